@@ -1,0 +1,96 @@
+// Package diag holds the errors, warnings and notes of a run. Stages add them
+// to a Sink and carry on, so that one run shows every problem it can find.
+package diag
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Severity says what a Diagnostic means for the run.
+type Severity string
+
+// An Error fails the run, a Warning fails it under --strict, a Note never does.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+	Note    Severity = "note"
+)
+
+// Code is the stable name of a kind of Diagnostic. docs/diagnostics.md lists them.
+type Code string
+
+const (
+	// BadConfig: the config, a rules file or the command line is wrong. The exit status is 2.
+	BadConfig Code = "bad-config"
+	// BadInput: an input or one of its entries is missing, damaged, over a limit or not what its name says.
+	BadInput Code = "bad-input"
+	// WriteFailed: an output could not be written. What was there before is unchanged.
+	WriteFailed Code = "write-failed"
+	// Internal: a fault in aarmerge itself. Please report it with the inputs.
+	Internal Code = "internal"
+)
+
+// Place is a position in an input or a config file. Entry and Line are optional.
+type Place struct {
+	Input string `json:"input"`
+	Entry string `json:"entry,omitempty"`
+	Line  int    `json:"line,omitempty"`
+}
+
+// String gives the place as input!/entry:line.
+func (p Place) String() string {
+	s := p.Input
+	if p.Entry != "" {
+		s += "!/" + p.Entry
+	}
+	if p.Line > 0 {
+		s += ":" + strconv.Itoa(p.Line)
+	}
+	return s
+}
+
+// AtLine returns the same place with its line set.
+func (p Place) AtLine(line int) Place {
+	p.Line = line
+	return p
+}
+
+// Diagnostic is one finding.
+type Diagnostic struct {
+	Severity Severity `json:"severity"`
+	Code     Code     `json:"code"`
+	// Message is one line that says what is wrong.
+	Message string  `json:"message"`
+	Places  []Place `json:"places,omitempty"`
+	// Details are further lines: examples, or a tool's output.
+	Details []string `json:"details,omitempty"`
+	// Fix says what resolves it, as config lines where there are any.
+	Fix string `json:"fix,omitempty"`
+}
+
+// String gives the diagnostic on one line, without its details and fix.
+func (d Diagnostic) String() string {
+	places := make([]string, len(d.Places))
+	for i, p := range d.Places {
+		places[i] = p.String()
+	}
+	s := fmt.Sprintf("%s[%s]: %s", d.Severity, d.Code, d.Message)
+	if len(places) > 0 {
+		s += " (" + strings.Join(places, ", ") + ")"
+	}
+	return s
+}
+
+// Failure is the error of a failed run: the diagnostics that failed it.
+type Failure []Diagnostic
+
+// Error lists the diagnostics, one a line.
+func (f Failure) Error() string {
+	lines := make([]string, len(f))
+	for i, d := range f {
+		lines[i] = d.String()
+	}
+	return strings.Join(lines, "\n")
+}

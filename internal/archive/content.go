@@ -1,0 +1,135 @@
+// Package archive reads and writes zip files without unpacking them. A member
+// that is written out unchanged is copied in compressed form, its checksum
+// verified on the way. The bytes written depend only on the files given, not on
+// the clock or the number of cores.
+package archive
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+)
+
+// Content is a way to get the bytes of a file.
+type Content interface {
+	// Size is the uncompressed size in bytes, or -1 if only reading would tell.
+	Size() int64
+	Open() (io.ReadCloser, error)
+}
+
+// Wrapper is a Content that stands for another one, which readers and the
+// writer use in its place. It lets a parsed file still be copied raw.
+type Wrapper interface {
+	Content
+	Unwrap() Content
+}
+
+func unwrap(c Content) Content {
+	if w, ok := c.(Wrapper); ok {
+		return w.Unwrap()
+	}
+	return c
+}
+
+// Bytes is content in memory.
+type Bytes []byte
+
+// Size implements Content.
+func (b Bytes) Size() int64 { return int64(len(b)) }
+
+// Open implements Content.
+func (b Bytes) Open() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(b)), nil }
+
+// DiskFile is content in a file of its own.
+type DiskFile struct {
+	Path   string
+	Length int64
+}
+
+// Size implements Content.
+func (f DiskFile) Size() int64 { return f.Length }
+
+// Open implements Content.
+func (f DiskFile) Open() (io.ReadCloser, error) { return os.Open(f.Path) }
+
+// ReadAll returns the bytes of c, which the caller must not change. It refuses
+// content over MaxParsedSize.
+func ReadAll(c Content) ([]byte, error) { return readAll(c, MaxParsedSize) }
+
+func readAll(c Content, limit int64) ([]byte, error) {
+	c = unwrap(c)
+	if b, ok := c.(Bytes); ok {
+		return b, nil
+	}
+	if c.Size() > limit {
+		return nil, fmt.Errorf("%d MiB is over the limit of %d MiB for a file of this kind", c.Size()>>20, limit>>20)
+	}
+	if m, ok := c.(*Member); ok {
+		return m.read()
+	}
+	var buf bytes.Buffer
+	buf.Grow(int(c.Size()) + bytes.MinRead)
+	err := Copy(&buf, c)
+	return buf.Bytes(), err
+}
+
+// Copy streams the bytes of c to w.
+func Copy(w io.Writer, c Content) error {
+	r, err := unwrap(c).Open()
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(w, r)
+	return errors.Join(err, r.Close())
+}
+
+// Equal reports whether a and b hold the same bytes. It streams them.
+func Equal(a, b Content) (bool, error) {
+	a, b = unwrap(a), unwrap(b)
+	if a.Size() != b.Size() && a.Size() >= 0 && b.Size() >= 0 {
+		return false, nil
+	}
+	if ma, ok := a.(*Member); ok {
+		if mb, ok := b.(*Member); ok && ma.crc != mb.crc {
+			// A damaged checksum must not pass for a different file.
+			return false, errors.Join(ma.verify(), mb.verify())
+		}
+	}
+	r, err := a.Open()
+	if err != nil {
+		return false, err
+	}
+	defer func() { _ = r.Close() }()
+	err = Copy(&comparer{r: r}, b)
+	if errors.Is(err, errDiffer) {
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	rest, err := io.Copy(io.Discard, r)
+	return rest == 0, err
+}
+
+var errDiffer = errors.New("contents differ")
+
+// comparer is a writer that fails at the first byte that r does not also give.
+type comparer struct {
+	r   io.Reader
+	buf []byte
+}
+
+func (c *comparer) Write(p []byte) (int, error) {
+	if len(c.buf) < len(p) {
+		c.buf = make([]byte, len(p))
+	}
+	n, err := io.ReadFull(c.r, c.buf[:len(p)])
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+		return 0, err
+	}
+	if !bytes.Equal(c.buf[:n], p) {
+		return 0, errDiffer
+	}
+	return n, nil
+}

@@ -1,0 +1,104 @@
+// Package atomicfile writes a file beside its destination and renames it into
+// place, so that a reader, or a killed process, finds the old file or the new one.
+package atomicfile
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Pending is a complete file that is not yet at its destination.
+type Pending struct {
+	// Temp is where the bytes can be read until Commit or Discard.
+	Temp string
+	Size int64
+	// Path is the destination.
+	Path string
+}
+
+// Prepare writes a temporary file in the folder of path, which it creates if need be.
+// If path is a symbolic link, the file it points at is the destination.
+func Prepare(path string, write func(io.Writer) error) (*Pending, error) {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	old, statErr := os.Stat(path)
+	if statErr == nil && !old.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s exists and is not a regular file", path)
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return nil, err
+	}
+	// Unity and Gradle skip names that start with a dot or end in .tmp.
+	p := &Pending{Path: path, Temp: filepath.Join(filepath.Dir(path), ".aarmerge-"+rand.Text()[:10]+".tmp")}
+	f, err := os.OpenFile(p.Temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, cause(err)
+	}
+	complete := false
+	defer func() {
+		if !complete {
+			_ = f.Close()
+			p.Discard()
+		}
+	}()
+	if statErr == nil {
+		_ = f.Chmod(old.Mode().Perm()) // some file systems have no modes
+	}
+	if err := write(f); err != nil {
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == p.Temp {
+			return nil, pathErr.Err
+		}
+		return nil, err
+	}
+	if p.Size, err = f.Seek(0, io.SeekCurrent); err != nil {
+		return nil, cause(err)
+	}
+	if err := f.Close(); err != nil {
+		return nil, cause(err)
+	}
+	complete = true
+	return p, nil
+}
+
+// cause strips the temporary file's name, which means nothing to the user.
+func cause(err error) error {
+	if inner := errors.Unwrap(err); inner != nil {
+		return inner
+	}
+	return err
+}
+
+// Commit moves the file into place. On Windows nothing may hold the destination open.
+func (p *Pending) Commit() error {
+	if err := os.Rename(p.Temp, p.Path); err != nil {
+		p.Discard()
+		return cause(err)
+	}
+	return nil
+}
+
+// Discard removes the temporary file. After Commit it does nothing.
+func (p *Pending) Discard() { _ = os.Remove(p.Temp) }
+
+// Write is Prepare followed by Commit.
+func Write(path string, write func(io.Writer) error) error {
+	p, err := Prepare(path, write)
+	if err != nil {
+		return err
+	}
+	return p.Commit()
+}
+
+// WriteBytes replaces path with data.
+func WriteBytes(path string, data []byte) error {
+	return Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}

@@ -1,0 +1,268 @@
+package classfile
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Use says what the text of a Utf8 constant means at one place that refers to it.
+type Use uint8
+
+const (
+	// UsePlain is text that never names a class: a member, attribute or variable name.
+	UsePlain Use = iota
+	// UseClass is an internal class name, or an array's descriptor.
+	UseClass
+	// UseDescriptor is a field or method descriptor.
+	UseDescriptor
+	// UseSignature is a generic signature.
+	UseSignature
+	// UseLiteral is the text of a String constant.
+	UseLiteral
+	// UseAnnotationText is a string value in an annotation.
+	UseAnnotationText
+	// UseInnerName is a nested class's simple name in InnerClasses.
+	UseInnerName
+	// UsePackage is an internal package name.
+	UsePackage
+)
+
+// Site is one reference to a Utf8 constant.
+type Site struct {
+	Use Use
+	// Index is the Utf8 constant.
+	Index uint16
+	// Context is a related constant: the String itself for UseLiteral, the
+	// annotation's descriptor for UseAnnotationText, the nested Class for UseInnerName.
+	Context uint16
+}
+
+// Walk calls visit for every reference to a Utf8 constant, in the pool first
+// and then in members and all standard attributes, and points each reference at
+// the index that visit returns. A visit that returns Site.Index changes nothing.
+func (c *Class) Walk(visit func(Site) uint16) error {
+	w := walker{class: c, visit: visit}
+	for i := range len(c.Pool) { // visit may append to the pool
+		k := c.Pool[i]
+		a, b := k.A, k.B
+		switch k.Tag {
+		case TagClass:
+			a = visit(Site{Use: UseClass, Index: a})
+		case TagString:
+			a = visit(Site{Use: UseLiteral, Index: a, Context: uint16(i)})
+		case TagMethodType:
+			a = visit(Site{Use: UseDescriptor, Index: a})
+		case TagNameAndType:
+			a, b = visit(Site{Index: a}), visit(Site{Use: UseDescriptor, Index: b})
+		case TagModule:
+			a = visit(Site{Index: a})
+		case TagPackage:
+			a = visit(Site{Use: UsePackage, Index: a})
+		}
+		if a != k.A || b != k.B {
+			c.Pool[i].A, c.Pool[i].B = a, b
+		}
+	}
+	for _, members := range [...][]Member{c.Fields, c.Methods} {
+		for i := range members {
+			m := &members[i]
+			w.field(&m.Name, UsePlain)
+			w.field(&m.Descriptor, UseDescriptor)
+			w.attributes(m.Attributes)
+		}
+	}
+	w.attributes(c.Attributes)
+	return w.err
+}
+
+// maxDepth bounds the nesting of annotations and attributes.
+const maxDepth = 64
+
+type walker struct {
+	class *Class
+	visit func(Site) uint16
+	err   error
+
+	// r reads attr's data, which is copied before its first change because it may alias the input.
+	r      Reader
+	attr   *Attribute
+	copied bool
+	depth  int
+}
+
+func (w *walker) field(index *uint16, use Use) {
+	if to := w.visit(Site{Use: use, Index: *index}); to != *index {
+		*index = to
+	}
+}
+
+func (w *walker) attributes(attrs []Attribute) {
+	for i := range attrs {
+		a := &attrs[i]
+		name := w.class.Pool.Utf8(a.Name)
+		w.field(&a.Name, UsePlain)
+		w.r, w.attr, w.copied = Reader{Data: a.Data}, a, false
+		w.attribute(name)
+		if w.r.Short && w.err == nil {
+			w.err = fmt.Errorf("a %s attribute is malformed", name)
+		}
+	}
+}
+
+// site reads an index and visits it, unless it is 0. It returns the index that it read.
+func (w *walker) site(use Use, context uint16) uint16 {
+	index := w.r.U2()
+	if index == 0 {
+		return 0
+	}
+	if w.class.Pool.At(index).Tag != TagUtf8 {
+		w.fail()
+		return 0
+	}
+	if to := w.visit(Site{Use: use, Index: index, Context: context}); to != index {
+		if !w.copied {
+			w.attr.Data, w.copied = slices.Clone(w.attr.Data), true
+		}
+		be.PutUint16(w.attr.Data[len(w.attr.Data)-len(w.r.Data)-2:], to)
+	}
+	return index
+}
+
+func (w *walker) fail() { w.r = Reader{Short: true} }
+
+func (w *walker) attribute(name string) {
+	r := &w.r
+	switch name {
+	case "Code":
+		r.Bytes(4)
+		r.Bytes(int(r.U4()))
+		r.Bytes(8 * r.Count(8))
+		w.nestedAttributes()
+	case "LocalVariableTable":
+		w.variables(UseDescriptor)
+	case "LocalVariableTypeTable":
+		w.variables(UseSignature)
+	case "Signature":
+		w.site(UseSignature, 0)
+	case "SourceFile":
+		w.site(UsePlain, 0)
+	case "InnerClasses":
+		for range r.Count(8) {
+			inner := r.U2()
+			r.U2()
+			w.site(UseInnerName, inner)
+			r.U2()
+		}
+	case "MethodParameters":
+		for range r.U1() {
+			w.site(UsePlain, 0)
+			r.U2()
+		}
+	case "Record":
+		for range r.Count(6) {
+			w.site(UsePlain, 0)
+			w.site(UseDescriptor, 0)
+			w.nestedAttributes()
+		}
+	case "AnnotationDefault":
+		w.elementValue(0)
+	case "RuntimeVisibleAnnotations", "RuntimeInvisibleAnnotations":
+		w.annotations()
+	case "RuntimeVisibleParameterAnnotations", "RuntimeInvisibleParameterAnnotations":
+		for range r.U1() {
+			w.annotations()
+		}
+	case "RuntimeVisibleTypeAnnotations", "RuntimeInvisibleTypeAnnotations":
+		for range r.Count(6) {
+			w.skipTypeTarget()
+			w.annotation()
+		}
+	}
+}
+
+func (w *walker) variables(use Use) {
+	for range w.r.Count(10) {
+		w.r.Bytes(4)
+		w.site(UsePlain, 0)
+		w.site(use, 0)
+		w.r.U2()
+	}
+}
+
+func (w *walker) nestedAttributes() {
+	if w.depth++; w.depth > maxDepth {
+		w.fail()
+	}
+	for range w.r.Count(6) {
+		name := w.class.Pool.Utf8(w.site(UsePlain, 0))
+		length := int(w.r.U4())
+		after := w.r
+		after.Bytes(length)
+		w.attribute(name)
+		if w.r.Short || after.Short || len(w.r.Data) < len(after.Data) {
+			w.fail()
+			break
+		}
+		w.r = after
+	}
+	w.depth--
+}
+
+func (w *walker) annotations() {
+	for range w.r.Count(4) {
+		w.annotation()
+	}
+}
+
+func (w *walker) annotation() {
+	descriptor := w.site(UseDescriptor, 0)
+	for range w.r.Count(5) {
+		w.site(UsePlain, 0)
+		w.elementValue(descriptor)
+	}
+}
+
+func (w *walker) elementValue(annotation uint16) {
+	if w.depth++; w.depth > maxDepth {
+		w.fail()
+	}
+	switch w.r.U1() {
+	case 'B', 'C', 'D', 'F', 'I', 'J', 'S', 'Z':
+		w.r.U2()
+	case 's':
+		w.site(UseAnnotationText, annotation)
+	case 'e':
+		w.site(UseDescriptor, 0)
+		w.site(UsePlain, 0)
+	case 'c':
+		w.site(UseDescriptor, 0)
+	case '@':
+		w.annotation()
+	case '[':
+		for range w.r.Count(3) {
+			w.elementValue(annotation)
+		}
+	default:
+		w.fail()
+	}
+	w.depth--
+}
+
+// skipTypeTarget skips a type annotation's target_info and type_path.
+func (w *walker) skipTypeTarget() {
+	r := &w.r
+	switch r.U1() {
+	case 0x13, 0x14, 0x15:
+	case 0x00, 0x01, 0x16:
+		r.Bytes(1)
+	case 0x10, 0x11, 0x12, 0x17, 0x42, 0x43, 0x44, 0x45, 0x46:
+		r.Bytes(2)
+	case 0x47, 0x48, 0x49, 0x4a, 0x4b:
+		r.Bytes(3)
+	case 0x40, 0x41:
+		r.Bytes(6 * r.Count(6))
+	default:
+		w.fail()
+	}
+	r.Bytes(2 * int(r.U1()))
+}
