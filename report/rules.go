@@ -1,0 +1,6 @@
+package report
+
+// Rules says what became of the inputs' consumer rules.
+type Rules struct {
+	Kept int `json:"kept"`
+}
