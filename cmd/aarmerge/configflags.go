@@ -1,0 +1,49 @@
+package main
+
+import (
+	"cmp"
+	"path/filepath"
+
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/spf13/cobra"
+)
+
+// configFlags are the flags of the commands that a config drives.
+type configFlags struct {
+	file, flavor, rules string
+	offline             bool
+}
+
+func (f *configFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&f.file, "config", "c", "", "the config `FILE` (default "+config.FileName+", if no input is named)")
+	cmd.Flags().StringVar(&f.flavor, "flavor", "", "also use the inputs of the flavor `NAME`")
+	cmd.Flags().StringVar(&f.rules, "rules", "", "a jarjar rules `FILE`, in place of rewrite.rules_file")
+	cmd.Flags().BoolVar(&f.offline, "offline", false, "resolve Maven inputs from folders and caches only")
+}
+
+// load returns the config that the flags name, with inputs added to its own.
+func (f *configFlags) load(inputs []string) (cfg config.Config, err error) {
+	if f.file != "" || len(inputs) == 0 {
+		if cfg, err = config.Load(cmp.Or(f.file, config.FileName)); err != nil {
+			return cfg, err
+		}
+	}
+	for _, path := range inputs {
+		cfg.Inputs = append(cfg.Inputs, config.Input{Path: fromHere(&cfg, path)})
+	}
+	cfg.Flavor = f.flavor
+	cfg.Rewrite.RulesFile = cmp.Or(fromHere(&cfg, f.rules), cfg.Rewrite.RulesFile)
+	cfg.Maven.Offline = cfg.Maven.Offline || f.offline
+	return cfg, nil
+}
+
+// fromHere makes a path of the command line mean the same in cfg, whose paths start at its own folder.
+func fromHere(cfg *config.Config, path string) string {
+	if path == "" || filepath.Clean(cfg.Dir) == "." {
+		return path
+	}
+	if abs, err := filepath.Abs(path); err == nil {
+		return abs
+	}
+	return path
+}

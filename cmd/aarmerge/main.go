@@ -1,0 +1,76 @@
+// Command aarmerge merges Android AARs and JARs into one library.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/parallel"
+	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/spf13/cobra"
+)
+
+const (
+	exitFailed      = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+// commands is filled by each command's file.
+var commands []func(*cli) *cobra.Command
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	c := &cli{stdout: stdout, stderr: stderr}
+	root := &cobra.Command{
+		Use:           "aarmerge",
+		Short:         "Merge Android AARs and JARs into one library",
+		Version:       versionString(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().BoolVar(&c.json, "json", false, "print the result as one JSON object")
+	root.PersistentFlags().BoolVarP(&c.quiet, "quiet", "q", false, "print no progress, notes or summary")
+	root.PersistentFlags().BoolVar(&c.strict, "strict", false, "fail on warnings too")
+	for _, command := range commands {
+		root.AddCommand(command(c))
+	}
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	called := root
+	err := parallel.Guard(func() (err error) {
+		called, err = root.ExecuteContextC(ctx)
+		return err
+	})
+	if crash, ok := errors.AsType[*parallel.PanicError](err); ok {
+		err = c.fail(diag.Failure{{Severity: diag.Error, Code: diag.Internal, Message: "aarmerge has a fault: " + crash.Value}})
+	}
+	failure, reported := errors.AsType[diag.Failure](err)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		_, _ = fmt.Fprintln(stderr, "interrupted")
+		return exitInterrupted
+	case !reported:
+		_, _ = fmt.Fprintf(stderr, "error: %s\nRun '%s --help' for usage.\n", text.PrintableLines(err.Error()), called.CommandPath())
+		return exitUsage
+	case slices.ContainsFunc(failure, func(d diag.Diagnostic) bool { return d.Code == diag.BadConfig }):
+		return exitUsage
+	}
+	return exitFailed
+}

@@ -1,0 +1,121 @@
+package load
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/glob"
+	"github.com/aarmerge/aarmerge/internal/text"
+)
+
+const (
+	// UnusedPattern: an exclude pattern of an input matches nothing. It may be mistyped.
+	UnusedPattern diag.Code = "unused-pattern"
+	// NoNativeCodeLeft: packaging.abis leaves an input that had native libraries with none.
+	NoNativeCodeLeft diag.Code = "no-native-code-left"
+)
+
+// PackagedNames returns the names that [packaging] patterns are matched
+// against: e's path, and for a native library also its path in an app.
+func PackagedNames(e *aar.Entry) []string {
+	if rest, native := strings.CutPrefix(e.Name, "jni/"); native && e.Jar == "" {
+		return []string{e.Name, "lib/" + rest}
+	}
+	return []string{e.Name}
+}
+
+// Exclude removes the entries that an input's own patterns match, and the Java
+// resources, assets and native libraries that packaging.exclude matches.
+func Exclude(libs []*aar.Library, settings map[*aar.Library]config.Input, packaging []string, sink *diag.Sink) {
+	type use struct{ input, pattern string }
+	used := map[use]bool{}
+	for _, lib := range libs {
+		in := settings[lib]
+		for _, e := range lib.Inventory {
+			jar, _, _ := strings.Cut(e.Source, "!/")
+			for _, pattern := range in.Exclude {
+				if glob.First([]string{pattern}, e.Name, e.Source, jar) >= 0 {
+					used[use{in.Path, pattern}] = true
+					if e.Dropped == "" {
+						e.Remove("excluded by " + text.Quote(pattern))
+					}
+				}
+			}
+			if len(packaging) > 0 && !e.Gone() && packaged(e) {
+				if i := glob.First(packaging, PackagedNames(e)...); i >= 0 {
+					e.Remove("packaging.exclude has " + text.Quote(packaging[i]))
+				}
+			}
+		}
+	}
+	for _, lib := range libs {
+		for _, pattern := range settings[lib].Exclude {
+			if key := (use{settings[lib].Path, pattern}); !used[key] {
+				used[key] = true
+				sink.Add(diag.Diagnostic{
+					Severity: diag.Warning, Code: UnusedPattern, Places: []diag.Place{{Input: lib.Name}},
+					Message: fmt.Sprintf("the exclude pattern %q matches no entry", pattern),
+					Fix:     `Patterns match whole paths, such as "res/drawable/icon.png", "com/example/**" or "**/*.proto".`,
+				})
+			}
+		}
+	}
+}
+
+func packaged(e *aar.Entry) bool {
+	if e.Jar != "" {
+		return !code.IsClass(e)
+	}
+	return strings.HasPrefix(e.Name, "assets/") || strings.HasPrefix(e.Name, "jni/") || strings.HasPrefix(e.Name, "META-INF/")
+}
+
+// ABIOf returns the ABI that e is a native library for, or "". Besides jni/ABI
+// and prefab's folders, that is lib/ABI in a JAR, which Android packages too.
+func ABIOf(e *aar.Entry) string {
+	if !strings.HasPrefix(e.Name, "jni/") && !strings.HasPrefix(e.Name, "lib/") && !strings.HasPrefix(e.Name, "prefab/") {
+		return ""
+	}
+	switch parts := strings.Split(e.Name, "/"); {
+	case e.Jar == "" && parts[0] == "jni" && len(parts) > 2:
+		return parts[1]
+	case e.Jar != "" && parts[0] == "lib" && len(parts) == 3 && strings.HasSuffix(e.Name, ".so"):
+		return parts[1]
+	case e.Jar == "" && parts[0] == "prefab" && len(parts) > 5 && parts[3] == "libs":
+		return strings.TrimPrefix(parts[4], "android.")
+	}
+	return ""
+}
+
+// KeepABIs removes the native libraries of every ABI but those listed. An empty list keeps all.
+func KeepABIs(libs []*aar.Library, abis []string, sink *diag.Sink) {
+	if len(abis) == 0 {
+		return
+	}
+	for _, lib := range libs {
+		var kept bool
+		var removed []string
+		for _, e := range lib.Entries() {
+			abi := ABIOf(e)
+			if abi == "" || e.Gone() {
+				continue
+			} else if slices.Contains(abis, abi) {
+				kept = true
+				continue
+			}
+			e.Remove(abi + " is not in packaging.abis")
+			removed = append(removed, abi)
+		}
+		if slices.Sort(removed); len(removed) > 0 && !kept {
+			sink.Add(diag.Diagnostic{
+				Severity: diag.Warning, Code: NoNativeCodeLeft, Places: []diag.Place{{Input: lib.Name}},
+				Message: "packaging.abis removes all native libraries of this input, so loading them will fail",
+				Fix:     "[packaging]\nabis = " + text.QuoteList(slices.Concat(abis, slices.Compact(removed))...),
+			})
+		}
+	}
+}

@@ -1,0 +1,7 @@
+package merge
+
+import "github.com/aarmerge/aarmerge/aar"
+
+func mergeResources(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
+	return mustAgree(j, entries)
+}

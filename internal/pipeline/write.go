@@ -1,0 +1,77 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/text"
+)
+
+// Write writes the output beside its destination. A dry run only measures it.
+func Write(ctx context.Context, r *Run) error {
+	return r.prepare(r.Output.Path, func(w io.Writer) error {
+		counted := &meter{run: r, w: w}
+		err := r.Output.Write(ctx, counted)
+		r.Report.Output.Bytes = counted.n
+		return err
+	})
+}
+
+// prepare writes a file that Commit will move to path. In a dry run the bytes go nowhere.
+func (r *Run) prepare(path string, write func(io.Writer) error) error {
+	if r.Config.DryRun {
+		return write(io.Discard)
+	}
+	p, err := atomicfile.Prepare(path, write)
+	if err != nil {
+		return writeFailure(path, err)
+	}
+	r.pending = append(r.pending, p)
+	return nil
+}
+
+// writeFailure blames err on the file at path, unless an input is to blame.
+func writeFailure(path string, err error) error {
+	_, inputs := errors.AsType[*aar.EntryError](err)
+	if _, reported := errors.AsType[diag.Failure](err); inputs || reported {
+		return err
+	}
+	return diag.Failure{{
+		Severity: diag.Error, Code: diag.WriteFailed, Places: []diag.Place{{Input: path}},
+		Message: fmt.Sprintf("cannot write the file: %v", err),
+	}}
+}
+
+// Commit moves the written files into place, unless the run has failed.
+func Commit(_ context.Context, r *Run) error {
+	if err := r.Sink.Err(r.Config.Strict); err != nil {
+		return err
+	}
+	r.closeInputs()
+	for _, p := range r.pending {
+		if err := p.Commit(); err != nil {
+			return writeFailure(p.Path, err)
+		}
+	}
+	r.Report.Output.Written = !r.Config.DryRun
+	return nil
+}
+
+// meter counts the bytes of the output and shows them as progress.
+type meter struct {
+	run *Run
+	w   io.Writer
+	n   int64
+}
+
+func (m *meter) Write(p []byte) (int, error) {
+	n, err := m.w.Write(p)
+	m.n += int64(n)
+	m.run.progress("writing " + m.run.Output.Name + ", " + text.Size(m.n))
+	return n, err
+}
