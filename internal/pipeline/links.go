@@ -1,8 +1,14 @@
 package pipeline
 
-import "context"
+import (
+	"context"
 
-type linksState struct{}
+	"github.com/aarmerge/aarmerge/internal/jni"
+)
+
+type linksState struct {
+	native jni.Index
+}
 
 // Shrink removes the classes that zap names and those that keep does not reach.
 func Shrink(context.Context, *Run) error { return nil }
