@@ -1,0 +1,167 @@
+package kotlinmeta
+
+import (
+	"slices"
+
+	"google.golang.org/protobuf/encoding/protowire"
+)
+
+// field is one field of a protocol buffer message.
+type field struct {
+	number protowire.Number
+	kind   protowire.Type
+	// value is a varint's value; data is the payload of any other kind.
+	value uint64
+	data  []byte
+}
+
+func intField(number protowire.Number, value int) field {
+	return field{number: number, kind: protowire.VarintType, value: uint64(value)}
+}
+
+func bytesField(number protowire.Number, data []byte) field {
+	return field{number: number, kind: protowire.BytesType, data: data}
+}
+
+func packedField(number protowire.Number, values []int) field {
+	var data []byte
+	for _, v := range values {
+		data = protowire.AppendVarint(data, uint64(v))
+	}
+	return bytesField(number, data)
+}
+
+// nextField reads the first field of data. It reports whether there is a sound one.
+func nextField(data []byte) (f field, rest []byte, ok bool) {
+	var n int
+	if f.number, f.kind, n = protowire.ConsumeTag(data); n < 0 {
+		return f, nil, false
+	}
+	switch data = data[n:]; f.kind {
+	case protowire.VarintType:
+		f.value, n = protowire.ConsumeVarint(data)
+	case protowire.BytesType:
+		f.data, n = protowire.ConsumeBytes(data)
+	case protowire.Fixed32Type, protowire.Fixed64Type:
+		n = protowire.ConsumeFieldValue(f.number, f.kind, data)
+		f.data = data[:max(n, 0)]
+	default:
+		n = -1
+	}
+	return f, data[max(n, 0):], n >= 0
+}
+
+func (f field) append(b []byte) []byte {
+	b = protowire.AppendTag(b, f.number, f.kind)
+	switch f.kind {
+	case protowire.VarintType:
+		return protowire.AppendVarint(b, f.value)
+	case protowire.BytesType:
+		return protowire.AppendBytes(b, f.data)
+	}
+	return append(b, f.data...)
+}
+
+// ints returns the values of an int32 field, which may be packed.
+func (f field) ints() (values []int, ok bool) {
+	if f.kind == protowire.VarintType {
+		return []int{int(int32(f.value))}, true
+	}
+	for data := f.data; len(data) > 0; {
+		v, n := protowire.ConsumeVarint(data)
+		if n < 0 {
+			return nil, false
+		}
+		values, data = append(values, int(int32(v))), data[n:]
+	}
+	return values, true
+}
+
+// message is the fields of a message in file order, so that unknown ones survive an edit.
+type message []field
+
+func parseMessage(data []byte) (m message, ok bool) {
+	for len(data) > 0 {
+		var f field
+		if f, data, ok = nextField(data); !ok {
+			return nil, false
+		}
+		m = append(m, f)
+	}
+	return m, true
+}
+
+func (m message) bytes() []byte {
+	b := []byte{}
+	for _, f := range m {
+		b = f.append(b)
+	}
+	return b
+}
+
+// int returns the value of an optional int32 field.
+func (m message) int(number protowire.Number, absent int) int {
+	for _, f := range slices.Backward(m) {
+		if f.number == number && f.kind == protowire.VarintType {
+			return int(int32(f.value))
+		}
+	}
+	return absent
+}
+
+// ints returns the values of a repeated int32 field.
+func (m message) ints(number protowire.Number) []int {
+	var all []int
+	for _, f := range m {
+		if f.number == number {
+			values, _ := f.ints()
+			all = append(all, values...)
+		}
+	}
+	return all
+}
+
+func (m message) strings(number protowire.Number) []string {
+	var all []string
+	for _, f := range m {
+		if f.number == number {
+			all = append(all, string(f.data))
+		}
+	}
+	return all
+}
+
+// children returns the messages in a repeated field, and whether all are sound.
+func (m message) children(number protowire.Number) ([]message, bool) {
+	var all []message
+	for _, f := range m {
+		if f.number == number {
+			child, ok := parseMessage(f.data)
+			if !ok {
+				return nil, false
+			}
+			all = append(all, child)
+		}
+	}
+	return all, true
+}
+
+// child returns the message in an optional field, and whether it is there.
+func (m message) child(number protowire.Number) (message, bool) {
+	for _, f := range m {
+		if f.number == number {
+			return parseMessage(f.data)
+		}
+	}
+	return nil, false
+}
+
+// with returns m with fields in place of those that have their number.
+func (m message) with(number protowire.Number, fields ...field) message {
+	m = slices.DeleteFunc(slices.Clone(m), func(f field) bool { return f.number == number })
+	at := slices.IndexFunc(m, func(f field) bool { return f.number > number })
+	if at < 0 {
+		at = len(m)
+	}
+	return slices.Insert(m, at, fields...)
+}
