@@ -1,0 +1,146 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/load"
+	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/report"
+	"github.com/spf13/cobra"
+)
+
+func init() { commands = append(commands, initCommand) }
+
+func initCommand(c *cli) *cobra.Command {
+	var output string
+	var force bool
+	cmd := &cobra.Command{
+		Use:   "init [INPUT...]",
+		Short: "Write a commented " + config.FileName,
+		Long: "Write a commented " + config.FileName + " for the given inputs, or for the AARs and JARs\n" +
+			"in this folder and in libs. An input may also be a Maven coordinate.",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if _, err := os.Lstat(config.FileName); err == nil && !force {
+				return c.fail(diag.Failure{{
+					Severity: diag.Error, Code: diag.BadConfig, Message: config.FileName + " exists already",
+					Fix: "Edit it, or pass --force to replace it.",
+				}})
+			}
+			run := pipeline.New(config.Config{Output: config.Output{Path: output}, Inputs: startingInputs(args)})
+			if err := run.Do(cmd.Context(), pipeline.Validate, pipeline.Load); err != nil {
+				return c.fail(err)
+			}
+			if err := atomicfile.WriteBytes(config.FileName, []byte(startingConfig(run))); err != nil {
+				return c.fail(diag.Failure{{Severity: diag.Error, Code: diag.WriteFailed, Message: "cannot write " + config.FileName + ": " + err.Error()}})
+			}
+			if c.json {
+				printJSON(c, struct {
+					Version int    `json:"version"`
+					Path    string `json:"path"`
+				}{report.Version, config.FileName})
+			} else if !c.quiet {
+				c.printf("wrote %s; check it, then run: aarmerge merge\n", config.FileName)
+			}
+			return nil
+		},
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "build/merged.aar", "the output `FILE` to put in the config")
+	cmd.Flags().BoolVar(&force, "force", false, "replace an existing "+config.FileName)
+	return cmd
+}
+
+func startingInputs(args []string) []config.Input {
+	if len(args) == 0 {
+		for _, pattern := range []string{"*.{aar,jar}", "libs/*.{aar,jar}"} {
+			found, _ := load.Glob(&config.Config{}, pattern) // an unreadable folder offers nothing
+			args = append(args, found...)
+		}
+	}
+	inputs := make([]config.Input, len(args))
+	for i, arg := range args {
+		if _, err := os.Stat(arg); errors.Is(err, os.ErrNotExist) && strings.Count(arg, ":") >= 2 {
+			inputs[i].Maven = arg
+		} else {
+			inputs[i].Path = filepath.ToSlash(arg)
+		}
+	}
+	return inputs
+}
+
+func startingConfig(run *pipeline.Run) string {
+	var app *aar.Library
+	for _, lib := range run.Inputs {
+		if lib.Role == aar.App {
+			app = lib
+		}
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "# Run `aarmerge merge` in this folder. Paths are relative to this file.\n\n[output]\npath = %s\n",
+		text.Quote(filepath.ToSlash(run.Config.Output.Path)))
+	pkg := "com.example.sdk"
+	if app != nil {
+		pkg = cmp.Or(app.Package, pkg)
+	}
+	fmt.Fprintf(&b, "# package = %s  # default: the app input's\n\n", text.Quote(pkg))
+	b.WriteString("# Priority is flavor, then app, then library. Within a role, the first listed wins.\n")
+	inputs := run.Config.Inputs
+	if len(inputs) == 0 {
+		inputs = []config.Input{{Path: "libs/*.{aar,jar}"}}
+	}
+	repositories := "# [maven]\n# repositories = [\"https://maven.example.com/releases\"]  # for inputs with maven = \"group:artifact:version\"\n"
+	for _, in := range inputs {
+		if in.Maven != "" {
+			fmt.Fprintf(&b, "[[input]]\nmaven = %s\n# transitive = true  # embed its dependencies too\n\n", text.Quote(in.Maven))
+			repositories = "[maven]\nrepositories = []  # folders or URLs; the local Maven and Gradle caches are searched too\n"
+			continue
+		}
+		fmt.Fprintf(&b, "[[input]]\npath = %s\n", text.Quote(in.Path))
+		if app != nil && app.Path == run.Config.Path(in.Path) {
+			b.WriteString("role = \"app\"  # your own library: it wins conflicts and gives the output its package\n")
+		}
+		b.WriteString("\n")
+	}
+	return b.String() + optionalTables + repositories
+}
+
+const optionalTables = `# [manifest]
+# min_sdk = 24
+# remove = [{ element = "uses-permission", name = "android.permission.CAMERA" }]
+
+# [resources]
+# on_conflict = "error"  # default: "priority", the higher input wins
+# prefix = "sdk_"        # renames the library inputs' resources
+# locales = ["en", "de"]
+
+# [packaging]
+# pick_first = ["jni/*/libc++_shared.so"]
+# abis = ["arm64-v8a", "armeabi-v7a"]
+
+# [rewrite]
+# rules = [
+#   "rule okio.** com.example.shaded.@0",  # rename
+#   "zap com.example.ads.**",              # remove
+#   "keep com.example.sdk.**",             # remove what this does not reach
+# ]
+
+# [proguard]
+# drop = ["-dontwarn"]
+
+# [api]
+# enabled = true
+# hide = ["com.example.sdk.internal.**"]
+
+# [dex]
+# multidex = true  # over 65,536 references is reported, not an error
+
+`
