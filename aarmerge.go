@@ -22,7 +22,7 @@ type Report = report.Report
 func Merge(ctx context.Context, cfg Config) (*Report, error) {
 	run := pipeline.New(cfg)
 	err := run.Do(ctx,
-		pipeline.Plan, pipeline.Gate,
+		pipeline.Plan, pipeline.ReadRules, pipeline.Gate,
 		pipeline.Resolve, pipeline.Gate,
 		pipeline.Load, pipeline.Filter, pipeline.Parse, pipeline.Gate,
 

@@ -23,10 +23,16 @@ type quoted struct {
 var (
 	token = regexp.MustCompile(`(?s)#[^\n]*|""".*?"""|'''.*?'''|"(?:[^"\\\n]|\\[^\n])*"|"[^"\n]*"|'[^'\n]*'|[\w.-]+|\S|\n`)
 	// loneBackslash matches a string with a backslash that escapes neither a
-	// backslash nor a quote and starts no \uXXXX. No value of a config has a
-	// use for \n, \t or \b, so "libs\test.aar" is a path, not a tab.
+	// backslash nor a quote and starts no \uXXXX. Only free text has a use for
+	// \n, \t or \b; elsewhere "libs\test.aar" is a path, not a tab.
 	loneBackslash = regexp.MustCompile(`^"(?:[^\\]|\\\\|\\")*\\(?:[^\\"uU]|[uU][[:xdigit:]]{0,3}[^[:xdigit:]]|"$)`)
+	freeText      = regexp.MustCompile(`^(processor|proguard\.(drop|append)|manifest\.placeholders)`)
 )
+
+func validEscapes(quoted string) bool {
+	_, err := strconv.Unquote(quoted)
+	return err == nil
+}
 
 // locate scans source without validating it.
 func locate(source string) positions {
@@ -51,7 +57,7 @@ func locate(source string) positions {
 		}
 	}
 	for _, t := range token.FindAllString(source, -1) {
-		if !strings.HasPrefix(t, `"""`) && loneBackslash.MatchString(t) && !strings.HasPrefix(table, "processor") && !strings.HasPrefix(table, "proguard") {
+		if !strings.HasPrefix(t, `"""`) && loneBackslash.MatchString(t) && (!freeText.MatchString(key) || !validEscapes(t)) {
 			p.windowsPaths = append(p.windowsPaths, quoted{line, strings.Trim(t, `"`)})
 		}
 		switch inValue := key != ""; {
