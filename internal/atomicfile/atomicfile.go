@@ -10,7 +10,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
+
+// Unity and Gradle skip names that start with a dot or end in .tmp.
+const tempPrefix, tempSuffix = ".aarmerge-", ".tmp"
+
+// IsTemporary reports whether a file's name is that of a Pending, which a killed process may leave behind.
+func IsTemporary(name string) bool {
+	return strings.HasPrefix(name, tempPrefix) && strings.HasSuffix(name, tempSuffix)
+}
 
 // Pending is a complete file that is not yet at its destination.
 type Pending struct {
@@ -34,8 +43,7 @@ func Prepare(path string, write func(io.Writer) error) (*Pending, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return nil, err
 	}
-	// Unity and Gradle skip names that start with a dot or end in .tmp.
-	p := &Pending{Path: path, Temp: filepath.Join(filepath.Dir(path), ".aarmerge-"+rand.Text()[:10]+".tmp")}
+	p := &Pending{Path: path, Temp: filepath.Join(filepath.Dir(path), tempPrefix+rand.Text()[:10]+tempSuffix)}
 	f, err := os.OpenFile(p.Temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, cause(err)
@@ -72,6 +80,18 @@ func cause(err error) error {
 		return inner
 	}
 	return err
+}
+
+// Sync waits until the bytes are on the disk, for a file that must outlast a power cut.
+func (p *Pending) Sync() error {
+	f, err := os.OpenFile(p.Temp, os.O_WRONLY, 0)
+	if errors.Is(err, fs.ErrPermission) { // it took the mode of a read-only destination
+		f, err = os.Open(p.Temp)
+	}
+	if err != nil {
+		return cause(err)
+	}
+	return cause(errors.Join(f.Sync(), f.Close()))
 }
 
 // Commit moves the file into place. On Windows nothing may hold the destination open.
