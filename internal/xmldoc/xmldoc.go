@@ -177,3 +177,15 @@ func Value(el *etree.Element, uri, name string) string {
 	}
 	return ""
 }
+
+// Namespace returns the URI that a prefix stands for at el, or "".
+func Namespace(el *etree.Element, prefix string) string {
+	for ; el != nil; el = el.Parent() {
+		for _, a := range el.Attr {
+			if a.Space == "xmlns" && a.Key == prefix {
+				return a.Value
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,116 @@
+package resources
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/res"
+	"github.com/aarmerge/aarmerge/internal/text"
+)
+
+// deepLinksNotListed: a navigation graph of a folder input has deep links, but no navigation.json lists them, so a <nav-graph> cannot find them. Build that input as an AAR.
+const deepLinksNotListed diag.Code = "deep-links-not-listed"
+
+// ownSymbols returns the fields of each input's R class: what its R.txt lists and what its res/ defines.
+func ownSymbols(sets []*res.Set) []*res.Symbols {
+	own := make([]*res.Symbols, len(sets))
+	for i, s := range sets {
+		own[i] = s.Derived()
+		own[i].AddAll(s.Listed)
+	}
+	return own
+}
+
+// replaceList returns an entry that takes the place of every input's entry of that name.
+func replaceList(sets []*res.Set, name string, data []byte) []*aar.Entry {
+	merged := aar.NewFile(name, data)
+	for _, s := range sets {
+		if e := s.Lists[name]; e != nil {
+			e.MergeInto(merged)
+		}
+	}
+	return []*aar.Entry{merged}
+}
+
+// mergePublic returns public.txt if any input keeps a resource private. It then lists all resources of the other inputs.
+func mergePublic(sets []*res.Set, own []*res.Symbols) []*aar.Entry {
+	public, needed := map[res.Name]bool{}, false
+	for i, s := range sets {
+		if names := publicNames(s); names != nil {
+			needed = true
+			maps.Copy(public, names)
+			continue
+		}
+		for n := range own[i].Names {
+			public[n] = true
+		}
+	}
+	if !needed {
+		return nil
+	}
+	return replaceList(sets, res.PublicName, res.PublicBytes(public))
+}
+
+// publicNames returns what an input declares public, in public.txt or else with <public>. It is nil if the input does neither.
+func publicNames(s *res.Set) map[res.Name]bool {
+	if s.Public != nil {
+		return s.Public
+	}
+	var names map[res.Name]bool
+	for _, d := range s.Defs() {
+		if d.Type != "public" {
+			continue
+		}
+		if names == nil {
+			names = map[res.Name]bool{}
+		}
+		if resourceType, name, ok := strings.Cut(d.Name.Name, "/"); ok && res.IsType(resourceType) {
+			names[res.Name{Type: resourceType, Name: strings.Join(strings.Fields(name), "")}.Field()] = true
+		}
+	}
+	return names
+}
+
+// mergeGraphs returns navigation.json if any input has one. A graph's deep links come from an input whose file won.
+func (t *table) mergeGraphs(sets []*res.Set, sink *diag.Sink) []*aar.Entry {
+	var graphs []res.Graph
+	from, needed := map[string]*res.Set{}, false
+	for _, s := range sets {
+		needed = needed || s.Lists[res.GraphsName] != nil
+		for _, g := range s.Graphs {
+			if cmp.Or(from[g.Name], s) == s && !t.lost(s.Library, res.Name{Type: res.Navigation, Name: g.Name}) {
+				from[g.Name], graphs = s, append(graphs, g)
+			}
+		}
+	}
+	var unlisted []string
+	for _, s := range t.slots {
+		d := s.winner
+		if d.Type == res.Navigation && d.input.Format == aar.Folder && from[d.Name.Name] == nil &&
+			d.Element == nil && d.File.Doc != nil && d.File.Doc.FindElement("//deepLink") != nil {
+			unlisted = append(unlisted, d.Place().String())
+		}
+	}
+	if len(unlisted) > 0 {
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: deepLinksNotListed, Details: text.Examples(unlisted),
+			Message: "navigation.json lacks the deep links of " + text.Count(len(unlisted), "navigation file") + ", so a <nav-graph> cannot name them",
+			Fix:     "Build that input as an AAR, or write the intent filters in its manifest.",
+		})
+	}
+	if !needed {
+		return nil
+	}
+	slices.SortStableFunc(graphs, func(a, b res.Graph) int { return cmp.Compare(a.Name, b.Name) })
+	return replaceList(sets, res.GraphsName, res.GraphBytes(graphs))
+}
+
+// lost reports whether lib's unqualified definition of n was overridden.
+func (t *table) lost(lib *aar.Library, n res.Name) bool {
+	s := t.byKey[res.Key{Name: n}]
+	return s != nil && s.winner.input != lib && slices.ContainsFunc(s.losers, func(d definition) bool { return d.input == lib })
+}

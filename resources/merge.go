@@ -1,0 +1,261 @@
+// Package resources merges, renames and filters the resources of Android
+// libraries: res/, R.txt, public.txt and navigation.json.
+package resources
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/parallel"
+	"github.com/aarmerge/aarmerge/internal/res"
+	"github.com/aarmerge/aarmerge/report"
+	"github.com/beevik/etree"
+)
+
+// Merge returns the resource entries of a library with the package pkg that
+// takes the place of inputs, which are in priority order, and the conflicts that
+// priority settled. Files under res/ that are no resources are left to the caller.
+// Problems go to sink; the error is ctx's or an *aar.EntryError.
+func Merge(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.Resources, sink *diag.Sink) ([]*aar.Entry, []report.Conflict, error) {
+	sets, err := res.Load(ctx, inputs, sink)
+	if err != nil {
+		return nil, nil, err
+	}
+	t := &table{byKey: map[res.Key]*slot{}}
+	for _, s := range sets {
+		if err := t.addSet(ctx, s); err != nil {
+			return nil, nil, err
+		}
+	}
+	values, err := t.valuesFiles(ctx, sets)
+	if err != nil {
+		return nil, nil, err
+	}
+	own := ownSymbols(sets)
+	symbols := res.NewSymbols()
+	for _, s := range own {
+		symbols.AddAll(s)
+	}
+	entries := slices.Concat(t.files(), values,
+		replaceList(sets, res.SymbolsName, symbols.Bytes()), mergePublic(sets, own), t.mergeGraphs(sets, sink))
+	checkRemoved(sets, sink)
+	err = checkCode(ctx, sets, pkg, symbols, sink)
+	return entries, t.reportConflicts(cfg.OnConflict == "error", sink), err
+}
+
+// slot is what the inputs define under one key.
+type slot struct {
+	winner definition
+	// others are the lower definitions that were joined with the winner: of a styleable, or a keep file.
+	others []*res.Def
+	// losers are the lower definitions that differ from the winner.
+	losers []definition
+}
+
+// definition is a definition and the input that has it.
+type definition struct {
+	*res.Def
+	input *aar.Library
+}
+
+// table holds the definitions of all inputs.
+type table struct {
+	slots []*slot
+	byKey map[res.Key]*slot
+}
+
+func (t *table) addSet(ctx context.Context, s *res.Set) error {
+	defs := s.Defs()
+	// Within one input, an attr that stands alone goes before one inside a styleable, as in aapt2.
+	slices.SortStableFunc(defs, func(a, b *res.Def) int { return cmp.Compare(min(1, len(a.Styleable)), min(1, len(b.Styleable))) })
+	for _, d := range defs {
+		if d.Type == "public" && res.NameOf(d.Element) == "" {
+			continue // it only says that nothing is public, which public.txt now does
+		}
+		if err := t.add(definition{d, s.Library}); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func (t *table) add(d definition) error {
+	s := t.byKey[d.Key]
+	switch {
+	case s == nil:
+		s = &slot{winner: d}
+		t.byKey[d.Key], t.slots = s, append(t.slots, s)
+	case d.Type == res.Styleable:
+		s.others = append(s.others, d.Def)
+	case d.IsBareAttr():
+	case s.winner.IsBareAttr():
+		s.winner = d
+	default:
+		return t.contest(s, d)
+	}
+	return nil
+}
+
+// contest settles a lower definition against the one that holds its key.
+func (t *table) contest(s *slot, d definition) error {
+	same, err := equal(s.winner.Def, d.Def)
+	switch {
+	case err != nil:
+		return err
+	case same:
+		if d.Element == nil {
+			d.File.Entry.MergeInto(s.winner.File.Entry)
+		}
+		return nil
+	case d.File.IsKeepFile() && s.winner.File.IsKeepFile():
+		s.others = append(s.others, d.Def)
+		return nil
+	}
+	s.losers = append(s.losers, d)
+	if d.Element == nil {
+		d.File.Entry.Drop(d.Name.String() + " is overridden by " + s.winner.input.Name + ", which has priority")
+	}
+	t.keepIDs(d, s.winner.IDs)
+	return nil
+}
+
+func equal(a, b *res.Def) (bool, error) {
+	if a.Element != nil || b.Element != nil {
+		return a.Element != nil && b.Element != nil && a.Meaning() == b.Meaning(), nil
+	}
+	if a.File.Path.Ext != b.File.Path.Ext {
+		return false, nil
+	}
+	same, err := archive.Equal(a.File.Entry.Content, b.File.Entry.Content)
+	if err != nil {
+		// Name the one of the two that is damaged.
+		if _, err := archive.Equal(a.File.Entry.Content, a.File.Entry.Content); err != nil {
+			return false, &aar.EntryError{Entry: a.File.Entry, Err: err}
+		}
+		return false, &aar.EntryError{Entry: b.File.Entry, Err: err}
+	}
+	return same, nil
+}
+
+// keepIDs declares the ids that go with a losing definition, since its library's code and XML still name them.
+func (t *table) keepIDs(loser definition, kept []string) {
+	stays := make(map[string]bool, len(kept))
+	for _, id := range kept {
+		stays[id] = true
+	}
+	for _, id := range loser.IDs {
+		key := res.Key{Name: res.Name{Type: res.ID, Name: id}}
+		if stays[id] || t.byKey[key] != nil {
+			continue
+		}
+		el := etree.NewElement("item")
+		el.CreateAttr("name", id)
+		el.CreateAttr("type", res.ID)
+		file := &res.File{Entry: loser.File.Entry, Doc: loser.File.Doc, Path: res.Path{Type: res.Values}}
+		s := &slot{winner: definition{&res.Def{Key: key, File: file, Element: el}, loser.input}}
+		t.byKey[key], t.slots = s, append(t.slots, s)
+	}
+}
+
+// files returns the file resources that won. Only a keep file that was joined with others changes.
+func (t *table) files() []*aar.Entry {
+	var entries []*aar.Entry
+	for _, s := range t.slots {
+		if s.winner.Element != nil {
+			continue
+		}
+		e := s.winner.File.Entry
+		if len(s.others) > 0 {
+			e = aar.NewFile(e.Name, nil)
+			tools := res.Tools{}
+			for _, d := range append([]*res.Def{s.winner.Def}, s.others...) {
+				tools.Add(d.File.Doc.Root())
+				d.File.Entry.MergeInto(e)
+			}
+			e.SetBytes(res.ValuesBytes(nil, tools))
+		}
+		entries = append(entries, e)
+	}
+	return entries
+}
+
+// valuesFile is the output's one values file for a configuration.
+type valuesFile struct {
+	entry *aar.Entry
+	slots []*slot
+	tools res.Tools
+}
+
+func (t *table) valuesFiles(ctx context.Context, sets []*res.Set) ([]*aar.Entry, error) {
+	var files []*valuesFile
+	byConfig, bySpelling := map[string]*valuesFile{}, map[string]*valuesFile{}
+	// The folder is spelled as in the highest input that has something in it.
+	fileFor := func(qualifiers string) *valuesFile {
+		if f := bySpelling[qualifiers]; f != nil {
+			return f
+		}
+		path := res.Path{Type: res.Values, Qualifiers: qualifiers, Ext: ".xml"}
+		config := path.Config()
+		if path.Name = path.Folder(); byConfig[config] == nil {
+			byConfig[config] = &valuesFile{entry: aar.NewFile(path.String(), nil), tools: res.Tools{}}
+			files = append(files, byConfig[config])
+		}
+		bySpelling[qualifiers] = byConfig[config]
+		return byConfig[config]
+	}
+	for _, s := range t.slots {
+		if s.winner.Element != nil && s.winner.Styleable == "" {
+			f := fileFor(s.winner.Qualifiers())
+			f.slots = append(f.slots, s)
+		}
+	}
+	for _, s := range sets {
+		for _, source := range s.Files {
+			if source.Path.Type != res.Values || source.Doc == nil {
+				continue
+			}
+			f := byConfig[source.Path.Config()]
+			if f == nil && len(res.KeepLists(source.Doc.Root())) > 0 {
+				f = fileFor(source.Path.Qualifiers)
+			}
+			if f != nil {
+				f.tools.Add(source.Doc.Root())
+			}
+			settleValuesFile(source, f, byConfig[""])
+		}
+	}
+	entries := make([]*aar.Entry, len(files))
+	return entries, parallel.For(ctx, len(files), func(i int) error {
+		entries[i] = files[i].entry
+		entries[i].SetBytes(res.ValuesBytes(t.values(files[i].slots), files[i].tools))
+		return nil
+	})
+}
+
+// settleValuesFile records what became of an input's values file. own is the output's file for its configuration, if there is one.
+func settleValuesFile(source *res.File, own, unqualified *valuesFile) {
+	switch {
+	case own != nil:
+		source.Entry.MergeInto(own.entry)
+	case unqualified != nil && slices.ContainsFunc(source.Defs, func(d *res.Def) bool { return d.Qualifiers() == "" }):
+		source.Entry.MergeInto(unqualified.entry)
+	default:
+		source.Entry.Drop("it defines nothing that is not overridden")
+	}
+}
+
+func (t *table) values(slots []*slot) []res.Value {
+	values := make([]res.Value, len(slots))
+	for i, s := range slots {
+		values[i] = res.Value{Key: s.winner.Key, Element: res.Detach(s.winner.Element), Comments: s.winner.Comments}
+		if s.winner.Type == res.Styleable {
+			t.fillStyleable(values[i].Element, s)
+		}
+	}
+	return values
+}
