@@ -1,0 +1,289 @@
+package classfile
+
+import (
+	"errors"
+	"slices"
+)
+
+// Clone returns a copy of c that can be edited on its own. The two share the data of their attributes.
+func (c *Class) Clone() *Class {
+	clone := *c
+	clone.Pool, clone.Interfaces, clone.Attributes = slices.Clone(c.Pool), slices.Clone(c.Interfaces), slices.Clone(c.Attributes)
+	clone.Fields, clone.Methods = slices.Clone(c.Fields), slices.Clone(c.Methods)
+	for _, members := range [...][]Member{clone.Fields, clone.Methods} {
+		for i := range members {
+			members[i].Attributes = slices.Clone(members[i].Attributes)
+		}
+	}
+	return &clone
+}
+
+// Compact takes out of the pool the constants that nothing refers to. The others
+// keep their order, so an ldc's index still fits its byte. The caller first
+// removes attributes that are not the specification's: their indexes would go stale.
+func (c *Class) Compact() error {
+	if len(c.Pool) > 1<<16-1 {
+		return ErrPoolFull
+	}
+	live := make([]bool, len(c.Pool))
+	var mark func(uint16) uint16
+	mark = func(i uint16) uint16 {
+		if !live[i] {
+			live[i] = true
+			c.Pool[i].link(mark)
+		}
+		return i
+	}
+	if err := c.walkConstants(mark); err != nil {
+		return err
+	}
+	for i := range c.Pool {
+		if !live[i] && c.Pool[i].Tag != TagUtf8 {
+			c.Pool[i] = Constant{}
+		}
+	}
+	if err := c.Walk(func(s Site) uint16 { live[s.Index] = true; return s.Index }); err != nil {
+		return err
+	}
+	moved, size := make([]uint16, len(c.Pool)), uint16(1)
+	for i, k := range c.Pool {
+		if live[i] && k.Tag != 0 {
+			if moved[i], size = size, size+1; k.Tag == TagLong || k.Tag == TagDouble {
+				size++
+			}
+		}
+	}
+	move := func(i uint16) uint16 { return moved[i] }
+	err := errors.Join(c.walkConstants(move), c.Walk(func(s Site) uint16 { return moved[s.Index] }))
+	pool := make(Pool, size)
+	for i, k := range c.Pool {
+		if moved[i] != 0 {
+			k.link(move)
+			pool[moved[i]] = k
+		}
+	}
+	c.Pool = pool
+	return err
+}
+
+// link passes the constant's references through visit, except those to a Utf8.
+func (k *Constant) link(visit func(uint16) uint16) {
+	switch k.Tag {
+	case TagFieldref, TagMethodref, TagInterfaceMethodref:
+		k.A, k.B = visit(k.A), visit(k.B)
+	case TagMethodHandle, TagDynamic, TagInvokeDynamic:
+		k.B = visit(k.B)
+	}
+}
+
+// walkConstants is Walk for the references from outside the pool to constants other than Utf8.
+func (c *Class) walkConstants(visit func(uint16) uint16) error {
+	c.This, c.Super = visit(c.This), visit(c.Super)
+	for i, index := range c.Interfaces {
+		c.Interfaces[i] = visit(index)
+	}
+	w := constantWalker{pool: c.Pool, visit: visit}
+	sound := w.attributes(c.Attributes)
+	for _, members := range [...][]Member{c.Fields, c.Methods} {
+		for _, m := range members {
+			sound = sound && w.attributes(m.Attributes)
+		}
+	}
+	if !sound {
+		return errors.New("an attribute is malformed")
+	}
+	return nil
+}
+
+type constantWalker struct {
+	// walker gives the reader and the attribute in hand.
+	walker
+	pool  Pool
+	visit func(uint16) uint16
+}
+
+func (w *constantWalker) attributes(attrs []Attribute) bool {
+	for i := range attrs {
+		w.r, w.attr, w.copied = Reader{Data: attrs[i].Data}, &attrs[i], false
+		if w.attribute(w.pool.Utf8(attrs[i].Name)); w.r.Short {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *constantWalker) offset() int { return len(w.attr.Data) - len(w.r.Data) }
+
+// patch visits the index of width bytes at an offset in the attribute.
+func (w *constantWalker) patch(offset, width int, index uint16) {
+	if int(index) >= len(w.pool) || w.pool[index].Tag == TagUtf8 {
+		w.fail()
+		return
+	}
+	to := w.visit(index)
+	if to == index {
+		return
+	}
+	if !w.copied {
+		w.attr.Data, w.copied = slices.Clone(w.attr.Data), true
+	}
+	if w.attr.Data[offset+width-1] = byte(to); width == 2 {
+		w.attr.Data[offset] = byte(to >> 8)
+	}
+}
+
+func (w *constantWalker) indexes(n int) {
+	for range n {
+		offset := w.offset()
+		if index := w.r.U2(); index != 0 {
+			w.patch(offset, 2, index)
+		}
+	}
+}
+
+func (w *constantWalker) attribute(name string) {
+	r := &w.r
+	switch name {
+	case "ConstantValue", "NestHost":
+		w.indexes(1)
+	case "EnclosingMethod":
+		w.indexes(2)
+	case "Exceptions", "NestMembers", "PermittedSubclasses":
+		w.indexes(r.Count(2))
+	case "InnerClasses":
+		for range r.Count(8) {
+			w.indexes(2)
+			r.Bytes(4)
+		}
+	case "BootstrapMethods":
+		for range r.Count(4) {
+			w.indexes(1)
+			w.indexes(r.Count(2))
+		}
+	case "Code":
+		w.code()
+	case "StackMapTable":
+		for range r.Count(1) {
+			w.frame()
+		}
+	case "Record":
+		for range r.Count(6) {
+			r.Bytes(4)
+			w.nested()
+		}
+	case "AnnotationDefault":
+		w.value()
+	case VisibleAnnotations, InvisibleAnnotations:
+		w.annotations()
+	case "RuntimeVisibleParameterAnnotations", "RuntimeInvisibleParameterAnnotations":
+		for range r.U1() {
+			w.annotations()
+		}
+	case "RuntimeVisibleTypeAnnotations", "RuntimeInvisibleTypeAnnotations":
+		for range r.Count(6) {
+			w.skipTypeTarget()
+			w.annotation()
+		}
+	}
+}
+
+func (w *constantWalker) code() {
+	w.r.Bytes(4)
+	start := w.offset() + 4
+	err := Instructions(w.r.Bytes(int(w.r.U4())), func(in Instruction) {
+		if in.Op == OpLdc {
+			w.patch(start+in.Offset+1, 1, in.Constant)
+		} else if in.Constant != 0 {
+			w.patch(start+in.Offset+1, 2, in.Constant)
+		}
+	})
+	if err != nil {
+		w.fail()
+	}
+	for range w.r.Count(8) {
+		w.r.Bytes(6)
+		w.indexes(1)
+	}
+	w.nested()
+}
+
+func (w *constantWalker) nested() {
+	if w.depth++; w.depth > maxDepth {
+		w.fail()
+	}
+	for range w.r.Count(6) {
+		name, length := w.pool.Utf8(w.r.U2()), int(w.r.U4())
+		after := w.r
+		after.Bytes(length)
+		if w.attribute(name); w.r.Short || after.Short || len(w.r.Data) < len(after.Data) {
+			w.fail()
+			break
+		}
+		w.r = after
+	}
+	w.depth--
+}
+
+func (w *constantWalker) frame() {
+	const sameLocalsOneItem, sameLocalsOneItemExtended, sameExtended, full = 64, 247, 251, 255
+	kind := int(w.r.U1())
+	if kind >= sameLocalsOneItemExtended {
+		w.r.U2()
+	}
+	switch {
+	case kind == full:
+		w.verificationTypes(w.r.Count(1))
+		w.verificationTypes(w.r.Count(1))
+	case kind > sameExtended:
+		w.verificationTypes(kind - sameExtended)
+	case kind >= sameLocalsOneItem && kind <= sameLocalsOneItemExtended:
+		w.verificationTypes(1)
+	}
+}
+
+func (w *constantWalker) verificationTypes(n int) {
+	const object, uninitialized = 7, 8
+	for range n {
+		switch w.r.U1() {
+		case object:
+			w.indexes(1)
+		case uninitialized:
+			w.r.U2()
+		}
+	}
+}
+
+func (w *constantWalker) annotations() {
+	for range w.r.Count(4) {
+		w.annotation()
+	}
+}
+
+func (w *constantWalker) annotation() {
+	w.r.U2()
+	for range w.r.Count(5) {
+		w.r.U2()
+		w.value()
+	}
+}
+
+func (w *constantWalker) value() {
+	if w.depth++; w.depth > maxDepth {
+		w.fail()
+	}
+	switch w.r.U1() {
+	case 's', 'c':
+		w.r.U2()
+	case 'e':
+		w.r.U4()
+	case '@':
+		w.annotation()
+	case '[':
+		for range w.r.Count(3) {
+			w.value()
+		}
+	default:
+		w.indexes(1)
+	}
+	w.depth--
+}
