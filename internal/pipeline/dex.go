@@ -1,8 +1,129 @@
 package pipeline
 
-import "context"
+import (
+	"cmp"
+	"context"
 
-type dexState struct{}
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/report"
+)
 
-// CheckDex counts the references against the dex limit.
-func CheckDex(context.Context, *Run) error { return nil }
+type dexState struct {
+	// DexCount is the built-in count of the program, after CheckDex or CountDex.
+	DexCount *dex.Count
+	// PackageDepth, if above 0, cuts the package names of the dex report to that many parts.
+	PackageDepth int
+
+	// compiled are the inputs that are dex files already.
+	compiled []compiledInput
+	// staleDex are files of an earlier run in dex.output that this run does not replace.
+	staleDex []string
+}
+
+// CheckDex checks that the classes suit Android, and counts their references against the dex limit.
+func CheckDex(ctx context.Context, r *Run) error {
+	classes, minAPI := code.Program(r.Program()...), r.MinAPI()
+	if maxJava := r.Config.Dex.MaxJava; maxJava > 0 {
+		dex.CheckVersions(classes, maxJava, r.Sink)
+	}
+	home := "com.example"
+	if r.Output != nil {
+		home = cmp.Or(r.Output.Package, home)
+	}
+	dex.CheckPlatform(classes, minAPI, home, r.Sink)
+	return r.countDex(ctx, classes, minAPI)
+}
+
+// CountDex is CheckDex with no check but that of the limit.
+func CountDex(ctx context.Context, r *Run) error {
+	return r.countDex(ctx, code.Program(r.Program()...), r.MinAPI())
+}
+
+// MinAPI returns the API level that the program is dexed for.
+func (r *Run) MinAPI() int {
+	if level := cmp.Or(r.Config.Dex.MinAPI, r.Config.Manifest.MinSDK); level > 0 {
+		return level
+	}
+	level := dex.MinSDK(r.Program()...)
+	if level == 0 && r.Output != nil { // a JAR has no manifest, but its inputs may
+		level = dex.MinSDK(r.Inputs...)
+	}
+	return cmp.Or(level, dex.DefaultMinAPI)
+}
+
+func (r *Run) countDex(ctx context.Context, classes []*code.Class, minAPI int) error {
+	r.progress("counting dex references")
+	count, err := dex.Estimate(ctx, classes, minAPI)
+	if err != nil {
+		return err
+	}
+	r.DexCount = count
+	rep := &report.Dex{
+		Limit: cmp.Or(r.Config.Dex.Limit, dex.DefaultLimit), Engine: "builtin", MinAPI: minAPI,
+		RFields: dex.RFields(r.Program()...), Inputs: []report.DexPart{},
+	}
+	for _, lib := range r.Inputs {
+		rep.Inputs = append(rep.Inputs, report.DexPart{Name: lib.Name, References: count.ByInput[lib]})
+	}
+	if made, ok := count.ByInput[nil]; ok {
+		rep.Inputs = append(rep.Inputs, report.DexPart{Name: "(generated)", References: made})
+	}
+	if len(r.Inputs) == 0 && len(r.compiled) > 0 {
+		rep.Engine, rep.MinAPI = "dex", 0
+	} else if files, ran, err := r.runD8(ctx, classes, minAPI); err != nil {
+		return err
+	} else if ran {
+		estimate := count.References
+		count, rep.Engine, rep.Files = dex.Union(files...), "d8", fileParts(files)
+		for i := range rep.Inputs { // an input that is all there is needs no estimate
+			if rep.Inputs[i].References == estimate {
+				rep.Inputs[i].References = count.References
+			}
+		}
+	}
+
+	// Classes are held against the limit as one dex file. What is dexed already is held against it file by file.
+	fullest := count.References
+	for _, in := range r.compiled {
+		var own dex.Count
+		own.Add(in.files...)
+		count.Add(in.files...)
+		rep.Inputs = append(rep.Inputs, report.DexPart{Name: in.name, References: own.References})
+		for _, part := range fileParts(in.files) {
+			rep.Files = append(rep.Files, part)
+			if max(part.Methods, part.Fields, part.Types) > max(fullest.Methods, fullest.Fields, fullest.Types) {
+				fullest = part.References
+			}
+		}
+	}
+	dex.SortParts(rep.Inputs)
+	rep.References, rep.Packages = count.References, nonNil(count.ByPackage(r.PackageDepth))
+	r.Report.Dex = rep
+	r.checkLimit(fullest)
+	return nil
+}
+
+func fileParts(files []*dex.File) []report.DexPart {
+	parts := make([]report.DexPart, len(files))
+	for i, f := range files {
+		parts[i] = report.DexPart{Name: f.Name, References: f.References()}
+	}
+	return parts
+}
+
+func (r *Run) checkLimit(count report.References) {
+	d := dex.Excess(count, r.Report.Dex)
+	switch {
+	case d == nil:
+		return
+	case r.Config.Dex.Multidex:
+		d.Severity = diag.Note
+		d.Message += "; dex.multidex allows it"
+	default:
+		d.Fix = "Keep only the classes that your own code needs:\n[rewrite]\nrules = [\"keep com.example.**\"]\n" +
+			"or, if the apps use several dex files, as all do from minSdk 21 on:\n[dex]\nmultidex = true"
+	}
+	r.Sink.Add(*d)
+}

@@ -1,0 +1,161 @@
+package d8
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/code"
+)
+
+// apiMultidex is the first API level that loads every dex file of an app by
+// itself. Below it, what runs first must lie in classes.dex: the main dex.
+const apiMultidex = 21
+
+// MainDexList is the name of the list of the classes that must lie in classes.dex.
+const MainDexList = "main-dex-list.txt"
+
+// mainDexRules keep what Android may use before the app has loaded its other dex files.
+const mainDexRules = `-keep public class * extends android.app.Application { <init>(); void attachBaseContext(android.content.Context); }
+-keep public class * extends android.app.Instrumentation { <init>(); }
+-keep public class * extends android.app.backup.BackupAgent { <init>(); }
+-keep public class * implements java.lang.annotation.Annotation { *; }
+`
+
+// Job is one run of D8, in release mode.
+type Job struct {
+	// Classes are the classes to compile. Of several with one name, the first counts.
+	Classes []*code.Class
+	MinAPI  int
+	// Libraries are JARs of the platform, and Classpath holds JARs and folders of
+	// other classes that stay outside. D8 needs them to desugar interfaces.
+	Libraries, Classpath []string
+	// Startup names further classes that belong in the main dex, with dots.
+	Startup []string
+}
+
+// Result is what D8 made.
+type Result struct {
+	// Dex holds classes.dex, classes2.dex and so on, in order.
+	Dex [][]byte
+	// MainDex is the content of MainDexList. It is nil from API level 21 on.
+	MainDex []byte
+	// Missing are the classes that D8 needed for desugaring and did not have.
+	Missing []string
+}
+
+// DexName returns the name of an app's dex file, from 0.
+func DexName(i int) string {
+	if i == 0 {
+		return "classes.dex"
+	}
+	return "classes" + strconv.Itoa(i+1) + ".dex"
+}
+
+// IsOutput reports whether a Result may have a file of that name.
+func IsOutput(name string) bool { return name == MainDexList || IsDexName(name) }
+
+// IsDexName reports whether name is one that DexName returns.
+func IsDexName(name string) bool {
+	n, _ := strconv.Atoi(strings.TrimSuffix(strings.TrimPrefix(name, "classes"), ".dex"))
+	return name == DexName(max(0, n-1))
+}
+
+// Run runs D8 in a temporary folder. If D8 fails, the error is a *Failure.
+func (t *Tool) Run(ctx context.Context, job Job) (*Result, error) {
+	command, err := t.command()
+	if err != nil {
+		return nil, &Failure{Unfit: true, Lines: []string{err.Error()}}
+	}
+	dir, err := os.MkdirTemp("", "aarmerge-d8-")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	entries := map[string]*aar.Entry{}
+	args, err := job.prepare(ctx, dir, entries)
+	if err != nil {
+		return nil, err
+	}
+	cmd := exec.CommandContext(ctx, command[0], append(command[1:], args...)...)
+	cmd.WaitDelay = time.Second
+	killWithChildren(cmd)
+	output, err := cmd.CombinedOutput()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	log := strings.ReplaceAll(string(output), dir+string(filepath.Separator), "")
+	if err != nil {
+		return nil, failure(log, err, entries)
+	}
+	result := &Result{Missing: missingClasses(log)}
+	for {
+		data, err := os.ReadFile(filepath.Join(dir, DexName(len(result.Dex))))
+		if err != nil {
+			break
+		}
+		result.Dex = append(result.Dex, data)
+	}
+	if len(result.Dex) == 0 {
+		return nil, &Failure{Unfit: true, Lines: []string{fmt.Sprintf("%s wrote no classes.dex", filepath.Base(t.Path))}}
+	}
+	if job.MinAPI < apiMultidex {
+		list, _ := os.ReadFile(filepath.Join(dir, MainDexList)) // an empty list may not be written
+		result.MainDex = append([]byte{}, list...)
+	}
+	return result, nil
+}
+
+// inputJar is the file that the classes are handed over in.
+const inputJar = "aarmerge-input.jar"
+
+// prepare writes D8's inputs to dir, notes the classes in entries by name, and returns the arguments.
+func (job Job) prepare(ctx context.Context, dir string, entries map[string]*aar.Entry) ([]string, error) {
+	var files []archive.File
+	for _, c := range job.Classes {
+		if e := c.Entry; entries[e.Name] == nil {
+			entries[e.Name] = e
+			files = append(files, archive.File{Name: e.Name, Content: e.Content})
+		}
+	}
+	jar := filepath.Join(dir, inputJar)
+	if err := atomicfile.Write(jar, func(w io.Writer) error { return archive.Write(ctx, w, files) }); err != nil {
+		return nil, err
+	}
+	args := []string{"--release", "--min-api", strconv.Itoa(job.MinAPI), "--output", dir}
+	for _, path := range job.Libraries {
+		args = append(args, "--lib", path)
+	}
+	for _, path := range job.Classpath {
+		args = append(args, "--classpath", path)
+	}
+	if job.MinAPI < apiMultidex { // without rules D8 would stop at the limit, and there would be nothing to count
+		rules := []byte(mainDexRules)
+		for _, name := range job.Startup {
+			if entries[code.Slashed(name)+".class"] != nil && !strings.ContainsFunc(name, isRuleSyntax) {
+				rules = fmt.Appendf(rules, "-keep class %s { <init>(); }\n", name)
+			}
+		}
+		path := filepath.Join(dir, "main-dex.pro")
+		if err := os.WriteFile(path, rules, 0o600); err != nil {
+			return nil, err
+		}
+		args = append(args, "--main-dex-rules", path, "--main-dex-list-output", filepath.Join(dir, MainDexList))
+	}
+	return append(args, jar), nil
+}
+
+// isRuleSyntax reports whether r is no ordinary part of a class name, and so may mean something in a rule.
+func isRuleSyntax(r rune) bool {
+	return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_$.", r)
+}

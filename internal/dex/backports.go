@@ -1,0 +1,5 @@
+package dex
+
+import "github.com/aarmerge/aarmerge/internal/classfile"
+
+func (s *scanner) backport(ref classfile.Ref) bool { return false }

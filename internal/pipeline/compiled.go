@@ -1,0 +1,143 @@
+package pipeline
+
+import (
+	"context"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/d8"
+	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/load"
+)
+
+// compiledInput is a dex file, or an archive of them such as an APK.
+type compiledInput struct {
+	name  string
+	files []*dex.File
+}
+
+// ReadCompiled goes before Load and CountDex. It reads the inputs that are dex
+// files already and takes them out of the config. A folder that is no library
+// stands for the archives and dex files below it.
+func ReadCompiled(ctx context.Context, r *Run) error {
+	var libraries []config.Input
+	for _, in := range r.Config.Inputs {
+		paths := countable(r.Config, in.Path)
+		if len(paths) == 0 { // Load says what is wrong
+			libraries = append(libraries, in)
+		}
+		for _, file := range paths {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if files, compiled := readCompiled(file, r.Sink); compiled {
+				r.compiled = append(r.compiled, compiledInput{file, files})
+			} else {
+				in.Path = file
+				libraries = append(libraries, in)
+			}
+		}
+	}
+	r.Config.Inputs = libraries
+	return nil
+}
+
+// countable returns the files and library folders that a path or glob stands for.
+func countable(cfg *config.Config, pattern string) []string {
+	root := cfg.Path(pattern)
+	info, err := os.Stat(root)
+	if err != nil {
+		matches, _ := load.Glob(cfg, pattern)
+		return matches
+	}
+	if !info.IsDir() || isLibraryFolder(root) {
+		return []string{root}
+	}
+	var paths []string
+	_ = fs.WalkDir(os.DirFS(root), ".", func(name string, d fs.DirEntry, err error) error {
+		file := filepath.Join(root, name)
+		switch ext := strings.ToLower(path.Ext(name)); {
+		case err != nil: // Load reports it
+			paths = append(paths, file)
+		case name == "." || strings.HasPrefix(d.Name(), "."):
+		case !d.IsDir() && slices.Contains([]string{".aar", ".jar", ".dex", ".apk"}, ext):
+			paths = append(paths, file)
+		}
+		return nil
+	})
+	return paths
+}
+
+// isLibraryFolder reports whether dir is one library with classes, not a collection or an unpacked APK.
+func isLibraryFolder(dir string) bool {
+	lib, err := aar.Open(dir)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = lib.Close() }()
+	return lib.Format == aar.JAR || lib.File(aar.ManifestName) != nil && !slices.ContainsFunc(lib.Files, func(e *aar.Entry) bool {
+		return e.Name == d8.DexName(0) || strings.EqualFold(path.Ext(e.Name), ".aar")
+	})
+}
+
+// readCompiled reads the file at name if it is a dex file or an archive of them, and reports whether it is.
+func readCompiled(name string, sink *diag.Sink) (files []*dex.File, compiled bool) {
+	read := func(at diag.Place, content archive.Content) {
+		data, err := archive.ReadAll(content)
+		if err == nil {
+			var more []*dex.File
+			more, err = dex.Read(at.String(), data)
+			files = append(files, more...)
+		}
+		if err != nil {
+			sink.Fail(diag.BadInput, at, err)
+		}
+	}
+	info, err := os.Stat(name)
+	if err != nil || !info.Mode().IsRegular() {
+		return nil, false
+	}
+	ext := strings.ToLower(filepath.Ext(name))
+	if ext == ".dex" || startsAsDex(name) {
+		read(diag.Place{Input: name}, archive.DiskFile{Path: name, Length: info.Size()})
+		return files, true
+	}
+	zip, err := archive.Open(name)
+	if err != nil {
+		return nil, false
+	}
+	defer func() { _ = zip.Close() }()
+	if slices.ContainsFunc(zip.Members, func(m *archive.Member) bool {
+		return ext != ".apk" && ext != ".aab" && (m.Name == aar.ClassesJar || strings.HasSuffix(m.Name, ".class"))
+	}) {
+		return nil, false
+	}
+	for _, m := range zip.Members {
+		// An app bundle has MODULE/dex/classes.dex.
+		if dir, base := path.Split(m.Name); d8.IsDexName(base) && (dir == "" || ext == ".aab" && strings.HasSuffix(dir, "/dex/")) {
+			compiled = true
+			read(diag.Place{Input: name, Entry: m.Name}, m)
+		}
+	}
+	return files, compiled || ext == ".apk" // a split APK may have no code
+}
+
+func startsAsDex(name string) bool {
+	f, err := os.Open(name)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }()
+	head := make([]byte, 4)
+	_, err = io.ReadFull(f, head)
+	return err == nil && dex.IsFile(head)
+}

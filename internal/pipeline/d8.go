@@ -1,0 +1,188 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/d8"
+	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/load"
+	"github.com/aarmerge/aarmerge/internal/text"
+)
+
+const (
+	// D8Failed: D8 refused the classes, as it would in an app's build, or it is required and could not compile them. Its messages follow.
+	D8Failed diag.Code = "d8-failed"
+	// D8Fallback: the D8 that was found is too old for the classes or does not run, so the counts are the built-in estimate.
+	// Point dex.d8 at a newer one, or set dex.engine to "builtin".
+	D8Fallback diag.Code = "d8-fallback"
+	// D8MissingClasses: D8 made the files in dex.output without seeing some interfaces or superclasses, so default methods
+	// may fail below API 24. List android.jar and the libraries that stay outside in check.classpath.
+	D8MissingClasses diag.Code = "d8-missing-classes"
+)
+
+const whereIsD8 = "[dex]\nd8 = \"sdk/build-tools/35.0.0/d8\"   # or a JAR that holds D8, such as r8.jar"
+
+// dexOutput returns the folder to keep dex files in. Only a merge writes any.
+func (r *Run) dexOutput() string {
+	if r.Output == nil {
+		return ""
+	}
+	return r.Config.Path(strings.ReplaceAll(r.Config.Dex.Output, flavorMark, r.Config.Flavor))
+}
+
+func (r *Run) needsD8() bool { return r.Config.Dex.Engine == "d8" || r.dexOutput() != "" }
+
+// findD8 returns the D8 to use, or nil.
+func (r *Run) findD8() *d8.Tool {
+	switch cfg := r.Config.Dex; {
+	case cfg.Engine == "builtin":
+		return nil
+	case cfg.D8 != "":
+		tool, err := d8.At(r.Config.Path(cfg.D8))
+		if err != nil {
+			r.badConfig("dex.d8", fmt.Sprintf("cannot use %s as D8: %v", r.Config.Path(cfg.D8), err), whereIsD8)
+		}
+		return tool
+	}
+	tool := d8.Find()
+	if tool == nil && r.needsD8() {
+		key := "dex.engine"
+		if r.dexOutput() != "" {
+			key = "dex.output"
+		}
+		r.badConfig(key, key+" needs D8, which is not on the PATH or in the build-tools of ANDROID_HOME or ANDROID_SDK_ROOT", whereIsD8)
+	}
+	return tool
+}
+
+// runD8 compiles the classes if there is a D8 to do it, and reports whether it did.
+func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (files []*dex.File, ran bool, err error) {
+	tool := r.findD8()
+	if tool == nil || r.Sink.Err(false) != nil { // a run that has failed need not wait for D8
+		return nil, false, nil
+	}
+	result := &d8.Result{}
+	if len(classes) > 0 {
+		r.progress("running D8")
+		job := d8.Job{Classes: classes, MinAPI: minAPI, Startup: dex.Startup(r.Program()...)}
+		job.Libraries, job.Classpath = r.d8Classpath()
+		result, err = tool.Run(ctx, job)
+	}
+	if failed, ok := errors.AsType[*d8.Failure](err); ok {
+		r.reportD8(tool, failed)
+		return nil, false, nil
+	} else if err != nil {
+		return nil, false, err
+	}
+	for i, data := range result.Dex {
+		read, err := dex.Read(d8.DexName(i), data)
+		if err != nil {
+			r.reportD8(tool, &d8.Failure{Unfit: true, Lines: []string{d8.DexName(i) + ": " + err.Error()}})
+			return nil, false, nil
+		}
+		files = append(files, read...)
+	}
+	return files, true, r.keepDex(result)
+}
+
+// d8Classpath divides the JARs and folders of check.classpath into the platform and the rest.
+// If they include no platform, it is the Android SDK's.
+func (r *Run) d8Classpath() (platform, others []string) {
+	for _, pattern := range r.Config.Check.Classpath {
+		paths := []string{r.Config.Path(pattern)}
+		if _, err := os.Stat(paths[0]); err != nil {
+			paths, _ = load.Glob(r.Config, pattern) // the link check reports a bad one
+		}
+		for _, path := range paths {
+			switch name := strings.ToLower(filepath.Base(path)); {
+			case name == "android.jar":
+				platform = append(platform, path)
+			case strings.HasSuffix(name, ".jar"), strings.HasSuffix(name, ".aar"):
+				others = append(others, path)
+			}
+		}
+	}
+	if sdk := d8.Platform(); platform == nil && sdk != "" {
+		platform = []string{sdk}
+	}
+	return platform, others
+}
+
+func (r *Run) reportD8(tool *d8.Tool, failed *d8.Failure) {
+	d := diag.Diagnostic{
+		Severity: diag.Error, Code: D8Failed, Details: failed.Lines, Message: "D8 refused the classes",
+		Fix: "Replace or exclude what D8 names. To count without D8:\n[dex]\nengine = \"builtin\"",
+	}
+	for _, e := range failed.Entries {
+		d.Places = append(d.Places, e.Place())
+	}
+	if failed.Unfit {
+		d.Message = "the D8 in " + filepath.Base(tool.Path) + " is too old for these classes, or does not run"
+		d.Fix = "Use a newer one:\n" + whereIsD8
+		if !r.needsD8() {
+			d.Severity, d.Code = diag.Warning, D8Fallback
+			d.Message += "; the counts are the built-in estimate"
+			d.Fix += "\nor none:\nengine = \"builtin\""
+		}
+	}
+	r.Sink.Add(d)
+}
+
+// keepDex prepares the files of dex.output.
+func (r *Run) keepDex(result *d8.Result) error {
+	dir := r.dexOutput()
+	if dir == "" {
+		return nil
+	}
+	var names []string
+	contents := slices.Clone(result.Dex)
+	for i := range contents {
+		names = append(names, d8.DexName(i))
+	}
+	if r.Config.Dex.Multidex && result.MainDex != nil {
+		names, contents = append(names, d8.MainDexList), append(contents, result.MainDex)
+	}
+	for i, name := range names {
+		err := r.prepare(filepath.Join(dir, name), func(w io.Writer) error {
+			_, err := w.Write(contents[i])
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	earlier, _ := os.ReadDir(dir)
+	for _, file := range earlier {
+		if d8.IsOutput(file.Name()) && !slices.Contains(names, file.Name()) && !r.Config.DryRun {
+			r.staleDex = append(r.staleDex, filepath.Join(dir, file.Name()))
+		}
+	}
+	if len(result.Missing) > 0 {
+		r.Sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: D8MissingClasses, Details: text.Examples(result.Missing),
+			Message: "D8 did not find " + text.Count(len(result.Missing), "class") + " that it needs to desugar interfaces; the dex files may fail where they are used",
+			Fix:     "[check]\nclasspath = [\"sdk/platforms/android-35/android.jar\", \"provided/*.jar\"]",
+		})
+	}
+	return nil
+}
+
+// removeStaleDex removes the dex files of an earlier run, which Android would load along with the new ones.
+func (r *Run) removeStaleDex() error {
+	for _, path := range r.staleDex {
+		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return writeFailure(path, err)
+		}
+	}
+	return nil
+}
