@@ -1,0 +1,81 @@
+package manifest
+
+import (
+	"slices"
+	"strings"
+)
+
+// operation is the meaning of tools:node.
+type operation int
+
+const (
+	opMerge operation = iota
+	opOnlyAttributes
+	opReplace
+	opRemove
+	opRemoveAll
+	opStrict
+)
+
+var operations = map[string]operation{
+	"merge": opMerge, "mergeonlyattributes": opOnlyAttributes, "removechildren": opOnlyAttributes,
+	"replace": opReplace, "remove": opRemove, "removeall": opRemoveAll, "strict": opStrict,
+}
+
+// The markers that list attributes.
+const (
+	markReplace = "replace"
+	markRemove  = "remove"
+	markStrict  = "strict"
+)
+
+var (
+	nodeAttr     = tools("node")
+	selectorAttr = tools("selector")
+	overrideAttr = tools("overrideLibrary")
+	sandboxAttr  = tools("requiredByPrivacySandboxSdk")
+)
+
+// fold makes removeAll, remove-all and REMOVE_ALL one word, as Android's tools take them all.
+func fold(word string) string {
+	return strings.ToLower(strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(word), "-", ""), "_", ""))
+}
+
+func (el *element) mark(n name, marker string) {
+	if el.marked == nil {
+		el.marked = map[name]string{}
+	}
+	el.marked[n] = marker
+}
+
+// selects reports whether el's tools:node is meant for the manifest that lower comes from.
+func (el *element) selects(lower *element) bool {
+	return el.find(selectorAttr) == nil || slices.Contains(el.list(selectorAttr), lower.doc.pkg)
+}
+
+// onlyRemoves reports whether el is an instruction and declares nothing. With a
+// selector, Android's merger keeps the element itself.
+func (el *element) onlyRemoves() bool {
+	return el.op == opRemoveAll || el.op == opRemove && el.find(selectorAttr) == nil
+}
+
+// inherit lets the tools:node of lower, which has been dealt with, act through el
+// on the manifests below. A lower element never removes a higher one, so its
+// "remove" becomes "replace": el stays and takes nothing more in.
+func (el *element) inherit(lower *element) {
+	if el.op != opMerge || lower.find(nodeAttr) == nil {
+		return
+	}
+	el.op, el.inherited = lower.op, true
+	el.set(nodeAttr, lower.get(nodeAttr))
+	if lower.op == opRemove {
+		el.op = opReplace
+		el.set(nodeAttr, "replace")
+	}
+}
+
+func (el *element) clearOperation() {
+	el.op = opMerge
+	el.unset(nodeAttr)
+	el.unset(selectorAttr)
+}

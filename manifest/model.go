@@ -1,0 +1,212 @@
+package manifest
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// kind says how the elements of one tag are matched and combined.
+type kind struct {
+	// keys are the android: attributes that together tell elements apart. With none, the tag alone matches.
+	keys []string
+	// firstKey means that only the first key that is present counts.
+	firstKey bool
+	// repeats marks elements that are never combined. Their key is what their children match.
+	repeats bool
+	// appOnly marks elements that are not taken from a library.
+	appOnly bool
+	// rules covers the android: attributes that are not simply equal or in conflict.
+	rules map[string]rule
+}
+
+// rule is what is special about one attribute.
+type rule struct {
+	// class marks a class name, which may be short.
+	class bool
+	// appOnly marks an attribute that is not taken from a library.
+	appOnly bool
+	// implicit is the value that takes part in the merge when the attribute is absent.
+	implicit string
+	// combine gives the value for two that differ, if there is one.
+	combine func(higher, lower string) (string, bool)
+	// check says what a wrong value should be, or returns "".
+	check func(value string) string
+}
+
+const distributionNS = "http://schemas.android.com/apk/distribution"
+
+var (
+	className = rule{class: true}
+	highest   = rule{combine: func(higher, _ string) (string, bool) { return higher, true }}
+	required  = rule{implicit: "true", combine: either, check: checkBoolean}
+
+	byName    = []string{"name"}
+	unknown   = &kind{}
+	single    = &kind{}
+	named     = &kind{keys: byName}
+	component = &kind{keys: byName, rules: map[string]rule{"name": className}}
+	library   = &kind{keys: byName, rules: map[string]rule{"required": required}}
+	filter    = &kind{repeats: true}
+	module    = &kind{appOnly: true}
+
+	queriedProvider = &kind{keys: []string{"authorities"}}
+)
+
+var kinds = map[string]*kind{
+	"application": {rules: map[string]rule{
+		"name": className, "backupAgent": className, "hasCode": {appOnly: true, combine: either},
+		"localeConfig": {appOnly: true}, "useEmbeddedDex": {appOnly: true}, "extractNativeLibs": {appOnly: true},
+	}},
+	"activity":       {keys: byName, rules: map[string]rule{"name": className, "parentActivityName": className}},
+	"activity-alias": {keys: byName, rules: map[string]rule{"name": className, "targetActivity": className}},
+	"service":        {keys: byName, rules: map[string]rule{"name": className, serviceType: {combine: joinFlags}}},
+	"receiver":       component,
+	"provider":       component,
+
+	"intent-filter": filter, "intent": filter,
+
+	"permission": {keys: byName, rules: map[string]rule{"protectionLevel": {check: checkProtectionLevel}}},
+	"uses-feature": {keys: []string{"name", "glEsVersion"}, firstKey: true, rules: map[string]rule{
+		"required": required, "glEsVersion": {check: checkGLVersion},
+	}},
+	"uses-library": library, "uses-native-library": library, "uses-sdk-library": library,
+
+	"meta-data": named, "property": named, "permission-group": named, "permission-tree": named,
+	"uses-permission": named, "uses-permission-sdk-23": named, "supports-gl-texture": named,
+	"package": named, "action": named, "category": named,
+
+	"screen":      {keys: []string{"screenSize", "screenDensity"}},
+	"sdk-library": {keys: []string{"name", "versionMajor"}},
+	"attribution": {keys: []string{"tag"}},
+	"nav-graph":   {keys: []string{"value"}},
+
+	"uses-sdk": {rules: map[string]rule{minSDK: highest, targetSDK: highest, maxSDK: highest}},
+	"instrumentation": {rules: map[string]rule{
+		"name": highest, "targetPackage": highest, "functionalTest": highest, "handleProfiling": highest, "label": highest,
+	}},
+	"manifest": single, "queries": single, "supports-screens": single, "compatible-screens": single,
+	"uses-configuration": single, "profileable": single, "data": single,
+	"grant-uri-permission": single, "path-permission": single,
+
+	"protected-broadcast": {keys: byName, appOnly: true}, "original-package": {keys: byName, appOnly: true},
+	"key-sets": module, "restrict-update": module, "module": module,
+}
+
+const serviceType = "foregroundServiceType"
+
+func kindOf(tag name, parent *element) *kind {
+	switch {
+	case tag == name{distributionNS, "module"}:
+		return module
+	case tag.uri != "" || kinds[tag.local] == nil:
+		return unknown
+	case tag.local == "provider" && parent != nil && parent.is("queries"):
+		return queriedProvider
+	}
+	return kinds[tag.local]
+}
+
+func (k *kind) rule(n name) rule {
+	if n != android(n.local) {
+		return rule{}
+	}
+	return k.rules[n.local]
+}
+
+// identity is what matching siblings share. The removeAll markers for a tag have one of their own.
+type identity struct {
+	tag       name
+	key       string
+	removeAll bool
+}
+
+func (el *element) identity() identity {
+	if el.op == opRemoveAll {
+		return identity{tag: el.tag, removeAll: true}
+	}
+	return identity{tag: el.tag, key: el.key()}
+}
+
+func (el *element) key() string {
+	var parts []string
+	if el.kind.repeats {
+		for _, c := range el.children {
+			for _, a := range c.attrs {
+				if a.name == android(a.name.local) && (c.is("data") || a.name == nameAttr) {
+					parts = append(parts, c.tag.local+":"+a.name.local+":"+a.value)
+				}
+			}
+		}
+		slices.Sort(parts)
+	}
+	for _, key := range el.kind.keys {
+		if value := el.get(android(key)); value != "" {
+			if parts = append(parts, value); el.kind.firstKey {
+				break
+			}
+		}
+	}
+	return strings.Join(parts, "+")
+}
+
+// dropAppOnly takes out of a library's manifest what only an app may declare.
+func dropAppOnly(root *element) {
+	root.walk(func(el *element) {
+		el.keep(func(c *element) bool { return !c.kind.appOnly })
+		el.attrs = slices.DeleteFunc(el.attrs, func(a attribute) bool { return el.kind.rule(a.name).appOnly })
+	})
+}
+
+func isTrue(value string) bool  { return strings.EqualFold(value, "true") }
+func isFalse(value string) bool { return strings.EqualFold(value, "false") }
+
+// either is a logical OR of values that may also be placeholders or resources.
+func either(higher, lower string) (string, bool) {
+	switch {
+	case isTrue(higher) || isFalse(lower):
+		return higher, true
+	case isTrue(lower) || isFalse(higher):
+		return lower, true
+	}
+	return "", false
+}
+
+func joinFlags(higher, lower string) (string, bool) {
+	return strings.Join(union(split(higher, "|"), split(lower, "|")), "|"), true
+}
+
+func checkBoolean(value string) string {
+	if isTrue(value) || isFalse(value) || strings.HasPrefix(value, "@") {
+		return ""
+	}
+	return "true or false"
+}
+
+func glVersion(value string) (version int64, ok bool) {
+	digits, hex := strings.CutPrefix(strings.ToLower(value), "0x")
+	version, err := strconv.ParseInt(digits, 16, 32)
+	return version, hex && err == nil && version >= 0x10000
+}
+
+func checkGLVersion(value string) string {
+	if _, ok := glVersion(value); ok {
+		return ""
+	}
+	return "a hexadecimal number from 0x00010000 to 0x7FFFFFFF"
+}
+
+var protectionLevels = []string{
+	"normal", "dangerous", "signature", "signatureOrSystem", "internal", "privileged", "system", "development",
+	"appop", "pre23", "installer", "verifier", "preinstalled", "setup", "ephemeral", "instant", "runtime", "oem",
+	"vendorPrivileged", "textClassifier", "wellbeing", "documenter", "configurator", "incidentReportApprover",
+	"appPredictor", "companion", "retailDemo", "recents", "role", "knownSigner", "module",
+}
+
+func checkProtectionLevel(value string) string {
+	levels := split(value, "|")
+	if len(levels) > 0 && !slices.ContainsFunc(levels, func(l string) bool { return !slices.Contains(protectionLevels, l) }) {
+		return ""
+	}
+	return "normal, dangerous, signature or another of Android's protection levels, joined by |"
+}

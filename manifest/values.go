@@ -1,0 +1,92 @@
+package manifest
+
+import (
+	"fmt"
+	"maps"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/xmldoc"
+)
+
+// placeholderValues adds to the given values those that an app has by itself.
+func (m *merger) placeholderValues() map[string]string {
+	values := map[string]string{}
+	if pkg := m.Package; m.App {
+		if pkg == "" {
+			pkg = substitute(m.main.pkg, m.Placeholders)
+		}
+		if pkg != "" {
+			values["applicationId"], values["packageName"] = pkg, pkg
+		}
+	}
+	maps.Copy(values, m.Placeholders)
+	return values
+}
+
+// cutPlaceholder splits s around its first ${key}.
+func cutPlaceholder(s string) (before, key, after string, found bool) {
+	before, rest, _ := strings.Cut(s, "${")
+	key, after, found = strings.Cut(rest, "}")
+	return before, key, after, found
+}
+
+func hasPlaceholder(s string) bool {
+	_, _, _, found := cutPlaceholder(s)
+	return found
+}
+
+// substitute replaces the placeholders that have a value, and leaves the others.
+func substitute(s string, values map[string]string) string {
+	var done strings.Builder
+	for {
+		before, key, after, found := cutPlaceholder(s)
+		if !found {
+			return done.String() + s
+		}
+		value, known := values[key]
+		if !known {
+			value = "${" + key + "}"
+		}
+		done.WriteString(before + value)
+		s = after
+	}
+}
+
+// resolveValues fills in el's placeholders and writes its class names in full.
+func (m *merger) resolveValues(el *element, values map[string]string) {
+	for i := range el.attrs {
+		a, pkg := &el.attrs[i], el.doc.pkg
+		if m.App && hasPlaceholder(a.value) {
+			// Android's merger only sees that such a name is short once it is part of the app.
+			pkg = m.main.pkg
+		}
+		a.value = substitute(a.value, values)
+		if !el.kind.rule(a.name).class || a.value == "" || hasPlaceholder(a.value) || strings.IndexByte(a.value, '.') > 0 {
+			continue
+		}
+		if pkg != "" {
+			a.value = pkg + "." + strings.TrimPrefix(a.value, ".")
+		} else if !m.App {
+			m.report(diag.Error, manifestPackage, fmt.Sprintf("the class name %s is short, but its manifest has no package", a.value),
+				"Write the name in full, or add package=\"...\" to <manifest>.", el.at)
+		}
+	}
+}
+
+// requireValues reports the placeholders that are left, each once with all its places.
+func (m *merger) requireValues() {
+	places := map[string][]diag.Place{}
+	m.root.walk(func(el *element) {
+		for _, a := range el.attrs {
+			for _, key, rest, found := cutPlaceholder(a.value); found && a.name.uri != xmldoc.ToolsNS; _, key, rest, found = cutPlaceholder(rest) {
+				if seen := places[key]; len(seen) == 0 || seen[len(seen)-1] != a.at {
+					places[key] = append(seen, a.at)
+				}
+			}
+		}
+	})
+	for key, at := range places {
+		m.report(diag.Error, manifestPlaceholder, "the placeholder ${"+key+"} has no value", "--placeholder "+key+"=VALUE", at...)
+	}
+}
