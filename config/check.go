@@ -1,5 +1,11 @@
 package config
 
+import (
+	"fmt"
+
+	"github.com/aarmerge/aarmerge/internal/rules"
+)
+
 // Check is the [check] table.
 type Check struct {
 	// Classpath holds android.jar and the libraries that stay outside.
@@ -12,4 +18,14 @@ type Check struct {
 
 func (c Check) validate(v validator) {
 	v.oneOf("check.dangling", c.Dangling, "error", "warn")
+	for i, path := range c.Classpath {
+		if path == "" {
+			v.fail(fmt.Sprintf("check.classpath[%d]", i), "holds an empty path", "")
+		}
+	}
+	for i, pattern := range c.AllowMissing {
+		if _, err := rules.Compile(pattern); err != nil {
+			v.fail(fmt.Sprintf("check.allow_missing[%d]", i), "is wrong: "+err.Error(), `allow_missing = ["com.example.optional.**"]`)
+		}
+	}
 }

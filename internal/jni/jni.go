@@ -27,6 +27,8 @@ type Binding struct {
 	// Methods are the native methods that Java_ symbols implement, sorted.
 	// There are none if the library only names the class in a string.
 	Methods []string
+	// Named says that a string names the class, so the library may look it up.
+	Named bool
 }
 
 // Index holds the bindings of each class, by the internal name that it has in its input.

@@ -81,7 +81,7 @@ func TestScanUsesOriginalNamesAndSkipsRemovedLibraries(t *testing.T) {
 	removed := aar.NewFile("jni/mips/libx.so", elf("a/b\x00", ""))
 	removed.Remove("not wanted")
 	index, err := Scan(t.Context(), []*aar.Library{{Files: []*aar.Entry{so, removed}, Inventory: []*aar.Entry{class}}})
-	want := Index{"a/b": {{Library: so, Text: "Java_a_b_stop", Methods: []string{"go", "stop"}}}}
+	want := Index{"a/b": {{Library: so, Text: "Java_a_b_stop", Methods: []string{"go", "stop"}, Named: true}}}
 	if diff := cmp.Diff(want, index); err != nil || diff != "" {
 		t.Error(err, diff)
 	}

@@ -86,9 +86,16 @@ func (s *scanner) word(word []byte, end byte) {
 			}
 		}
 	}
-	if at := s.classAtEnd(name, end == ';'); at >= 0 && s.found[string(name[at:])] == nil {
-		s.found[string(name[at:])] = &Binding{Text: string(word[at:])}
+	if at := s.classAtEnd(name, end == ';'); at >= 0 {
+		s.binding(string(name[at:]), string(word[at:])).Named = true
 	}
+}
+
+func (s *scanner) binding(class, text string) *Binding {
+	if s.found[class] == nil {
+		s.found[class] = &Binding{Text: text}
+	}
+	return s.found[class]
 }
 
 // classAtEnd returns where in word a known class starts that runs to its end, or -1.
@@ -117,10 +124,9 @@ func (s *scanner) symbol(symbol string) {
 	if !ok || !s.known[class] {
 		return
 	}
-	b := s.found[class]
-	if b == nil || b.Methods == nil {
-		b = &Binding{Text: symbol}
-		s.found[class] = b
+	b := s.binding(class, symbol)
+	if b.Methods == nil {
+		b.Text = symbol
 	}
 	if key := [2]string{class, method}; !s.methods[key] && len(b.Methods) < maxMethods {
 		s.methods[key] = true

@@ -2,16 +2,119 @@ package pipeline
 
 import (
 	"context"
+	"fmt"
+	"strings"
+	"sync"
 
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/graph"
 	"github.com/aarmerge/aarmerge/internal/jni"
+	"github.com/aarmerge/aarmerge/internal/links"
+	"github.com/aarmerge/aarmerge/internal/mention"
+	"github.com/aarmerge/aarmerge/internal/merge"
+	"github.com/aarmerge/aarmerge/internal/rules"
+	"github.com/aarmerge/aarmerge/internal/shrink"
+	"github.com/aarmerge/aarmerge/report"
 )
 
 type linksState struct {
-	native jni.Index
+	// Roots are classes that a keep rule must not remove, which a stage before Shrink may add to.
+	Roots []shrink.Root
+	// Reach is what the roots reach, once Shrink has applied a keep rule.
+	Reach *graph.Reach
+	// Broken are the links that CheckLinks found.
+	Broken []report.BrokenLink
+
+	native    jni.Index
+	classpath *links.Classpath
 }
 
 // Shrink removes the classes that zap names and those that keep does not reach.
-func Shrink(context.Context, *Run) error { return nil }
+func Shrink(ctx context.Context, r *Run) (err error) {
+	r.progress("shrinking")
+	if err := r.openClasspath(ctx); err != nil {
+		return err
+	}
+	job := shrink.Job{
+		Libs: r.Inputs, Rules: r.Rules, InputRules: r.InputRules, Roots: r.Roots,
+		Counts: r.reachesApp(), Native: r.nativeBindings, Supplied: r.classpath.Defines, Sink: r.Sink,
+	}
+	r.Reach, r.Report.Roots, err = job.Run(ctx)
+	return err
+}
+
+// reachesApp returns a test of whether what a mention says is still there after the merge.
+func (r *Run) reachesApp() func(mention.Mention) bool {
+	declared := sync.OnceValue(func() map[string]bool { return merge.ManifestValues(r.Inputs, r.Config.Manifest, r.Output.Package) })
+	return func(m mention.Mention) bool {
+		switch m.Kind {
+		case mention.JarManifest:
+			return r.Output != nil && r.Output.Format == aar.JAR
+		case mention.Manifest:
+			// Inputs that stay apart keep their manifests, whatever the others' markers say.
+			return r.Output == nil || declares(declared(), m)
+		}
+		return true
+	}
+}
+
+// declares reports whether the values of a merged manifest hold m. If the merge fails, there are none.
+func declares(values map[string]bool, m mention.Mention) bool {
+	if values[code.Dotted(m.Class)] || len(values) == 0 {
+		return true
+	} else if m.Certain {
+		return false
+	}
+	// In meta-data, a name may be short or be part of a longer value.
+	simple := "." + m.Class[strings.LastIndexByte(m.Class, '/')+1:]
+	for value := range values {
+		if strings.Contains(value, simple) {
+			return true
+		}
+	}
+	return false
+}
 
 // CheckLinks reports references that lead nowhere.
-func CheckLinks(context.Context, *Run) error { return nil }
+func CheckLinks(ctx context.Context, r *Run) (err error) {
+	r.progress("checking links")
+	if err := r.openClasspath(ctx); err != nil {
+		return err
+	}
+	check := links.Check{
+		Program: r.Program(), Inputs: r.Inputs, Classpath: r.classpath,
+		Dangling: diag.Error, Native: r.nativeBindings, Sink: r.Sink,
+	}
+	if r.Config.Check.Dangling == "warn" {
+		check.Dangling = diag.Warning
+	}
+	for _, source := range r.Config.Check.AllowMissing {
+		pattern, err := rules.Compile(source)
+		if err != nil {
+			return fmt.Errorf("check.allow_missing: %w", err)
+		}
+		check.AllowMissing = append(check.AllowMissing, pattern)
+	}
+	r.Report.Outside, r.Broken, err = check.Run(ctx)
+	return err
+}
+
+// openClasspath opens check.classpath once. It is closed with the inputs.
+// A failure ends the run: against half a classpath, further errors would be false ones.
+func (r *Run) openClasspath(ctx context.Context) (err error) {
+	if r.classpath != nil {
+		return nil
+	}
+	var problems diag.Sink
+	if r.classpath, err = links.OpenClasspath(ctx, r.Config, &problems); err != nil {
+		return err
+	}
+	return problems.Err(false)
+}
+
+// CheckDuplicates reports the classes that several inputs define, in a run that keeps them apart.
+func CheckDuplicates(_ context.Context, r *Run) error {
+	return links.Duplicates(r.Inputs, merge.DuplicateClass, r.Sink)
+}

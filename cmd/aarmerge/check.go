@@ -1,0 +1,111 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"path/filepath"
+
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/report"
+	"github.com/spf13/cobra"
+)
+
+func init() { commands = append(commands, checkCommand) }
+
+// checkResult is the part of a report that the checks fill in.
+type checkResult struct {
+	Version     int                     `json:"version"`
+	Inputs      []report.Input          `json:"inputs"`
+	Outside     []report.OutsidePackage `json:"outside,omitempty"`
+	Broken      []report.BrokenLink     `json:"broken_links,omitempty"`
+	Dex         *report.Dex             `json:"dex,omitempty"`
+	Diagnostics []diag.Diagnostic       `json:"diagnostics"`
+}
+
+func checkCommand(c *cli) *cobra.Command {
+	var (
+		file               string
+		classpath, allowed []string
+	)
+	cmd := &cobra.Command{
+		Use:   "check FILE...",
+		Short: "Check archives for unresolved references, duplicate classes and the dex limit",
+		Example: `  aarmerge check sdk.aar                  # lists what it needs from outside
+  aarmerge check sdk.aar --classpath android.jar --classpath 'deps/*.jar'
+  aarmerge check build/sdk.aar -c aarmerge.toml`,
+		RunE: func(cmd *cobra.Command, files []string) error {
+			if len(files) == 0 {
+				return errors.New("name the archives to check")
+			}
+			cfg, err := checkConfig(file, files, classpath)
+			if err != nil {
+				return c.fail(err)
+			}
+			cfg.Check.AllowMissing = append(cfg.Check.AllowMissing, allowed...)
+			stop := c.start(&cfg)
+			run := pipeline.New(cfg)
+			err = run.Do(cmd.Context(),
+				pipeline.Validate, pipeline.Gate,
+				pipeline.Load, pipeline.Parse, pipeline.Gate,
+				pipeline.CheckDuplicates, pipeline.CheckLinks, pipeline.CheckDex,
+			)
+			stop()
+			rep := run.Report
+			err = c.finish(rep.Diagnostics, err)
+			if c.json {
+				printJSON(c, checkResult{rep.Version, rep.Inputs, rep.Outside, run.Broken, rep.Dex, rep.Diagnostics})
+			} else if err == nil && !c.quiet {
+				c.printCheck(rep, len(cfg.Check.Classpath) > 0)
+			}
+			return err
+		},
+	}
+	cmd.Flags().StringVarP(&file, "config", "c", "", "take the [check] and [dex] tables from the config `FILE`")
+	cmd.Flags().StringArrayVar(&classpath, "classpath", nil, "a `PATH` to add to check.classpath: a JAR, AAR, .jmod, folder or glob, or a list as for java")
+	cmd.Flags().StringArrayVar(&allowed, "allow-missing", nil, "a `PATTERN` to add to check.allow_missing")
+	return cmd
+}
+
+// checkConfig returns a config with files as its inputs and, of the given config file, only what the checks read.
+func checkConfig(file string, files, classpath []string) (cfg config.Config, err error) {
+	if file != "" {
+		if cfg, err = config.Load(file); err != nil {
+			return cfg, err
+		}
+	}
+	cfg.Inputs, cfg.Output, cfg.Publish = nil, config.Output{}, config.Publish{}
+	for _, path := range files {
+		cfg.Inputs = append(cfg.Inputs, config.Input{Path: fromHere(&cfg, path)})
+	}
+	for _, list := range classpath {
+		for _, path := range filepath.SplitList(list) {
+			if path != "" {
+				cfg.Check.Classpath = append(cfg.Check.Classpath, fromHere(&cfg, path))
+			}
+		}
+	}
+	return cfg, nil
+}
+
+func (c *cli) printCheck(rep *report.Report, resolved bool) {
+	classes := 0
+	for _, in := range rep.Inputs {
+		classes += in.Classes
+	}
+	c.printf("checked %s: %s\n", text.Count(len(rep.Inputs), "file"), text.Count(classes, "class"))
+	if d := rep.Dex; d != nil {
+		c.printf("dex: %s; the limit is %s each (%s)\n", dex.Summary(d.References), text.Number(d.Limit), dex.Source(d.Engine))
+	}
+	if resolved {
+		c.printf("links: every reference resolves\n")
+		return
+	}
+	c.printf("needs from outside, unchecked without --classpath: %s\n", text.Count(len(rep.Outside), "package"))
+	for _, p := range rep.Outside {
+		c.printf("  %s (%s)\n", text.Printable(cmp.Or(p.Package, "the default package")), text.Count(p.Classes, "class"))
+	}
+}
