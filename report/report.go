@@ -20,6 +20,7 @@ type Report struct {
 	Rules    *Rules            `json:"consumer_rules,omitempty"`
 	Roots    []Root            `json:"roots,omitempty"`
 	Outside  []OutsidePackage  `json:"outside,omitempty"`
+	Broken   []BrokenLink      `json:"broken_links,omitempty"`
 	Dex      *Dex              `json:"dex,omitempty"`
 	Maven    *Maven            `json:"maven,omitempty"`
 

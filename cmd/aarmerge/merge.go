@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/aarmerge/aarmerge"
+	"github.com/aarmerge/aarmerge/internal/dex"
 	"github.com/aarmerge/aarmerge/internal/text"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
@@ -73,17 +74,19 @@ func (c *cli) printEntries(entries []report.Entry) {
 func (c *cli) printSummary(rep *report.Report) {
 	c.printf("merged %s: %s, %s settled\n", text.Count(len(rep.Inputs), "input"),
 		text.Count(rep.Output.Classes, "class"), text.Count(len(rep.Conflicts), "conflict"))
-	if dex := rep.Dex; dex != nil {
-		engine := "built-in estimate"
-		if dex.Engine == "d8" {
-			engine = "counted by D8"
-		}
-		c.printf("dex: %s, %s, %s; the limit is %s each (%s)\n", text.Count(dex.Methods, "method"),
-			text.Count(dex.Fields, "field"), text.Count(dex.Types, "type"), text.Number(dex.Limit), engine)
+	if len(rep.Roots) > 0 {
+		c.printRoots(rep.Roots)
+	}
+	if rep.Dex != nil {
+		c.printBudget(rep.Dex)
 	}
 	verb := "wrote"
 	if !rep.Output.Written {
 		verb = "would write"
 	}
 	c.printf("%s %s (%s)\n", verb, text.Printable(rep.Output.Path), text.Size(rep.Output.Bytes))
+}
+
+func (c *cli) printBudget(d *report.Dex) {
+	c.printf("dex: %s; the limit is %s each (%s)\n", dex.Summary(d.References), text.Number(d.Limit), dex.Source(d.Engine))
 }

@@ -57,6 +57,9 @@ func (u unwritable) Open() (io.ReadCloser, error) { return nil, u.err }
 // Edited records that the class has changed, so that it is written anew.
 func (c *Class) Edited() { c.original = nil }
 
+// IsEdited reports whether the class has changed since it was read.
+func (c *Class) IsEdited() bool { return c.original == nil }
+
 // Of returns the parsed class that e holds, or nil.
 func Of(e *aar.Entry) *Class {
 	c, _ := e.Content.(*content)

@@ -32,15 +32,15 @@ func PackagedNames(e *aar.Entry) []string {
 // Exclude removes the entries that an input's own patterns match, and the Java
 // resources, assets and native libraries that packaging.exclude matches.
 func Exclude(libs []*aar.Library, settings map[*aar.Library]config.Input, packaging []string, sink *diag.Sink) {
-	type use struct{ input, pattern string }
-	used := map[use]bool{}
+	// The inputs of one table, such as a glob's, share its patterns. A pattern need only match in one.
+	used := map[*string]bool{}
 	for _, lib := range libs {
 		in := settings[lib]
 		for _, e := range lib.Inventory {
 			jar, _, _ := strings.Cut(e.Source, "!/")
-			for _, pattern := range in.Exclude {
+			for i, pattern := range in.Exclude {
 				if glob.First([]string{pattern}, e.Name, e.Source, jar) >= 0 {
-					used[use{in.Path, pattern}] = true
+					used[&in.Exclude[i]] = true
 					if e.Dropped == "" {
 						e.Remove("excluded by " + text.Quote(pattern))
 					}
@@ -54,8 +54,8 @@ func Exclude(libs []*aar.Library, settings map[*aar.Library]config.Input, packag
 		}
 	}
 	for _, lib := range libs {
-		for _, pattern := range settings[lib].Exclude {
-			if key := (use{settings[lib].Path, pattern}); !used[key] {
+		for i, pattern := range settings[lib].Exclude {
+			if key := &settings[lib].Exclude[i]; !used[key] {
 				used[key] = true
 				sink.Add(diag.Diagnostic{
 					Severity: diag.Warning, Code: UnusedPattern, Places: []diag.Place{{Input: lib.Name}},

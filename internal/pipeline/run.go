@@ -36,6 +36,8 @@ type Run struct {
 
 	// pending are the files that Commit moves into place.
 	pending []*atomicfile.Pending
+	// cleanups run when the run ends, after the inputs are closed.
+	cleanups []func()
 
 	mavenState
 	namesState
@@ -74,6 +76,9 @@ func (r *Run) Do(ctx context.Context, stages ...Stage) error {
 	r.closeInputs()
 	for _, p := range r.pending {
 		p.Discard()
+	}
+	for _, cleanup := range r.cleanups {
+		cleanup()
 	}
 	if err != nil && ctx.Err() == nil {
 		r.record(err)
@@ -119,7 +124,11 @@ func (r *Run) closeInputs() {
 	for _, lib := range r.Inputs {
 		_ = lib.Close() // they were only read
 	}
+	r.classpath.Close()
 }
+
+// Defer has cleanup called when the run ends, however it ends.
+func (r *Run) Defer(cleanup func()) { r.cleanups = append(r.cleanups, cleanup) }
 
 // Gate ends the run if there has been an error.
 func Gate(_ context.Context, r *Run) error { return r.Sink.Err(false) }

@@ -59,7 +59,7 @@ func Commit(_ context.Context, r *Run) error {
 		}
 	}
 	r.Report.Output.Written = !r.Config.DryRun
-	return nil
+	return r.removeStaleDex()
 }
 
 // meter counts the bytes of the output and shows them as progress.
