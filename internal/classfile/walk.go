@@ -32,8 +32,8 @@ type Site struct {
 	Use Use
 	// Index is the Utf8 constant.
 	Index uint16
-	// Context is a related constant: the String itself for UseLiteral, the
-	// annotation's descriptor for UseAnnotationText, the nested Class for UseInnerName.
+	// Context is a related constant: the Class or String itself for UseClass and UseLiteral,
+	// the annotation's descriptor for UseAnnotationText, the nested Class for UseInnerName.
 	Context uint16
 }
 
@@ -47,7 +47,7 @@ func (c *Class) Walk(visit func(Site) uint16) error {
 		a, b := k.A, k.B
 		switch k.Tag {
 		case TagClass:
-			a = visit(Site{Use: UseClass, Index: a})
+			a = visit(Site{Use: UseClass, Index: a, Context: uint16(i)})
 		case TagString:
 			a = visit(Site{Use: UseLiteral, Index: a, Context: uint16(i)})
 		case TagMethodType:

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/rename"
 	"github.com/aarmerge/aarmerge/internal/rules"
 	"github.com/aarmerge/aarmerge/internal/text"
 )
@@ -71,8 +73,59 @@ func (r *Run) readRulesFile(dialect rules.Dialect) []*rules.Rule {
 	return rules.Parse(source, dialect, diag.Place{Input: path, Line: 1}, r.Sink)
 }
 
-// RenameInputs applies the rules that belong to one input.
-func RenameInputs(context.Context, *Run) error { return nil }
+// RenameInputs applies the rules that belong to one input. Inputs with the same rules are renamed together.
+func RenameInputs(ctx context.Context, r *Run) error {
+	var scopes []rename.Scope
+	for _, lib := range r.Inputs {
+		set := r.InputRules(lib)
+		if !set.Has(rules.Rename) {
+			continue
+		}
+		i := slices.IndexFunc(scopes, func(s rename.Scope) bool { return s.Rules == set })
+		if i < 0 {
+			i, scopes = len(scopes), append(scopes, rename.Scope{Rules: set})
+		}
+		scopes[i].Libraries = append(scopes[i].Libraries, lib)
+	}
+	if len(scopes) == 0 {
+		return nil
+	}
+	return r.rename(ctx, scopes, rename.Options{})
+}
 
 // Rename applies the name map: the rules, and the R classes of embedded libraries.
-func Rename(context.Context, *Run) error { return nil }
+// It is the last stage to use the rules, so it warns of those that nothing matched.
+func Rename(ctx context.Context, r *Run) error {
+	var options rename.Options
+	if r.Output != nil {
+		options.RPackage = r.Output.Package
+	}
+	if err := r.rename(ctx, []rename.Scope{{Rules: r.Rules, Libraries: r.Inputs}}, options); err != nil {
+		return err
+	}
+	r.Rules.WarnUnused(r.Sink)
+	warned := map[*rules.Set]bool{}
+	for _, lib := range r.Inputs {
+		if set := r.InputRules(lib); !warned[set] {
+			warned[set] = true
+			set.WarnUnused(r.Sink)
+		}
+	}
+	return nil
+}
+
+func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.Options) (err error) {
+	if scopes[0].Rules.Has(rules.Rename) {
+		if options.Native, err = r.nativeBindings(ctx); err != nil {
+			return err
+		}
+		r.progress("renaming")
+	}
+	options.Strings = rename.Strings(r.Config.Rewrite.Strings)
+	for _, source := range r.Config.Check.AllowMissing {
+		if pattern, err := rules.Compile(source); err == nil { // validation reports the others
+			options.Elsewhere = append(options.Elsewhere, pattern)
+		}
+	}
+	return rename.Apply(ctx, r.Inputs, scopes, options, r.Sink)
+}

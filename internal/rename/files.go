@@ -1,0 +1,108 @@
+package rename
+
+import (
+	"bytes"
+	"context"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/classfile"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
+	"github.com/aarmerge/aarmerge/internal/mention"
+)
+
+func (m *nameMap) renameMentions(ctx context.Context) error {
+	return mention.Walk(ctx, m.Libraries, m.sink, func(at mention.Mention) string {
+		name := at.Class
+		switch {
+		case at.Kind == mention.DataBinding, at.Kind == mention.AIDL:
+			m.checkFixed(at)
+			return name
+		case at.Kind == mention.Text && (m.Jarjar || m.Strings == NoStrings):
+			return name
+		case !at.Kind.Loads():
+			if _, defined := m.classes[name]; defined || at.Certain || at.Kind == mention.Annotations {
+				return m.class(name)
+			}
+			return name
+		case at.Certain:
+			return m.foreign(name)
+		}
+		return m.known(name)
+	})
+}
+
+// renameFiles renames within the files that have a format of their own.
+func (m *nameMap) renameFiles(ctx context.Context) error {
+	for _, lib := range m.Libraries {
+		for _, e := range lib.Entries() {
+			var err error
+			switch {
+			case e.Gone():
+			case e.Jar == "" && e.Name == "api.jar":
+				err = m.renameAPI(ctx, e)
+			case e.Jar != "" && kotlinmeta.IsModule(e.Name):
+				m.renameKotlinModule(e)
+			case m.Jarjar && code.IsModuleInfo(e.Name):
+				_, err = code.Load(e) // it is then renamed like any class
+			}
+			if err != nil {
+				return &aar.EntryError{Entry: e, Err: err}
+			}
+		}
+	}
+	return nil
+}
+
+func (m *nameMap) renameKotlinModule(e *aar.Entry) {
+	data, err := e.Bytes()
+	if err != nil {
+		m.sink.Fail(diag.BadInput, e.Place(), err)
+	} else if data, err = kotlinmeta.RenameModule(data, m.class); err != nil {
+		m.findings.add(topic{code: UnreadableMetadata, input: e.Place().Input}, e.Name)
+	} else if data != nil {
+		e.SetBytes(data)
+	}
+}
+
+// renameAPI renames within an input's api.jar, which stands in for its classes when an app is compiled.
+func (m *nameMap) renameAPI(ctx context.Context, e *aar.Entry) error {
+	zip, err := archive.Read(e.Content)
+	if err != nil {
+		return err
+	}
+	jar := &aar.Library{Format: aar.JAR}
+	for _, member := range zip.Members {
+		if !strings.HasSuffix(member.Name, "/") {
+			jar.Add(&aar.Entry{Name: member.Name, Jar: e.Name, Content: member, Input: e.Input, Source: e.Source + "!/" + member.Name})
+		}
+	}
+	if err := code.Parse(ctx, []*aar.Library{jar}, m.sink); err != nil {
+		return err
+	}
+	if err := m.renameClasses(ctx, code.All(jar)); err != nil {
+		return err
+	}
+	taken := map[string]bool{}
+	for _, stub := range jar.Code {
+		if c := code.Of(stub); c != nil {
+			version, _ := code.SplitVersion(stub.Name)
+			stub.Name = version + classfile.ToUTF8(c.Name()) + ".class"
+		} else if kotlinmeta.IsModule(stub.Name) {
+			m.renameKotlinModule(stub)
+		}
+		if taken[stub.Name] { // a clash is reported for the real classes
+			stub.Drop("repeated")
+		}
+		taken[stub.Name] = true
+	}
+	var packed bytes.Buffer
+	if err := jar.Write(ctx, &packed); err != nil {
+		return err
+	}
+	e.SetBytes(packed.Bytes())
+	return nil
+}

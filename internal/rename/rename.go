@@ -1,0 +1,117 @@
+// Package rename builds one name map from the rules and the embedded libraries'
+// R classes, and applies it wherever a library names a class.
+package rename
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/jni"
+	"github.com/aarmerge/aarmerge/internal/rules"
+)
+
+// Strings says which literals are rewritten. The zero value means those that name something that moved.
+type Strings string
+
+// The other values of rewrite.strings.
+const (
+	AllStrings Strings = "all"
+	NoStrings  Strings = "none"
+)
+
+// Scope is a set of rules and the libraries that it applies to.
+type Scope struct {
+	Rules     *rules.Set
+	Libraries []*aar.Library
+}
+
+// Options are the settings that all scopes share.
+type Options struct {
+	Strings Strings
+	// RPackage, if set, is the dotted package whose R class replaces those of the inputs.
+	RPackage string
+	// Native holds the classes that native libraries know by name.
+	Native jni.Index
+	// Elsewhere matches classes that no input defines but that the app is known to have.
+	Elsewhere []*rules.Pattern
+	// Jarjar asks for jarjar's result: the rules move whatever they match, the
+	// platform's classes and R classes included, and nothing is refused.
+	Jarjar bool
+}
+
+// job is what the scopes of one Apply share.
+type job struct {
+	Options
+	inputs    []*aar.Library
+	sink      *diag.Sink
+	generated *generated
+	maps      []*nameMap
+	// unscoped are the classes of the inputs that are in no scope.
+	unscoped map[string]bool
+}
+
+// Apply renames within each scope. inputs are all libraries of the run, with their classes parsed.
+func Apply(ctx context.Context, inputs []*aar.Library, scopes []Scope, options Options, sink *diag.Sink) error {
+	j := &job{Options: options, inputs: inputs, sink: sink, unscoped: map[string]bool{}}
+	j.generated = findGenerated(j)
+	scoped := map[*aar.Library]bool{}
+	for _, scope := range scopes {
+		j.maps = append(j.maps, newNameMap(j, scope))
+		for _, lib := range scope.Libraries {
+			scoped[lib] = true
+		}
+	}
+	others := slices.DeleteFunc(slices.Clone(inputs), func(lib *aar.Library) bool { return scoped[lib] })
+	for _, c := range code.Program(others...) {
+		j.unscoped[c.Name()] = true
+	}
+	for _, m := range j.maps {
+		if err := m.apply(ctx); err != nil {
+			return err
+		}
+	}
+	if len(others) > 0 || len(scopes) > 1 {
+		j.checkLeftBehind()
+	}
+	return nil
+}
+
+func (m *nameMap) apply(ctx context.Context) error {
+	if m.Rules.Has(rules.Rename) {
+		m.checkNames()
+		m.checkNative()
+		m.checkAccess()
+		// Mentions come first: to read a name such as a.B.C they look at the entries' old names.
+		if err := m.renameMentions(ctx); err != nil {
+			return err
+		}
+		if err := m.renameFiles(ctx); err != nil {
+			return err
+		}
+	} else if !m.generated.retargets() {
+		return nil
+	}
+	if err := m.renameClasses(ctx, code.All(m.Libraries...)); err != nil {
+		return err
+	}
+	m.moveEntries()
+	m.report()
+	return nil
+}
+
+// provides reports whether the app will have a class of that name once all scopes are renamed.
+func (j *job) provides(name string) bool {
+	return j.unscoped[name] ||
+		slices.ContainsFunc(j.maps, func(m *nameMap) bool { return m.origin[name] != "" }) ||
+		slices.ContainsFunc(j.Elsewhere, func(p *rules.Pattern) bool { return p.Match(name) })
+}
+
+// className returns the name of the class in e, which need not be parsed.
+func className(e *aar.Entry) string {
+	_, rest := code.SplitVersion(e.Name)
+	return strings.TrimSuffix(rest, ".class")
+}
