@@ -19,8 +19,6 @@ type nameMap struct {
 	// classes gives the new name of each class of the scope, moved or not. Removed
 	// classes are among them, so that the link check still knows what refers to them.
 	classes map[string]string
-	// origin gives the old name for each new one.
-	origin map[string]string
 	// moved are the classes whose name changes, in input order, and files the Java resources, by old path.
 	moved, files []move
 	// tokens are the AIDL interfaces. Their names go over Binder to other apps, so as text they must not change.
@@ -54,7 +52,7 @@ func newNameMap(j *job, scope Scope) *nameMap {
 	for _, lib := range scope.Libraries {
 		size += len(lib.Code)
 	}
-	m.classes, m.origin, m.tokens = make(map[string]string, size), make(map[string]string, size), map[string]bool{}
+	m.classes, m.tokens = make(map[string]string, size), map[string]bool{}
 	for _, lib := range scope.Libraries {
 		for _, e := range lib.Code {
 			switch {
@@ -89,9 +87,6 @@ func (m *nameMap) addClass(e *aar.Entry) {
 	}
 	to, _ := m.Rules.Rename(name)
 	m.classes[name] = to
-	if m.origin[to] == "" || to == name && !e.Removed {
-		m.origin[to] = name
-	}
 	if to != name {
 		m.moved = append(m.moved, move{name, to, e})
 	}
@@ -112,8 +107,12 @@ func (m *nameMap) class(name string) string {
 	if m.generated.holds(name) {
 		return m.generated.target(name)
 	}
-	to, _ := m.Rules.Rename(name)
-	if to != name && !m.Jarjar && isPlatform(name) && !m.provides(to) {
+	to, rule := m.Rules.Rename(name)
+	switch {
+	case to == name:
+	case name == "kotlin/Metadata":
+		m.findings.add(topic{code: RenameKotlin, rule: rule}, name)
+	case !m.Jarjar && isPlatform(name) && !m.provides(to):
 		return name
 	}
 	return to

@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
@@ -50,13 +51,13 @@ type job struct {
 	sink      *diag.Sink
 	generated *generated
 	maps      []*nameMap
-	// unscoped are the classes of the inputs that are in no scope.
-	unscoped map[string]bool
+	// finalNames are those of the inputs' classes once all scopes are renamed.
+	finalNames func() map[string]bool
 }
 
 // Apply renames within each scope. inputs are all libraries of the run, with their classes parsed.
 func Apply(ctx context.Context, inputs []*aar.Library, scopes []Scope, options Options, sink *diag.Sink) error {
-	j := &job{Options: options, inputs: inputs, sink: sink, unscoped: map[string]bool{}}
+	j := &job{Options: options, inputs: inputs, sink: sink}
 	j.generated = findGenerated(j)
 	scoped := map[*aar.Library]bool{}
 	for _, scope := range scopes {
@@ -66,9 +67,18 @@ func Apply(ctx context.Context, inputs []*aar.Library, scopes []Scope, options O
 		}
 	}
 	others := slices.DeleteFunc(slices.Clone(inputs), func(lib *aar.Library) bool { return scoped[lib] })
-	for _, c := range code.Program(others...) {
-		j.unscoped[c.Name()] = true
-	}
+	j.finalNames = sync.OnceValue(func() map[string]bool {
+		names := map[string]bool{}
+		for _, c := range code.Program(others...) {
+			names[c.Name()] = true
+		}
+		for _, m := range j.maps {
+			for _, name := range m.classes {
+				names[name] = true
+			}
+		}
+		return names
+	})
 	for _, m := range j.maps {
 		if err := m.apply(ctx); err != nil {
 			return err
@@ -105,9 +115,7 @@ func (m *nameMap) apply(ctx context.Context) error {
 
 // provides reports whether the app will have a class of that name once all scopes are renamed.
 func (j *job) provides(name string) bool {
-	return j.unscoped[name] ||
-		slices.ContainsFunc(j.maps, func(m *nameMap) bool { return m.origin[name] != "" }) ||
-		slices.ContainsFunc(j.Elsewhere, func(p *rules.Pattern) bool { return p.Match(name) })
+	return j.finalNames()[name] || slices.ContainsFunc(j.Elsewhere, func(p *rules.Pattern) bool { return p.Match(name) })
 }
 
 // className returns the name of the class in e, which need not be parsed.
