@@ -101,7 +101,7 @@ func (c *cli) printCheck(rep *report.Report, resolved bool) {
 		c.printf("dex: %s; the limit is %s each (%s)\n", dex.Summary(d.References), text.Number(d.Limit), dex.Source(d.Engine))
 	}
 	if resolved {
-		c.printf("links: every reference resolves\n")
+		c.printf("links: none is broken\n")
 		return
 	}
 	c.printf("needs from outside, unchecked without --classpath: %s\n", text.Count(len(rep.Outside), "package"))

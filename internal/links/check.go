@@ -45,6 +45,8 @@ type checker struct {
 	membersRemoved bool
 	// rPackages are those whose R classes the app's build makes from this program.
 	rPackages map[string]bool
+	// ownPackages gives the packages that the program has classes in or below.
+	ownPackages func() map[string]bool
 }
 
 // fault is what is wrong with a reference.
@@ -94,6 +96,7 @@ func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.Broke
 
 func newChecker(c Check, classes []*code.Class) *checker {
 	k := &checker{Check: c, program: make(map[string]*definition, len(classes)), removed: map[string]*definition{}, rPackages: map[string]bool{}}
+	k.ownPackages = sync.OnceValue(func() map[string]bool { return packagesOf(classes) })
 	definitions := make([]definition, len(classes))
 	for i, class := range classes {
 		definitions[i].entry = class.Entry

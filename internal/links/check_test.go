@@ -3,7 +3,6 @@ package links
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -163,12 +162,10 @@ func TestClasspathReadsJmodsAARsAndFolders(t *testing.T) {
 	}
 }
 
-func TestPatternsForKeepsFewNamesExact(t *testing.T) {
-	var list []link
-	for _, class := range []string{"a/B", "a/B", "c/d/E"} {
-		list = append(list, link{fault: fault{target: classfile.Ref{Owner: class}}})
-	}
-	if got := patternsFor(list); !slices.Equal(got, []string{"a.B", "c.d.E"}) {
-		t.Errorf("patterns = %q", got)
+func TestTheFixDoesNotAllowTheProgramsOwnPackages(t *testing.T) {
+	lib := library(t, "class p/q/A | new p/q/B | new p/q/r/C | new p/q/r/D | new p/q/r/E | new p/q/s/F | new p/q/t/G | new p/q/u/H")
+	_, list := check(t, lib, classpathOf(library(t)))
+	if want := `["p.q.B", "p.q.r.**", "p.q.s.**", "p.q.t.**", "p.q.u.**"]`; len(list) != 1 || !strings.HasSuffix(list[0].Fix, want) {
+		t.Errorf("diagnostics = %+v", list)
 	}
 }

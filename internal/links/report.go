@@ -80,7 +80,7 @@ func compareRefs(a, b classfile.Ref) int {
 func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
 	d := diag.Diagnostic{Code: g.code, Places: []diag.Place{list[0].at}, Details: examples(list)}
 	from, targets := referrers(list), describeTargets(list)
-	allow := "[check]\nallow_missing = " + text.QuoteList(patternsFor(list)...)
+	allow := "[check]\nallow_missing = " + text.QuoteList(k.patternsFor(list)...)
 	switch g.code {
 	case UnresolvedReference:
 		d.Severity = diag.Error
@@ -159,9 +159,21 @@ func memberText(ref classfile.Ref) string {
 	return ref.Name + ":" + ref.Descriptor
 }
 
+// packagesOf returns the packages of classes, and all packages above them.
+func packagesOf(classes []*code.Class) map[string]bool {
+	packages := map[string]bool{}
+	for _, c := range classes {
+		for pkg := code.PackageOf(c.Name()); !packages[pkg]; pkg = code.PackageOf(pkg) {
+			packages[pkg] = true
+		}
+	}
+	return packages
+}
+
 // patternsFor returns a few patterns that together match every target: the
-// classes, else their packages, else the packages above those.
-func patternsFor(list []link) []string {
+// classes, else their packages, else the packages above those. It stops short of
+// a package that the program has classes in, as that would hide later faults.
+func (k *checker) patternsFor(list []link) []string {
 	const few = 4
 	var names []string
 	depth := 0
@@ -176,7 +188,9 @@ func patternsFor(list []link) []string {
 		}
 		for i, name := range names {
 			if parts := strings.Split(name, "/"); len(parts) > depth {
-				names[i] = strings.Join(parts[:depth], "/") + "/**"
+				if pkg := strings.Join(parts[:depth], "/"); !k.ownPackages()[pkg] {
+					names[i] = pkg + "/**"
+				}
 			}
 		}
 	}
