@@ -57,7 +57,7 @@ func checkCommand(c *cli) *cobra.Command {
 			rep := run.Report
 			err = c.finish(rep.Diagnostics, err)
 			if c.json {
-				printJSON(c, checkResult{rep.Version, rep.Inputs, rep.Outside, run.Broken, rep.Dex, rep.Diagnostics})
+				printJSON(c, checkResult{rep.Version, rep.Inputs, rep.Outside, rep.Broken, rep.Dex, rep.Diagnostics})
 			} else if err == nil && !c.quiet {
 				c.printCheck(rep, len(cfg.Check.Classpath) > 0)
 			}

@@ -16,7 +16,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/merge"
 	"github.com/aarmerge/aarmerge/internal/rules"
 	"github.com/aarmerge/aarmerge/internal/shrink"
-	"github.com/aarmerge/aarmerge/report"
 )
 
 type linksState struct {
@@ -24,8 +23,6 @@ type linksState struct {
 	Roots []shrink.Root
 	// Reach is what the roots reach, once Shrink has applied a keep rule.
 	Reach *graph.Reach
-	// Broken are the links that CheckLinks found.
-	Broken []report.BrokenLink
 
 	native    jni.Index
 	classpath *links.Classpath
@@ -97,7 +94,7 @@ func CheckLinks(ctx context.Context, r *Run) (err error) {
 		}
 		check.AllowMissing = append(check.AllowMissing, pattern)
 	}
-	r.Report.Outside, r.Broken, err = check.Run(ctx)
+	r.Report.Outside, r.Report.Broken, err = check.Run(ctx)
 	return err
 }
 
