@@ -17,7 +17,8 @@ func (m *merger) finishApp() {
 	if pkg := m.root.get(packageAttr); pkg != "" && !strings.Contains(pkg, ".") && !hasPlaceholder(pkg) {
 		m.report(diag.Error, manifestPackage, "an app's package needs a dot, and "+pkg+" has none", "--package com.example."+pkg, m.main.at)
 	}
-	m.warnOfUnused(m.removeListed(), nil)
+	m.removeListed(m.root) // it has gained implied permissions and filters
+	m.checkRemovals(nil)
 	if !m.KeepMarkers {
 		m.root.walk(stripMarkers)
 	}

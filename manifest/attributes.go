@@ -53,7 +53,7 @@ func (m *merger) mergeAttribute(higher, lower *element, a attribute) {
 
 func mergeMarkers(higher, lower *element) {
 	for n, marker := range lower.marked {
-		if higher.marked[n] == "" {
+		if higher.marked[n] == "" && !higher.contradicts(n, marker) {
 			higher.mark(n, marker)
 		}
 	}

@@ -39,7 +39,7 @@ func (m *merger) mergeChildren(higher, lower *element) {
 		}
 	}
 	for _, pair := range heirs {
-		pair[0].inherit(pair[1])
+		m.inherit(pair[0], pair[1])
 	}
 	for _, child := range added {
 		higher.add(child)
@@ -86,15 +86,16 @@ func (m *merger) mergeElement(higher, lower *element) {
 		higher.inputs = union(higher.inputs, lower.inputs)
 		return
 	case lower.op == opRemove:
-		higher.inherit(lower)
+		m.inherit(higher, lower)
 		return
 	}
 	higher.inputs = union(higher.inputs, lower.inputs)
 	m.mergeAttributes(higher, lower)
 	// Android's merger applies a lower merge-only-attributes to that element's own children too.
-	if higher.inherit(lower); higher.op != opOnlyAttributes {
+	if higher.op != opOnlyAttributes && lower.op != opOnlyAttributes {
 		m.mergeChildren(higher, lower)
 	}
+	m.inherit(higher, lower)
 }
 
 // checkSelector requires that an app's selector names its libraries. A library's may name one outside the merge.

@@ -122,7 +122,7 @@ func (m *merger) compareImplied(parts []*document) {
 		lost := slices.DeleteFunc(slices.Clone(implied), func(p string) bool {
 			if el := permission(m.root, p); el != nil && !slices.Contains(before, p) {
 				// A marker below the part comes too late to remove what the part implied.
-				return !el.onlyRemoves() || !slices.Contains(parts[i+1:], el.doc) || m.removes(p)
+				return el.op != opRemove || !slices.Contains(parts[i+1:], el.doc) || m.removes(p)
 			}
 			return slices.Contains(all, p) || slices.Contains(before, p) || m.removes(p)
 		})
@@ -142,13 +142,14 @@ func (m *merger) compareImplied(parts []*document) {
 }
 
 func (m *merger) removes(permission string) bool {
-	return slices.Contains(m.Remove, config.ManifestElement{Element: "uses-permission", Name: permission})
+	_, listed := m.listed[config.ManifestElement{Element: "uses-permission", Name: permission}]
+	return listed
 }
 
 func removeLines(permissions []string) string {
-	lines := "[manifest]\nremove = [\n"
-	for _, p := range permissions {
-		lines += `  { element = "uses-permission", name = "` + p + "\" },\n"
+	entries := make([]string, len(permissions))
+	for i, p := range permissions {
+		entries[i] = "  " + removeEntry("uses-permission", p) + ",\n"
 	}
-	return lines + "]"
+	return "[manifest]\nremove = [\n" + strings.Join(entries, "") + "]"
 }

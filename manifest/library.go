@@ -19,9 +19,8 @@ func (m *merger) finishLibrary() {
 	m.settleMinSDK(usesSDK)
 	parts := m.parts()
 	m.settleTarget(usesSDK, parts)
-	unasked := m.removeListed()
 	m.compareImplied(parts)
-	m.warnOfUnused(unasked, parts)
+	m.checkRemovals(parts)
 
 	embedded := map[string]bool{}
 	for _, doc := range m.docs {
@@ -59,12 +58,9 @@ func (m *merger) settleSelector(el *element, embedded map[string]bool) bool {
 	return true
 }
 
-// settleMarkers takes off the markers that came from a lower element and would mean something else on this one.
+// settleMarkers takes off the markers that an app would refuse or take to mean something else.
 func (m *merger) settleMarkers(el *element) {
-	maps.DeleteFunc(el.marked, func(n name, marker string) bool {
-		present := el.find(n) != nil
-		return marker == markRemove && present || marker == markReplace && !present
-	})
+	maps.DeleteFunc(el.marked, el.contradicts)
 	if el.op == opOnlyAttributes && el.inherited && len(el.children) > 0 {
 		m.diverges(fmt.Sprintf("a lower input's tools:node=%q was taken off %s, where it would drop a higher input's children; libraries outside the merge can now add children", el.get(nodeAttr), el),
 			"Put the marker on the highest declaration, if it is needed.", el.at)

@@ -50,13 +50,18 @@ type merger struct {
 	// properties has Options.Properties under their proper names.
 	properties map[string]string
 	prefixes   prefixes
+	// listed has the entries of Options.Remove, and whether each has matched an element.
+	listed map[config.ManifestElement]bool
 }
 
 // Merge merges the manifests of inputs, which are in priority order. Flavors are
 // overlays, the first app is the main manifest, and the rest are libraries. An
 // input may lack a manifest. If sink has errors afterwards, the result is of no use.
 func Merge(inputs []*aar.Library, opts Options, sink *diag.Sink) Result {
-	m := &merger{Options: opts, sink: sink, inputs: inputs}
+	m := &merger{Options: opts, sink: sink, inputs: inputs, listed: map[config.ManifestElement]bool{}}
+	for _, entry := range opts.Remove {
+		m.listed[entry] = false
+	}
 	if !m.readProperties() || !m.readInputs() {
 		return Result{}
 	}
@@ -87,6 +92,7 @@ func (m *merger) prepare() {
 	m.warnOfOverriddenVersions()
 	for _, doc := range m.docs {
 		doc.root.walk(func(el *element) { m.resolveValues(el, values) })
+		m.removeListed(doc.root)
 		m.validate(doc.root)
 		if doc.role == aar.Dependency {
 			dropAppOnly(doc.root)

@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -48,6 +49,11 @@ func (el *element) mark(n name, marker string) {
 	el.marked[n] = marker
 }
 
+// contradicts reports whether el cannot list n in the marker: to be replaced it needs a value, and to be removed none.
+func (el *element) contradicts(n name, marker string) bool {
+	return marker != markStrict && (el.find(n) != nil) == (marker == markRemove)
+}
+
 // selects reports whether el's tools:node is meant for the manifest that lower comes from.
 func (el *element) selects(lower *element) bool {
 	return el.find(selectorAttr) == nil || slices.Contains(el.list(selectorAttr), lower.doc.pkg)
@@ -62,9 +68,14 @@ func (el *element) onlyRemoves() bool {
 // inherit lets the tools:node of lower, which has been dealt with, act through el
 // on the manifests below. A lower element never removes a higher one, so its
 // "remove" becomes "replace": el stays and takes nothing more in.
-func (el *element) inherit(lower *element) {
-	if el.op != opMerge || lower.find(nodeAttr) == nil {
+func (m *merger) inherit(el, lower *element) {
+	stronger := el.op == opMerge || el.op == opOnlyAttributes && (lower.op == opReplace || lower.op == opRemove)
+	if !stronger || lower.find(nodeAttr) == nil {
 		return
+	}
+	if el.op == opOnlyAttributes && len(el.children) > 0 {
+		m.diverges(fmt.Sprintf("a lower input's tools:node=%q replaces %q on %s, so an app that declares the element too now gets its children", lower.get(nodeAttr), el.get(nodeAttr), el),
+			`Use tools:node="replace" on the higher one, and list the children that are wanted.`, el.at, lower.at)
 	}
 	el.op, el.inherited = lower.op, true
 	el.set(nodeAttr, lower.get(nodeAttr))

@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -155,6 +156,7 @@ func dropAppOnly(root *element) {
 	root.walk(func(el *element) {
 		el.keep(func(c *element) bool { return !c.kind.appOnly })
 		el.attrs = slices.DeleteFunc(el.attrs, func(a attribute) bool { return el.kind.rule(a.name).appOnly })
+		maps.DeleteFunc(el.marked, func(n name, _ string) bool { return el.kind.rule(n).appOnly })
 	})
 }
 

@@ -10,29 +10,25 @@ import (
 	"github.com/aarmerge/aarmerge/internal/text"
 )
 
-// removeListed takes out the elements that Options.Remove names, at any depth, and
-// returns the entries that match none. A removal marker stays: it declares nothing.
-func (m *merger) removeListed() []config.ManifestElement {
-	if len(m.Remove) == 0 {
-		return nil
+// removeListed takes out the elements that Options.Remove names, at any depth. It
+// runs on each input, so that an unwanted element causes no conflict. A removal
+// marker stays: it declares nothing.
+func (m *merger) removeListed(root *element) {
+	if len(m.listed) == 0 {
+		return
 	}
-	used := map[config.ManifestElement]bool{}
-	for _, entry := range m.Remove {
-		used[entry] = false
-	}
-	m.root.walk(func(parent *element) {
+	root.walk(func(parent *element) {
 		parent.keep(func(el *element) bool {
 			listed := false
 			for _, name := range el.names() {
 				entry := config.ManifestElement{Element: el.tag.local, Name: name}
-				if _, ok := used[entry]; ok {
-					used[entry], listed = true, true
+				if _, ok := m.listed[entry]; ok {
+					m.listed[entry], listed = true, true
 				}
 			}
 			return !listed || el.onlyRemoves()
 		})
 	})
-	return slices.DeleteFunc(slices.Clone(m.Remove), func(entry config.ManifestElement) bool { return used[entry] })
 }
 
 // names returns the names that an entry of Options.Remove can match el by. The empty one matches all of a tag.
@@ -46,22 +42,36 @@ func (el *element) names() []string {
 	return names
 }
 
-// warnOfUnused reports entries that did nothing. One for a permission that a part implied has said it is not wanted.
-func (m *merger) warnOfUnused(entries []config.ManifestElement, parts []*document) {
-	for _, entry := range entries {
-		if m.removes(entry.Name) && slices.ContainsFunc(parts, func(p *document) bool { return slices.Contains(p.needs.implied(math.MaxInt32), entry.Name) }) {
+// checkRemovals reports the entries of Options.Remove that did nothing, and the aliases
+// that they left behind. An entry for a permission that a part implied says that it is not wanted.
+func (m *merger) checkRemovals(parts []*document) {
+	if len(m.listed) == 0 {
+		return
+	}
+	labels := map[string][]string{}
+	m.root.walk(func(el *element) {
+		labels[el.tag.local] = append(labels[el.tag.local], el.label())
+		if target := el.get(android("targetActivity")); !el.onlyRemoves() && m.listed[config.ManifestElement{Element: "activity", Name: target}] && el.is("activity-alias") {
+			m.invalid(el, "Add to manifest.remove:\n"+removeEntry(el.tag.local, el.label()), "%s leads to %s, which manifest.remove lists", el, target)
+		}
+	})
+	var implied []string
+	for _, part := range parts {
+		implied = union(implied, part.needs.implied(math.MaxInt32))
+	}
+	for entry, used := range m.listed {
+		if used || entry.Element == "uses-permission" && slices.Contains(implied, entry.Name) {
 			continue
 		}
-		var present []string
-		m.root.walk(func(el *element) {
-			if el.tag.local == entry.Element {
-				present = append(present, el.label())
-			}
-		})
 		fix := "Delete the entry."
-		if len(present) > 0 {
-			fix = fmt.Sprintf("The nearest is:\n{ element = %s, name = %s }", text.Quote(entry.Element), text.Quote(text.Nearest(entry.Name, present)))
+		if present := labels[entry.Element]; len(present) > 0 {
+			fix = "The nearest is:\n" + removeEntry(entry.Element, text.Nearest(entry.Name, present))
 		}
 		m.report(diag.Warning, manifestUnusedRemove, fmt.Sprintf("manifest.remove lists <%s> %s, which no input declares", entry.Element, entry.Name), fix)
 	}
+}
+
+// removeEntry gives an entry of manifest.remove as the config has it.
+func removeEntry(tag, name string) string {
+	return fmt.Sprintf("{ element = %s, name = %s }", text.Quote(tag), text.Quote(name))
 }

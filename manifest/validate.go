@@ -35,10 +35,11 @@ func (m *merger) validateMarkers(el *element) {
 		m.invalid(el, "", `%s has tools:selector, which only goes with tools:node="remove" or "removeAll"`, el)
 	}
 	for n, marker := range el.marked {
-		switch present := el.find(n) != nil; {
-		case marker == markRemove && present:
+		switch {
+		case !el.contradicts(n, marker):
+		case marker == markRemove:
 			m.invalid(el, fmt.Sprintf("To keep this value, use tools:replace=%q.", n), "%s lists %s in tools:remove and also sets it", el, n)
-		case marker == markReplace && !present:
+		default:
 			m.invalid(el, fmt.Sprintf("Set %s, or use tools:remove=\"%[1]s\".", n), "%s lists %s in tools:replace but gives it no value", el, n)
 		}
 	}

@@ -2,6 +2,7 @@ package merge
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
@@ -46,6 +47,12 @@ func ManifestValues(inputs []*aar.Library, cfg config.Manifest, pkg string) map[
 			return
 		}
 		for _, a := range el.Attr {
+			if !values[a.Value] && (strings.HasPrefix(a.Value, ".") || a.Key == "manageSpaceActivity" || el.Tag == "instrumentation") {
+				// The merge leaves some class names short, as Android's merger does.
+				for _, lib := range inputs {
+					values[lib.Package+"."+strings.TrimPrefix(a.Value, ".")] = true
+				}
+			}
 			values[a.Value] = true
 		}
 		for _, child := range el.ChildElements() {
