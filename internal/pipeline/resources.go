@@ -1,8 +1,20 @@
 package pipeline
 
-import "context"
+import (
+	"context"
 
-func filterLocales(context.Context, *Run) error { return nil }
+	"github.com/aarmerge/aarmerge/resources"
+)
+
+func filterLocales(ctx context.Context, r *Run) error {
+	return resources.KeepLocales(ctx, r.Inputs, r.Config.Resources.Locales, r.Sink)
+}
 
 // PrefixResources renames the resources of the library inputs.
-func PrefixResources(context.Context, *Run) error { return nil }
+func PrefixResources(ctx context.Context, r *Run) error {
+	pkg := ""
+	if r.Output != nil {
+		pkg = r.Output.Package
+	}
+	return resources.Prefix(ctx, r.Inputs, pkg, r.Config.Resources, r.Sink)
+}

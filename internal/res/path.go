@@ -89,7 +89,7 @@ func splitQualifiers(qualifiers string) (before, locale, after []string) {
 	if tag, ok := strings.CutPrefix(first, "b+"); ok {
 		return before, strings.Split(tag, "+"), after[1:]
 	}
-	if len(first) < 2 || len(first) > 3 || first == "car" || first == "any" || strings.Trim(first, letters) != "" {
+	if len(first) < 2 || len(first) > 3 || first == "car" || first == "any" || !isMadeOf(first, letters) {
 		return before, nil, after
 	}
 	if len(after) > 1 && len(after[1]) == 3 && after[1][0] == 'r' {

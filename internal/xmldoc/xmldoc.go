@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -188,4 +189,36 @@ func Namespace(el *etree.Element, prefix string) string {
 		}
 	}
 	return ""
+}
+
+// KeepLines adds line breaks so that each element is written on the line that it
+// was read from, though a tag is written on one line. Later messages about the
+// written text then point at the right line of the input. It is for documents whose text does not matter.
+func (d *Doc) KeepLines() {
+	line := 1
+	var pad func(parent *etree.Element)
+	pad = func(parent *etree.Element) {
+		tokens := slices.Clone(parent.Child)
+		for i := len(tokens) - 1; i >= 0; i-- {
+			parent.RemoveChildAt(i)
+		}
+		for _, token := range tokens {
+			switch t := token.(type) {
+			case *etree.Element:
+				if behind := d.lines[t] - line; behind > 0 {
+					parent.CreateText(strings.Repeat("\n", behind))
+					line += behind
+				}
+				pad(t)
+			case *etree.CharData:
+				line += strings.Count(t.Data, "\n")
+			case *etree.Comment:
+				line += strings.Count(t.Data, "\n")
+			case *etree.Directive:
+				line += strings.Count(t.Data, "\n")
+			}
+			parent.AddChild(token)
+		}
+	}
+	pad(&d.Element)
 }

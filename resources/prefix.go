@@ -1,0 +1,252 @@
+package resources
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/classfile"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/glob"
+	"github.com/aarmerge/aarmerge/internal/parallel"
+	"github.com/aarmerge/aarmerge/internal/res"
+	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/xmldoc"
+	"github.com/beevik/etree"
+)
+
+const (
+	// longerPrefix: a prefixed name was taken by another resource, so the library's own word was added to the prefix.
+	longerPrefix diag.Code = "longer-prefix"
+	// overrideEnded: an app or flavor input defines a name that a library defines too. With resources.prefix each keeps its own; to go on overriding it, list it in resources.unprefixed.
+	overrideEnded diag.Code = "override-ended"
+)
+
+// Prefix puts cfg.Prefix before the names of the resources that the library
+// inputs define, and rewrites every reference to them in all inputs, which are
+// in priority order. pkg is the package of the output, whose R class the code
+// may read too. Problems go to sink; the error is ctx's.
+func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.Resources, sink *diag.Sink) error {
+	if cfg.Prefix == "" {
+		return nil
+	}
+	if err := code.Parse(ctx, inputs, sink); err != nil {
+		return err
+	}
+	sets, err := res.Load(ctx, inputs, sink)
+	if err != nil {
+		return err
+	}
+	n := newNames(sets)
+	k := keeper{n, map[*scope][]string{}}
+	k.keepListed(cfg.Unprefixed, sink)
+	k.keepOutsideAttrs()
+	k.keepBindingLayouts()
+	callers := k.keepLookedUp()
+	k.report(sink)
+	n.assign(cfg.Prefix)
+	if !slices.ContainsFunc(n.all, func(c *claim) bool { return c.affix != "" }) {
+		return nil
+	}
+	warnOfLookups(callers, cfg.Unprefixed != nil, sink)
+	n.report(cfg.Prefix, sink)
+
+	n.rewriteManifests(sink)
+	generated := findRClasses(sets, pkg)
+	var work []func()
+	for _, s := range n.scopes {
+		work = append(work, func() { n.rewriteLists(s) }, func() { n.rewriteCode(s, generated) })
+		for _, f := range s.Files {
+			work = append(work, func() { n.rewriteFile(s, f) })
+		}
+	}
+	return parallel.Each(ctx, work, func(do func()) error {
+		do()
+		return nil
+	})
+}
+
+// report notes the names that a user would not guess, and the overrides that no longer apply.
+func (n *names) report(prefix string, sink *diag.Sink) {
+	longer, ended := map[*scope][]string{}, map[[2]*scope][]string{}
+	for _, c := range n.all {
+		if c.affix != "" && c.affix != prefix {
+			longer[c.owner] = append(longer[c.owner], c.name.String()+" is "+c.renamed().Name)
+		}
+		if highest := n.claims[c.name][0].owner; c.affix != "" && !highest.isLibrary() {
+			pair := [2]*scope{highest, c.owner}
+			ended[pair] = append(ended[pair], c.name.String())
+		}
+	}
+	for s, details := range longer {
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: longerPrefix, Details: text.Examples(details),
+			Message: fmt.Sprintf("a longer prefix sets %s of %s apart from others of the same name", text.Count(len(details), "resource"), s.Library.Name),
+		})
+	}
+	for pair, details := range ended {
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: overrideEnded, Details: text.Examples(details),
+			Message: fmt.Sprintf("with the prefix, %s no longer overrides %s of %s", pair[0].Library.Name, text.Count(len(details), "resource"), pair[1].Library.Name),
+			Fix:     "To go on overriding one:\n[resources]\nunprefixed = " + text.QuoteList(details[0]),
+		})
+	}
+}
+
+func (n *names) rewriteFile(s *scope, f *res.File) {
+	rename := n.renamer(s)
+	changed := f.Rewrite(rename)
+	for _, d := range f.Defs {
+		to := rename(d.Name)
+		switch {
+		case to == d.Name.Name || !d.IsResource():
+		case d.Element == nil:
+			path := f.Path
+			path.Name = to
+			f.Entry.Name = path.String()
+		default:
+			// The dots of the new name would imply a parent with the prefix, which may not exist.
+			if parent := res.ImpliedParent(d.Element); d.Type == res.Style && parent != "" {
+				d.Element.CreateAttr("parent", parent)
+			}
+			d.Element.CreateAttr("name", to)
+			changed = true
+		}
+	}
+	if f.Doc == nil {
+		return
+	}
+	for _, list := range res.KeepLists(f.Doc.Root()) {
+		if more := n.widen(list.Value); len(more) > 0 {
+			list.Value, changed = res.JoinLists(append([]string{list.Value}, more...)...), true
+		}
+	}
+	if changed {
+		f.Entry.SetBytes(f.Doc.Bytes())
+	}
+}
+
+// widen returns the patterns that a tools:keep list needs for its wildcards to match what they did before.
+func (n *names) widen(list string) []string {
+	more := map[string]bool{}
+	for item := range strings.SplitSeq(list, ",") {
+		resourceType, pattern, _ := strings.Cut(strings.TrimPrefix(strings.TrimSpace(item), "@"), "/")
+		if !strings.ContainsAny(pattern, "*?") || pattern[0] == '*' {
+			continue
+		}
+		for _, c := range n.all {
+			if c.affix != "" && c.name.Type == resourceType && glob.Match(res.FieldName(pattern), c.name.Name) {
+				more["@"+resourceType+"/"+c.affix+pattern] = true
+			}
+		}
+	}
+	return slices.Sorted(maps.Keys(more))
+}
+
+// rewriteLists rewrites R.txt, public.txt and navigation.json.
+func (n *names) rewriteLists(s *scope) {
+	rename := n.renamer(s)
+	if e := s.Lists[res.SymbolsName]; e != nil {
+		symbols := res.NewSymbols()
+		for name := range s.Listed.Names {
+			symbols.Add(res.Name{Type: name.Type, Name: rename(name)})
+		}
+		for styleable, children := range s.Listed.Children {
+			for attr := range children {
+				symbols.AddChild(rename(res.Name{Type: res.Styleable, Name: styleable}), n.child(s, styleable, attr))
+			}
+		}
+		e.SetBytes(symbols.Bytes())
+	}
+	if e := s.Lists[res.PublicName]; e != nil {
+		public := map[res.Name]bool{}
+		for name := range s.Public {
+			public[res.Name{Type: name.Type, Name: rename(name)}] = true
+		}
+		e.SetBytes(res.PublicBytes(public))
+	}
+	if e := s.Lists[res.GraphsName]; e != nil {
+		for i := range s.Graphs {
+			g := &s.Graphs[i]
+			g.Name = rename(res.Name{Type: res.Navigation, Name: g.Name})
+			for j, included := range g.Includes {
+				g.Includes[j] = rename(res.Name{Type: res.Navigation, Name: included})
+			}
+		}
+		e.SetBytes(res.GraphBytes(s.Graphs))
+	}
+}
+
+// rewriteCode renames the R fields that an input's classes read. Each gets a
+// NameAndType of its own, since another field or a string may share the old one.
+func (n *names) rewriteCode(s *scope, generated rClasses) {
+	for _, c := range code.All(s.Library) {
+		for _, read := range generated.reads(c) {
+			to := n.field(s, read)
+			if to == read.Name.Name {
+				continue
+			}
+			descriptor := c.Pool.At(c.Pool[read.Index].B).B
+			name := c.Pool.Add(classfile.Constant{Tag: classfile.TagUtf8, Text: classfile.FromUTF8(to)})
+			nameAndType := c.Pool.Add(classfile.Constant{Tag: classfile.TagNameAndType, A: name, B: descriptor})
+			c.Pool[read.Index].B = nameAndType
+			c.Edited()
+		}
+	}
+}
+
+// rewriteManifests renames the references in each manifest. Where two give one
+// attribute of one element the same value, they still do afterwards, so that the
+// prefix makes no conflict: the higher input's resource is meant, as before.
+func (n *names) rewriteManifests(sink *diag.Sink) {
+	type place struct{ tag, name, attr, value string }
+	decided := map[place]string{}
+	for _, s := range n.scopes {
+		e := s.Library.File(aar.ManifestName)
+		if e == nil || e.Gone() {
+			continue
+		}
+		doc := xmldoc.Read(e, sink)
+		if doc == nil {
+			continue
+		}
+		changed := false
+		xmldoc.Walk(doc.Root(), func(el *etree.Element) {
+			for i, a := range el.Attr {
+				at := place{el.Tag, identity(el, s.Library), a.Key, a.Value}
+				value, ok := decided[at]
+				if !ok {
+					value = res.RewriteValue(el, a.Value, n.renamer(s))
+				}
+				decided[at], el.Attr[i].Value, changed = value, value, changed || value != a.Value
+			}
+		})
+		if changed {
+			doc.KeepLines()
+			e.SetBytes(doc.Bytes())
+		}
+	}
+}
+
+// identity returns text that is equal for two elements of one tag that the manifest merge takes for one.
+func identity(el *etree.Element, lib *aar.Library) string {
+	if el == nil || el.Tag == "application" || el.Tag == "manifest" {
+		return ""
+	}
+	name := xmldoc.Value(el, xmldoc.AndroidNS, "name")
+	switch el.Tag {
+	case "activity", "activity-alias", "service", "receiver", "provider":
+		if strings.LastIndexByte(name, '.') < 0 || name[0] == '.' {
+			name = lib.Package + "." + strings.TrimPrefix(name, ".")
+		}
+	}
+	if name == "" {
+		name = lib.Name // such an element, as an intent filter, is never combined with another input's
+	}
+	return identity(el.Parent(), lib) + "/" + name
+}
