@@ -1,0 +1,3 @@
+<resources>
+    <string name="app_name">Acme SDK Pro</string>
+</resources>

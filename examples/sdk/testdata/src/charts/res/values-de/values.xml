@@ -1,0 +1,3 @@
+<resources>
+    <string name="chart_empty">Keine Daten</string>
+</resources>
