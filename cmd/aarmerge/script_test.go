@@ -1,8 +1,8 @@
 package main
 
 import (
+	"crypto/sha256"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -22,6 +22,7 @@ func TestMain(m *testing.M) {
 //	                      *.jar or *.zip becomes a nested archive; a .class file is a fixture.Class description.
 //	entries ARCHIVE       prints the entry names, those of nested archives as classes.jar!/NAME
 //	show ARCHIVE ENTRY    prints an entry; a class as fixture.Describe does
+//	tree DIR              prints the name and checksum of every file below DIR
 //	status N ARGS...      runs aarmerge and requires the exit status N
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
@@ -33,23 +34,19 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"pack": pack, "entries": entries, "show": show, "status": status,
+			"pack": pack, "entries": entries, "show": show, "tree": tree, "status": status,
 		},
 	})
 }
 
 func pack(ts *testscript.TestScript, _ bool, args []string) {
 	args = append(args, strings.TrimSuffix(args[0], filepath.Ext(args[0])))
-	dir := os.DirFS(ts.MkAbs(args[1]))
+	read, err := fixture.Tree(ts.MkAbs(args[1]))
+	ts.Check(err)
 	files := fixture.Files{}
-	ts.Check(fs.WalkDir(dir, ".", func(name string, d fs.DirEntry, err error) error {
-		if err != nil || d.IsDir() {
-			return err
-		}
-		data, err := fs.ReadFile(dir, name)
-		files[strings.NewReplacer(".jar/", ".jar!/", ".zip/", ".zip!/").Replace(name)] = string(data)
-		return err
-	}))
+	for name, content := range read {
+		files[strings.NewReplacer(".jar/", ".jar!/", ".zip/", ".zip!/").Replace(name)] = content
+	}
 	ts.Check(os.MkdirAll(filepath.Dir(ts.MkAbs(args[0])), 0o777))
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), fixture.Zip(files), 0o666))
 }
@@ -77,6 +74,15 @@ func show(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	_, err = fmt.Fprint(ts.Stdout(), content)
 	ts.Check(err)
+}
+
+func tree(ts *testscript.TestScript, _ bool, args []string) {
+	files, err := fixture.Tree(ts.MkAbs(args[0]))
+	ts.Check(err)
+	for _, name := range files.Names() {
+		_, err = fmt.Fprintf(ts.Stdout(), "%s %x\n", name, sha256.Sum256([]byte(files[name])))
+		ts.Check(err)
+	}
 }
 
 func status(ts *testscript.TestScript, _ bool, args []string) {

@@ -19,18 +19,22 @@ type Content interface {
 	Open() (io.ReadCloser, error)
 }
 
-// Wrapper is a Content that stands for another one, which readers and the
-// writer use in its place. It lets a parsed file still be copied raw.
-type Wrapper interface {
+// Parsed is the Content of a file that is held in parsed form.
+type Parsed interface {
 	Content
-	Unwrap() Content
+	// Original returns the content that was parsed, or nil if it has been edited since.
+	Original() Content
+	// Encode returns the file's bytes.
+	Encode() ([]byte, error)
 }
 
-func unwrap(c Content) Content {
-	if w, ok := c.(Wrapper); ok {
-		return w.Unwrap()
+// original returns the member that c is or was parsed from, if c has not changed. It can be copied raw.
+func original(c Content) (*Member, bool) {
+	if p, ok := c.(Parsed); ok {
+		c = p.Original()
 	}
-	return c
+	m, ok := c.(*Member)
+	return m, ok
 }
 
 // Bytes is content in memory.
@@ -59,9 +63,11 @@ func (f DiskFile) Open() (io.ReadCloser, error) { return os.Open(f.Path) }
 func ReadAll(c Content) ([]byte, error) { return readAll(c, MaxParsedSize) }
 
 func readAll(c Content, limit int64) ([]byte, error) {
-	c = unwrap(c)
-	if b, ok := c.(Bytes); ok {
-		return b, nil
+	switch c := c.(type) {
+	case Bytes:
+		return c, nil
+	case Parsed:
+		return c.Encode()
 	}
 	if c.Size() > limit {
 		return nil, fmt.Errorf("%d MiB is over the limit of %d MiB for a file of this kind", c.Size()>>20, limit>>20)
@@ -77,7 +83,7 @@ func readAll(c Content, limit int64) ([]byte, error) {
 
 // Copy streams the bytes of c to w.
 func Copy(w io.Writer, c Content) error {
-	r, err := unwrap(c).Open()
+	r, err := c.Open()
 	if err != nil {
 		return err
 	}
@@ -87,12 +93,11 @@ func Copy(w io.Writer, c Content) error {
 
 // Equal reports whether a and b hold the same bytes. It streams them.
 func Equal(a, b Content) (bool, error) {
-	a, b = unwrap(a), unwrap(b)
 	if a.Size() != b.Size() && a.Size() >= 0 && b.Size() >= 0 {
 		return false, nil
 	}
-	if ma, ok := a.(*Member); ok {
-		if mb, ok := b.(*Member); ok && ma.crc != mb.crc {
+	if ma, ok := original(a); ok {
+		if mb, ok := original(b); ok && ma.crc != mb.crc {
 			// A damaged checksum must not pass for a different file.
 			return false, errors.Join(ma.verify(), mb.verify())
 		}

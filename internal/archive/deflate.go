@@ -11,22 +11,31 @@ import (
 )
 
 const (
-	level = 5
 	// chunkSize is fixed so that the output does not depend on the number of cores.
 	chunkSize  = 512 << 10
 	windowSize = 32 << 10
 )
 
-var deflaters = sync.Pool{New: func() any {
-	w, _ := flate.NewWriter(nil, level) // fails only for a bad level
-	return w
-}}
+// compressor is a level of compression.
+type compressor struct {
+	level int
+	pool  sync.Pool
+}
+
+var (
+	fast = &compressor{level: 5}
+	// thorough takes twice as long and packs as tightly as Java's default, which is 4% tighter.
+	thorough = &compressor{level: 7}
+)
 
 // deflate compresses data into buf as part of a stream: window is what came
 // before it, and last says whether the stream ends here.
-func deflate(buf *bytes.Buffer, window, data []byte, last bool) error {
-	w := deflaters.Get().(*flate.Writer)
-	defer deflaters.Put(w)
+func (c *compressor) deflate(buf *bytes.Buffer, window, data []byte, last bool) error {
+	w, ok := c.pool.Get().(*flate.Writer)
+	if !ok {
+		w, _ = flate.NewWriter(nil, c.level) // fails only for a bad level
+	}
+	defer c.pool.Put(w)
 	w.ResetDict(buf, window)
 	if _, err := w.Write(data); err != nil {
 		return err
@@ -39,6 +48,7 @@ func deflate(buf *bytes.Buffer, window, data []byte, last bool) error {
 
 // streamDeflater compresses a long stream on all cores, a few chunks at a time.
 type streamDeflater struct {
+	*compressor
 	ctx context.Context
 	out io.Writer
 	// buf holds the end of what is already written, then what is not.
@@ -47,8 +57,8 @@ type streamDeflater struct {
 	packed  []bytes.Buffer
 }
 
-func newStreamDeflater(ctx context.Context, out io.Writer) *streamDeflater {
-	return &streamDeflater{ctx: ctx, out: out, packed: make([]bytes.Buffer, min(2*parallel.Workers(), 32))}
+func (c *compressor) stream(ctx context.Context, out io.Writer) *streamDeflater {
+	return &streamDeflater{compressor: c, ctx: ctx, out: out, packed: make([]bytes.Buffer, min(2*parallel.Workers(), 32))}
 }
 
 func (d *streamDeflater) Write(p []byte) (int, error) {
@@ -73,7 +83,7 @@ func (d *streamDeflater) flush(last bool) error {
 	err := parallel.For(d.ctx, chunks, func(i int) error {
 		start := d.written + i*chunkSize
 		d.packed[i].Reset()
-		return deflate(&d.packed[i], d.buf[max(0, start-windowSize):start],
+		return d.deflate(&d.packed[i], d.buf[max(0, start-windowSize):start],
 			d.buf[start:min(start+chunkSize, len(d.buf))], last && i == chunks-1)
 	})
 	for i := 0; i < chunks && err == nil; i++ {

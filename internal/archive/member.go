@@ -33,7 +33,7 @@ func (m *Member) Size() int64 { return m.size }
 
 // PackedSize returns the size of c in the archive it was read from, or its plain size.
 func PackedSize(c Content) int64 {
-	if m, ok := unwrap(c).(*Member); ok {
+	if m, ok := original(c); ok {
 		return m.packed
 	}
 	return c.Size()

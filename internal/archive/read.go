@@ -63,7 +63,7 @@ func Read(c Content) (*Archive, error) {
 		return nil, err
 	}
 	a := &Archive{data: data}
-	if m, ok := unwrap(c).(*Member); ok {
+	if m, ok := original(c); ok {
 		a.budget = m.archive.budget
 	}
 	if err := a.index(bytes.NewReader(data), int64(len(data))); err != nil {

@@ -63,6 +63,18 @@ func (n *nested) Open() (io.ReadCloser, error) {
 	return r, nil
 }
 
+// mostlyCopied reports whether most files are unchanged. Then nothing makes up
+// for weaker compression than the input had, and the output would be the larger.
+func (n *nested) mostlyCopied() bool {
+	copied := 0
+	for _, f := range n.files {
+		if _, ok := original(f.Content); ok {
+			copied++
+		}
+	}
+	return 2*copied > len(n.files)
+}
+
 // Pack returns a zip archive of files in memory.
 func Pack(ctx context.Context, files []File) (Bytes, error) {
 	var buf bytes.Buffer
@@ -81,9 +93,6 @@ type packed struct {
 func write(ctx context.Context, w io.Writer, files []File, compress bool) error {
 	buffered := bufio.NewWriterSize(w, 256<<10)
 	zw := zip.NewWriter(buffered)
-	zw.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) {
-		return newStreamDeflater(ctx, out), nil
-	})
 	buf := make([]byte, 256<<10)
 	for len(files) > 0 {
 		batch := make([]packed, batchLength(files))
@@ -116,7 +125,7 @@ func batchLength(files []File) int {
 		if f.Content == nil {
 			continue
 		}
-		if _, raw := f.Content.(*Member); !raw && f.Content.Size() <= streamSize {
+		if _, raw := original(f.Content); !raw && f.Content.Size() <= streamSize {
 			held += f.Content.Size()
 		}
 		if held > batchSize {
@@ -134,8 +143,8 @@ func (p *packed) prepare(f File, compress bool) error {
 		p.raw = bytes.NewReader(nil)
 		return nil
 	}
-	p.content = unwrap(f.Content)
-	if m, ok := p.content.(*Member); ok && m.size > 0 {
+	p.content = f.Content
+	if m, ok := original(f.Content); ok && m.size > 0 {
 		h.Method, h.CRC32, h.UncompressedSize64, h.CompressedSize64 = m.method, m.crc, uint64(m.size), uint64(m.packed)
 		p.raw = m.raw()
 		return m.verify()
@@ -151,7 +160,7 @@ func (p *packed) prepare(f File, compress bool) error {
 	h.CRC32, h.UncompressedSize64 = crc32.ChecksumIEEE(data), uint64(len(data))
 	if compress {
 		buf := bytes.NewBuffer(make([]byte, 0, len(data)/2+64))
-		if err := deflate(buf, nil, data, true); err != nil {
+		if err := fast.deflate(buf, nil, data, true); err != nil {
 			return err
 		}
 		if buf.Len() < len(data) {
@@ -177,6 +186,11 @@ func (p *packed) writeTo(ctx context.Context, zw *zip.Writer, buf []byte) error 
 		_, err = io.CopyBuffer(w, p.raw, buf)
 		return err
 	}
+	level := fast
+	if inner, ok := p.content.(*nested); ok && inner.mostlyCopied() {
+		level = thorough
+	}
+	zw.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) { return level.stream(ctx, out), nil })
 	w, err := zw.CreateHeader(&header)
 	if err != nil {
 		return err

@@ -2,7 +2,7 @@ package backup
 
 import (
 	"io"
-	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -62,17 +62,12 @@ func apply(t *testing.T, dir string, edits fixture.Files, steps int) (unfinished
 
 func expect(t *testing.T, dir string, want fixture.Files, withBackup bool) {
 	t.Helper()
-	got := fixture.Files{}
-	must(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, d fs.DirEntry, err error) error {
-		if name == FolderName && withBackup {
-			return fs.SkipDir
-		} else if err != nil || d.IsDir() && name != FolderName {
-			return err
-		}
-		data, _ := os.ReadFile(filepath.Join(dir, name))
-		got[name] = string(data)
-		return nil
-	}))
+	got, err := fixture.Tree(dir)
+	must(t, err)
+	if _, err := os.Stat(filepath.Join(dir, FolderName)); (err == nil) != withBackup {
+		t.Fatalf("the backup's folder: %v", err)
+	}
+	maps.DeleteFunc(got, func(name, _ string) bool { return strings.HasPrefix(name, FolderName) })
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Fatal(diff)
 	}

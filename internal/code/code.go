@@ -6,6 +6,8 @@ package code
 import (
 	"context"
 	"io"
+	"path"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -26,7 +28,7 @@ type Class struct {
 	original aar.Content
 }
 
-// content is a Class as its entry's Content.
+// content is a Class as its entry's Content, an archive.Parsed.
 type content Class
 
 func (c *content) Size() int64 {
@@ -36,23 +38,18 @@ func (c *content) Size() int64 {
 	return int64(c.Class.Size())
 }
 
-func (c *content) Open() (io.ReadCloser, error) { return c.Unwrap().Open() }
-
-func (c *content) Unwrap() archive.Content {
-	if c.original != nil {
-		return c.original
-	}
-	data, err := c.Bytes()
+func (c *content) Open() (io.ReadCloser, error) {
+	data, err := c.Encode()
 	if err != nil {
-		return unwritable{err}
+		return nil, err
 	}
-	return archive.Bytes(data)
+	return archive.Bytes(data).Open()
 }
 
-type unwritable struct{ err error }
+func (c *content) Original() archive.Content { return c.original }
 
-func (u unwritable) Size() int64                  { return 0 }
-func (u unwritable) Open() (io.ReadCloser, error) { return nil, u.err }
+// Encode is quicker than inflating the original again, and gives the same bytes.
+func (c *content) Encode() ([]byte, error) { return c.Bytes() }
 
 // Edited records that the class has changed, so that it is written anew.
 func (c *Class) Edited() { c.original = nil }
@@ -82,6 +79,13 @@ func IsClass(e *aar.Entry) bool {
 func IsModuleInfo(name string) bool {
 	_, rest := SplitVersion(name)
 	return rest == "module-info.class"
+}
+
+// IsSignature reports whether name is a JAR's signature or index, which no longer holds once the JAR changes.
+func IsSignature(name string) bool {
+	dir, base := path.Split(strings.ToUpper(name))
+	return dir == "META-INF/" &&
+		(slices.Contains([]string{".SF", ".RSA", ".DSA", ".EC"}, path.Ext(base)) || strings.HasPrefix(base, "SIG-") || base == "INDEX.LIST")
 }
 
 // SplitVersion splits META-INF/versions/N/ off the name of an entry of a multi-release JAR.

@@ -59,7 +59,7 @@ func Open(ctx context.Context, sources []Source, outputs []string, sink *diag.Si
 func open(s Source, outputs []os.FileInfo, sink *diag.Sink) *aar.Library {
 	lib, err := aar.Open(s.Path)
 	if err != nil {
-		at := diag.Place{Input: s.Path}
+		at := diag.Place{Input: s.Name}
 		if failed, ok := errors.AsType[*aar.EntryError](err); ok {
 			at.Entry, err = failed.Entry.Source, failed.Err
 		}

@@ -14,14 +14,13 @@ import (
 const jarManifestName = "META-INF/MANIFEST.MF"
 
 var (
-	signature = regexp.MustCompile(`(?i)^META-INF/([^/]+\.(SF|RSA|DSA|EC)|SIG-[^/]*|INDEX\.LIST)$`)
-	licence   = regexp.MustCompile(`(?i)(^|[-_.])(licen[cs]es?|notices?|copying|copyright|dependencies|asl2\.0|al2\.0|lgpl2\.1)($|[-_.])`)
+	licence = regexp.MustCompile(`(?i)(^|[-_.])(licen[cs]es?|notices?|copying|copyright|dependencies|asl2\.0|al2\.0|lgpl2\.1)($|[-_.])`)
 	// unpackaged matches what the Android Gradle plugin leaves out of an app by default.
 	unpackaged = regexp.MustCompile(`^META-INF/maven/|(^|/)[._]|(^|/)(CVS|SCCS)/|~$|\.kotlin_metadata$|(^|/)(protobuf\.meta|(about|package|overview)\.html)$`)
 )
 
 func isModuleInfo(e *aar.Entry) bool   { return code.IsModuleInfo(e.Name) }
-func isSignature(e *aar.Entry) bool    { return signature.MatchString(e.Name) }
+func isSignature(e *aar.Entry) bool    { return code.IsSignature(e.Name) }
 func isService(e *aar.Entry) bool      { return path.Dir(e.Name) == "META-INF/services" }
 func isKotlinModule(e *aar.Entry) bool { return path.Ext(e.Name) == ".kotlin_module" }
 

@@ -73,7 +73,7 @@ func (r *Run) Do(ctx context.Context, stages ...Stage) error {
 			break
 		}
 	}
-	r.closeInputs()
+	r.CloseInputs()
 	for _, p := range r.pending {
 		p.Discard()
 	}
@@ -120,7 +120,8 @@ func ownFrames(stack string) []string {
 	return frames
 }
 
-func (r *Run) closeInputs() {
+// CloseInputs releases the input files, which Windows requires before one is replaced.
+func (r *Run) CloseInputs() {
 	for _, lib := range r.Inputs {
 		_ = lib.Close() // they were only read
 	}

@@ -29,14 +29,14 @@ func (r *Run) prepare(path string, write func(io.Writer) error) error {
 	}
 	p, err := atomicfile.Prepare(path, write)
 	if err != nil {
-		return writeFailure(path, err)
+		return WriteFailure(path, err)
 	}
 	r.pending = append(r.pending, p)
 	return nil
 }
 
-// writeFailure blames err on the file at path, unless an input is to blame.
-func writeFailure(path string, err error) error {
+// WriteFailure blames err on the file at path, unless an input is to blame.
+func WriteFailure(path string, err error) error {
 	_, inputs := errors.AsType[*aar.EntryError](err)
 	if _, reported := errors.AsType[diag.Failure](err); inputs || reported {
 		return err
@@ -52,10 +52,10 @@ func Commit(_ context.Context, r *Run) error {
 	if err := r.Sink.Err(r.Config.Strict); err != nil {
 		return err
 	}
-	r.closeInputs()
+	r.CloseInputs()
 	for _, p := range r.pending {
 		if err := p.Commit(); err != nil {
-			return writeFailure(p.Path, err)
+			return WriteFailure(p.Path, err)
 		}
 	}
 	r.Report.Output.Written = !r.Config.DryRun
@@ -75,3 +75,5 @@ func (m *meter) Write(p []byte) (int, error) {
 	m.run.progress("writing " + m.run.Output.Name + ", " + text.Size(m.n))
 	return n, err
 }
+
+func writeFailure(path string, err error) error { return WriteFailure(path, err) }
