@@ -1,5 +1,12 @@
 package config
 
+import (
+	"path"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/stub"
+)
+
 // API is the [api] table.
 type API struct {
 	// Enabled writes api.jar, which consumers compile against in place of the classes.
@@ -10,4 +17,9 @@ type API struct {
 	HideAnnotated []string `toml:"hide_annotated"`
 }
 
-func (a API) validate(validator) {}
+func (a API) validate(v validator) {
+	stub.NewFilter(a.Hide, a.HideAnnotated, v.Where, v.sink)
+	if a.Enabled && strings.EqualFold(path.Ext(v.Output.Path), ".jar") {
+		v.fail("api.enabled", "needs an AAR as the output: a JAR has no place for api.jar", "Name the output .aar, or set:\n[api]\nenabled = false")
+	}
+}

@@ -59,6 +59,18 @@ func (m *Metadata) Forget(class string, gone func(string) bool) {
 	}
 }
 
+// Hide removes the declaration or, where the compiler needs it, makes it private.
+func (d *Declaration) Hide() {
+	if !d.owner.needsPrivate || d.shape != propertyMessage && d.shape != constructorMessage {
+		d.Remove()
+		return
+	}
+	if d.Setter.Name != "" {
+		d.SetVisibility(d.Setter, Private)
+	}
+	d.SetVisibility(d.Method, Private)
+}
+
 // Remove takes the declaration out.
 func (d *Declaration) Remove() {
 	d.removed, d.owner.fields[d.position], d.owner.edited = true, field{}, true
@@ -105,7 +117,7 @@ func (d *Declaration) editFlags(member Signature, edit func(int) int) {
 	}
 	if d.shape == propertyMessage {
 		implied := d.flags() & sharedWithAccessors
-		if member == d.Setter {
+		if member == d.Setter && member.Name != "" {
 			d.setInt(setterFlags, edit(d.fields.int(setterFlags, implied)))
 			return
 		}
@@ -185,7 +197,7 @@ func (m *Metadata) Write(c *classfile.Class) error {
 func (m *Metadata) payload() payload {
 	fields := slices.DeleteFunc(slices.Clone(m.fields), func(f field) bool { return f.number == 0 })
 	p := payload{table: table{entries: slices.Clone(m.table.entries)}, body: fields.bytes()}
-	if !m.hasPluginData() {
+	if !m.pluginData {
 		m.walk(m.original, m.Kind.root(), func(_ shape, i int) { p.table.entries[i] = entry{} })
 		m.walk(p.body, m.Kind.root(), func(_ shape, i int) { p.table.entries[i] = m.table.entries[i] })
 	}

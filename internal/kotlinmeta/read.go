@@ -1,6 +1,8 @@
 package kotlinmeta
 
 import (
+	"slices"
+
 	"google.golang.org/protobuf/encoding/protowire"
 
 	"github.com/aarmerge/aarmerge/internal/classfile"
@@ -59,7 +61,9 @@ type Metadata struct {
 	Facade string
 	Parts  []string
 	// Companion is the simple name of the companion object.
-	Companion    string
+	Companion string
+	// Subclasses are those of a sealed class.
+	Subclasses   []string
 	Declarations []*Declaration
 
 	table table
@@ -69,6 +73,9 @@ type Metadata struct {
 	// original is the root message as it was read.
 	original []byte
 	edited   bool
+	// pluginData means that a compiler plugin, such as serialization, describes the class.
+	// The compiler then reads even the private declarations, as it does for a value class.
+	pluginData, needsPrivate bool
 }
 
 // Signature names a field or method of a class file. The zero value names none.
@@ -154,6 +161,11 @@ func (m *Metadata) declare(class string) {
 	m.types, _ = types.children(1)
 	if m.Kind == Class {
 		m.Companion = m.table.text(m.fields.int(classCompanion, -1))
+		for _, index := range m.fields.ints(classSealed) {
+			m.Subclasses = append(m.Subclasses, jvmName(m.table.text(index)))
+		}
+		m.pluginData = slices.ContainsFunc(m.fields, func(f field) bool { return f.number == classPluginData || f.number >= firstPluginField })
+		m.needsPrivate = m.pluginData || m.fields.int(classFlags, 0)&flagValueClass != 0
 	}
 	for i, f := range m.fields {
 		if f.number >= declarationSignature { // the JVM's own fields hold only local declarations
@@ -216,19 +228,4 @@ func (m *Metadata) Visibility() Visibility {
 		return Public
 	}
 	return visibilityOf(m.fields.int(classFlags, publicFinal))
-}
-
-// NeedsPrivate reports whether the compiler reads even the private declarations:
-// those of a value class, or of a class that a plugin such as serialization describes.
-func (m *Metadata) NeedsPrivate() bool {
-	return m.Kind == Class && (m.fields.int(classFlags, 0)&flagValueClass != 0 || m.hasPluginData())
-}
-
-func (m *Metadata) hasPluginData() bool {
-	for _, f := range m.fields {
-		if f.number == classPluginData || f.number >= firstPluginField {
-			return true
-		}
-	}
-	return false
 }

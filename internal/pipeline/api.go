@@ -1,6 +1,77 @@
 package pipeline
 
-import "context"
+import (
+	"context"
+	"fmt"
 
-// API writes api.jar.
-func API(context.Context, *Run) error { return nil }
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/stub"
+)
+
+// LostAPI: the output is a JAR, which has no place for an input's api.jar, so callers can compile against all of that input's classes. Name the output .aar, or exclude api.jar.
+const LostAPI diag.Code = "lost-api"
+
+// API writes api.jar if the config asks for it, or if an input or a processor
+// has supplied one: an api.jar hides all classes that it does not hold.
+func API(ctx context.Context, r *Run) error {
+	if r.Output == nil {
+		return nil
+	}
+	var given []*aar.Entry
+	for _, lib := range append([]*aar.Library{r.Output}, r.Inputs...) {
+		if e := stub.Given(lib); e != nil {
+			given = append(given, e)
+		}
+	}
+	cfg := r.Config.API
+	if r.Output.Format == aar.JAR {
+		r.dropAPI(given)
+		given = nil
+	}
+	if !cfg.Enabled && len(given) == 0 {
+		r.warnOfIdleHide()
+		return nil
+	}
+	filter := stub.NewFilter(cfg.Hide, cfg.HideAnnotated, r.Config.Where, r.Sink)
+	r.progress("making api.jar")
+	entries, err := stub.Build(ctx, r.Output, r.Inputs, filter, r.Sink)
+	if err != nil {
+		return err
+	}
+	jar := &aar.Entry{Name: stub.FileName}
+	if jar.Content, err = stub.Pack(ctx, entries); err != nil {
+		return err
+	}
+	for _, e := range given {
+		e.MergeInto(jar)
+	}
+	r.Output.Sweep()
+	r.Output.Add(jar)
+	return nil
+}
+
+func (r *Run) dropAPI(given []*aar.Entry) {
+	for _, e := range given {
+		e.Drop("a JAR has no place for it")
+		r.Sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: LostAPI, Places: []diag.Place{e.Place()},
+			Message: fmt.Sprintf("a JAR has no place for the api.jar of %s, so callers can compile against the classes that it hides", e.Place().Input),
+			Fix:     "Name the output .aar, or accept that in its [[input]]:\nexclude = [\"api.jar\"]",
+		})
+	}
+}
+
+func (r *Run) warnOfIdleHide() {
+	if len(r.Config.API.Hide)+len(r.Config.API.HideAnnotated) == 0 {
+		return
+	}
+	d := diag.Diagnostic{
+		Severity: diag.Warning, Code: stub.UnusedHide, Fix: "[api]\nenabled = true",
+		Message: "api.hide and api.hide_annotated hide nothing, because no api.jar is made",
+	}
+	if at := r.Config.Where("api"); at.Line > 0 {
+		d.Places = []diag.Place{at}
+	}
+	r.Sink.Add(d)
+}

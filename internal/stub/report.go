@@ -1,0 +1,113 @@
+package stub
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/classfile"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/text"
+)
+
+const (
+	// ExposedType: a visible signature or supertype names a class that api.jar hides, so callers cannot use that member, or inherit from what should be hidden. Hide the member too, or stop hiding the class.
+	ExposedType diag.Code = "exposed-type"
+	// UnusedHide: an entry of api.hide or api.hide_annotated hides nothing. Correct it or take it out.
+	UnusedHide diag.Code = "unused-hide"
+	// UnreadableKotlin: a class's Kotlin metadata is damaged, as some obfuscators leave it, so api.jar holds the class with its code and its metadata unchanged.
+	UnreadableKotlin diag.Code = "unreadable-kotlin"
+)
+
+// exposure is a mention of a hidden class: in a member's signature, as a supertype, or else in the class's own signature.
+type exposure struct {
+	hidden    *class
+	member    string
+	supertype bool
+}
+
+// leak is all that exposes the classes of one pattern.
+type leak struct {
+	lines, fixes []string
+}
+
+func (j *job) report(included []*class) {
+	leaks := map[*pattern]*leak{}
+	var unreadable []string
+	for _, c := range included {
+		if c.unreadable && !c.local {
+			unreadable = append(unreadable, display(c.name))
+		}
+		for _, e := range c.exposes {
+			if e.member == "" && !e.supertype && slices.Contains(c.exposes, exposure{hidden: e.hidden, supertype: true}) {
+				continue
+			}
+			if leaks[e.hidden.hiddenBy] == nil {
+				leaks[e.hidden.hiddenBy] = &leak{}
+			}
+			leaks[e.hidden.hiddenBy].add(c, e)
+		}
+	}
+	for _, p := range j.filter.all {
+		if l := leaks[p]; l != nil {
+			j.sink.Add(l.diagnostic(p))
+		} else if !p.used.Load() {
+			j.sink.Add(unused(p))
+		}
+	}
+	if len(unreadable) > 0 {
+		j.sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: UnreadableKotlin, Details: text.Examples(unreadable),
+			Message: "api.jar keeps the code of " + text.Count(len(unreadable), "class") + " whose Kotlin metadata cannot be read",
+		})
+	}
+}
+
+func display(name string) string { return code.Dotted(classfile.ToUTF8(name)) }
+
+func (l *leak) add(c *class, e exposure) {
+	if c.host != nil {
+		c = c.host
+	}
+	culprit, verb := display(c.name), " exposes "
+	if e.member != "" {
+		culprit += "#" + classfile.ToUTF8(e.member)
+	} else if e.supertype {
+		verb = " inherits from "
+	}
+	line := culprit + verb + display(e.hidden.name)
+	if e.supertype {
+		line += ", which stays in api.jar as a package-private class"
+	}
+	l.lines, l.fixes = append(l.lines, line), append(l.fixes, culprit)
+}
+
+func (l *leak) diagnostic(p *pattern) diag.Diagnostic {
+	const mostFixes = 5
+	slices.Sort(l.lines)
+	slices.Sort(l.fixes)
+	lines, fixes := slices.Compact(l.lines), slices.Compact(l.fixes)
+	return diag.Diagnostic{
+		Severity: diag.Warning, Code: ExposedType, Places: p.places(), Details: text.Examples(lines),
+		Message: fmt.Sprintf("the visible API exposes what %s hides, in %s", text.Quote(p.text), text.Count(len(lines), "place")),
+		Fix:     "Narrow that entry of " + p.key + ", or add these to api.hide:\nhide = " + text.QuoteList(fixes[:min(len(fixes), mostFixes)]...),
+	}
+}
+
+func unused(p *pattern) diag.Diagnostic {
+	fix := `Correct it or take it out. A package is "com.example.internal.**", a member "com.example.Sdk#debug*".`
+	if p.key != hideKey {
+		fix = "Correct it or take it out. It is the annotation's full name; one with source retention is not in class files."
+	}
+	return diag.Diagnostic{
+		Severity: diag.Warning, Code: UnusedHide, Places: p.places(), Fix: fix,
+		Message: fmt.Sprintf("%s in %s matches nothing", text.Quote(p.text), p.key),
+	}
+}
+
+func (p *pattern) places() []diag.Place {
+	if p.place.Line == 0 {
+		return nil
+	}
+	return []diag.Place{p.place}
+}
