@@ -71,6 +71,18 @@ func Names(c *classfile.Class, visit func(class string)) error {
 	})
 }
 
+// Supertypes returns c's superclass, if it has one, and then its interfaces.
+func Supertypes(c *classfile.Class) []string {
+	names := make([]string, 0, 1+len(c.Interfaces))
+	if c.Super != 0 {
+		names = append(names, c.SuperName())
+	}
+	for _, i := range c.Interfaces {
+		names = append(names, c.Pool.ClassName(i))
+	}
+	return names
+}
+
 // OriginalName returns the internal name that a class has in its input.
 func OriginalName(e *aar.Entry) string { return EntryClass(e.OriginalName()) }
 

@@ -115,6 +115,8 @@ func (w *walker) attributes(attrs []classfile.Attribute) {
 			}
 		case "NestHost", "EnclosingMethod":
 			w.class(Enclosing, r.U2())
+			_, method := w.c.Pool.NameAndType(r.U2())
+			w.descriptor(Descriptor, method)
 		case "InnerClasses":
 			w.innerClasses(r)
 		default:

@@ -41,7 +41,7 @@ type checker struct {
 	outside sync.Map // *aar.Entry to *definition
 	// removed holds the removed classes, under the names that references to them have.
 	removed map[string]*definition
-	// membersRemoved says that a class which is still defined may have lost members.
+	// membersRemoved says that a class which is still defined may have lost members, its own or inherited ones.
 	membersRemoved bool
 	// rPackages are those whose R classes the app's build makes from this program.
 	rPackages map[string]bool
@@ -54,6 +54,8 @@ type fault struct {
 	target classfile.Ref
 	// removed is why the target is gone; it is empty if it never was there.
 	removed string
+	// lostWith is the removed supertype that a member was inherited from, if it was.
+	lostWith string
 }
 
 // link is a reference that leads nowhere.
@@ -117,6 +119,11 @@ func newChecker(c Check, classes []*code.Class) *checker {
 				k.membersRemoved = k.membersRemoved || k.program[name] != nil
 			}
 		}
+	}
+	if len(k.removed) > 0 && !k.membersRemoved {
+		k.membersRemoved = slices.ContainsFunc(classes, func(c *code.Class) bool {
+			return slices.ContainsFunc(graph.Supertypes(c.Class), func(super string) bool { return k.removed[super] != nil })
+		})
 	}
 	return k
 }
@@ -261,11 +268,11 @@ func (k *checker) memberFault(ref classfile.Ref) *fault {
 		return nil
 	}
 	s := search{checker: k, ref: ref}
-	switch {
-	case s.in(ref.Owner), k.allowed(ref.Owner):
+	switch found := s.in(ref.Owner); {
+	case found && s.lostWith == "", k.allowed(ref.Owner):
 		return nil
 	case s.removed != "":
-		return &fault{target: ref, removed: s.removed}
+		return &fault{target: ref, removed: s.removed, lostWith: s.lostWith}
 	case s.lacking != "":
 		return k.classFault(s.lacking)
 	case k.Classpath == nil || s.open || isSupplied(ref.Owner):

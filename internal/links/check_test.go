@@ -115,6 +115,17 @@ func TestAMemberThatAProcessorRemovedDanglesThroughSubclasses(t *testing.T) {
 	}
 }
 
+func TestAMemberInheritedFromARemovedClassNamesItsUser(t *testing.T) {
+	lib := library(t, "class p/Base | method gone ()V", "class p/Sub | extends p/Base | method own ()V",
+		"class p/A | invokevirtual p/Sub gone ()V | invokevirtual p/Sub own ()V | invokevirtual p/Sub hashCode ()I")
+	lib.Code[0].Remove("zap p.Base")
+	got, list := check(t, lib, nil)
+	if got != "p.Sub gone()V, p.Base" || len(list) != 1 || !strings.HasSuffix(list[0].Fix, `["p.Base"]`) ||
+		list[0].Details[0] != "p.A.run calls p.Sub.gone()V, inherited from p.Base" {
+		t.Errorf("broken = %q, diagnostics = %+v", got, list)
+	}
+}
+
 func TestAMissingAnnotationIsNoError(t *testing.T) {
 	lib := library(t, "class p/A", "class p/Marker", "class p/Value")
 	c := code.Of(lib.Code[0])

@@ -149,7 +149,11 @@ func (l link) String() string {
 	if l.at.Line > 0 {
 		from = fmt.Sprintf("%s:%d", l.from, l.at.Line)
 	}
-	return from + " " + l.kind.Verb() + " " + strings.TrimSuffix(code.Dotted(l.target.Owner)+"."+cmp.Or(memberText(l.target), l.used), ".")
+	to := strings.TrimSuffix(code.Dotted(l.target.Owner)+"."+cmp.Or(memberText(l.target), l.used), ".")
+	if l.lostWith != "" {
+		to += ", inherited from " + code.Dotted(l.lostWith)
+	}
+	return from + " " + l.kind.Verb() + " " + to
 }
 
 func memberText(ref classfile.Ref) string {
@@ -178,8 +182,8 @@ func (k *checker) patternsFor(list []link) []string {
 	var names []string
 	depth := 0
 	for _, l := range list {
-		names = append(names, l.target.Owner)
-		depth = max(depth, strings.Count(l.target.Owner, "/"))
+		class := cmp.Or(l.lostWith, l.target.Owner)
+		names, depth = append(names, class), max(depth, strings.Count(class, "/"))
 	}
 	for ; ; depth-- {
 		slices.Sort(names)

@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/graph"
 )
 
 // definition is a class whose members are indexed on first use.
@@ -71,6 +72,8 @@ type search struct {
 	lacking string
 	// removed is why a class on the way no longer declares the member, if one did.
 	removed string
+	// lostWith is the removed supertype that the member was found in, if it was.
+	lostWith string
 }
 
 func (s *search) in(class string) bool {
@@ -79,25 +82,29 @@ func (s *search) in(class string) bool {
 	}
 	s.visited = append(s.visited, class)
 	d := s.find(class)
+	lost := d == nil && s.classFault(class) != nil
+	if lost {
+		d = s.checker.removed[class]
+	}
 	if d == nil || d.load(s.Sink) == nil {
 		methods, known := coreMethods(class)
 		s.open = s.open || !known
 		return slices.Contains(methods, s.ref.Name+s.ref.Descriptor)
 	}
 	if s.declaredBy(d, len(s.visited) > 1) {
+		if lost {
+			s.lostWith, s.removed = class, d.entry.Dropped
+		}
 		return true
 	}
 	s.noteRemoval(class, d)
 	if s.ref.Name == "<init>" {
 		return false
 	}
-	for _, index := range append([]uint16{d.class.Super}, d.class.Interfaces...) {
-		super := d.class.Pool.ClassName(index)
-		if super == "" {
-			continue
-		} else if s.in(super) {
+	for _, super := range graph.Supertypes(d.class.Class) {
+		if s.in(super) {
 			return true
-		} else if s.program[class] == nil && s.lacking == "" && s.classFault(super) != nil {
+		} else if s.program[class] == nil && !lost && s.lacking == "" && s.classFault(super) != nil {
 			s.lacking = super
 		}
 	}

@@ -87,8 +87,8 @@ func (j *Job) tidyMentions(ctx context.Context, gone map[string]bool, classes []
 	// A service whose providers stay is one that the app must supply, and it needs the file.
 	extended := map[string]bool{}
 	for _, c := range classes {
-		for _, i := range append([]uint16{c.Super}, c.Interfaces...) {
-			if super := c.Pool.ClassName(i); gone[super] {
+		for _, super := range graph.Supertypes(c.Class) {
+			if gone[super] {
 				extended[super] = true
 			}
 		}
