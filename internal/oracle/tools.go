@@ -120,12 +120,20 @@ func AAPT2(t testing.TB, args ...string) string {
 	return Run(t, File(t, "aapt2"), args...)
 }
 
-// KotlincArgs returns the arguments of java that run the Kotlin compiler. The caller puts kotlin-stdlib.jar on its class path.
-func KotlincArgs(t testing.TB, args ...string) []string {
+// Kotlinc compiles against classpath and the Kotlin standard library. The
+// arguments are sources and options, such as -d. The compilation must succeed.
+func Kotlinc(t testing.TB, classpath []string, args ...string) string {
+	t.Helper()
+	return Run(t, "java", KotlincArgs(t, classpath, args...)...)
+}
+
+// KotlincArgs returns the arguments of java that Kotlinc uses, for a compilation that may fail.
+func KotlincArgs(t testing.TB, classpath []string, args ...string) []string {
 	t.Helper()
 	compiler := Files(t, "kotlin-compiler.jar", "kotlin-stdlib.jar", "kotlin-reflect.jar", "kotlin-script-runtime.jar",
 		"kotlinx-coroutines-core.jar", "jetbrains-annotations.jar")
-	return JavaArgs(compiler, "org.jetbrains.kotlin.cli.jvm.K2JVMCompiler", append([]string{"-no-stdlib", "-no-reflect"}, args...)...)
+	options := []string{"-no-stdlib", "-no-reflect", "-cp", Classpath(append([]string{File(t, "kotlin-stdlib.jar")}, classpath...)...)}
+	return append([]string{"-Xmx1500m"}, JavaArgs(compiler, "org.jetbrains.kotlin.cli.jvm.K2JVMCompiler", append(options, args...)...)...)
 }
 
 // Binary builds the aarmerge command and returns its path.
