@@ -104,16 +104,21 @@ func version(s string) []int {
 type edited struct {
 	aar.Content
 	file proguard.File
+	// problems is what reading the file had to say, which is still to be reported.
+	problems []diag.Diagnostic
 }
 
-func store(e *aar.Entry, file proguard.File) {
+func store(e *aar.Entry, file proguard.File, problems []diag.Diagnostic) {
 	e.SetBytes(file.Bytes())
-	e.Content = &edited{e.Content, file}
+	e.Content = &edited{e.Content, file, problems}
 }
 
 // load parses a rule file of lib. If it cannot, it says why in sink and returns no rules.
 func load(lib *aar.Library, e *aar.Entry, sink *diag.Sink) proguard.File {
 	if c, ok := e.Content.(*edited); ok {
+		for _, d := range c.problems {
+			sink.Add(d)
+		}
 		return c.file
 	}
 	source, _ := text.Read(e, sink)

@@ -11,11 +11,12 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-// Join returns the proguard.txt for a merge of libs, or nil if no rule is left
+// Join returns the proguard.txt for a merge of libs whose R class is in pkg, or nil if no rule is left
 // for it, and gives every rule file of libs its fate.
-func Join(libs []*aar.Library, cfg *config.Config, sink *diag.Sink) (*aar.Entry, *report.Rules) {
+func Join(libs []*aar.Library, pkg string, cfg *config.Config, sink *diag.Sink) (*aar.Entry, *report.Rules) {
 	var (
 		f      = newFilter(libs, cfg, sink)
+		r      = rClasses(libs, pkg)
 		out    = aar.NewFile(FileName, nil)
 		first  = map[string]diag.Place{}
 		joined proguard.File
@@ -32,6 +33,7 @@ func Join(libs []*aar.Library, cfg *config.Config, sink *diag.Sink) (*aar.Entry,
 			continue
 		}
 		for _, s := range sources {
+			s.file, _ = s.file.Edit(func(item proguard.Item) []*proguard.Rule { return r.Rule(item.Rule) })
 			add(s, lib.Name)
 			s.entry.MergeInto(out)
 		}

@@ -20,16 +20,12 @@ func (g Removal) Empties(r *Rule) bool {
 }
 
 func (g Removal) gone(list []name) bool {
-	some := false
-	for _, n := range list {
-		if n.negated {
-			continue
-		}
-		if some = true; !n.anchored() && !n.exact() || !g.Removed.matches(n.pattern) {
+	for _, p := range positives(list) {
+		if !p.anchored() && !p.exact() || !g.Removed.matches(p) {
 			return false
 		}
 	}
-	return some && len(g.Left.matching(list)) == 0
+	return len(list) > 0 && len(g.Left.matching(list)) == 0
 }
 
 // Overreach says how r keeps far more than one library could need, or returns
@@ -46,9 +42,8 @@ func (r *Rule) Overreach(own func() *Names) string {
 		r.needsAllMembers() && slices.ContainsFunc(s.members, func(m member) bool { return !m.isBroad() }) {
 		return ""
 	}
-	for _, n := range s.names {
+	for _, n := range positives(s.names) {
 		switch {
-		case n.negated:
 		case n.isAnyClass():
 			return "every class of the app"
 		case len(n.parts) == 2 && n.parts[1].text == "**" && isSharedRoot(n.prefix()) && !ownsRoot(n, own):
@@ -82,4 +77,4 @@ func isSharedRoot(pkg string) bool {
 }
 
 // ownsRoot reports whether the library has classes right in the package that n starts with, as Kotlin's own library has.
-func ownsRoot(n name, own func() *Names) bool { return own().matches(compile(n.prefix() + "*")) }
+func ownsRoot(n pattern, own func() *Names) bool { return own().matches(compile(n.prefix() + "*")) }

@@ -61,11 +61,8 @@ func run(names []string, affix string, compare func(a, b string) int, has func(s
 // matching returns the names that list matches, sorted.
 func (n *Names) matching(list []name) []string {
 	var found []string
-	for _, item := range list {
-		if item.negated {
-			continue
-		}
-		for _, candidate := range n.candidates(item.pattern) {
+	for _, p := range positives(list) {
+		for _, candidate := range n.candidates(p) {
 			if matchList(list, candidate, nil) {
 				found = append(found, candidate)
 			}

@@ -101,23 +101,36 @@ func (p *parser) try(parse func()) bool {
 // atRuleEnd reports whether nothing, or another rule, comes next.
 func (p *parser) atRuleEnd() bool { return p.sees("-") || p.sees("@") || p.atEnd() || p.err != nil }
 
-func (p *parser) option(r *Rule) {
+// optionName returns the name of the option that comes next, if one does.
+func (p *parser) optionName() string {
 	if !p.sees("-") {
-		p.fail("an option that starts with a dash")
-		return
+		return ""
 	}
-	ahead := scanner{src: p.src, pos: p.pos + 1}
-	written := ahead.while(isLetter)
-	known := knownPrefix(written)
-	switch before := *r; {
-	case written == "":
-		p.fail("an option's name")
-	case known == written:
-		p.knownOption(r, known)
-	case known == "" || !p.try(func() { p.knownOption(r, known) }):
-		*r = before
+	return (&scanner{src: p.src, pos: p.pos + 1}).while(isLetter)
+}
+
+func (p *parser) option(r *Rule) {
+	written := p.optionName()
+	if written == "" {
+		p.fail("an option that starts with a dash")
+	} else if known := knownPrefix(written); known == "" || !p.readAs(r, known, written) {
 		p.otherOption(r, written)
 	}
+}
+
+// readAs reads the known option. If that is only the start of the name as
+// written and what follows does not fit, it reads nothing and returns false.
+func (p *parser) readAs(r *Rule, known, written string) bool {
+	if known == written {
+		p.knownOption(r, known)
+		return true
+	}
+	before := *r
+	fits := p.try(func() { p.knownOption(r, known) })
+	if !fits {
+		*r = before
+	}
+	return fits
 }
 
 func (p *parser) knownOption(r *Rule, option string) {
@@ -125,14 +138,11 @@ func (p *parser) knownOption(r *Rule, option string) {
 	r.Option = option
 	switch syntaxOf(option) {
 	case conditional:
-		if r.condition != nil {
-			p.fail("a keep rule after -if")
-			return
-		}
-		if r.condition = p.spec(); !p.sees("-keep") {
+		r.condition = p.spec()
+		written := p.optionName()
+		if keep := knownPrefix(written); syntaxOf(keep) != keepSpec || !p.readAs(r, keep, written) {
 			p.fail("a keep rule after -if")
 		}
-		p.option(r)
 	case keepSpec:
 		for p.take(",") {
 			p.skipBlanks()
@@ -177,6 +187,8 @@ func (p *parser) arguments() {
 	for depth := 0; p.err == nil; {
 		next := p.atRuleEnd()
 		switch {
+		case p.atEnd() && p.words[len(p.words)-1] == ",": // or the list would run on into the next input's rules
+			p.fail("more after the comma")
 		case depth == 0 && next:
 			return
 		case p.atEnd():

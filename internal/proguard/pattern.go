@@ -206,11 +206,25 @@ func isPrimitive(typ string) bool {
 }
 
 // matchList reports whether the first name of list that matches s is not negated.
+// If none does, s matches a list that ends in a negation.
 func matchList(list []name, s string, caps captures) bool {
 	for _, n := range list {
 		if n.match(s, caps) {
 			return !n.negated
 		}
 	}
-	return false
+	return len(list) > 0 && list[len(list)-1].negated
+}
+
+// positives returns patterns that between them match all that list does.
+func positives(list []name) []pattern {
+	var patterns []pattern
+	for i, n := range list {
+		if !n.negated {
+			patterns = append(patterns, n.pattern)
+		} else if i == len(list)-1 {
+			patterns = append(patterns, compile("**"))
+		}
+	}
+	return patterns
 }

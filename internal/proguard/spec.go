@@ -24,7 +24,7 @@ var accessFlags = []keyword{
 }
 
 const (
-	narrowKinds = classfile.AccInterface | classfile.AccEnum | classfile.AccAnnotation
+	narrowKinds = classfile.AccEnum | classfile.AccAnnotation
 	commonFlags = classfile.AccPublic | classfile.AccProtected | classfile.AccPrivate
 )
 
@@ -97,7 +97,8 @@ func (p *parser) names() []name {
 
 func (p *parser) name(expected string) name {
 	p.skipBlanks()
-	n := name{span: span{start: p.pos}, negated: p.take("!")}
+	n := name{span: span{start: p.pos}}
+	n.negated = p.take("!")
 	quote := ""
 	if p.sees("'") || p.sees(`"`) {
 		quote = p.rest()[:1]

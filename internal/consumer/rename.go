@@ -1,0 +1,52 @@
+package consumer
+
+import (
+	"sync"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/proguard"
+)
+
+// Rename rewrites the rule files of libs in place, so that each rule goes on
+// matching the classes that it matched. Classes are the old internal names of
+// all the program's classes. To maps any internal name, also one that no class has.
+//
+// A malformed file is left for Join or Filter to report, as the config may leave it out.
+func Rename(libs []*aar.Library, classes []string, to func(string) string) {
+	renamer := sync.OnceValue(func() *proguard.Renamer { return proguard.NewRenamer(classes, to) })
+	for _, lib := range libs {
+		for _, e := range lib.Entries() {
+			if !IsRuleFile(e) || e.Gone() {
+				continue
+			}
+			var problems diag.Sink
+			file, changed := load(lib, e, &problems).Edit(func(item proguard.Item) []*proguard.Rule { return renamer().Rule(item.Rule) })
+			if changed {
+				store(e, file, problems.List())
+			}
+		}
+	}
+}
+
+// rClasses returns the mapping from the R classes of libs to the one in pkg.
+// An R class that an input really defines stays where it is.
+func rClasses(libs []*aar.Library, pkg string) proguard.RClasses {
+	embedded := map[string]bool{}
+	for _, lib := range libs {
+		embedded[code.Slashed(lib.Package)] = lib.Package != "" && pkg != ""
+	}
+	for _, c := range code.Program(libs...) {
+		if owner, _, isR := code.SplitR(c.Name()); isR {
+			delete(embedded, owner)
+		}
+	}
+	var from []string
+	for owner, moves := range embedded {
+		if moves {
+			from = append(from, owner)
+		}
+	}
+	return proguard.RClasses{From: proguard.NewNames(from), To: code.Slashed(pkg)}
+}
