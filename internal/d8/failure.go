@@ -23,7 +23,7 @@ func (f *Failure) Error() string { return strings.Join(f.Lines, "\n") }
 // It dies of a Java exception on some, such as javac 21's parameters without names.
 var tooOld = []string{
 	"unsupported class file", "sealed classes are not supported", "records are not supported", "requires asm",
-	"unsupported dynamic constant", "unknown option", "java.lang.nullpointerexception", "java.lang.illegalargumentexception",
+	"unsupported dynamic constant", "unknown option", "required for desugaring", "java.lang.nullpointerexception", "java.lang.illegalargumentexception",
 	"java.lang.unsupportedoperationexception", "java.lang.arrayindexoutofboundsexception: ",
 }
 

@@ -2,7 +2,6 @@
 package d8
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -98,13 +97,33 @@ func (t *Tool) command() ([]string, error) {
 	if !strings.EqualFold(filepath.Ext(t.Path), ".jar") {
 		return []string{t.Path}, nil
 	}
-	var inHome string
-	if home := os.Getenv("JAVA_HOME"); home != "" {
-		inHome, _ = exec.LookPath(filepath.Join(home, "bin", "java"))
-	}
-	java, err := exec.LookPath(cmp.Or(inHome, "java"))
-	if err != nil {
+	java := findJava()
+	if java == "" {
 		return nil, fmt.Errorf("%s needs Java, which is neither in JAVA_HOME nor on the PATH", filepath.Base(t.Path))
 	}
 	return []string{java, "-cp", t.Path, "com.android.tools.r8.D8"}, nil
+}
+
+// findJava returns the path of the java program, or "".
+func findJava() string {
+	if home := os.Getenv("JAVA_HOME"); home != "" {
+		if java, err := exec.LookPath(filepath.Join(home, "bin", "java")); err == nil {
+			return java
+		}
+	}
+	java, _ := exec.LookPath("java")
+	return java
+}
+
+// JavaHome returns the folder of the installed Java, if D8 can read the java.* classes from it, or "".
+func JavaHome() string {
+	java, err := filepath.EvalSymlinks(findJava())
+	if err != nil {
+		return ""
+	}
+	home := filepath.Dir(filepath.Dir(java))
+	if _, err := os.Stat(filepath.Join(home, "lib", "jrt-fs.jar")); err != nil || !filepath.IsAbs(home) {
+		return ""
+	}
+	return home
 }

@@ -2,11 +2,13 @@ package d8
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -37,7 +39,7 @@ type Job struct {
 	// Classes are the classes to compile. Of several with one name, the first counts.
 	Classes []*code.Class
 	MinAPI  int
-	// Libraries are JARs of the platform, and Classpath holds JARs and folders of
+	// Libraries are JARs of the platform, and Classpath holds archives of
 	// other classes that stay outside. D8 needs them to desugar interfaces.
 	Libraries, Classpath []string
 	// Startup names further classes that belong in the main dex, with dots.
@@ -73,6 +75,29 @@ func IsDexName(name string) bool {
 
 // Run runs D8 in a temporary folder. If D8 fails, the error is a *Failure.
 func (t *Tool) Run(ctx context.Context, job Job) (*Result, error) {
+	// D8 cannot desugar records or try-with-resources without the java.* classes.
+	// The installed Java's will do, unless they are too new for this D8.
+	if home := JavaHome(); home != "" && !slices.ContainsFunc(job.Libraries, hasJavaClasses) {
+		withJava := job
+		withJava.Libraries = append(slices.Clone(job.Libraries), home)
+		result, err := t.run(ctx, withJava)
+		if failed, ok := errors.AsType[*Failure](err); !ok || !failed.Unfit || len(failed.Entries) > 0 {
+			return result, err
+		}
+	}
+	return t.run(ctx, job)
+}
+
+func hasJavaClasses(jar string) bool {
+	zip, err := archive.Open(jar)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = zip.Close() }()
+	return slices.ContainsFunc(zip.Members, func(m *archive.Member) bool { return m.Name == "java/lang/Object.class" })
+}
+
+func (t *Tool) run(ctx context.Context, job Job) (*Result, error) {
 	command, err := t.command()
 	if err != nil {
 		return nil, &Failure{Unfit: true, Lines: []string{err.Error()}}

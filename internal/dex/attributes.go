@@ -49,7 +49,7 @@ func (s *scanner) memberAttributes(attrs []classfile.Attribute) {
 		case "AnnotationDefault":
 			s.system("dalvik/annotation/AnnotationDefault")
 			s.elementValue(&r, 0)
-		case "RuntimeVisibleParameterAnnotations", "RuntimeInvisibleParameterAnnotations":
+		case "RuntimeVisibleParameterAnnotations":
 			for range r.U1() {
 				s.annotations(&r)
 			}
@@ -60,12 +60,12 @@ func (s *scanner) memberAttributes(attrs []classfile.Attribute) {
 	}
 }
 
-// commonAttribute passes over type annotations, which dex files have no place for.
+// commonAttribute passes over type annotations and those that are invisible at run time, which D8 drops.
 func (s *scanner) commonAttribute(name string, r *classfile.Reader) {
 	switch name {
 	case "Signature": // its text is kept as strings, so the types in it do not count
 		s.system("dalvik/annotation/Signature")
-	case "RuntimeVisibleAnnotations", "RuntimeInvisibleAnnotations":
+	case "RuntimeVisibleAnnotations":
 		s.annotations(r)
 	}
 }

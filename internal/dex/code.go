@@ -6,7 +6,11 @@ import (
 	"github.com/aarmerge/aarmerge/internal/classfile"
 )
 
-const opNewarray = 0xbc
+const (
+	opIfeq     = 0x99
+	opIfne     = 0x9a
+	opNewarray = 0xbc
+)
 
 // primitiveArrays is indexed by the operand of newarray.
 var primitiveArrays = [256]string{4: "[Z", 5: "[C", 6: "[F", 7: "[D", 8: "[B", 9: "[S", 10: "[I", 11: "[J"}
@@ -21,10 +25,16 @@ func (s *scanner) code(r *classfile.Reader) {
 			s.addType(named(caught))
 		}
 	}
+	deadUntil := 0
 	err := classfile.Instructions(bytecode, func(in classfile.Instruction) {
-		if in.Op == opNewarray {
+		switch {
+		case in.Offset < deadUntil:
+		case in.Op == opNewarray:
 			s.addTypes(primitiveArrays[bytecode[in.Offset+1]])
-		} else if in.Constant != 0 && int(in.Constant) < len(s.used) {
+		case in.Constant == 0 || int(in.Constant) >= len(s.used):
+		case in.Op == classfile.OpGetstatic && s.isAssertionFlag(in.Constant):
+			deadUntil = assertionEnd(bytecode, in.Offset+in.Length)
+		default:
 			// The opcodes that can name one kind of constant differ in their low four bits.
 			if bit := uint16(1) << (in.Op & 15); s.used[in.Constant]&bit == 0 {
 				s.used[in.Constant] |= bit
@@ -35,6 +45,21 @@ func (s *scanner) code(r *classfile.Reader) {
 	if err != nil {
 		s.err = err
 	}
+}
+
+// isAssertionFlag reports whether a field is the one by which javac or kotlinc turn assertions on. D8 removes what it guards.
+func (s *scanner) isAssertionFlag(field uint16) bool {
+	name := s.Pool.Utf8(s.Pool.At(s.Pool[field].B).A)
+	return name == "$assertionsDisabled" || name == "ENABLED" && s.Pool.Ref(field).Owner == "kotlin/_Assertions"
+}
+
+// assertionEnd returns the target of the jump at the given offset, which leads past an assertion.
+func assertionEnd(bytecode []byte, at int) int {
+	r := classfile.Reader{Data: bytecode[at:]}
+	if op := r.U1(); op != opIfeq && op != opIfne {
+		return 0
+	}
+	return at + int(int16(r.U2()))
 }
 
 func (s *scanner) instruction(op byte, constant uint16) {
@@ -85,7 +110,7 @@ func (s *scanner) accessField(op byte, ref classfile.Ref) {
 
 func (s *scanner) invoke(op byte, ref classfile.Ref, onInterface bool) {
 	owner := named(ref.Owner)
-	if s.backport(ref) {
+	if s.backport(ref) || ref.Name == "desiredAssertionStatus" && ref.Owner == "java/lang/Class" {
 		return
 	}
 	if s.needsNestBridge(ref) {
@@ -94,8 +119,14 @@ func (s *scanner) invoke(op byte, ref classfile.Ref, onInterface bool) {
 	if onInterface && s.minAPI < apiDefaultMethods && s.invokeCompanion(op, ref) {
 		return
 	}
-	if op == classfile.OpInvokespecial && ref.Owner == recordClass {
+	switch {
+	case op == classfile.OpInvokespecial && ref.Owner == recordClass:
 		owner = recordTag()
+	case op == classfile.OpInvokeinterface && s.callsObject(ref):
+		owner = named("java/lang/Object")
+	case ref.Owner == "java/lang/invoke/MethodHandle" && (ref.Name == "invoke" || ref.Name == "invokeExact"):
+		s.addTypes(ref.Descriptor) // each call has its own, but all are to one method
+		ref.Descriptor = "([Ljava/lang/Object;)Ljava/lang/Object;"
 	}
 	s.addMethod(owner, ref.Name, ref.Descriptor)
 }
@@ -108,7 +139,7 @@ func (s *scanner) needsNestBridge(ref classfile.Ref) bool {
 
 func (s *scanner) nestBridge(owner typeID, ref classfile.Ref) {
 	if ref.Name == "<init>" { // told from the private constructor by a parameter of a made-up type
-		s.addType(owner.derived("-IA"))
+		s.define(owner.derived("-IA"))
 	}
 	s.addMember(methodKind, owner, keyOf(ref.Name).with("-$$Nest$m"), ref.Descriptor)
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/classfile"
+	"github.com/aarmerge/aarmerge/internal/code"
 )
 
 // invokeDynamic adds what D8 puts in place of a call site.
@@ -90,7 +91,12 @@ func (s *scanner) lambda(name, factory string, args []uint16) {
 	methodType := func(i uint16) string { return s.Pool.Utf8(s.Pool.At(i).A) }
 	erased, handle, enforced := methodType(args[0]), s.Pool.At(args[1]), methodType(args[2])
 	target := s.Pool.Ref(handle.B)
-	this := s.synthetic(signature(name, factory).with(erased).with(enforced).with(target.Owner).and(signature(target.Name, target.Descriptor)))
+	callee := keyOf(target.Owner).and(signature(target.Name, target.Descriptor))
+	if s.needsAccessor(handle.A, target) {
+		s.addMember(methodKind, named(s.name), callee.with("$r8$lambda$"), target.Descriptor)
+		callee = callee.with(s.name)
+	}
+	this := s.synthetic(signature(name, factory).with(erased).with(enforced).and(callee))
 	s.define(this)
 	s.uses("java/lang/Object.<init>()V")
 	s.addMethod(this, "<init>", factory[:len(factory)-len(result(factory))]+"V")
@@ -115,18 +121,23 @@ func (s *scanner) lambda(name, factory string, args []uint16) {
 			}
 		}
 	}
-	s.lambdaTarget(handle, target)
+	s.invoke(handleOps[handle.A], target, s.Pool.At(handle.B).Tag == classfile.TagInterfaceMethodref)
 	s.adapt(erased, enforced, target, handle.A)
 }
 
-// lambdaTarget adds the call from a lambda's class to its code. D8 opens up the
-// method that javac makes of a lambda's body; any other that the class may not call gets an accessor.
-func (s *scanner) lambdaTarget(handle classfile.Constant, target classfile.Ref) {
-	isBody := target.Owner == s.name && strings.HasPrefix(target.Name, "lambda$")
-	if !isBody && (handle.A == refInvokeSpecial || s.isPrivate(target)) {
-		s.addMember(methodKind, named(s.name), keyOf(target.Name).with("$r8$lambda$"), target.Descriptor)
+// needsAccessor reports whether a lambda's class calls its target through a new
+// method of the current class. D8 opens up the method that javac makes of a
+// lambda's body, and takes a method of a class that it cannot find for protected.
+func (s *scanner) needsAccessor(handle uint16, target classfile.Ref) bool {
+	if target.Owner == s.name && strings.HasPrefix(target.Name, "lambda$") || handle == refInvokeInterface && !s.isPrivate(target) {
+		return false
 	}
-	s.invoke(handleOps[handle.A], target, s.Pool.At(handle.B).Tag == classfile.TagInterfaceMethodref)
+	flags, found := s.resolve(s.byName[target.Owner], signature(target.Name, target.Descriptor))
+	if !found && (isPlatform(target.Owner) || s.byName[target.Owner] != nil) {
+		flags = classfile.AccPublic
+	}
+	return handle == refInvokeSpecial || flags&classfile.AccPrivate != 0 ||
+		flags&classfile.AccPublic == 0 && code.PackageOf(target.Owner) != code.PackageOf(s.name)
 }
 
 // adapt adds the casts and boxing between a lambda's interface and its code.

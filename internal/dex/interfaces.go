@@ -2,6 +2,8 @@ package dex
 
 import (
 	"maps"
+	"slices"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/classfile"
 )
@@ -44,7 +46,7 @@ func (p *program) findDefaults(c *class) map[key]provider {
 			continue
 		}
 		for sig, offered := range inherited {
-			if have, ok := defaults[sig]; !ok || have != offered && p.extends(offered.in, have.in, map[*class]bool{}) {
+			if have, ok := defaults[sig]; !ok || have != offered && slices.Contains(p.superinterfaces(offered.in), have.in) {
 				set(sig, offered)
 			}
 		}
@@ -63,18 +65,17 @@ func (p *program) findDefaults(c *class) map[key]provider {
 	return defaults
 }
 
-// extends reports whether the interface c is ancestor or inherits from it.
-func (p *program) extends(c, ancestor *class, visited map[*class]bool) bool {
-	if c == nil || c == ancestor || visited[c] {
-		return c == ancestor
-	}
-	visited[c] = true
-	for _, i := range c.Interfaces {
-		if p.extends(p.byName[c.Pool.ClassName(i)], ancestor, visited) {
-			return true
+// superinterfaces returns the interfaces of the program that the interface c extends, directly or not. c may be nil.
+func (p *program) superinterfaces(c *class) []*class {
+	found := []*class{c}
+	for next := 0; c != nil && next < len(found); next++ {
+		for _, i := range found[next].Interfaces {
+			if super := p.byName[found[next].Pool.ClassName(i)]; super != nil && !slices.Contains(found, super) {
+				found = append(found, super)
+			}
 		}
 	}
-	return false
+	return found[1:]
 }
 
 // forwardDefaults adds a method for each default that the current class is the first to inherit.
@@ -87,7 +88,10 @@ func (s *scanner) forwardDefaults() {
 		above = super.defaults
 	}
 	for sig, p := range s.defaults {
-		if above[sig] != p && !s.implements(s.class, sig) {
+		if above[sig] == p {
+			continue
+		}
+		if _, implemented := s.resolve(s.class, sig); !implemented {
 			s.forward(named(s.name), p)
 		}
 	}
@@ -101,29 +105,49 @@ func (s *scanner) forward(to typeID, p provider) {
 	}
 }
 
-// implements reports whether c or a superclass declares a method.
-func (p *program) implements(c *class, method key) bool {
-	for steps := 0; c != nil && steps < len(p.classes); steps++ {
-		if _, declared := c.access(method); declared {
-			return true
-		}
-		c = p.byName[c.SuperName()]
-	}
-	return false
-}
-
 // interfaceMethod adds a method of the current class, an interface, where it lies after desugaring.
 func (s *scanner) interfaceMethod(m classfile.Member) {
 	this, name, descriptor := named(s.name), s.Pool.Utf8(m.Name), s.Pool.Utf8(m.Descriptor)
 	moved := m.Access&classfile.AccAbstract == 0 && name != "<clinit>"
 	if moved {
 		s.define(this.derived("$-CC"))
-		s.addType(named("java/lang/Object"))
+		if _, initialized := s.access(signature("<clinit>", "()V")); initialized { // the companion's sets off the interface's
+			s.addMethod(this.derived("$-CC"), "<clinit>", "()V")
+		}
 		s.companionMethod(this, name, descriptor, m.Access&classfile.AccStatic != 0)
 	}
-	if !moved || m.Access&(classfile.AccStatic|classfile.AccPrivate) == 0 {
-		s.addMethod(this, name, descriptor)
+	if !moved || m.Access&(classfile.AccStatic|classfile.AccPrivate|classfile.AccBridge) == 0 {
+		s.addMethod(this, name, descriptor) // what was a default method is now abstract
 	}
+}
+
+// apiObjectCalls is the first API level at which a method of Object can safely be called through an interface.
+const apiObjectCalls = 26
+
+// callsObject reports whether D8 turns a call through an interface into one on
+// Object, as it does unless the interface declares the method again.
+func (p *program) callsObject(ref classfile.Ref) bool {
+	if p.minAPI >= apiObjectCalls {
+		return false
+	}
+	switch ref.Name + ref.Descriptor {
+	case "equals(Ljava/lang/Object;)Z", "hashCode()I":
+		if strings.HasPrefix(ref.Owner, "java/util/") { // the collections
+			return false
+		}
+	case "toString()Ljava/lang/String;":
+		if ref.Owner == "java/lang/CharSequence" {
+			return false
+		}
+	case "getClass()Ljava/lang/Class;":
+	default:
+		return false
+	}
+	c := p.byName[ref.Owner]
+	return !slices.ContainsFunc(append(p.superinterfaces(c), c), func(in *class) bool {
+		_, declared := in.access(signature(ref.Name, ref.Descriptor))
+		return declared
+	})
 }
 
 func (s *scanner) companionMethod(of typeID, name, descriptor string, static bool) {
@@ -149,8 +173,11 @@ func (s *scanner) invokeCompanion(op byte, ref classfile.Ref) bool {
 	if op == classfile.OpInvokeinterface && (!s.inNest || !s.isPrivate(ref)) {
 		return false
 	}
-	owner := ref.Owner
-	if c := s.byName[owner]; c != nil && op == classfile.OpInvokespecial && !s.isPrivate(ref) {
+	owner, c := ref.Owner, s.byName[ref.Owner]
+	if c == nil {
+		return false
+	}
+	if op == classfile.OpInvokespecial && !s.isPrivate(ref) {
 		if p, inherited := c.defaults[signature(ref.Name, ref.Descriptor)]; inherited {
 			owner = p.in.name
 		}

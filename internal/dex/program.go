@@ -1,6 +1,7 @@
 package dex
 
 import (
+	"strings"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/classfile"
@@ -68,4 +69,20 @@ func (c *class) access(member key) (flags uint16, declared bool) {
 func (p *program) isPrivate(ref classfile.Ref) bool {
 	flags, _ := p.byName[ref.Owner].access(signature(ref.Name, ref.Descriptor))
 	return flags&classfile.AccPrivate != 0
+}
+
+// resolve returns the flags of a method that c or a superclass declares.
+func (p *program) resolve(c *class, method key) (flags uint16, found bool) {
+	const deepest = 1000 // ends a cycle
+	for depth := 0; c != nil && !found && depth < deepest; depth++ {
+		flags, found = c.access(method)
+		c = p.byName[c.SuperName()]
+	}
+	return flags, found
+}
+
+// isPlatform reports whether a class is Android's or Java's own.
+func isPlatform(name string) bool {
+	top, _, _ := strings.Cut(name, "/")
+	return top == "java" || top == "javax" || top == "android" || top == "sun"
 }

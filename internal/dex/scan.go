@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/classfile"
 )
 
 // scanner collects the references of one batch at a time.
@@ -57,10 +58,13 @@ func (s *scanner) scanClass() {
 	}
 	desugared := s.minAPI < apiDefaultMethods
 	for _, m := range s.Methods {
-		if desugared && s.isInterface() {
+		switch name := s.Pool.Utf8(m.Name); {
+		case name == "$deserializeLambda$": // a desugared lambda is serialized as any object is
+			continue
+		case desugared && s.isInterface():
 			s.interfaceMethod(m)
-		} else {
-			s.addMethod(this, s.Pool.Utf8(m.Name), s.Pool.Utf8(m.Descriptor))
+		default:
+			s.addMethod(this, name, s.Pool.Utf8(m.Descriptor))
 		}
 		s.memberAttributes(m.Attributes)
 	}
@@ -103,10 +107,10 @@ func (s *scanner) add(k kind, t typeID, member key) bool {
 
 func (s *scanner) addType(t typeID) { s.add(typeKind, t, 0) }
 
-// define adds a class that the dex file holds, and reports whether it is new to the batch.
-func (s *scanner) define(t typeID) bool {
+// define adds a class that the dex file holds.
+func (s *scanner) define(t typeID) {
 	s.addType(t)
-	return s.add(classKind, t, 0)
+	s.add(classKind, t, 0)
 }
 
 func (s *scanner) addField(t typeID, name, descriptor string) {
@@ -165,17 +169,26 @@ func parameters(descriptor string) []string {
 // result returns the return type of a method descriptor.
 func result(descriptor string) string { return descriptor[strings.LastIndexByte(descriptor, ')')+1:] }
 
-// uses adds the references of code that D8 writes itself. They are separated by
-// spaces, each as owner.name(parameters)result, owner.name:type or a type's name.
+// uses adds the references of code that D8 writes itself. They are separated by spaces, each as parseRef reads it.
 func (s *scanner) uses(list string) {
 	for item := range strings.FieldsSeq(list) {
-		owner, member, _ := strings.Cut(item, ".")
-		if name, descriptor, isField := strings.Cut(member, ":"); isField {
-			s.addField(named(owner), name, descriptor)
-		} else if at := strings.IndexByte(member, '('); at > 0 {
-			s.addMethod(named(owner), member[:at], member[at:])
-		} else {
-			s.addType(named(owner))
+		switch ref := parseRef(item); {
+		case ref.Name == "":
+			s.addType(named(ref.Owner))
+		case ref.Descriptor[0] == '(':
+			s.addMethod(named(ref.Owner), ref.Name, ref.Descriptor)
+		default:
+			s.addField(named(ref.Owner), ref.Name, ref.Descriptor)
 		}
 	}
+}
+
+// parseRef reads owner.name(parameters)result, owner.name:type, or the name of a type alone.
+func parseRef(text string) classfile.Ref {
+	owner, member, _ := strings.Cut(text, ".")
+	name, descriptor, _ := strings.Cut(member, ":")
+	if at := strings.IndexByte(member, '('); at >= 0 {
+		name, descriptor = member[:at], member[at:]
+	}
+	return classfile.Ref{Owner: owner, Name: name, Descriptor: descriptor}
 }
