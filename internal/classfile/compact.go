@@ -82,7 +82,7 @@ func (c *Class) walkConstants(visit func(uint16) uint16) error {
 	for i, index := range c.Interfaces {
 		c.Interfaces[i] = visit(index)
 	}
-	w := constantWalker{pool: c.Pool, visit: visit}
+	w := constantWalker{walker{pool: c.Pool}, visit}
 	sound := w.attributes(c.Attributes)
 	for _, members := range [...][]Member{c.Fields, c.Methods} {
 		for _, m := range members {
@@ -96,9 +96,8 @@ func (c *Class) walkConstants(visit func(uint16) uint16) error {
 }
 
 type constantWalker struct {
-	// walker gives the reader and the attribute in hand.
+	// walker gives the pool, the reader and the attribute in hand.
 	walker
-	pool  Pool
 	visit func(uint16) uint16
 }
 

@@ -3,6 +3,7 @@ package classfile
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"unsafe"
 )
 
@@ -101,13 +102,16 @@ func (c *Class) validate() error {
 	for _, i := range c.Interfaces {
 		ok = ok && is(i, TagClass)
 	}
+	named := func(attrs []Attribute) bool {
+		return !slices.ContainsFunc(attrs, func(a Attribute) bool { return !is(a.Name, TagUtf8) })
+	}
 	for _, members := range [...][]Member{c.Fields, c.Methods} {
 		for _, m := range members {
-			ok = ok && is(m.Name, TagUtf8) && is(m.Descriptor, TagUtf8)
+			ok = ok && is(m.Name, TagUtf8) && is(m.Descriptor, TagUtf8) && named(m.Attributes)
 		}
 	}
-	if !ok {
-		return errors.New("the class or one of its members has no valid name")
+	if !ok || !named(c.Attributes) {
+		return errors.New("the class or one of its members or attributes has no valid name")
 	}
 	return nil
 }

@@ -41,7 +41,7 @@ type Site struct {
 // and then in members and all standard attributes, and points each reference at
 // the index that visit returns. A visit that returns Site.Index changes nothing.
 func (c *Class) Walk(visit func(Site) uint16) error {
-	w := walker{class: c, visit: visit}
+	w := walker{pool: c.Pool, visit: visit}
 	for i := range len(c.Pool) { // visit may append to the pool
 		k := c.Pool[i]
 		a, b := k.A, k.B
@@ -79,7 +79,8 @@ func (c *Class) Walk(visit func(Site) uint16) error {
 const maxDepth = 64
 
 type walker struct {
-	class *Class
+	// pool is without the constants that visit adds: no index in the class may name those.
+	pool  Pool
 	visit func(Site) uint16
 	err   error
 
@@ -99,7 +100,7 @@ func (w *walker) field(index *uint16, use Use) {
 func (w *walker) attributes(attrs []Attribute) {
 	for i := range attrs {
 		a := &attrs[i]
-		name := w.class.Pool.Utf8(a.Name)
+		name := w.pool.Utf8(a.Name)
 		w.field(&a.Name, UsePlain)
 		w.r, w.attr, w.copied = Reader{Data: a.Data}, a, false
 		w.attribute(name)
@@ -115,7 +116,7 @@ func (w *walker) site(use Use, context uint16) uint16 {
 	if index == 0 {
 		return 0
 	}
-	if w.class.Pool.At(index).Tag != TagUtf8 {
+	if w.pool.At(index).Tag != TagUtf8 {
 		w.fail()
 		return 0
 	}
@@ -194,7 +195,7 @@ func (w *walker) nestedAttributes() {
 		w.fail()
 	}
 	for range w.r.Count(6) {
-		name := w.class.Pool.Utf8(w.site(UsePlain, 0))
+		name := w.pool.Utf8(w.site(UsePlain, 0))
 		length := int(w.r.U4())
 		after := w.r
 		after.Bytes(length)
@@ -265,4 +266,17 @@ func (w *walker) skipTypeTarget() {
 		w.fail()
 	}
 	r.Bytes(2 * int(r.U1()))
+}
+
+// WalkAttribute is Walk for one attribute, and only reads. Depth is 0 at the
+// attribute's own level, and grows inside an annotation's values, a method body
+// and a record component.
+func (c *Class) WalkAttribute(a Attribute, visit func(site Site, depth int)) error {
+	w := walker{pool: c.Pool}
+	w.visit = func(site Site) uint16 {
+		visit(site, w.depth)
+		return site.Index
+	}
+	w.attributes([]Attribute{a})
+	return w.err
 }
