@@ -7,7 +7,6 @@ import (
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/dex"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/text"
 	"github.com/aarmerge/aarmerge/report"
@@ -97,8 +96,8 @@ func (c *cli) printCheck(rep *report.Report, resolved bool) {
 		classes += in.Classes
 	}
 	c.printf("checked %s: %s\n", text.Count(len(rep.Inputs), "file"), text.Count(classes, "class"))
-	if d := rep.Dex; d != nil {
-		c.printf("dex: %s; the limit is %s each (%s)\n", dex.Summary(d.References), text.Number(d.Limit), dex.Source(d.Engine))
+	if rep.Dex != nil {
+		c.printBudget(rep.Dex)
 	}
 	if resolved {
 		c.printf("links: none is broken\n")

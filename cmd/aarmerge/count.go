@@ -86,15 +86,19 @@ func (c *cli) printCount(count *report.Dex) {
 	if len(count.Files) > 1 {
 		c.printParts("dex file", count.Files)
 	}
+	c.printBudget(count)
+	if count.RFields > 0 {
+		c.printf("the app will generate %s in R classes\n", text.Count(count.RFields, "field"))
+	}
+}
+
+// printBudget prints the totals against the limit, and where they come from.
+func (c *cli) printBudget(count *report.Dex) {
 	source := dex.Source(count.Engine)
 	if count.MinAPI > 0 {
 		source += fmt.Sprintf(", min API %d", count.MinAPI)
 	}
-	c.printf("total: %s, %s; the limit is %s each (%s)\n",
-		dex.Summary(count.References), text.Count(count.Classes, "class"), text.Number(count.Limit), source)
-	if count.RFields > 0 {
-		c.printf("the app will generate %s in R classes\n", text.Count(count.RFields, "field"))
-	}
+	c.printf("dex: %s; the limit is %s each (%s)\n", dex.Summary(count.References), text.Number(count.Limit), source)
 }
 
 func (c *cli) printParts(heading string, parts []report.DexPart) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/aarmerge/aarmerge"
-	"github.com/aarmerge/aarmerge/internal/dex"
 	"github.com/aarmerge/aarmerge/internal/text"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
@@ -85,8 +84,4 @@ func (c *cli) printSummary(rep *report.Report) {
 		verb = "would write"
 	}
 	c.printf("%s %s (%s)\n", verb, text.Printable(rep.Output.Path), text.Size(rep.Output.Bytes))
-}
-
-func (c *cli) printBudget(d *report.Dex) {
-	c.printf("dex: %s; the limit is %s each (%s)\n", dex.Summary(d.References), text.Number(d.Limit), dex.Source(d.Engine))
 }

@@ -92,12 +92,16 @@ func CheckPlatform(classes []*code.Class, minAPI int, home string, sink *diag.Si
 	rename := func(pkg string) string {
 		return "[rewrite]\nrules = " + text.QuoteList("rule "+code.Dotted(pkg)+"** "+home+".shaded.@0")
 	}
+	exclude := func(input, pkg string) string {
+		return "in the [[input]] of " + input + ":\nexclude = " + text.QuoteList(pkg+"**") +
+			"\n[check]\nallow_missing = " + text.QuoteList(code.Dotted(pkg)+"**")
+	}
 	for input, group := range byInput(classes, func(c *code.Class) bool { return strings.HasPrefix(c.Entry.Name, "java/") }) {
 		pkg := code.PackageOf(group[0].Entry.Name) + "/"
 		sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: CoreClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
 			Message: text.Count(len(group), "class") + " in java.*, which belongs to the platform: where Android has the class, its own loads",
-			Fix:     "Leave them out:\n[packaging]\nexclude = [\"java/**\"]\nor rename a package that Android lacks:\n" + rename(pkg),
+			Fix:     "Rename a package that Android lacks:\n" + rename(pkg) + "\nor leave them out, " + exclude(input, "java/"),
 		})
 	}
 	for _, lib := range bundled {
@@ -112,8 +116,7 @@ func CheckPlatform(classes []*code.Class, minAPI int, home string, sink *diag.Si
 			sink.Add(diag.Diagnostic{
 				Severity: diag.Warning, Code: ShadowedClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
 				Message: "Android's boot class path has its own, older copy of " + lib.name + ", which loads in place of this one; newer methods throw NoSuchMethodError",
-				Fix: "Rename this copy:\n" + rename(lib.pkg) +
-					"\nor leave it out and use Android's:\n[packaging]\nexclude = " + text.QuoteList(lib.pkg+"**"),
+				Fix:     "Rename this copy:\n" + rename(lib.pkg) + "\nor leave it out and use Android's, " + exclude(input, lib.pkg),
 			})
 		}
 	}

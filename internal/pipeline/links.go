@@ -112,6 +112,6 @@ func (r *Run) openClasspath(ctx context.Context) (err error) {
 }
 
 // CheckDuplicates reports the classes that several inputs define, in a run that keeps them apart.
-func CheckDuplicates(_ context.Context, r *Run) error {
-	return links.Duplicates(r.Inputs, merge.DuplicateClass, r.Sink)
+func CheckDuplicates(ctx context.Context, r *Run) error {
+	return merge.CheckClasses(ctx, r.Inputs, r.Sink)
 }
