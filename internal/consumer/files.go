@@ -113,6 +113,9 @@ func store(e *aar.Entry, file proguard.File, problems []diag.Diagnostic) {
 	e.Content = &edited{e.Content, file, problems}
 }
 
+// Check reports what is malformed in a rule file.
+func Check(e *aar.Entry, sink *diag.Sink) { load(&aar.Library{}, e, sink) }
+
 // load parses a rule file of lib. If it cannot, it says why in sink and returns no rules.
 func load(lib *aar.Library, e *aar.Entry, sink *diag.Sink) proguard.File {
 	if c, ok := e.Content.(*edited); ok {

@@ -41,6 +41,7 @@ type filter struct {
 	drops    map[proguard.Selector]bool
 	excludes map[string]bool
 	removal  func() *proguard.Removal
+	aliases  func() proguard.Aliases
 	// seen is every rule that came by, for suggesting one to a drop that matches none.
 	seen []*proguard.Rule
 }
@@ -50,6 +51,7 @@ func newFilter(libs []*aar.Library, cfg *config.Config, sink *diag.Sink) *filter
 		cfg: cfg, sink: sink, report: &report.Rules{Dropped: []report.DroppedRule{}},
 		drops: map[proguard.Selector]bool{}, excludes: map[string]bool{},
 		removal: sync.OnceValue(func() *proguard.Removal { return removalOf(libs) }),
+		aliases: sync.OnceValue(func() proguard.Aliases { return aliasesOf(libs, nil) }),
 	}
 	for _, item := range cfg.ProGuard.Drop {
 		selector, _ := proguard.ParseSelector(item) // Config.Validate reports a malformed one
@@ -81,6 +83,7 @@ func (f *filter) namesOf(lib *aar.Library) []string {
 
 // dropped reports whether proguard.drop selects r.
 func (f *filter) dropped(r *proguard.Rule) (found bool) {
+	f.seen = append(f.seen, r)
 	for _, selector := range r.Selectors() {
 		if _, listed := f.drops[selector]; listed {
 			f.drops[selector], found = true, true
@@ -130,7 +133,6 @@ func (f *filter) edit(s *source, why func(proguard.Item, diag.Place) string) {
 // judge returns why a rule is left out, or "".
 func (f *filter) judge(item proguard.Item, at diag.Place, found *findings) string {
 	r := item.Rule
-	f.seen = append(f.seen, r)
 	switch {
 	case item.From != "" && f.excluded(item.From, path.Base(item.From)):
 		return excludedReason
@@ -166,9 +168,10 @@ func (f *filter) dropRepeats(s *source, first map[string]diag.Place) {
 	})
 }
 
-// appended returns the rules of proguard.append.
+// appended returns the rules of proguard.append, in the names that the classes have now.
 func (f *filter) appended() source {
 	file, _, _ := proguard.ParseItems(f.cfg.ProGuard.Append) // Config.Validate reports a malformed one
+	file, _ = file.Edit(func(item proguard.Item) []*proguard.Rule { return f.aliases().Rule(item.Rule) })
 	return source{entry: &aar.Entry{Input: &aar.Library{Name: appendName}}, file: file}
 }
 
@@ -189,12 +192,7 @@ func (f *filter) finish(libs []*aar.Library) *report.Rules {
 				fmt.Sprintf("%q in proguard.exclude_inputs matches no input", pattern), suggest(pattern, names))
 		}
 	}
-	for i, item := range f.cfg.ProGuard.Drop {
-		if selector, _ := proguard.ParseSelector(item); !f.drops[selector] {
-			warn(UnusedRuleFilter, fmt.Sprintf("proguard.drop[%d]", i),
-				fmt.Sprintf("%q in proguard.drop matches no rule", item), suggest(item, f.droppable(selector)))
-		}
-	}
+	f.warnOfUnusedDrops("proguard.drop", func(i int) diag.Place { return f.cfg.Where(fmt.Sprintf("proguard.drop[%d]", i)) })
 	for _, r := range f.appended().file.Rules() {
 		if r.Ban() != proguard.Allowed {
 			warn(BannedOption, appendName, "proguard.append has -"+r.Option+", which the Android Gradle plugin refuses from a library",
@@ -202,6 +200,17 @@ func (f *filter) finish(libs []*aar.Library) *report.Rules {
 		}
 	}
 	return f.report
+}
+
+func (f *filter) warnOfUnusedDrops(list string, place func(i int) diag.Place) {
+	for i, item := range f.cfg.ProGuard.Drop {
+		if selector, _ := proguard.ParseSelector(item); !f.drops[selector] {
+			f.sink.Add(diag.Diagnostic{
+				Severity: diag.Warning, Code: UnusedRuleFilter, Places: []diag.Place{place(i)},
+				Message: fmt.Sprintf("%q in %s matches no rule", item, list), Fix: suggest(item, f.droppable(selector)),
+			})
+		}
+	}
 }
 
 // droppable returns what the inputs have that is of the same sort as selector: options, or whole rules.

@@ -1,6 +1,8 @@
 package consumer
 
 import (
+	"sync"
+
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
@@ -12,15 +14,16 @@ import (
 // Hold is classes that one keep rule holds in the program.
 type Hold struct {
 	proguard.Hold
-	// Rule is the rule's text on one line.
-	Rule  string
-	Place diag.Place
+	// Rule is the rule's text on one line, and Input is whose it is.
+	Rule, Input string
+	Place       diag.Place
 }
 
 // Holds returns what the effective keep rules of libs hold among their classes,
-// after the filters of cfg and with its appended rules. Outside finds a class
-// on the class path; it may be nil. Join and Filter report on the rules; this does not.
-func Holds(libs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class) []Hold {
+// after the filters of cfg and with its appended rules. Outside finds a class on the
+// class path, and future gives the name that a class will have in the output.
+// Join and Filter report on the rules; this does not.
+func Holds(libs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Hold {
 	var classes []*classfile.Class
 	for _, c := range code.Program(libs...) {
 		classes = append(classes, c.Class)
@@ -31,12 +34,13 @@ func Holds(libs []*aar.Library, cfg *config.Config, outside func(name string) *c
 		seen    = map[string]bool{}
 		holds   []Hold
 	)
+	f.aliases = sync.OnceValue(func() proguard.Aliases { return aliasesOf(libs, future) })
 	add := func(s source, place func(*proguard.Rule) diag.Place) {
 		for _, r := range s.file.Rules() {
 			if key := r.Key(); !seen[key] {
 				seen[key] = true
 				for _, h := range program.Holds(r) {
-					holds = append(holds, Hold{Hold: h, Rule: r.String(), Place: place(r)})
+					holds = append(holds, Hold{Hold: h, Rule: r.String(), Input: s.entry.Place().Input, Place: place(r)})
 				}
 			}
 		}

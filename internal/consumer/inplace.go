@@ -6,6 +6,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/proguard"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -44,6 +45,24 @@ func Filter(libs []*aar.Library, cfg *config.Config, sink *diag.Sink) *report.Ru
 		}
 	}
 	return f.finish(libs)
+}
+
+// Drop takes the rules that the items select out of the merged library. The items are well-formed.
+func Drop(lib *aar.Library, items []string, sink *diag.Sink) {
+	f := newFilter(nil, &config.Config{ProGuard: config.ProGuard{Drop: items}}, sink)
+	read, _ := ruleFiles(lib)
+	for _, e := range read {
+		file, changed := load(lib, e, sink).Edit(func(item proguard.Item) []*proguard.Rule {
+			if f.dropped(item.Rule) {
+				return nil
+			}
+			return []*proguard.Rule{item.Rule}
+		})
+		if changed {
+			store(e, file, nil)
+		}
+	}
+	f.warnOfUnusedDrops("a processor's drop_rules", func(int) diag.Place { return diag.Place{Input: lib.Name} })
 }
 
 // newRuleFile adds an empty rule file to lib, which has none that an app reads.

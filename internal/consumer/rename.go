@@ -1,6 +1,7 @@
 package consumer
 
 import (
+	"strings"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -28,6 +29,23 @@ func Rename(libs []*aar.Library, classes []string, to func(string) string) {
 			}
 		}
 	}
+}
+
+// aliasesOf returns the other names of the classes of libs: those that they had
+// in their inputs and, unless future is nil, those that they will get.
+func aliasesOf(libs []*aar.Library, future func(string) string) proguard.Aliases {
+	var classes []string
+	aliases := map[string]string{}
+	for _, c := range code.Program(libs...) {
+		classes = append(classes, c.Name())
+		if c.Entry.Input != nil {
+			aliases[strings.TrimSuffix(c.Entry.OriginalName(), ".class")] = c.Name()
+		}
+		if future != nil {
+			aliases[future(c.Name())] = c.Name()
+		}
+	}
+	return proguard.NewAliases(classes, aliases)
 }
 
 // rClasses returns the mapping from the R classes of libs to the one in pkg.

@@ -14,6 +14,7 @@ import (
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/code"
 	"github.com/aarmerge/aarmerge/internal/load"
 	"github.com/aarmerge/aarmerge/internal/parallel"
@@ -134,6 +135,16 @@ func isFolder(path string) bool {
 
 // Defines reports whether the classpath holds the class.
 func (cp *Classpath) Defines(class string) bool { return cp.entry(class) != nil }
+
+// Class returns the class of that name, or nil if there is none or it is malformed.
+func (cp *Classpath) Class(name string) *classfile.Class {
+	if e := cp.entry(name); e != nil {
+		if c, err := code.Load(e); err == nil {
+			return c.Class
+		}
+	}
+	return nil
+}
 
 func (cp *Classpath) entry(class string) *aar.Entry {
 	if cp == nil {

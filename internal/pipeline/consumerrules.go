@@ -11,3 +11,11 @@ func FilterConsumerRules(_ context.Context, r *Run) error {
 	r.Report.Rules = consumer.Filter(r.Inputs, r.Config, r.Sink)
 	return nil
 }
+
+// consumerHolds returns the classes that the inputs' keep rules hold, before Rename has run.
+func (r *Run) consumerHolds() []consumer.Hold {
+	return consumer.Holds(r.Inputs, r.Config, r.classpath.Class, func(name string) string {
+		name, _ = r.Rules.Rename(name)
+		return name
+	})
+}

@@ -36,7 +36,7 @@ func Shrink(ctx context.Context, r *Run) (err error) {
 	}
 	job := shrink.Job{
 		Libs: r.Inputs, Rules: r.Rules, InputRules: r.InputRules, Roots: r.Roots,
-		Counts: r.reachesApp(), Native: r.nativeBindings, Supplied: r.classpath.Defines, Sink: r.Sink,
+		Counts: r.reachesApp(), Native: r.nativeBindings, Holds: r.consumerHolds, Supplied: r.classpath.Defines, Sink: r.Sink,
 	}
 	r.Reach, r.Report.Roots, err = job.Run(ctx)
 	return err

@@ -3,6 +3,8 @@ package rename
 import (
 	"bytes"
 	"context"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -10,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/archive"
 	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/consumer"
 	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
 	"github.com/aarmerge/aarmerge/internal/mention"
 )
@@ -37,6 +40,7 @@ func (m *nameMap) renameMentions(ctx context.Context) error {
 
 // renameFiles renames within the files that have a format of their own.
 func (m *nameMap) renameFiles(ctx context.Context) error {
+	m.renameRules()
 	for _, lib := range m.Libraries {
 		for _, e := range lib.Entries() {
 			var err error
@@ -55,6 +59,22 @@ func (m *nameMap) renameFiles(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// renameRules renames within the scope's consumer rules. Their wildcards may also match the classes of other inputs, which stay.
+func (m *nameMap) renameRules() {
+	classes, others := slices.Collect(maps.Keys(m.classes)), map[string]bool{}
+	for _, c := range code.Program(m.inputs...) {
+		if _, own := m.classes[c.Name()]; !own && !m.generated.holds(c.Name()) {
+			classes, others[c.Name()] = append(classes, c.Name()), true
+		}
+	}
+	consumer.Rename(m.Libraries, classes, func(name string) string {
+		if others[name] {
+			return name
+		}
+		return m.class(name)
+	})
 }
 
 func (m *nameMap) renameKotlinModule(e *aar.Entry) {

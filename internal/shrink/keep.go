@@ -52,7 +52,7 @@ func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	}
 	r.addWholeInputs()
 
-	reach := g.Reach(r.list)
+	reach := r.reachWithHolds()
 	for _, c := range classes {
 		if !reach.Holds(c) {
 			c.Entry.Remove(Unreachable)

@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/consumer"
 	"github.com/aarmerge/aarmerge/internal/graph"
 	"github.com/aarmerge/aarmerge/internal/jni"
 	"github.com/aarmerge/aarmerge/internal/mention"
@@ -32,6 +33,8 @@ type Job struct {
 	Counts func(mention.Mention) bool
 	// Native returns the bindings of the native libraries. It is called only for a keep rule.
 	Native func(context.Context) (jni.Index, error)
+	// Holds returns what the consumer keep rules hold. It is called only for a keep rule.
+	Holds func() []consumer.Hold
 	// Supplied reports whether the app has a class from elsewhere.
 	Supplied func(class string) bool
 	Sink     *diag.Sink
