@@ -71,7 +71,11 @@ func (p Packaging) validate(v validator) {
 	v.globs("packaging.exclude", p.Exclude)
 	v.globs("packaging.pick_first", p.PickFirst)
 	v.globs("packaging.merge", p.Merge)
-	for i, abi := range p.ABIs {
-		v.oneOf(fmt.Sprintf("packaging.abis[%d]", i), abi, "arm64-v8a", "armeabi-v7a", "x86", "x86_64", "riscv64", "armeabi", "mips", "mips64")
+	v.abis("packaging.abis", p.ABIs)
+}
+
+func (v validator) abis(key string, abis []string) {
+	for i, abi := range abis {
+		v.oneOf(fmt.Sprintf("%s[%d]", key, i), abi, "arm64-v8a", "armeabi-v7a", "x86", "x86_64", "riscv64", "armeabi", "mips", "mips64")
 	}
 }

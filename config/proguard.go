@@ -18,14 +18,19 @@ type ProGuard struct {
 
 func (p ProGuard) validate(v validator) {
 	v.globs("proguard.exclude_inputs", p.ExcludeInputs)
-	for i, rule := range p.Drop {
-		if _, err := proguard.ParseSelector(rule); err != nil {
-			v.fail(fmt.Sprintf("proguard.drop[%d]", i), fmt.Sprintf("holds %q, which is neither an option nor one whole rule: %v", rule, err),
-				`drop = ["-dontwarn", "-keep class ** { *; }"]`)
-		}
-	}
+	v.selectors("proguard.drop", p.Drop)
 	if _, item, err := proguard.ParseItems(p.Append); err != nil {
 		v.fail(fmt.Sprintf("proguard.append[%d]", item), fmt.Sprintf("holds the malformed rule %q: %v", p.Append[item], err),
 			`append = ["-keep class com.example.Api { *; }"]`)
+	}
+}
+
+// selectors requires each item to be an option or one whole rule.
+func (v validator) selectors(key string, items []string) {
+	for i, rule := range items {
+		if _, err := proguard.ParseSelector(rule); err != nil {
+			v.fail(fmt.Sprintf("%s[%d]", key, i), fmt.Sprintf("holds %q, which is neither an option nor one whole rule: %v", rule, err),
+				`Write items such as "-dontwarn" or "-keep class ** { *; }".`)
+		}
 	}
 }

@@ -27,9 +27,13 @@ func (r Resources) validate(v validator) {
 		v.fail("resources.prefix", fmt.Sprintf("is %q; it must start with a letter and hold only a to z, digits and _", p), `prefix = "sdk_"`)
 	}
 	v.globs("resources.unprefixed", r.Unprefixed)
-	for i, locale := range r.Locales {
+	v.locales("resources.locales", r.Locales)
+}
+
+func (v validator) locales(key string, locales []string) {
+	for i, locale := range locales {
 		if _, ok := res.ParseLocale(locale); !ok {
-			v.fail(fmt.Sprintf("resources.locales[%d]", i), fmt.Sprintf("holds %q, which is not a locale", locale),
+			v.fail(fmt.Sprintf("%s[%d]", key, i), fmt.Sprintf("holds %q, which is not a locale", locale),
 				`locales = ["en", "pt-BR", "zh-rCN", "b+sr+Latn"]`)
 		}
 	}

@@ -24,6 +24,8 @@ type Report struct {
 	Dex      *Dex              `json:"dex,omitempty"`
 	Maven    *Maven            `json:"maven,omitempty"`
 
+	Processors []Processor `json:"processors,omitempty"`
+
 	Diagnostics []diag.Diagnostic `json:"diagnostics"`
 }
 

@@ -6,18 +6,17 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/archive"
 	"github.com/aarmerge/aarmerge/internal/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/subprocess"
 )
 
 // apiMultidex is the first API level that loads every dex file of an app by
@@ -112,9 +111,7 @@ func (t *Tool) run(ctx context.Context, job Job) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	cmd := exec.CommandContext(ctx, command[0], append(command[1:], args...)...)
-	cmd.WaitDelay = time.Second
-	killWithChildren(cmd)
+	cmd := subprocess.Command(ctx, command[0], append(command[1:], args...)...)
 	output, err := cmd.CombinedOutput()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
