@@ -128,7 +128,9 @@ func (f *Folder) list() ([]*aar.Entry, error) {
 	var found []*aar.Entry
 	hasClasses := f.lib.Format == aar.JAR
 	err := fs.WalkDir(os.DirFS(f.dir), ".", func(name string, d fs.DirEntry, err error) error {
-		if err != nil || d.IsDir() {
+		if name == "." && errors.Is(err, fs.ErrNotExist) {
+			return errors.New("it removed the folder")
+		} else if err != nil || d.IsDir() {
 			return err
 		}
 		local := filepath.Join(f.dir, name)
