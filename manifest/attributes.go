@@ -19,7 +19,11 @@ func (m *merger) mergeAttributes(higher, lower *element) {
 	}
 	for local, rule := range higher.kind.rules {
 		n := android(local)
-		if a := higher.find(n); rule.implicit != "" && a != nil && lower.find(n) == nil && higher.marked[n] != markReplace {
+		switch a := higher.find(n); {
+		case a == nil || lower.find(n) != nil || higher.marked[n] == markReplace:
+		case rule.bound:
+			higher.unset(n)
+		case rule.implicit != "":
 			a.value, _ = rule.combine(a.value, rule.implicit)
 		}
 	}
@@ -34,7 +38,7 @@ func (m *merger) mergeAttribute(higher, lower *element, a attribute) {
 			m.diverges(fmt.Sprintf("tools:remove took %s from %s; an app that sets it too would have had both values", a.name, higher),
 				"Use tools:replace with the value that the service needs.", higher.at, lower.at)
 		}
-	case own == nil && rule.implicit != "" && a.value != rule.implicit:
+	case own == nil && (rule.bound || rule.implicit != "" && a.value != rule.implicit):
 	case own == nil && a.name == android(minSDK) && lower.doc.role == aar.Dependency && a.value != "1":
 		// An app that states no minSdkVersion has 1, whatever its libraries have.
 	case own == nil:

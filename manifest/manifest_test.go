@@ -90,6 +90,16 @@ func TestMatching(t *testing.T) {
 			want: "application backupAgent=x.main.B(service name=x.main.O; activity name=x.a.T; activity-alias name=x.a.L targetActivity=x.a.T; receiver name=.${r})"},
 		{name: "required is ORed and absent is true", main: `<uses-feature @name="f" @required="false"/><uses-feature @name="g"/>`,
 			a: `<uses-feature @name="f"/><uses-feature @name="g" @required="false"/>`, want: "uses-feature name=f required=true; uses-feature name=g"},
+		{name: "a resource counts as required", main: `<uses-feature @name="f" @required="@bool/a"/>`,
+			a: `<uses-feature @name="f" @required="@bool/b"/>`, want: "uses-feature name=f required=true"},
+		{name: "short names of properties and SDKs", a: inApp(`<property @name="p"/><sdk-library @name=".s"/><meta-data @name="m"/>`),
+			want: "application(property name=x.a.p; sdk-library name=x.a.s; meta-data name=m)"},
+		{name: "the higher input decides on profiling", main: inApp(`<profileable @shell="false"/>`),
+			a: inApp(`<profileable @shell="true" @enabled="false"/>`), want: "application(profileable shell=false)"},
+		{name: "purposes cover both ranges",
+			main: uses("P", `@purposeString="m"><purpose @name="p" @minSdkVersion="37" @maxSdkVersion="38"/><purpose @name="q" @minSdkVersion="37"`) + "</uses-permission>",
+			a:    uses("P", `@purposeString="a"><purpose @name="p" @minSdkVersion="36" @maxSdkVersion="39"/><purpose @name="q" @maxSdkVersion="39"`) + "</uses-permission>",
+			want: "uses-permission name=P purposeString=m(purpose name=p maxSdkVersion=39 minSdkVersion=36; purpose name=q)"},
 		{name: "service types are joined", main: inApp(`<service @name="s.S" @foregroundServiceType="camera"/>`),
 			a: inApp(`<service @name="s.S" @foregroundServiceType="location|camera"/>`), want: "application(service name=s.S foregroundServiceType=camera|location)"},
 		{name: "queries", main: `<queries><provider @authorities="p"/><intent><action @name="A"/></intent></queries>`,
@@ -140,6 +150,13 @@ func TestMarkers(t *testing.T) {
 			want: "uses-permission name=P maxSdkVersion=8", codes: "warning manifest-diverges"},
 		{name: "a spent removeAll goes", main: `<uses-permission tools:node="removeAll" tools:selector="x.a"/>`, a: uses("P", ""), b: uses("Q", ""), want: "uses-permission name=Q"},
 	})
+}
+
+func TestTheRootCannotBeRemoved(t *testing.T) {
+	source := `<manifest xmlns:tools="` + xmldoc.ToolsNS + `" package="x.y" tools:node="remove"/>`
+	if got := run(asApp, withManifest(aar.App, "main", []byte(source))); got.codes() != "error manifest-invalid" {
+		t.Errorf("got %v", got.list)
+	}
 }
 
 func TestVersions(t *testing.T) {

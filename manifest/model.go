@@ -3,7 +3,6 @@ package manifest
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -23,12 +22,14 @@ type kind struct {
 
 // rule is what is special about one attribute.
 type rule struct {
-	// class marks a class name, which may be short.
+	// class marks a name that gets its input's package if it is short.
 	class bool
 	// appOnly marks an attribute that is not taken from a library.
 	appOnly bool
 	// implicit is the value that takes part in the merge when the attribute is absent.
 	implicit string
+	// bound marks a limit that holds only if both elements state one.
+	bound bool
 	// combine gives the value for two that differ, if there is one.
 	combine func(higher, lower string) (string, bool)
 	// check says what a wrong value should be, or returns "".
@@ -41,6 +42,7 @@ var (
 	className = rule{class: true}
 	highest   = rule{combine: func(higher, _ string) (string, bool) { return higher, true }}
 	required  = rule{implicit: "true", combine: either, check: checkBoolean}
+	profiling = rule{implicit: "true", combine: highest.combine}
 
 	byName    = []string{"name"}
 	unknown   = &kind{}
@@ -50,6 +52,8 @@ var (
 	library   = &kind{keys: byName, rules: map[string]rule{"required": required}}
 	filter    = &kind{repeats: true}
 	module    = &kind{appOnly: true}
+	request   = &kind{keys: byName, rules: map[string]rule{"purposeString": highest}}
+	purpose   = &kind{keys: byName, rules: map[string]rule{minSDK: widest(-1), maxSDK: widest(+1)}}
 
 	queriedProvider = &kind{keys: []string{"authorities"}}
 )
@@ -71,14 +75,17 @@ var kinds = map[string]*kind{
 	"uses-feature": {keys: []string{"name", "glEsVersion"}, firstKey: true, rules: map[string]rule{
 		"required": required, "glEsVersion": {check: checkGLVersion},
 	}},
-	"uses-library": library, "uses-native-library": library, "uses-sdk-library": library,
+	"uses-library": library, "uses-native-library": library,
+	"uses-sdk-library": {keys: byName, rules: map[string]rule{"name": className, "required": required}},
 
-	"meta-data": named, "property": named, "permission-group": named, "permission-tree": named,
-	"uses-permission": named, "uses-permission-sdk-23": named, "supports-gl-texture": named,
-	"package": named, "action": named, "category": named,
+	"uses-permission": request, "uses-permission-sdk-23": request,
+	"purpose": purpose, "general-purpose": purpose, "specific-purpose": purpose,
+
+	"meta-data": named, "property": component, "permission-group": named, "permission-tree": named,
+	"supports-gl-texture": named, "package": named, "action": named, "category": named,
 
 	"screen":      {keys: []string{"screenSize", "screenDensity"}},
-	"sdk-library": {keys: []string{"name", "versionMajor"}},
+	"sdk-library": {keys: []string{"name", "versionMajor"}, rules: component.rules},
 	"attribution": {keys: []string{"tag"}},
 	"nav-graph":   {keys: []string{"value"}},
 
@@ -86,8 +93,10 @@ var kinds = map[string]*kind{
 	"instrumentation": {rules: map[string]rule{
 		"name": highest, "targetPackage": highest, "functionalTest": highest, "handleProfiling": highest, "label": highest,
 	}},
+	"profileable": {rules: map[string]rule{"shell": profiling, "enabled": profiling}},
+
 	"manifest": single, "queries": single, "supports-screens": single, "compatible-screens": single,
-	"uses-configuration": single, "profileable": single, "data": single,
+	"uses-configuration": single, "data": single,
 	"grant-uri-permission": single, "path-permission": single,
 
 	"protected-broadcast": {keys: byName, appOnly: true}, "original-package": {keys: byName, appOnly: true},
@@ -158,57 +167,4 @@ func dropAppOnly(root *element) {
 		el.attrs = slices.DeleteFunc(el.attrs, func(a attribute) bool { return el.kind.rule(a.name).appOnly })
 		maps.DeleteFunc(el.marked, func(n name, _ string) bool { return el.kind.rule(n).appOnly })
 	})
-}
-
-func isTrue(value string) bool  { return strings.EqualFold(value, "true") }
-func isFalse(value string) bool { return strings.EqualFold(value, "false") }
-
-// either is a logical OR of values that may also be placeholders or resources.
-func either(higher, lower string) (string, bool) {
-	switch {
-	case isTrue(higher) || isFalse(lower):
-		return higher, true
-	case isTrue(lower) || isFalse(higher):
-		return lower, true
-	}
-	return "", false
-}
-
-func joinFlags(higher, lower string) (string, bool) {
-	return strings.Join(union(split(higher, "|"), split(lower, "|")), "|"), true
-}
-
-func checkBoolean(value string) string {
-	if isTrue(value) || isFalse(value) || strings.HasPrefix(value, "@") {
-		return ""
-	}
-	return "true or false"
-}
-
-func glVersion(value string) (version int64, ok bool) {
-	digits, hex := strings.CutPrefix(strings.ToLower(value), "0x")
-	version, err := strconv.ParseInt(digits, 16, 32)
-	return version, hex && err == nil && version >= 0x10000
-}
-
-func checkGLVersion(value string) string {
-	if _, ok := glVersion(value); ok {
-		return ""
-	}
-	return "a hexadecimal number from 0x00010000 to 0x7FFFFFFF"
-}
-
-var protectionLevels = []string{
-	"normal", "dangerous", "signature", "signatureOrSystem", "internal", "privileged", "system", "development",
-	"appop", "pre23", "installer", "verifier", "preinstalled", "setup", "ephemeral", "instant", "runtime", "oem",
-	"vendorPrivileged", "textClassifier", "wellbeing", "documenter", "configurator", "incidentReportApprover",
-	"appPredictor", "companion", "retailDemo", "recents", "role", "knownSigner", "module",
-}
-
-func checkProtectionLevel(value string) string {
-	levels := split(value, "|")
-	if len(levels) > 0 && !slices.ContainsFunc(levels, func(l string) bool { return !slices.Contains(protectionLevels, l) }) {
-		return ""
-	}
-	return "normal, dangerous, signature or another of Android's protection levels, joined by |"
 }

@@ -31,6 +31,9 @@ func (m *merger) validate(el *element) {
 }
 
 func (m *merger) validateMarkers(el *element) {
+	if el.parent == nil && el.onlyRemoves() {
+		m.invalid(el, "Put the marker on the elements that are to go.", "%s cannot have tools:node=%q", el, el.get(nodeAttr))
+	}
 	if el.find(selectorAttr) != nil && el.op != opRemove {
 		m.invalid(el, "", `%s has tools:selector, which only goes with tools:node="remove" or "removeAll"`, el)
 	}
