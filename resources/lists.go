@@ -15,14 +15,14 @@ import (
 // deepLinksNotListed: a navigation graph of a folder input has deep links, but no navigation.json lists them, so a <nav-graph> cannot find them. Build that input as an AAR.
 const deepLinksNotListed diag.Code = "deep-links-not-listed"
 
-// ownSymbols returns the fields of each input's R class: what its R.txt lists and what its res/ defines.
-func ownSymbols(sets []*res.Set) []*res.Symbols {
-	own := make([]*res.Symbols, len(sets))
-	for i, s := range sets {
-		own[i] = s.Derived()
-		own[i].AddAll(s.Listed)
+// allSymbols returns the fields of the inputs' R classes: what each R.txt lists and each res/ defines.
+func allSymbols(sets []*res.Set) *res.Symbols {
+	symbols := res.NewSymbols()
+	for _, s := range sets {
+		symbols.AddAll(s.Derived())
+		symbols.AddAll(s.Listed)
 	}
-	return own
+	return symbols
 }
 
 // replaceList returns an entry that takes the place of every input's entry of that name.
@@ -37,20 +37,33 @@ func replaceList(sets []*res.Set, name string, data []byte) []*aar.Entry {
 }
 
 // mergePublic returns public.txt if any input keeps a resource private. It then lists all resources of the other inputs.
-func mergePublic(sets []*res.Set, own []*res.Symbols) []*aar.Entry {
-	public, needed := map[res.Name]bool{}, false
-	for i, s := range sets {
-		if names := publicNames(s); names != nil {
-			needed = true
-			maps.Copy(public, names)
+func mergePublic(sets []*res.Set) []*aar.Entry {
+	public, guarded := map[res.Name]bool{}, map[res.Name]bool{}
+	var open []*res.Set
+	for _, s := range sets {
+		names := publicNames(s)
+		if names == nil {
+			open = append(open, s)
 			continue
 		}
-		for n := range own[i].Names {
-			public[n] = true
+		maps.Copy(public, names)
+		for n := range s.Derived().Names {
+			guarded[n] = true
 		}
 	}
-	if !needed {
+	if len(open) == len(sets) {
 		return nil
+	}
+	for _, s := range open {
+		for n := range s.Derived().Names {
+			public[n] = true
+		}
+		// An R.txt may list the resources of the input's dependencies, which stay as private as they were.
+		for n := range s.Listed.Names {
+			if !guarded[n] {
+				public[n] = true
+			}
+		}
 	}
 	return replaceList(sets, res.PublicName, res.PublicBytes(public))
 }

@@ -36,13 +36,9 @@ func Merge(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.Re
 	if err != nil {
 		return nil, nil, err
 	}
-	own := ownSymbols(sets)
-	symbols := res.NewSymbols()
-	for _, s := range own {
-		symbols.AddAll(s)
-	}
+	symbols := allSymbols(sets)
 	entries := slices.Concat(t.files(), values,
-		replaceList(sets, res.SymbolsName, symbols.Bytes()), mergePublic(sets, own), t.mergeGraphs(sets, sink))
+		replaceList(sets, res.SymbolsName, symbols.Bytes()), mergePublic(sets), t.mergeGraphs(sets, sink))
 	checkRemoved(sets, sink)
 	err = checkCode(ctx, sets, pkg, symbols, sink)
 	return entries, t.reportConflicts(cfg.OnConflict == "error", sink), err

@@ -46,6 +46,9 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	k := keeper{n, map[*scope][]string{}}
 	k.keepListed(cfg.Unprefixed, sink)
 	k.keepOutsideAttrs()
+	generated := findRClasses(sets, pkg)
+	k.keepOutsideReads(generated)
+	k.keepAdditions()
 	k.keepBindingLayouts()
 	callers := k.keepLookedUp()
 	k.report(sink)
@@ -57,7 +60,6 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	n.report(cfg.Prefix, sink)
 
 	n.rewriteManifests(sink)
-	generated := findRClasses(sets, pkg)
 	var work []func()
 	for _, s := range n.scopes {
 		work = append(work, func() { n.rewriteLists(s) }, func() { n.rewriteCode(s, generated) })

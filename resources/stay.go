@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/code"
 	"github.com/aarmerge/aarmerge/internal/glob"
 	"github.com/aarmerge/aarmerge/internal/res"
@@ -18,8 +17,6 @@ import (
 const (
 	// notPrefixed: resources keep their names under resources.prefix, because something that cannot be rewritten names them.
 	notPrefixed diag.Code = "not-prefixed"
-	// lookupByName: code finds resources by name at run time, as with getIdentifier, and will miss those that resources.prefix renamed. List them in resources.unprefixed.
-	lookupByName diag.Code = "lookup-by-name"
 	// unusedUnprefixed: a pattern in resources.unprefixed matches no resource.
 	unusedUnprefixed diag.Code = "unused-unprefixed"
 )
@@ -83,6 +80,32 @@ func (k *keeper) keepOutsideAttrs() {
 	}
 }
 
+// keepAdditions keeps the resources of which the inputs have only translations, or an attr's
+// bare name. They add to a resource of a library outside the merge, and are of no use under another name.
+func (k *keeper) keepAdditions() {
+	for _, c := range k.all {
+		standsAlone := slices.ContainsFunc(c.owner.defined[c.name], func(d *res.Def) bool {
+			return !d.IsBareAttr() && (d.Qualifiers() == "" || d.File.Path.Locale() == "")
+		})
+		if !standsAlone && c.name.Type != res.ID {
+			k.keep(c, "it only adds to an outside resource")
+		}
+	}
+}
+
+// keepOutsideReads keeps what code reads through an R class that stays outside, which shows that the two libraries share it.
+func (k *keeper) keepOutsideReads(generated rClasses) {
+	for _, s := range k.scopes {
+		for _, c := range code.Program(s.Library) {
+			for _, read := range res.FieldReads(c) {
+				if !generated.packages[read.Package] {
+					k.keep(k.find(s, read.Name), read.Package+".R has it too")
+				}
+			}
+		}
+	}
+}
+
 // keepBindingLayouts keeps the layouts that data binding knows by name, in view tags and in its own files.
 func (k *keeper) keepBindingLayouts() {
 	for _, s := range k.scopes {
@@ -102,88 +125,4 @@ func isBindingLayout(f *res.File) bool {
 		found = found || strings.HasPrefix(folder, res.Layout) && strings.TrimRight(rest, "0123456789") == f.Path.Name+"_"
 	})
 	return found
-}
-
-// lookup is what one class shows of finding resources by name.
-type lookup struct {
-	// resources is set if it finds any resource by name, and attrs if it finds an attribute of an element so.
-	resources, attrs bool
-	// literals are the words in its strings that could be a resource's type or name.
-	literals []string
-}
-
-func lookupIn(c *code.Class) lookup {
-	var l lookup
-	for i, k := range c.Pool {
-		switch k.Tag {
-		case classfile.TagMethodref, classfile.TagInterfaceMethodref:
-			name, descriptor := c.Pool.NameAndType(k.B)
-			l.resources = l.resources || name == "getIdentifier" && descriptor == "(Ljava/lang/String;Ljava/lang/String;Ljava/lang/String;)I"
-			l.attrs = l.attrs || strings.HasPrefix(name, "getAttribute") && strings.HasPrefix(descriptor, "(Ljava/lang/String;Ljava/lang/String;") &&
-				strings.HasPrefix(c.Pool.Ref(uint16(i)).Owner, "android/")
-		case classfile.TagString:
-			l.resources = l.resources || strings.HasPrefix(c.Pool.Utf8(k.A), "file:///android_res/")
-		}
-	}
-	if !l.resources && !l.attrs {
-		return l
-	}
-	for _, k := range c.Pool {
-		if k.Tag != classfile.TagString {
-			continue
-		}
-		// The forms are name, package:type/name and file:///android_res/type/name.ext.
-		literal := classfile.ToUTF8(c.Pool.Utf8(k.A))
-		if cut := strings.LastIndexByte(literal, '/'); cut >= 0 {
-			resourceType := literal[strings.LastIndexAny(literal[:cut], ":/@")+1 : cut]
-			literal = literal[cut+1:]
-			stem, _, _ := strings.Cut(literal, ".")
-			l.literals = append(l.literals, resourceType, stem)
-		}
-		l.literals = append(l.literals, res.FieldName(literal))
-	}
-	return l
-}
-
-// keepLookedUp keeps what a class that looks resources up by name spells out. It returns such classes by input.
-func (k *keeper) keepLookedUp() map[*scope][]string {
-	types := map[string][]string{}
-	for _, name := range res.Sorted(k.claims) {
-		types[name.Name] = append(types[name.Name], name.Type)
-	}
-	callers := map[*scope][]string{}
-	for _, s := range k.scopes {
-		for _, c := range code.Program(s.Library) {
-			l := lookupIn(c)
-			if l.resources {
-				callers[s] = append(callers[s], code.Dotted(c.Name()))
-			}
-			anyType := !slices.ContainsFunc(l.literals, res.IsType)
-			for _, literal := range l.literals {
-				for _, t := range types[literal] {
-					if l.attrs && t == res.Attr || l.resources && (anyType || slices.Contains(l.literals, t)) {
-						k.keep(k.find(s, res.Name{Type: t, Name: literal}), code.Dotted(c.Name())+" looks it up by name")
-					}
-				}
-			}
-		}
-	}
-	return callers
-}
-
-// warnOfLookups reports the classes that may compute the name of a resource that was renamed.
-// Once the user has set resources.unprefixed, they have been looked at.
-func warnOfLookups(callers map[*scope][]string, reviewed bool, sink *diag.Sink) {
-	for s, classes := range callers {
-		d := diag.Diagnostic{
-			Severity: diag.Warning, Code: lookupByName, Places: []diag.Place{{Input: s.Library.Name}}, Details: text.Examples(classes),
-			Message: fmt.Sprintf("%s looks resources up by name in %s, and will not find those that got the prefix",
-				s.Library.Name, text.Count(len(classes), "class")),
-			Fix: "List the resources that it looks up, or none with []:\n[resources]\nunprefixed = [\"drawable/flag_*\"]",
-		}
-		if reviewed {
-			d.Severity, d.Fix = diag.Note, ""
-		}
-		sink.Add(d)
-	}
 }

@@ -213,6 +213,9 @@ func (d *Def) Meaning() string {
 	if d.Type == Attr {
 		return strings.Join(d.Accepts(), "|")
 	}
+	if _, isAlias := parseReference(d.Element.Text()); d.Type == ID && !isAlias {
+		return "" // an id has no value, though old tools wrote "false"
+	}
 	return meaning(d.Element, true, d.Type == Style || d.Type == "plurals")
 }
 

@@ -1,6 +1,7 @@
 package res
 
 import (
+	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,7 +13,7 @@ type Path struct {
 	Type string
 	// Qualifiers is the rest of the folder's name as it is spelled, such as "en-rUS-v21".
 	Qualifiers string
-	// Name is the file's name up to its first dot, and Ext is the rest.
+	// Name is the file's name up to its last dot, or up to ".9.png", and Ext is the rest.
 	Name, Ext string
 }
 
@@ -25,7 +26,11 @@ func ParsePath(name string) (Path, bool) {
 	}
 	var p Path
 	p.Type, p.Qualifiers, _ = strings.Cut(folder, "-")
-	p.Name, _, _ = strings.Cut(file, ".")
+	if name, ok := strings.CutSuffix(file, ".9.png"); ok {
+		p.Name = name
+	} else {
+		p.Name = strings.TrimSuffix(file, path.Ext(file))
+	}
 	p.Ext = file[len(p.Name):]
 	if p.Type == Values {
 		return p, p.IsXML()
@@ -40,7 +45,7 @@ func (p Path) Folder() string { return strings.TrimSuffix(p.Type+"-"+p.Qualifier
 func (p Path) String() string { return "res/" + p.Folder() + "/" + p.Name + p.Ext }
 
 // IsXML reports whether the file has the extension of XML.
-func (p Path) IsXML() bool { return strings.HasSuffix(strings.ToLower(p.Ext), ".xml") }
+func (p Path) IsXML() bool { return strings.EqualFold(p.Ext, ".xml") }
 
 // Config returns the qualifiers in a form that is equal exactly when aapt2 takes
 // them for one configuration. It has no version that the other qualifiers imply.
@@ -75,6 +80,7 @@ func (p Path) Locale() string {
 // splitQualifiers returns, in lower case, the network codes, the subtags of the locale and the other qualifiers.
 func splitQualifiers(qualifiers string) (before, locale, after []string) {
 	after = strings.FieldsFunc(strings.ToLower(qualifiers), func(r rune) bool { return r == '-' })
+	after = slices.DeleteFunc(after, func(q string) bool { return q == "any" }) // a wildcard, which says nothing
 	for _, code := range []string{"mcc", "mnc"} {
 		if len(after) > 0 {
 			if _, ok := number(after[0], code, ""); ok {
@@ -89,7 +95,7 @@ func splitQualifiers(qualifiers string) (before, locale, after []string) {
 	if tag, ok := strings.CutPrefix(first, "b+"); ok {
 		return before, strings.Split(tag, "+"), after[1:]
 	}
-	if len(first) < 2 || len(first) > 3 || first == "car" || first == "any" || !isMadeOf(first, letters) {
+	if len(first) < 2 || len(first) > 3 || first == "car" || !isMadeOf(first, letters) {
 		return before, nil, after
 	}
 	if len(after) > 1 && len(after[1]) == 3 && after[1][0] == 'r' {

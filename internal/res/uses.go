@@ -26,6 +26,9 @@ func (r FieldRead) Owner() string {
 	return strings.TrimPrefix(code.Slashed(r.Package)+"/R$"+r.Type, "/")
 }
 
+// IsPlatform reports whether the R class of a package, which has slashes, is Android's own.
+func IsPlatform(pkg string) bool { return pkg == "android" || pkg == "com/android/internal" }
+
 // FieldReads lists the R fields that c refers to, except Android's own. An R class itself has none.
 func FieldReads(c *code.Class) []FieldRead {
 	var reads []FieldRead
@@ -39,7 +42,7 @@ func FieldReads(c *code.Class) []FieldRead {
 			continue
 		}
 		pkg, resourceType, ok := code.SplitR(owner)
-		if ok && resourceType != "" && pkg != "android" && pkg != "com/android/internal" {
+		if ok && resourceType != "" && !IsPlatform(pkg) {
 			field, _ := c.Pool.NameAndType(k.B)
 			reads = append(reads, FieldRead{Name{resourceType, classfile.ToUTF8(field)}, code.Dotted(pkg), uint16(i)})
 		}

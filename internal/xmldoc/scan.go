@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"html"
 	"regexp"
+	"strconv"
 	"strings"
+	"sync"
+	"unicode/utf16"
 )
 
 const (
@@ -41,7 +44,10 @@ func scan(source string) (scanned, error) {
 		var err error
 		switch rest := s.rest; {
 		case rest[0] != '<':
-			s.take(indexOrEnd(rest, "<"))
+			n := indexOrEnd(rest, "<")
+			if err = checkReferences(rest[:n]); err == nil {
+				s.take(n)
+			}
 		case strings.HasPrefix(rest, "<!--"):
 			s.take(indexOrEnd(rest, "-->"))
 		case strings.HasPrefix(rest, "<![CDATA["):
@@ -107,6 +113,9 @@ func (s *scanner) tag() error {
 		}
 		s.take(n)
 		value := s.rest[:min(len(s.rest), 2+indexOrEnd(s.rest[1:], s.rest[:1]))]
+		if err := checkReferences(value); err != nil {
+			return err
+		}
 		breaks := strings.Count(value, "\n")
 		s.source = append(append(s.source, blanks.Replace(value)...), strings.Repeat("\n", breaks)...)
 		s.rest, s.line = s.rest[len(value):], s.line+breaks
@@ -115,14 +124,33 @@ func (s *scanner) tag() error {
 
 var (
 	blanks          = strings.NewReplacer("\n", " ", "\t", " ")
-	entityPattern   = regexp.MustCompile(`^<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)')\s*>`)
-	entityReference = regexp.MustCompile(`&[^&;\s]+;`)
+	entityPattern   = lazily(`^<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)')\s*>`)
+	entityReference = lazily(`&[^&;\s]+;`)
 )
+
+func lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+// checkReferences refuses a reference to half of a UTF-16 pair, as Android's tools do. encoding/xml would read it as U+FFFD.
+func checkReferences(text string) error {
+	for _, rest, found := strings.Cut(text, "&#"); found; _, rest, found = strings.Cut(rest, "&#") {
+		number, _, _ := strings.Cut(rest[:min(len(rest), 16)], ";")
+		digits, base := number, 10
+		if hex, ok := strings.CutPrefix(number, "x"); ok {
+			digits, base = hex, 16
+		}
+		if n, err := strconv.ParseUint(digits, base, 16); err == nil && utf16.IsSurrogate(rune(n)) {
+			return fmt.Errorf("&#%s; is half of a character; write the character itself", number)
+		}
+	}
+	return nil
+}
 
 // declaration passes over the start of a DOCTYPE or one declaration in it. It
 // keeps the entities that a document defines for itself, as strings files do.
 func (s *scanner) declaration() error {
-	match := entityPattern.FindStringSubmatch(s.rest)
+	match := entityPattern().FindStringSubmatch(s.rest)
 	if match == nil {
 		s.take(2)
 		return nil
@@ -132,7 +160,7 @@ func (s *scanner) declaration() error {
 		return fmt.Errorf("the entity %s holds markup, which is not supported; write the markup in place", name)
 	}
 	size := 0
-	value := entityReference.ReplaceAllStringFunc(raw, func(ref string) string {
+	value := entityReference().ReplaceAllStringFunc(raw, func(ref string) string {
 		known, ok := s.entities[ref[1:len(ref)-1]]
 		if size += len(known); !ok || size > maxExpansion {
 			return html.UnescapeString(ref)

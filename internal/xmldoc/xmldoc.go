@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -79,14 +78,14 @@ func Parse(data []byte, at diag.Place, sink *diag.Sink) *Doc {
 	return doc
 }
 
-var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']`)
+var declaredEncoding = lazily(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']`)
 
 // transcode converts data from the encoding that it declares, unless its first bytes show it to be Unicode.
 func transcode(data []byte) ([]byte, error) {
 	if bytes.HasPrefix(data, []byte{3, 0, 8, 0}) {
 		return nil, errors.New("this is compiled XML, as in an APK; a library needs the text form")
 	}
-	match := declaredEncoding.FindSubmatch(data[:min(len(data), 256)])
+	match := declaredEncoding().FindSubmatch(data[:min(len(data), 256)])
 	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
 		return data, nil
 	}
