@@ -22,7 +22,7 @@ type Report = report.Report
 func Merge(ctx context.Context, cfg Config) (*Report, error) {
 	run := pipeline.New(cfg)
 	err := run.Do(ctx,
-		pipeline.Plan, pipeline.ReadRules, pipeline.Gate,
+		pipeline.Plan, pipeline.PlanPage, pipeline.ReadRules, pipeline.Gate,
 		pipeline.Resolve, pipeline.Gate,
 		pipeline.Load, pipeline.Filter, pipeline.Parse, pipeline.Gate,
 
@@ -30,7 +30,7 @@ func Merge(ctx context.Context, cfg Config) (*Report, error) {
 		pipeline.Merge, pipeline.Gate,
 		pipeline.Process, pipeline.Gate,
 
-		pipeline.API, pipeline.CheckLinks, pipeline.CheckDex, pipeline.Gate,
+		pipeline.API, pipeline.CheckLinks, pipeline.CheckDex, pipeline.GateWithPage,
 		pipeline.Write, pipeline.Publish, pipeline.Page, pipeline.Commit,
 	)
 	return run.Report, err

@@ -1,6 +1,56 @@
 package pipeline
 
-import "context"
+import (
+	"context"
+	"fmt"
 
-// Page writes the HTML report.
-func Page(context.Context, *Run) error { return nil }
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/page"
+	"github.com/aarmerge/aarmerge/internal/text"
+)
+
+// PlanPage checks the path of a merge's HTML report.
+func PlanPage(_ context.Context, r *Run) error {
+	r.CheckReportPath("--report", r.Config.Path(r.Config.HTMLReport))
+	return nil
+}
+
+// Page writes the HTML report of a merge. It does not wait for Commit: the page
+// of a dry run or of a failed check is wanted though no output is written.
+func Page(ctx context.Context, r *Run) error {
+	if r.Config.HTMLReport == "" || r.Report.Dex == nil {
+		return nil
+	}
+	// The merge has reported what is wrong with the inputs, and a report must not change its outcome.
+	result, err := r.inspect(ctx, r.DexCount, &diag.Sink{})
+	if err != nil {
+		return err
+	}
+	r.account()
+	rep := r.Report
+	status := fmt.Sprintf("%s merged into %s", text.Count(len(r.Inputs), "input"), text.Size(rep.Output.Bytes))
+	if r.Sink.Err(r.Config.Strict) != nil {
+		status = "Not written: the merge of " + text.Count(len(r.Inputs), "input") + " failed, see Messages"
+	} else if r.Config.DryRun {
+		status = "Dry run: " + status
+	}
+	p := page.Page{Title: r.Output.Name, Status: status, Budget: rep.Dex, Result: result, Sections: []page.Section{
+		page.Messages(rep.Diagnostics), page.Conflicts(rep.Conflicts), page.Removed(rep, r.Inputs), page.Findings(result.Findings),
+	}}
+	path := r.Config.Path(r.Config.HTMLReport)
+	if err := atomicfile.Write(path, p.Write); err != nil {
+		return writeFailure(path, err)
+	}
+	return nil
+}
+
+// GateWithPage is Gate for the checks. If they failed, it writes the report first: its treemap shows what to remove.
+func GateWithPage(ctx context.Context, r *Run) error {
+	if Gate(ctx, r) != nil {
+		if err := Page(ctx, r); err != nil {
+			return err
+		}
+	}
+	return Gate(ctx, r)
+}

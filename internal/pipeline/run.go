@@ -43,6 +43,7 @@ type Run struct {
 	namesState
 	linksState
 	dexState
+	inspectState
 }
 
 // New starts a run.

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/inspect"
+	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/sqlexport"
+	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/report"
+	"github.com/spf13/cobra"
+)
+
+func init() { commands = append(commands, inspectCommand) }
+
+// inspectResult is what --json prints. After a failure it may have only the version and the diagnostics.
+type inspectResult struct {
+	Version int `json:"version"`
+	*inspect.Result
+	Diagnostics []diag.Diagnostic `json:"diagnostics"`
+}
+
+func inspectCommand(c *cli) *cobra.Command {
+	var (
+		cfg            config.Config
+		page, database string
+		depth, top     int
+	)
+	cmd := &cobra.Command{
+		Use:   "inspect FILE...",
+		Short: "Show where the size and the dex references are, and what deserves a look",
+		Long: `Show the size and dex references of AARs, JARs and folders by input, kind of entry and
+package. List duplicates, assets and resources that nothing names, large images, native
+libraries that lack a 64-bit build or 16 KB alignment, permissions and exported components.`,
+		Example: `  aarmerge inspect sdk.aar
+  aarmerge inspect Assets/Plugins/Android --html report.html
+  aarmerge inspect libs/*.jar --sqlite code.db`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, files []string) error {
+			if depth < 0 || top < 0 {
+				return errors.New("--depth and --top cannot be negative")
+			} else if page != "" && filepath.Clean(page) == filepath.Clean(database) {
+				return errors.New("--html and --sqlite name the same file")
+			}
+			for _, file := range files {
+				cfg.Inputs = append(cfg.Inputs, config.Input{Path: file})
+			}
+			stop := c.start(&cfg)
+			run := pipeline.New(cfg)
+			run.PackageDepth = depth
+			run.CheckReportPath("--html", page)
+			run.CheckReportPath("--sqlite", database)
+			err := run.Do(cmd.Context(), pipeline.Validate, pipeline.Gate,
+				pipeline.ExpandFolders, pipeline.Load, pipeline.Parse, pipeline.Gate, pipeline.Inspect,
+				pipeline.WriteFile(page, pipeline.WriteInspection), pipeline.WriteFile(database, writeDatabase), pipeline.Commit)
+			stop()
+			if c.json {
+				printJSON(c, inspectResult{report.Version, run.Inspection, run.Report.Diagnostics})
+			} else if run.Inspection != nil {
+				c.printInspection(run.Inspection, top)
+				c.printBudget(run.Report.Dex)
+			}
+			for _, path := range []string{page, database} {
+				if path != "" && err == nil && !c.json && !c.quiet {
+					c.printf("wrote %s\n", text.Printable(path))
+				}
+			}
+			return c.finish(run.Report.Diagnostics, err)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&page, "html", "", "also write a page with a treemap to `FILE`")
+	flags.StringVar(&database, "sqlite", "", "also write the types, members and references to the SQLite database `FILE`")
+	flags.IntVar(&top, "top", 20, "print the first `N` packages and findings of each kind; 0 prints all")
+	flags.IntVar(&depth, "depth", 0, "cut package names to `N` parts (default: whole names)")
+	flags.IntVar(&cfg.Dex.MinAPI, "min-api", 0, "count for the API `LEVEL` (default: the highest minSdkVersion, else 21)")
+	flags.IntVar(&cfg.Dex.Limit, "limit", dex.DefaultLimit, "show a budget of `N` methods, fields and types, each")
+	return cmd
+}
+
+// writeDatabase lies here so that programs which only merge do not link SQLite.
+func writeDatabase(ctx context.Context, r *pipeline.Run, w io.Writer) error {
+	return sqlexport.Write(ctx, w, r.Inputs, r.Inspection.Items)
+}
+
+func (c *cli) printInspection(result *inspect.Result, top int) {
+	c.printWeights("input", result.Inputs, 0)
+	c.printWeights("kind", result.Kinds, 0)
+	c.printWeights("package", result.Packages, top)
+	for _, group := range result.Findings {
+		c.printFindings(group, top)
+	}
+	total := result.Total
+	c.printf("total: %s, %s (%s zipped)\n", text.Count(total.Entries, "entry"), text.Size(total.Bytes), text.Size(total.Packed))
+}
+
+// printTop prints the first items of a list, or with top 0 all, and an empty line.
+func printTop[T any](c *cli, list []T, top int, line func(T) string) {
+	shown := min(len(list), cmp.Or(top, len(list)))
+	for _, item := range list[:shown] {
+		c.printf("%s\n", text.Printable(line(item)))
+	}
+	if shown < len(list) {
+		c.printf("  and %s more; --top 0 lists all\n", text.Number(len(list)-shown))
+	}
+	c.printf("\n")
+}
+
+func (c *cli) printWeights(heading string, parts []inspect.Part, top int) {
+	if len(parts) == 0 {
+		return
+	}
+	const row = "%10s %10s %8s %8s %8s %8s  %s"
+	c.printf(row+"\n", "size", "zipped", "entries", "methods", "fields", "types", heading)
+	printTop(c, parts, top, func(p inspect.Part) string {
+		return fmt.Sprintf(row, text.Size(p.Bytes), text.Size(p.Packed), text.Number(p.Entries),
+			text.Number(p.Methods), text.Number(p.Fields), text.Number(p.Types), p.Name)
+	})
+}
+
+func (c *cli) printFindings(group inspect.Group, top int) {
+	heading, amount := group.Title, text.Number(len(group.Items))
+	if group.Likely {
+		heading += " (likely)"
+	}
+	if group.Bytes > 0 {
+		amount += ", " + text.Size(group.Bytes)
+	}
+	c.printf("%s: %s\n%s\n", heading, amount, group.Advice)
+	printTop(c, group.Items, top, func(f inspect.Finding) string {
+		line := "  " + f.Name
+		if f.Bytes > 0 {
+			line = fmt.Sprintf("%10s%s", text.Size(f.Bytes), line)
+		} else if group.Bytes > 0 {
+			line = fmt.Sprintf("%10s%s", "", line)
+		}
+		if f.Detail != "" {
+			line += ": " + f.Detail
+		}
+		return line + " (in " + f.Where() + ")"
+	})
+}

@@ -1,0 +1,122 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/inspect"
+	"github.com/aarmerge/aarmerge/internal/page"
+	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+type inspectState struct {
+	// Inspection is what Inspect found.
+	Inspection *inspect.Result
+}
+
+func hasExtension(path string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+}
+
+// ExpandFolders goes before Load. It replaces a folder that is no library by the libraries below it.
+func ExpandFolders(_ context.Context, r *Run) error {
+	var inputs []config.Input
+	for _, in := range r.Config.Inputs {
+		paths := countable(r.Config, in.Path)
+		if len(paths) == 0 { // Load says what is wrong
+			inputs = append(inputs, in)
+		}
+		for _, in.Path = range paths {
+			if !hasExtension(in.Path, ".dex", ".apk", ".aab") {
+				inputs = append(inputs, in)
+				continue
+			}
+			d := diag.Diagnostic{
+				Severity: diag.Error, Code: diag.BadInput, Places: []diag.Place{{Input: in.Path}},
+				Message: "compiled apps and dex files cannot be inspected", Fix: "aarmerge count gives their references.",
+			}
+			if len(paths) > 1 { // one among others is passed over
+				d.Severity = diag.Warning
+			}
+			r.Sink.Add(d)
+		}
+	}
+	r.Config.Inputs = inputs
+	return nil
+}
+
+// CheckReportPath refuses a report, named by flag, that would replace a library or an input.
+func (r *Run) CheckReportPath(flag, path string) {
+	old, err := os.Stat(path)
+	isInput := err == nil && slices.ContainsFunc(r.Config.Inputs, func(in config.Input) bool {
+		info, err := os.Stat(r.Config.Path(in.Path))
+		return err == nil && os.SameFile(info, old)
+	})
+	if isInput || hasExtension(path, ".aar", ".jar") {
+		r.badConfig("", fmt.Sprintf("%s would write over the library %s", flag, path), "Give the name of the file to write after "+flag+".")
+	}
+}
+
+// Inspect counts and weighs the inputs, and looks for findings. It never runs D8, and the limit fails nothing.
+func Inspect(ctx context.Context, r *Run) error {
+	r.progress("counting dex references")
+	minAPI := r.MinAPI()
+	count, err := dex.Estimate(ctx, code.Program(r.Inputs...), minAPI)
+	if err != nil {
+		return err
+	}
+	r.Report.Dex = &report.Dex{References: count.References, Limit: cmp.Or(r.Config.Dex.Limit, dex.DefaultLimit), Engine: "builtin", MinAPI: minAPI}
+	var faults diag.Sink
+	if r.Inspection, err = r.inspect(ctx, count, &faults); err != nil {
+		return err
+	}
+	for _, d := range faults.List() {
+		if d.Severity == diag.Error { // the rest of the library is still worth seeing
+			d.Severity = diag.Warning
+		}
+		r.Sink.Add(d)
+	}
+	return nil
+}
+
+func (r *Run) inspect(ctx context.Context, count *dex.Count, sink *diag.Sink) (*inspect.Result, error) {
+	r.progress("looking for findings")
+	return inspect.Inspect(ctx, inspect.Subject{Libraries: r.Program(), Count: count, Manifest: r.Report.Manifest, PackageDepth: r.PackageDepth}, sink)
+}
+
+// WriteInspection writes the page of an inspection to w.
+func WriteInspection(_ context.Context, r *Run, w io.Writer) error {
+	p := page.Page{
+		Title: text.Count(len(r.Inputs), "library"), Status: text.Size(r.Inspection.Total.Packed) + " as stored",
+		Budget: r.Report.Dex, Result: r.Inspection, Sections: []page.Section{page.Findings(r.Inspection.Findings)},
+	}
+	if len(r.Inputs) == 1 {
+		p.Title = r.Inputs[0].Name
+	}
+	if list := r.Sink.List(); len(list) > 0 {
+		p.Sections = append(p.Sections, page.Messages(list))
+	}
+	return p.Write(w)
+}
+
+// WriteFile returns a stage that writes a file for Commit to move to path. With no path it does nothing.
+func WriteFile(path string, write func(context.Context, *Run, io.Writer) error) Stage {
+	return func(ctx context.Context, r *Run) error {
+		if path == "" {
+			return nil
+		}
+		r.progress("writing " + filepath.Base(path))
+		return r.prepare(path, func(w io.Writer) error { return write(ctx, r, w) })
+	}
+}
