@@ -19,8 +19,8 @@ func (c *Class) Clone() *Class {
 }
 
 // Compact takes out of the pool the constants that nothing refers to. The others
-// keep their order, so an ldc's index still fits its byte. The caller first
-// removes attributes that are not the specification's: their indexes would go stale.
+// keep their order, so an ldc's index still fits its byte. A class with an
+// attribute that is not the specification's is left alone: its indexes would go stale.
 func (c *Class) Compact() error {
 	if len(c.Pool) > 1<<16-1 {
 		return ErrPoolFull
@@ -34,7 +34,9 @@ func (c *Class) Compact() error {
 		}
 		return i
 	}
-	if err := c.walkConstants(mark); err != nil {
+	if err := c.walkConstants(mark); errors.Is(err, errUnknownAttribute) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	for i := range c.Pool {
@@ -82,7 +84,7 @@ func (c *Class) walkConstants(visit func(uint16) uint16) error {
 	for i, index := range c.Interfaces {
 		c.Interfaces[i] = visit(index)
 	}
-	w := constantWalker{walker{pool: c.Pool}, visit}
+	w := constantWalker{walker: walker{pool: c.Pool}, visit: visit}
 	sound := w.attributes(c.Attributes)
 	for _, members := range [...][]Member{c.Fields, c.Methods} {
 		for _, m := range members {
@@ -91,14 +93,19 @@ func (c *Class) walkConstants(visit func(uint16) uint16) error {
 	}
 	if !sound {
 		return errors.New("an attribute is malformed")
+	} else if w.unknown {
+		return errUnknownAttribute
 	}
 	return nil
 }
 
+var errUnknownAttribute = errors.New("an attribute is not the specification's")
+
 type constantWalker struct {
 	// walker gives the pool, the reader and the attribute in hand.
 	walker
-	visit func(uint16) uint16
+	visit   func(uint16) uint16
+	unknown bool
 }
 
 func (w *constantWalker) attributes(attrs []Attribute) bool {
@@ -183,6 +190,10 @@ func (w *constantWalker) attribute(name string) {
 			w.skipTypeTarget()
 			w.annotation()
 		}
+	case "Signature", "SourceFile", "SourceDebugExtension", "Synthetic", "Deprecated", "MethodParameters",
+		"LineNumberTable", "LocalVariableTable", "LocalVariableTypeTable":
+	default:
+		w.unknown = true
 	}
 }
 

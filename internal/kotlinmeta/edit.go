@@ -128,13 +128,9 @@ func (d *Declaration) editFlags(member Signature, edit func(int) int) {
 
 // Rename records that member, which is one of the declaration's, has a new
 // name. The name in Kotlin follows if it was the same and no getter stands between.
+// An enum entry cannot be renamed.
 func (d *Declaration) Rename(member Signature, name string) {
 	t := &d.owner.table
-	if d.shape == enumEntryMessage {
-		d.Name, d.Field.Name = name, name
-		d.setInt(1, t.add(name, false))
-		return
-	}
 	signature := message{intField(signatureName, t.add(name, false)), intField(signatureDescriptor, t.add(member.Descriptor, false))}
 	if d.Name == member.Name && (d.shape == functionMessage || d.Method.Name == "") {
 		d.Name = name

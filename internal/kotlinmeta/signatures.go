@@ -109,3 +109,17 @@ func descriptorOf(id string) string {
 	}
 	return "L" + jvmName(id) + ";"
 }
+
+// DefaultImpls ends the name of the class that holds the bodies of an interface's functions.
+const DefaultImpls = "$DefaultImpls"
+
+// SplitHelper splits the name of a method that the compiler adds for a function: for default
+// arguments, for an open suspend function, or for inlining a suspend function. Other names have no suffix.
+func SplitHelper(method string) (function, suffix string) {
+	for _, suffix := range [...]string{"$default", "$suspendImpl", "$$forInline"} {
+		if function, ok := strings.CutSuffix(method, suffix); ok {
+			return function, suffix
+		}
+	}
+	return method, ""
+}

@@ -35,14 +35,14 @@ func API(ctx context.Context, r *Run) error {
 	}
 	filter := stub.NewFilter(cfg.Hide, cfg.HideAnnotated, r.Config.Where, r.Sink)
 	r.progress("making api.jar")
-	entries, err := stub.Build(ctx, r.Output, r.Inputs, filter, r.Sink)
+	stubs, err := stub.Build(ctx, r.Output, r.Inputs, stub.Options{Filter: filter, Whole: !cfg.Enabled}, r.Sink)
+	if err == nil && cfg.Edit != nil {
+		err = stub.Edit(ctx, stubs, r.Output, cfg.Edit, r.Sink)
+	}
 	if err != nil {
 		return err
 	}
-	jar := &aar.Entry{Name: stub.FileName}
-	if jar.Content, err = stub.Pack(ctx, entries); err != nil {
-		return err
-	}
+	jar := &aar.Entry{Name: stub.FileName, Content: stub.Pack(ctx, stubs)}
 	for _, e := range given {
 		e.MergeInto(jar)
 	}

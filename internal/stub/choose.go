@@ -16,7 +16,7 @@ func (j *job) choose(ctx context.Context) ([]*class, error) {
 	var round []*class
 	for _, c := range j.classes {
 		// The compiler finds a part through the module file, even if a shrinker has taken its facade.
-		if c.hiddenBy == nil && (c.visible() || c.given && !c.local || c.isPackageInfo() || c.is(kotlinmeta.Part)) {
+		if c.hiddenBy == nil && (c.visible() || c.whole && !c.local || c.isPackageInfo() || c.is(kotlinmeta.Part)) {
 			c.included, round = true, append(round, c)
 		}
 	}
@@ -63,9 +63,7 @@ func (n *needer) find() error {
 		}
 	}
 	n.signatureTypes(n.Attributes, n.mention(""))
-	for _, name := range n.classList(n.Attributes, "PermittedSubclasses") {
-		n.want(name)
-	}
+	n.subclasses(n.classList(n.Attributes, "PermittedSubclasses"))
 	for i := range n.members {
 		if m := &n.members[i]; m.kept {
 			if !m.declared {
@@ -81,10 +79,18 @@ func (n *needer) find() error {
 	return errors.Join(n.inAnnotations(), n.inMembers(func(m *member) bool { return m.kept && m.inline }))
 }
 
-func (n *needer) inDeclarations() {
-	for _, name := range n.kotlin.Subclasses {
-		n.want(name)
+// subclasses asks for all those of a sealed class. Without a hidden one, a
+// compiler would take a switch for exhaustive that fails when it runs.
+func (n *needer) subclasses(names []string) {
+	for _, name := range names {
+		if c := n.byName[name]; c != nil && !c.local {
+			n.needs = append(n.needs, c)
+		}
 	}
+}
+
+func (n *needer) inDeclarations() {
+	n.subclasses(n.kotlin.Subclasses)
 	for _, d := range n.kotlin.Declarations {
 		if d.Removed() {
 			continue
@@ -125,31 +131,26 @@ func (n *needer) expose(e exposure) {
 
 // inAnnotations asks for the types of annotations, whose own annotations may say what is nullable or experimental.
 func (n *needer) inAnnotations() error {
-	annotated := classfile.Class{Pool: n.Pool}
-	add := func(attrs []classfile.Attribute) {
-		for _, a := range attrs {
-			if strings.Contains(n.Pool.Utf8(a.Name), "Annotation") {
-				annotated.Attributes = append(annotated.Attributes, a)
-			}
-		}
-	}
-	add(n.Attributes)
+	attrs := slices.Clone(n.Attributes)
 	for _, m := range n.members {
 		if m.kept {
-			add(m.Attributes)
+			attrs = append(attrs, m.Attributes...)
 		}
 	}
-	if len(annotated.Attributes) == 0 {
-		return nil
-	}
-	// Walk starts with the pool's own references, which come before the first attribute's name.
-	inPool := true
-	return annotated.Walk(func(site classfile.Site) uint16 {
-		if inPool = inPool && site.Index != annotated.Attributes[0].Name; !inPool && site.Use == classfile.UseDescriptor {
-			n.want(classOf(n.Pool.Utf8(site.Index)))
+	for _, a := range attrs {
+		if !strings.Contains(n.Pool.Utf8(a.Name), "Annotation") {
+			continue
 		}
-		return site.Index
-	})
+		err := n.WalkAttribute(a, func(site classfile.Site, _ int) {
+			if site.Use == classfile.UseDescriptor {
+				n.want(classOf(n.Pool.Utf8(site.Index)))
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // inMembers asks for the lambdas and other unnamed classes in the code of the

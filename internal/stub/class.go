@@ -13,8 +13,8 @@ import (
 type class struct {
 	*code.Class
 	name string
-	// given means that it comes from an api.jar, whose maker has chosen it already.
-	given bool
+	// whole means that what is package-private stays too: nobody asked for less, or it comes from an api.jar.
+	whole bool
 	// declared are the flags of the source, which for a nested class are not the class file's.
 	declared uint16
 	// local is set for a class that only code can name: local, anonymous or made by a compiler.
@@ -32,6 +32,8 @@ type class struct {
 	// host is the class that stands for this one in source code, and repeats its
 	// members: a companion's outer class, a part's facade, or the interface of DefaultImpls.
 	host *class
+	// defaults is an interface's DefaultImpls, which also holds the annotations of its properties.
+	defaults *class
 
 	hiddenBy *pattern
 	included bool
@@ -66,7 +68,8 @@ func (c *class) read() error {
 	var err error
 	c.kotlin, err = kotlinmeta.Read(c.Class.Class)
 	c.unreadable = err != nil
-	synthetic := c.Access&classfile.AccSynthetic != 0 && !c.isPackageInfo() && !c.is(kotlinmeta.Part)
+	// Kotlin also marks as synthetic what only Java must not see, such as a file with @JvmSynthetic.
+	synthetic := c.Access&classfile.AccSynthetic != 0 && !c.isPackageInfo() && (c.kotlin == nil || c.is(kotlinmeta.Synthetic))
 	c.local = synthetic || nested && nesting.Outer == 0 || c.Attribute(c.Attributes, "EnclosingMethod") != nil
 	if c.kotlin != nil && !c.local {
 		c.bySignature = make(map[kotlinmeta.Signature]*member, len(c.members))
@@ -96,9 +99,11 @@ func (j *job) relate() {
 		switch c.outer = outer; {
 		case c.is(kotlinmeta.Part):
 			c.host = j.byName[c.kotlin.Facade]
-		case c.kotlin != nil && outer != nil && outer.kotlin != nil &&
-			(c.name == outer.name+"$"+outer.kotlin.Companion || c.name == outer.name+"$DefaultImpls"):
+		case c.kotlin == nil || outer == nil || outer.kotlin == nil:
+		case c.name == outer.name+"$"+outer.kotlin.Companion:
 			c.host = outer
+		case c.name == outer.name+kotlinmeta.DefaultImpls:
+			c.host, outer.defaults = outer, c
 		}
 	}
 }

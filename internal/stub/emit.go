@@ -56,7 +56,7 @@ func (j *job) emit(c *class) ([]byte, error) {
 // header edits what describes the class as a whole.
 func (e *emitter) header() error {
 	c, out := e.from, e.out
-	if c.hiddenBy != nil { // it is here for a subclass's sake, and must not be named
+	if c.hiddenBy != nil { // it is here for another class's sake, and must not be named
 		out.Access &^= classfile.AccPublic
 	}
 	var nested []classfile.InnerClass

@@ -36,7 +36,7 @@ func (j *job) applyFilter(c *class) error {
 	patterns := j.memberPatterns(c)
 	removed := map[kotlinmeta.Signature]bool{}
 	for _, ref := range c.RemovedMembers {
-		removed[kotlinmeta.Signature{Name: ref.Name, Descriptor: ref.Descriptor}] = c.given
+		removed[kotlinmeta.Signature{Name: ref.Name, Descriptor: ref.Descriptor}] = true
 	}
 	for i := 0; i < len(c.members) && err == nil; i++ {
 		m := &c.members[i]
@@ -103,6 +103,11 @@ func (c *class) membersFor(signatures ...kotlinmeta.Signature) []*member {
 	return found
 }
 
+// withReceiver returns the signature that a method of c has in DefaultImpls.
+func withReceiver(c *class, s kotlinmeta.Signature) kotlinmeta.Signature {
+	return kotlinmeta.Signature{Name: s.Name, Descriptor: strings.Replace(s.Descriptor, "(", "(L"+c.name+";", 1)}
+}
+
 func isHiddenMember(m *member) bool { return m.hidden }
 
 // settleDeclarations hides each Kotlin declaration together with all the members that stand for it.
@@ -114,6 +119,10 @@ func (j *job) settleDeclarations(c *class) {
 	}
 	for _, d := range c.kotlin.Declarations {
 		members, setters := c.membersFor(d.Method, d.Field, d.Holder), c.membersFor(d.Setter)
+		if c.defaults != nil {
+			members = append(members, c.defaults.membersFor(d.Holder, withReceiver(c, d.Method))...)
+			setters = append(setters, c.defaults.membersFor(withReceiver(c, d.Setter))...)
+		}
 		// What is not API anyway goes without a word if it would expose a hidden class.
 		unsupported := d.Visibility() == kotlinmeta.Internal || c.internal() || c.hiddenBy != nil
 		hidden := j.matchesMember(patterns, d.Name, d.Method.Descriptor) || unreachable || slices.ContainsFunc(members, isHiddenMember) ||
@@ -144,10 +153,6 @@ func (c *class) companionField() kotlinmeta.Signature {
 	return kotlinmeta.Signature{Name: c.kotlin.Companion, Descriptor: "L" + c.name + "$" + c.kotlin.Companion + ";"}
 }
 
-// helperSuffixes end the names of the methods that Kotlin adds for a function:
-// for default arguments, for an open suspend function, and for inlining a suspend function.
-var helperSuffixes = [...]string{"$default", "$suspendImpl", "$$forInline"}
-
 func (j *job) settleMembers(c *class) {
 	unsupported := c.internal() || c.hiddenBy != nil
 	for i := range c.members {
@@ -159,7 +164,7 @@ func (j *job) settleMembers(c *class) {
 			m.kept, m.inline = true, true
 		case m.inline:
 			m.kept = true
-		case m.Access&accVisible == 0:
+		case m.Access&classfile.AccPrivate != 0, m.Access&accVisible == 0 && !c.whole:
 		case synthetic && c.kotlin == nil:
 			m.kept = m.Access&classfile.AccBridge != 0
 		default:
@@ -184,11 +189,9 @@ func (c *class) settleHelpers() {
 	}
 	for i := range c.members {
 		m := &c.members[i]
-		for _, suffix := range helperSuffixes {
-			if name, isHelper := strings.CutSuffix(m.name(), suffix); isHelper {
-				if f, here := functions[name]; here {
-					m.kept, m.inline = f.inline || m.kept && f.kept, f.inline
-				}
+		if name, suffix := kotlinmeta.SplitHelper(m.name()); suffix != "" {
+			if f, here := functions[name]; here {
+				m.kept, m.inline = f.inline || m.kept && f.kept, f.inline
 			}
 		}
 	}

@@ -15,6 +15,8 @@ const (
 	ExposedType diag.Code = "exposed-type"
 	// UnusedHide: an entry of api.hide or api.hide_annotated hides nothing. Correct it or take it out.
 	UnusedHide diag.Code = "unused-hide"
+	// HiddenAbstract: api.jar hides an abstract method of a type that callers can extend. Their subclasses compile without it, and fail with AbstractMethodError if it is called. Give the method a body, or stop hiding it.
+	HiddenAbstract diag.Code = "hidden-abstract"
 	// UnreadableKotlin: a class's Kotlin metadata is damaged, as some obfuscators leave it, so api.jar holds the class with its code and its metadata unchanged.
 	UnreadableKotlin diag.Code = "unreadable-kotlin"
 )
@@ -33,11 +35,12 @@ type leak struct {
 
 func (j *job) report(included []*class) {
 	leaks := map[*pattern]*leak{}
-	var unreadable []string
+	var unreadable, abstract []string
 	for _, c := range included {
 		if c.unreadable && !c.local {
 			unreadable = append(unreadable, display(c.name))
 		}
+		abstract = append(abstract, c.hiddenAbstract()...)
 		for _, e := range c.exposes {
 			if e.member == "" && !e.supertype && slices.Contains(c.exposes, exposure{hidden: e.hidden, supertype: true}) {
 				continue
@@ -55,12 +58,33 @@ func (j *job) report(included []*class) {
 			j.sink.Add(unused(p))
 		}
 	}
+	if len(abstract) > 0 {
+		j.sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: HiddenAbstract, Details: text.Examples(abstract),
+			Message: "api.jar hides " + text.Count(len(abstract), "abstract method") + " that a caller's subclass will therefore lack",
+		})
+	}
 	if len(unreadable) > 0 {
 		j.sink.Add(diag.Diagnostic{
 			Severity: diag.Note, Code: UnreadableKotlin, Details: text.Examples(unreadable),
 			Message: "api.jar keeps the code of " + text.Count(len(unreadable), "class") + " whose Kotlin metadata cannot be read",
 		})
 	}
+}
+
+// hiddenAbstract lists the hidden abstract methods of a class that callers can extend.
+func (c *class) hiddenAbstract() (names []string) {
+	extensible := c.Access&classfile.AccInterface != 0
+	for _, m := range c.members {
+		extensible = extensible || m.kept && m.name() == "<init>" && m.Access&classfile.AccSynthetic == 0
+		if m.hidden && m.Access&classfile.AccAbstract != 0 {
+			names = append(names, display(c.name)+"#"+classfile.ToUTF8(m.name()))
+		}
+	}
+	if !extensible || c.hiddenBy != nil || c.internal() {
+		return nil
+	}
+	return slices.Compact(names)
 }
 
 func display(name string) string { return code.Dotted(classfile.ToUTF8(name)) }

@@ -41,16 +41,16 @@ func Unpack(jar *aar.Entry) (*aar.Library, error) {
 }
 
 // Pack is the reverse of Unpack.
-func Pack(ctx context.Context, entries []*aar.Entry) (aar.Content, error) {
+func Pack(ctx context.Context, contents *aar.Library) aar.Content {
 	var files []archive.File
-	for _, e := range entries {
+	for _, e := range contents.Code {
 		if !e.Gone() {
 			files = append(files, archive.File{Name: e.Name, Content: e.Content})
 		}
 	}
 	slices.SortStableFunc(files, func(a, b archive.File) int { return strings.Compare(a.Name, b.Name) })
 	files = slices.CompactFunc(files, func(a, b archive.File) bool { return a.Name == b.Name })
-	return archive.Nested(ctx, files), ctx.Err()
+	return archive.Nested(ctx, files)
 }
 
 // gather finds the classes and files that the API is made from.
@@ -75,8 +75,8 @@ func (j *job) gather(ctx context.Context, lib *aar.Library, inputs []*aar.Librar
 		if c := code.Of(e); e.Gone() || covered[e] {
 			continue
 		} else if c != nil && shipped[c.Name()] == c {
-			j.add(&class{Class: c})
-		} else if kotlinmeta.IsModule(e.Name) {
+			j.add(&class{Class: c, whole: j.whole})
+		} else if kotlinmeta.IsModule(e.Name) || path.Ext(e.Name) == ".kotlin_builtins" {
 			j.files = append(j.files, e)
 		}
 	}
@@ -110,7 +110,7 @@ func (j *job) addGiven(ctx context.Context, jar *aar.Entry, shipped map[string]*
 			c.RemovedMembers = actual.RemovedMembers
 		}
 		if !isRemoved(c.Name()) {
-			j.add(&class{Class: c, given: true})
+			j.add(&class{Class: c, whole: true})
 		}
 	}
 	for _, e := range contents.Code {

@@ -19,7 +19,9 @@ const FileName = "api.jar"
 // job is the making of one api.jar.
 type job struct {
 	filter *Filter
-	sink   *diag.Sink
+	// whole keeps what is package-private.
+	whole bool
+	sink  *diag.Sink
 
 	classes []*class
 	byName  map[string]*class
@@ -29,14 +31,18 @@ type job struct {
 	originals map[string]string
 }
 
-// Build returns the entries of the api.jar for lib, which was merged from
+// Options say how much of a library its api.jar shows.
+type Options struct {
+	Filter *Filter
+	// Whole keeps all that a caller could compile against without an api.jar, package-private classes and members too.
+	Whole bool
+}
+
+// Build returns the contents of the api.jar for lib, which was merged from
 // inputs. It changes neither. An api.jar of lib's own stands for all its
-// classes, and an input's for that input's. filter may be nil.
-func Build(ctx context.Context, lib *aar.Library, inputs []*aar.Library, filter *Filter, sink *diag.Sink) ([]*aar.Entry, error) {
-	if filter == nil {
-		filter = &Filter{}
-	}
-	j := &job{filter: filter, sink: sink, byName: map[string]*class{}, originals: map[string]string{}}
+// classes, and an input's for that input's.
+func Build(ctx context.Context, lib *aar.Library, inputs []*aar.Library, options Options, sink *diag.Sink) (*aar.Library, error) {
+	j := &job{filter: options.Filter, whole: options.Whole, sink: sink, byName: map[string]*class{}, originals: map[string]string{}}
 	if err := j.gather(ctx, lib, inputs); err != nil {
 		return nil, err
 	}
@@ -55,7 +61,7 @@ func Build(ctx context.Context, lib *aar.Library, inputs []*aar.Library, filter 
 	err = parallel.For(ctx, len(included), func(i int) error {
 		c := included[i]
 		data, err := j.emit(c)
-		entries[i] = aar.NewCode(c.name+".class", data)
+		entries[i] = aar.NewCode(classfile.ToUTF8(c.name)+".class", data)
 		return c.blame(err)
 	})
 	if err != nil {
@@ -63,7 +69,7 @@ func Build(ctx context.Context, lib *aar.Library, inputs []*aar.Library, filter 
 	}
 	j.report(included)
 	files, err := j.otherFiles()
-	return slices.Concat(entries, files), err
+	return &aar.Library{Name: FileName, Format: aar.JAR, Code: slices.Concat(entries, files)}, err
 }
 
 // accVisible are the flags of which one lets other packages use a class or member.
