@@ -1,5 +1,7 @@
 package classfile
 
+import "slices"
+
 // InnerClass is one entry of an InnerClasses attribute. Outer and Name are 0
 // for a local and an anonymous class. Access holds the flags as they were declared.
 type InnerClass struct{ Inner, Outer, Name, Access uint16 }
@@ -35,4 +37,21 @@ func (c *Class) Nesting() (InnerClass, bool) {
 		}
 	}
 	return InnerClass{Inner: c.This, Access: c.Access}, false
+}
+
+// PruneClasses takes the classes that are gone out of an attribute that is a
+// table of classes, such as NestMembers. It reports whether there were any.
+func (c *Class) PruneClasses(attribute string, gone func(name string) bool) bool {
+	r := Reader{Data: c.Attribute(c.Attributes, attribute)}
+	all := r.U2s()
+	kept := slices.DeleteFunc(slices.Clone(all), func(i uint16) bool { return gone(c.Pool.ClassName(i)) })
+	if len(kept) == len(all) {
+		return false
+	}
+	var data []byte
+	if len(kept) > 0 {
+		data = AppendU2(AppendU2(nil, uint16(len(kept))), kept...)
+	}
+	c.SetAttribute(&c.Attributes, attribute, data)
+	return true
 }

@@ -35,12 +35,13 @@ func (m *Metadata) setFlags(flags int) {
 
 // Forget takes the classes that are gone out of the lists of nested classes,
 // sealed subclasses and parts. class is the internal name of the metadata's own.
-func (m *Metadata) Forget(class string, gone func(string) bool) {
+// It reports whether the metadata has been edited, now or before.
+func (m *Metadata) Forget(class string, gone func(string) bool) bool {
 	if slices.ContainsFunc(m.Parts, gone) {
 		m.Parts, m.edited = slices.DeleteFunc(m.Parts, gone), true
 	}
 	if m.Kind != Class {
-		return
+		return m.edited
 	}
 	for i, f := range m.fields {
 		prefix := class + "$"
@@ -57,6 +58,7 @@ func (m *Metadata) Forget(class string, gone func(string) bool) {
 			}
 		}
 	}
+	return m.edited
 }
 
 // Hide removes the declaration or, where the compiler needs it, makes it private.

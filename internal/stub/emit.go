@@ -70,14 +70,7 @@ func (e *emitter) header() error {
 		}
 	}
 	out.SetInnerClasses(nested)
-
-	r := classfile.Reader{Data: out.Attribute(out.Attributes, "PermittedSubclasses")}
-	permitted := slices.DeleteFunc(r.U2s(), func(i uint16) bool { return e.leftOut(out.Pool.ClassName(i)) })
-	var table []byte
-	if len(permitted) > 0 {
-		table = classfile.AppendU2(classfile.AppendU2(nil, uint16(len(permitted))), permitted...)
-	}
-	out.SetAttribute(&out.Attributes, "PermittedSubclasses", table)
+	out.PruneClasses("PermittedSubclasses", e.leftOut)
 
 	if c.kotlin != nil {
 		if c.hiddenBy != nil {
