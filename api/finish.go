@@ -1,6 +1,7 @@
 package api
 
 import (
+	"bytes"
 	"context"
 	"slices"
 
@@ -33,7 +34,11 @@ func (s *Classes) finish(ctx context.Context, sink *diag.Sink) error {
 		return err
 	}
 	for _, jar := range s.given {
-		jar.entry.Content = stub.Pack(ctx, jar.contents)
+		var packed bytes.Buffer
+		if err := jar.contents.Write(ctx, &packed); err != nil {
+			return &aar.EntryError{Entry: jar.entry, Err: err}
+		}
+		jar.entry.SetBytes(packed.Bytes())
 	}
 	return s.renameClasses(ctx, all, sink)
 }

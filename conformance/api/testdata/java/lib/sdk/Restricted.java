@@ -1,0 +1,3 @@
+package sdk;
+
+public @interface Restricted {}

@@ -1,0 +1,5 @@
+package sdk.internal;
+
+public class Engine {
+    public String run() { return "engine:"; }
+}

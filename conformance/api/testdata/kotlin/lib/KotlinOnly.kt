@@ -1,0 +1,5 @@
+@file:JvmSynthetic
+
+package kit
+
+fun kotlinOnly(): String = "kotlin only"

@@ -1,0 +1,5 @@
+package kit.internal
+
+class Wiring
+
+fun wire(): Wiring = Wiring()
