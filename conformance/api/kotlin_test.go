@@ -2,6 +2,7 @@ package api_test
 
 import (
 	"errors"
+	"flag"
 	"strings"
 	"testing"
 
@@ -12,8 +13,13 @@ import (
 	"github.com/aarmerge/aarmerge/internal/oracle"
 )
 
+var update = flag.Bool("update", false, "rebuild the library that the unit tests of kotlinmeta and stub read")
+
 func TestKotlin(t *testing.T) {
 	lib, stdlib := kotlinc.compile(t, "kotlin/lib"), oracle.File(t, "kotlin-stdlib.jar")
+	if *update {
+		fixture.Write(t, "../../internal/kotlinmeta/testdata", "kit.jar", fixture.Read(t, lib))
+	}
 	m := merge(t, aarmerge.Config{Strict: true, API: config.API{
 		Hide:          []string{"kit.internal.**", "kit.Store#debug*", "kit.Store#setLocked", "kit.Texts#debug*"},
 		HideAnnotated: []string{"kit.Restricted"},

@@ -59,7 +59,7 @@ public class CheckStubs {
             for (ZipEntry e : Collections.list(zip.entries())) {
                 if (!e.getName().endsWith(".class") || e.getName().startsWith("META-INF/")) continue;
                 ClassNode c = new ClassNode();
-                new ClassReader(zip.getInputStream(e)).accept(c, 0);
+                new ClassReader(zip.getInputStream(e).readAllBytes()).accept(c, 0);
                 all.put(c.name, c);
             }
         }
