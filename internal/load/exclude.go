@@ -2,6 +2,7 @@ package load
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -96,6 +97,15 @@ func KeepABIs(libs []*aar.Library, abis []string, sink *diag.Sink) {
 	if len(abis) == 0 {
 		return
 	}
+	// A library counts as kept if any input keeps it: one SDK may ship an input for each ABI.
+	keptFiles := map[string]bool{}
+	for _, lib := range libs {
+		for _, e := range lib.Entries() {
+			if !e.Gone() && slices.Contains(abis, ABIOf(e)) {
+				keptFiles[path.Base(e.Name)] = true
+			}
+		}
+	}
 	for _, lib := range libs {
 		var kept bool
 		var removed []string
@@ -103,12 +113,12 @@ func KeepABIs(libs []*aar.Library, abis []string, sink *diag.Sink) {
 			abi := ABIOf(e)
 			if abi == "" || e.Gone() {
 				continue
-			} else if slices.Contains(abis, abi) {
-				kept = true
-				continue
 			}
-			e.Remove(abi + " is not in packaging.abis")
-			removed = append(removed, abi)
+			kept = kept || keptFiles[path.Base(e.Name)]
+			if !slices.Contains(abis, abi) {
+				e.Remove(abi + " is not in packaging.abis")
+				removed = append(removed, abi)
+			}
 		}
 		if slices.Sort(removed); len(removed) > 0 && !kept {
 			sink.Add(diag.Diagnostic{

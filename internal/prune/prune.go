@@ -1,0 +1,118 @@
+// Package prune treats the plugins in a Unity project's folder as one program,
+// takes out what the config asks, and writes them back as separate files.
+package prune
+
+import (
+	"context"
+	"io"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/backup"
+	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/unity"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+// Options says which folder to prune and where the result goes.
+type Options struct {
+	Dir string
+	// Out is the folder to write to. If it is empty, Dir is changed in place.
+	Out string
+	// Scripts are folders to search for code that names classes, besides the Unity project that holds Dir.
+	Scripts []string
+}
+
+// Weight is how much a plugin, or all of them, add to an app. The references are the built-in estimate.
+type Weight struct {
+	report.References
+	Bytes int64 `json:"bytes"`
+}
+
+// Row is one plugin before and after.
+type Row struct {
+	Path    string `json:"path,omitempty"`
+	Before  Weight `json:"before"`
+	After   Weight `json:"after"`
+	Changed bool   `json:"changed"`
+}
+
+// Result is what a run did. After a failure it holds what was known by then.
+type Result struct {
+	Version int   `json:"version"`
+	Plugins []Row `json:"plugins"`
+	Total   Row   `json:"total"`
+	// Removed lists the entries that were taken out, with the reasons.
+	Removed []report.Entry `json:"removed"`
+	// Restored lists the files that are their originals again.
+	Restored []string `json:"restored"`
+	// Written is false after a dry run or a failure.
+	Written bool `json:"written"`
+
+	Roots       []report.Root       `json:"roots,omitempty"`
+	Broken      []report.BrokenLink `json:"broken_links,omitempty"`
+	Dex         *report.Dex         `json:"dex,omitempty"`
+	Diagnostics []diag.Diagnostic   `json:"diagnostics"`
+}
+
+// job is the state that prune's own stages share.
+type job struct {
+	Options
+	result *Result
+
+	backup *backup.Backup
+	// tree is the folder as it was before any run changed it.
+	tree    unity.Tree
+	folders []string
+	litter  []string
+
+	plugins []*plugin
+	// unread are the entries that opening a plugin passed over, such as its .meta files. They stay.
+	unread map[*aar.Entry]bool
+	uses   []use
+	before *dex.Count
+	// changes maps a path in tree to what writes its new bytes, or to nil if it goes.
+	changes map[string]func(io.Writer) error
+}
+
+// Run prunes a folder. The result is never nil; the error is a diag.Failure or ctx's.
+func Run(ctx context.Context, cfg config.Config, opts Options) (*Result, error) {
+	j := newJob(opts)
+	return j.do(ctx, cfg,
+		j.adaptConfig, pipeline.Validate, pipeline.ReadRules, pipeline.Gate,
+		j.scan, j.open, j.weighBefore, pipeline.Filter, parse, pipeline.Gate,
+
+		j.findUses, pipeline.RenameInputs, pipeline.Shrink, pipeline.Rename, j.checkUses,
+		j.dropDuplicates, j.filterRules,
+
+		pipeline.CheckDuplicates, j.checkVersions, pipeline.CheckLinks, pipeline.CheckDex,
+		j.findChanges, j.write,
+	)
+}
+
+// Restore puts the originals of a folder that was pruned in place back.
+func Restore(ctx context.Context, cfg config.Config, dir string) (*Result, error) {
+	j := newJob(Options{Dir: dir})
+	return j.do(ctx, cfg, j.scan, j.requireBackup, j.write)
+}
+
+func newJob(opts Options) *job {
+	return &job{
+		Options: opts, unread: map[*aar.Entry]bool{}, changes: map[string]func(io.Writer) error{},
+		result: &Result{Version: report.Version, Plugins: []Row{}, Removed: []report.Entry{}, Restored: []string{}},
+	}
+}
+
+func (j *job) do(ctx context.Context, cfg config.Config, stages ...pipeline.Stage) (*Result, error) {
+	run := pipeline.New(cfg)
+	err := run.Do(ctx, stages...)
+	res, rep := j.result, run.Report
+	res.Roots, res.Broken, res.Dex, res.Diagnostics = rep.Roots, rep.Broken, rep.Dex, rep.Diagnostics
+	return res, err
+}
+
+func failure(code diag.Code, place, message, fix string) error {
+	return diag.Failure{{Severity: diag.Error, Code: code, Places: []diag.Place{{Input: place}}, Message: message, Fix: fix}}
+}
