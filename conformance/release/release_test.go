@@ -1,0 +1,76 @@
+// Package release checks that the program installs and runs outside the checkout.
+package release
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/oracle"
+)
+
+func checkout(t *testing.T) string {
+	t.Helper()
+	oracle.Require(t)
+	root, err := filepath.Abs("../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return root
+}
+
+// runExample merges a copy of the example with nothing on the path and no Android SDK.
+func runExample(t *testing.T, binary, example string) {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(example)); err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.Command(binary, "merge", "--strict")
+	cmd.Dir, cmd.Env = dir, []string{"PATH="}
+	if out, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	merged := fixture.Read(t, filepath.Join(dir, "build/acme-sdk.aar"))
+	if merged["classes.jar!/com/acme/sdk/shaded/json/Json.class"] == "" {
+		t.Errorf("the output holds %v", merged.Names())
+	}
+}
+
+func TestArchives(t *testing.T) {
+	root, dist := checkout(t), t.TempDir()
+	sums := oracle.Run(t, filepath.Join(root, "scripts/release"), "1.2.3", dist)
+	for _, target := range []string{"linux_amd64.tar.gz", "linux_arm64.tar.gz", "darwin_amd64.tar.gz", "darwin_arm64.tar.gz", "windows_amd64.zip", "windows_arm64.zip"} {
+		if !strings.Contains(sums, "aarmerge_1.2.3_"+target) {
+			t.Errorf("no archive for %s in:\n%s", target, sums)
+		}
+	}
+	t.Chdir(dist)
+	oracle.Run(t, "sha256sum", "--check", "aarmerge_1.2.3_checksums.txt")
+	if exe := fixture.Read(t, "aarmerge_1.2.3_windows_arm64.zip")["aarmerge_1.2.3_windows_arm64/aarmerge.exe"]; !strings.HasPrefix(exe, "MZ") {
+		t.Error("the Windows archive holds no Windows program")
+	}
+
+	name := "aarmerge_1.2.3_" + runtime.GOOS + "_" + runtime.GOARCH
+	oracle.Run(t, "tar", "-xzf", name+".tar.gz")
+	binary := filepath.Join(dist, name, "aarmerge")
+	if got := oracle.Run(t, binary, "version"); got != "aarmerge 1.2.3\n" {
+		t.Errorf("the version is %q", got)
+	}
+	oracle.Run(t, "bash", "-n", filepath.Join(name, "completions/aarmerge.bash"))
+	runExample(t, binary, filepath.Join(name, "examples/sdk"))
+}
+
+func TestCloneAndInstall(t *testing.T) {
+	root, clone, bin := checkout(t), t.TempDir(), t.TempDir()
+	oracle.Run(t, "git", "clone", "--quiet", "file://"+root, clone)
+	t.Chdir(clone)
+	t.Setenv("GOBIN", bin)
+	t.Setenv("CGO_ENABLED", "0")
+	oracle.Run(t, "go", "install", "-trimpath", "./cmd/aarmerge")
+	runExample(t, filepath.Join(bin, "aarmerge"), "examples/sdk")
+}
