@@ -46,6 +46,9 @@ type result struct {
 
 func (e *editor) edit(c *code.Class) {
 	e.c = c
+	if e.remangle() {
+		c.Edited()
+	}
 	e.seen = slices.Grow(e.seen[:0], len(c.Pool))[:len(c.Pool)]
 	clear(e.seen)
 	e.planLiterals()

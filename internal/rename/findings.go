@@ -38,6 +38,8 @@ const (
 	SwitchLiteral diag.Code = "switch-literal"
 	// PackageLiteral: a literal holds a renamed package followed by a dot, and was left. If code builds class names from it, set rewrite.strings to "all".
 	PackageLiteral diag.Code = "package-literal"
+	// ValueClassName: a method's JVM name holds a hash of a renamed Kotlin value class, and could not be given the new one. Kotlin code compiled against the output cannot call it. Exempt the value class.
+	ValueClassName diag.Code = "value-class-name"
 	// UnreadableMetadata: Kotlin metadata could not be read, so it keeps the old names. Kotlin callers and reflection may not find those declarations.
 	UnreadableMetadata diag.Code = "unreadable-metadata"
 )
@@ -95,6 +97,9 @@ func describe(d *diag.Diagnostic, n int) {
 		d.Severity = diag.Note
 		d.Message = text.Count(n, "literal") + " kept the name of a package that moved"
 		d.Fix = "If code builds class names from them:\n[rewrite]\nstrings = \"all\""
+	case ValueClassName:
+		d.Message = text.Count(n, "method") + " kept the hash of a renamed value class, so Kotlin code compiled against the output cannot call them"
+		d.Fix = "If an app calls them, exempt the value class: rule CLASS @0"
 	case UnreadableMetadata:
 		d.Message = "the Kotlin metadata of " + text.Count(n, "file") + " cannot be read, so it keeps the old names"
 	}

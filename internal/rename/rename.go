@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/code"
 	"github.com/aarmerge/aarmerge/internal/jni"
+	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
 	"github.com/aarmerge/aarmerge/internal/rules"
 )
 
@@ -53,12 +54,21 @@ type job struct {
 	maps      []*nameMap
 	// finalNames are those of the inputs' classes once all scopes are renamed.
 	finalNames func() map[string]bool
+	// manglings explains the hashes in Kotlin's method names. stuck holds the methods whose hash cannot change.
+	manglings map[string]kotlinmeta.Mangling
+	stuck     map[*code.Class][]kotlinmeta.Mangling
 }
 
 // Apply renames within each scope. inputs are all libraries of the run, with their classes parsed.
 func Apply(ctx context.Context, inputs []*aar.Library, scopes []Scope, options Options, sink *diag.Sink) error {
 	j := &job{Options: options, inputs: inputs, sink: sink}
 	j.generated = findGenerated(j)
+	// jarjar is run on one JAR at a time, so there no method may change its name: other JARs call it.
+	if !options.Jarjar && slices.ContainsFunc(scopes, func(s Scope) bool { return s.Rules.Has(rules.Rename) }) {
+		if err := j.findManglings(ctx); err != nil {
+			return err
+		}
+	}
 	scoped := map[*aar.Library]bool{}
 	for _, scope := range scopes {
 		j.maps = append(j.maps, newNameMap(j, scope))

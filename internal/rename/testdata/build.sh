@@ -1,5 +1,5 @@
 #!/bin/sh
-# Rebuilds sample.jar from the sources here. It needs JDK 17 or later.
+# Rebuilds sample.jar and kotlin.jar from the sources here. It needs JDK 17 or later, and kotlinc 2.2.
 set -eu
 cd "$(dirname "$0")"
 out=$(mktemp -d)
@@ -9,3 +9,4 @@ javac --release 17 -g -cp "$out/base" -d "$out/base/META-INF/versions/11" src11/
 printf 'Main-Class: old.pkg.Main\nMulti-Release: true\n' >"$out/manifest"
 (cd "$out/base" && mkdir -p META-INF && cp ../manifest META-INF/MANIFEST.MF && jar -cMf ../sample.jar .)
 cp "$out/sample.jar" sample.jar
+kotlinc -module-name library -d kotlin.jar kotlin
