@@ -58,7 +58,7 @@ func (c *cli) jarjarProcess(cmd *cobra.Command, args []string) error {
 	err := run.Do(cmd.Context(),
 		pipeline.ReadJarjarRules, pipeline.Gate,
 		pipeline.OpenAsIs(args[1:2]), pipeline.Parse, pipeline.Gate,
-		pipeline.Jarjar, pipeline.Gate,
+		pipeline.Jarjar, pipeline.CheckPaths, pipeline.Gate,
 		pipeline.Write, pipeline.Commit,
 	)
 	stop()

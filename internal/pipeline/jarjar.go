@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"path"
 	"path/filepath"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/code"
 	"github.com/aarmerge/aarmerge/internal/jarjar"
 	"github.com/aarmerge/aarmerge/internal/load"
 	"github.com/aarmerge/aarmerge/internal/rename"
@@ -79,7 +79,7 @@ func Jarjar(ctx context.Context, r *Run) error {
 		return err
 	}
 	r.Rules.WarnUnused(r.Sink)
-	r.checkPaths(jar)
+	r.warnOfSignature(jar)
 	r.Report.Output.Path = r.outputPath()
 	r.Output = &aar.Library{Name: filepath.Base(r.outputPath()), Path: r.outputPath(), Format: aar.JAR, Code: jar.Code}
 	if slices.ContainsFunc(jar.Inventory, func(e *aar.Entry) bool { return e.Removed }) {
@@ -88,26 +88,13 @@ func Jarjar(ctx context.Context, r *Run) error {
 	return nil
 }
 
-// checkPaths reports files that have moved to one path, and a signature that the changes break.
-func (r *Run) checkPaths(jar *aar.Library) {
-	holder := map[string]*aar.Entry{}
-	var signature *aar.Entry
-	moved := false
-	for _, e := range jar.Code {
-		moved = moved || e.Name != e.Source
-		if strings.HasSuffix(e.Name, ".class") {
-			continue // renaming has checked those
-		}
-		if other := holder[e.Name]; other != nil {
-			r.Sink.Fail(rename.RenameClash, e.Place(), fmt.Errorf("this entry and %s both become %s", other.Source, e.Name))
-		}
-		if holder[e.Name] = e; path.Dir(e.Name) == "META-INF" && path.Ext(e.Name) == ".SF" {
-			signature = e
-		}
-	}
-	if signature != nil && moved {
+// warnOfSignature reports a signature that the changes break.
+func (r *Run) warnOfSignature(jar *aar.Library) {
+	changed := func(e *aar.Entry) bool { return e.Name != e.Source || code.Of(e) != nil && code.Of(e).IsEdited() }
+	signature := slices.IndexFunc(jar.Code, func(e *aar.Entry) bool { return path.Dir(e.Name) == "META-INF" && path.Ext(e.Name) == ".SF" })
+	if signature >= 0 && slices.ContainsFunc(jar.Code, changed) {
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: StaleSignature, Places: []diag.Place{signature.Place()},
+			Severity: diag.Warning, Code: StaleSignature, Places: []diag.Place{jar.Code[signature].Place()},
 			Message: "the JAR's signature no longer holds; the JVM refuses a signed class that has changed",
 			Fix:     "Sign the result again, or use aarmerge merge --rules, which drops signatures.",
 		})

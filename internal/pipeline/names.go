@@ -129,3 +129,21 @@ func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.
 	}
 	return rename.Apply(ctx, r.Inputs, scopes, options, r.Sink)
 }
+
+// CheckPaths reports Java resources that have moved to one path, in a run with no merge to settle that.
+func CheckPaths(_ context.Context, r *Run) error {
+	for _, lib := range r.Inputs {
+		holder := map[[2]string]*aar.Entry{}
+		for _, e := range lib.Code {
+			if strings.HasSuffix(e.Name, ".class") || e.Gone() {
+				continue // renaming has checked the classes
+			}
+			place := [2]string{e.Jar, e.Name}
+			if other := holder[place]; other != nil {
+				r.Sink.Fail(rename.RenameClash, e.Place(), fmt.Errorf("this entry and %s both become %s", other.Source, e.Name))
+			}
+			holder[place] = e
+		}
+	}
+	return nil
+}

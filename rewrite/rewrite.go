@@ -1,0 +1,62 @@
+// Package rewrite applies jarjar-style rule, zap and keep lines to one library,
+// as a merge applies rewrite.rules: a renamed class changes in the bytecode, the
+// Kotlin metadata, the manifest, the resources and wherever else it is named.
+package rewrite
+
+import (
+	"context"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/rules"
+	"github.com/aarmerge/aarmerge/internal/xmldoc"
+)
+
+// Rules is a list of rules. It may be applied to many libraries, also at once.
+type Rules struct{ name, source string }
+
+// Parse reads rules, one a line. Messages call them by name, such as that of
+// their file. The error is a diag.Failure that lists every malformed line.
+func Parse(name, source string) (*Rules, error) {
+	r := &Rules{name, source}
+	var sink diag.Sink
+	r.compile(&sink)
+	if err := sink.Err(false); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// compile returns a new set each time, because a set remembers which of its rules have matched.
+func (r *Rules) compile(sink *diag.Sink) *rules.Set {
+	return rules.NewSet(rules.Parse(r.source, rules.Config, diag.Place{Input: r.name, Line: 1}, sink))
+}
+
+// Apply edits lib in place and returns the warnings and errors. The error is
+// ctx's, or a diag.Failure; after one, lib may be half changed and must not be written.
+func (r *Rules) Apply(ctx context.Context, lib *aar.Library) ([]diag.Diagnostic, error) {
+	run := pipeline.New(config.Config{})
+	run.Inputs, run.Rules = []*aar.Library{lib}, r.compile(run.Sink)
+	if manifest := lib.File(aar.ManifestName); manifest != nil && lib.Package == "" {
+		if doc := xmldoc.Read(manifest, run.Sink); doc != nil {
+			lib.Package = xmldoc.Value(doc.Root(), "", "package")
+		}
+	}
+	stages := []pipeline.Stage{pipeline.Parse, pipeline.Gate, pipeline.Shrink, pipeline.Rename, pipeline.CheckPaths, pipeline.Gate}
+	if run.Rules.Has(rules.Zap) || run.Rules.Has(rules.Keep) {
+		stages = append(stages, pipeline.CheckLinks)
+	}
+	// Do closes the run's inputs, and this one is the caller's.
+	err := run.Do(ctx, func(ctx context.Context, run *pipeline.Run) error {
+		defer func() { run.Inputs = nil }()
+		for _, stage := range stages {
+			if err := stage(ctx, run); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return run.Report.Diagnostics, err
+}
