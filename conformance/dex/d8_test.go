@@ -20,8 +20,8 @@ type job struct {
 	minAPI int
 }
 
-// runD8 runs the jobs in one JVM, in release mode and with Java's own classes as the library, and returns the dex file of each.
-func runD8(t *testing.T, jobs []job) []string {
+// runD8 runs the jobs in one JVM, in release mode and with Java's own classes and libs as the library, and returns the dex file of each.
+func runD8(t *testing.T, jobs []job, libs ...string) []string {
 	t.Helper()
 	dir := t.TempDir()
 	var lines, outputs []string
@@ -30,7 +30,11 @@ func runD8(t *testing.T, jobs []job) []string {
 		if err := os.Mkdir(out, 0o777); err != nil {
 			t.Fatal(err)
 		}
-		lines = append(lines, strings.Join([]string{"--release", "--lib", d8.JavaHome(), "--min-api", strconv.Itoa(j.minAPI), "--output", out, j.input}, "\t"))
+		args := []string{"--release", "--min-api", strconv.Itoa(j.minAPI), "--output", out, j.input, "--lib", d8.JavaHome()}
+		for _, lib := range libs {
+			args = append(args, "--lib", lib)
+		}
+		lines = append(lines, strings.Join(args, "\t"))
 		outputs = append(outputs, filepath.Join(out, "classes.dex"))
 	}
 	log := runJava(t, "testdata/Batch.java", fixture.WriteFile(t, dir, "jobs", strings.Join(lines, "\n")))

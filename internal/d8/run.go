@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -38,9 +39,10 @@ type Job struct {
 	// Classes are the classes to compile. Of several with one name, the first counts.
 	Classes []*code.Class
 	MinAPI  int
-	// Libraries are JARs of the platform, and Classpath holds archives of
-	// other classes that stay outside. D8 needs them to desugar interfaces.
-	Libraries, Classpath []string
+	// Libraries are JARs of the platform, and Classpath holds the other classes
+	// that stay outside. D8 needs them to desugar interfaces.
+	Libraries []string
+	Classpath []*aar.Entry
 	// Startup names further classes that belong in the main dex, with dots.
 	Startup []string
 }
@@ -141,24 +143,37 @@ func (t *Tool) run(ctx context.Context, job Job) (*Result, error) {
 // inputJar is the file that the classes are handed over in.
 const inputJar = "aarmerge-input.jar"
 
-// prepare writes D8's inputs to dir, notes the classes in entries by name, and returns the arguments.
-func (job Job) prepare(ctx context.Context, dir string, entries map[string]*aar.Entry) ([]string, error) {
+// writeClasses writes a JAR of the classes among list that entries lacks, and adds them to entries.
+func writeClasses(ctx context.Context, path string, list []*aar.Entry, entries map[string]*aar.Entry) error {
 	var files []archive.File
-	for _, c := range job.Classes {
-		if e := c.Entry; entries[e.Name] == nil {
+	for _, e := range list {
+		if code.IsClass(e) && entries[e.Name] == nil {
 			entries[e.Name] = e
 			files = append(files, archive.File{Name: e.Name, Content: e.Content})
 		}
 	}
+	return atomicfile.Write(path, func(w io.Writer) error { return archive.Write(ctx, w, files) })
+}
+
+// prepare writes D8's inputs to dir, notes the classes in entries by name, and returns the arguments.
+func (job Job) prepare(ctx context.Context, dir string, entries map[string]*aar.Entry) ([]string, error) {
+	program := make([]*aar.Entry, len(job.Classes))
+	for i, c := range job.Classes {
+		program[i] = c.Entry
+	}
 	jar := filepath.Join(dir, inputJar)
-	if err := atomicfile.Write(jar, func(w io.Writer) error { return archive.Write(ctx, w, files) }); err != nil {
+	if err := writeClasses(ctx, jar, program, entries); err != nil {
 		return nil, err
 	}
 	args := []string{"--release", "--min-api", strconv.Itoa(job.MinAPI), "--output", dir}
 	for _, path := range job.Libraries {
 		args = append(args, "--lib", path)
 	}
-	for _, path := range job.Classpath {
+	if len(job.Classpath) > 0 { // D8 reads no classes from an AAR on its classpath
+		path := filepath.Join(dir, "classpath.jar")
+		if err := writeClasses(ctx, path, job.Classpath, maps.Clone(entries)); err != nil {
+			return nil, err
+		}
 		args = append(args, "--classpath", path)
 	}
 	if job.MinAPI < apiMultidex { // without rules D8 would stop at the limit, and there would be nothing to count

@@ -127,9 +127,11 @@ func (s *scanner) lambda(name, factory string, args []uint16) {
 
 // needsAccessor reports whether a lambda's class calls its target through a new
 // method of the current class. D8 opens up the method that javac makes of a
-// lambda's body, and takes a method of a class that it cannot find for protected.
+// lambda's body unless the call is virtual, as it is in a nest, and takes a
+// method of a class that it cannot find for protected.
 func (s *scanner) needsAccessor(handle uint16, target classfile.Ref) bool {
-	if target.Owner == s.name && strings.HasPrefix(target.Name, "lambda$") || handle == refInvokeInterface && !s.isPrivate(target) {
+	isBody := target.Owner == s.name && strings.HasPrefix(target.Name, "lambda$")
+	if isBody && (handle == refInvokeStatic || handle == refInvokeSpecial) || handle == refInvokeInterface && !s.isPrivate(target) {
 		return false
 	}
 	flags, found := s.resolve(s.byName[target.Owner], signature(target.Name, target.Descriptor))

@@ -37,8 +37,8 @@ type Count struct {
 	classes []*code.Class
 }
 
-// Estimate counts what D8 would make of classes for the given API level. Of
-// several classes with one name, the first counts. A malformed class gives an *aar.EntryError.
+// Estimate counts what D8 would make of classes for the given API level. Classes
+// with one name count as one that has the members of all. A malformed class gives an *aar.EntryError.
 func Estimate(ctx context.Context, classes []*code.Class, minAPI int) (*Count, error) {
 	p := newProgram(classes, minAPI)
 	batches := batchesOf(classes)

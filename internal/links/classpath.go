@@ -54,8 +54,9 @@ func OpenClasspath(ctx context.Context, cfg *config.Config, sink *diag.Sink) (*C
 		}
 		return nil
 	})
-	cp := &Classpath{libs: slices.DeleteFunc(libs, func(lib *aar.Library) bool { return lib == nil }), classes: map[string]*aar.Entry{}}
-	for _, lib := range append([]*aar.Library{loose}, cp.libs...) {
+	libs = slices.DeleteFunc(libs, func(lib *aar.Library) bool { return lib == nil })
+	cp := &Classpath{libs: append([]*aar.Library{loose}, libs...), classes: map[string]*aar.Entry{}}
+	for _, lib := range cp.libs {
 		cp.index(lib)
 	}
 	return cp, err
@@ -153,12 +154,17 @@ func (cp *Classpath) entry(class string) *aar.Entry {
 	return cp.classes[class]
 }
 
+// Libraries returns a library of the class files that lie in folders, followed by the archives.
+func (cp *Classpath) Libraries() []*aar.Library {
+	if cp == nil {
+		return nil
+	}
+	return cp.libs
+}
+
 // Close releases the archives.
 func (cp *Classpath) Close() {
-	if cp == nil {
-		return
-	}
-	for _, lib := range cp.libs {
+	for _, lib := range cp.Libraries() {
 		_ = lib.Close() // they were only read
 	}
 }

@@ -11,11 +11,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/code"
 	"github.com/aarmerge/aarmerge/internal/d8"
 	"github.com/aarmerge/aarmerge/internal/dex"
-	"github.com/aarmerge/aarmerge/internal/load"
 	"github.com/aarmerge/aarmerge/internal/text"
 )
 
@@ -74,6 +74,9 @@ func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (fil
 	result := &d8.Result{}
 	if len(classes) > 0 {
 		r.progress("running D8")
+		if err := r.openClasspath(ctx); err != nil {
+			return nil, false, err
+		}
 		job := d8.Job{Classes: classes, MinAPI: minAPI, Startup: dex.Startup(r.Program()...)}
 		job.Libraries, job.Classpath = r.d8Classpath()
 		result, err = tool.Run(ctx, job)
@@ -95,21 +98,15 @@ func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (fil
 	return files, true, r.keepDex(result)
 }
 
-// d8Classpath divides the JARs and folders of check.classpath into the platform and the rest.
-// If they include no platform, it is the Android SDK's.
-func (r *Run) d8Classpath() (platform, others []string) {
-	for _, pattern := range r.Config.Check.Classpath {
-		paths := []string{r.Config.Path(pattern)}
-		if _, err := os.Stat(paths[0]); err != nil {
-			paths, _ = load.Glob(r.Config, pattern) // the link check reports a bad one
-		}
-		for _, path := range paths {
-			switch name := strings.ToLower(filepath.Base(path)); {
-			case name == "android.jar":
-				platform = append(platform, path)
-			case strings.HasSuffix(name, ".jar"), strings.HasSuffix(name, ".aar"):
-				others = append(others, path)
-			}
+// d8Classpath divides check.classpath into the platform's JARs and the classes of the rest.
+// If it includes no platform, that is the Android SDK's.
+func (r *Run) d8Classpath() (platform []string, others []*aar.Entry) {
+	for _, lib := range r.classpath.Libraries() {
+		switch name := strings.ToLower(filepath.Base(lib.Path)); {
+		case name == "android.jar":
+			platform = append(platform, lib.Path)
+		case filepath.Ext(name) != ".jmod": // D8 is given the installed Java
+			others = append(others, lib.Code...)
 		}
 	}
 	if sdk := d8.Platform(); platform == nil && sdk != "" {
@@ -181,7 +178,7 @@ func (r *Run) keepDex(result *d8.Result) error {
 func (r *Run) removeStaleDex() error {
 	for _, path := range r.staleDex {
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return writeFailure(path, err)
+			return WriteFailure(path, err)
 		}
 	}
 	return nil

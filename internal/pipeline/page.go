@@ -40,7 +40,7 @@ func Page(ctx context.Context, r *Run) error {
 	}}
 	path := r.Config.Path(r.Config.HTMLReport)
 	if err := atomicfile.Write(path, p.Write); err != nil {
-		return writeFailure(path, err)
+		return WriteFailure(path, err)
 	}
 	return nil
 }

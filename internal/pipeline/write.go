@@ -75,5 +75,3 @@ func (m *meter) Write(p []byte) (int, error) {
 	m.run.progress("writing " + m.run.Output.Name + ", " + text.Size(m.n))
 	return n, err
 }
-
-func writeFailure(path string, err error) error { return WriteFailure(path, err) }

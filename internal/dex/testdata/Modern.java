@@ -74,7 +74,7 @@ public class Modern {
   }
 
   String text(char c, short s, float f, Object o) throws Exception {
-    assert Objects.toString(o).isEmpty() : new Date();
+    assert o.toString().isEmpty() : new Date();
     try (StringReader reader = new StringReader("a" + c + s + f + o)) {
       return String.join(",", "x".repeat(Math.floorMod(reader.read(), 3)), Long.toUnsignedString(total));
     }

@@ -1,0 +1,126 @@
+package dex_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/classfile"
+	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+// merge merges inputs into dir with the real D8. The config's first lines are in [dex].
+func merge(t *testing.T, binary, dir, config string, inputs ...string) report.Report {
+	t.Helper()
+	t.Setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+	t.Setenv("ANDROID_HOME", "")
+	t.Setenv("ANDROID_SDK_ROOT", "")
+	config = "output.path = 'out.jar'\n[dex]\nd8 = " + strconv.Quote(oracle.File(t, "bundletool.jar")) + "\n" + config
+	return aarmerge[report.Report](t, binary, append([]string{"merge", "-c", fixture.WriteFile(t, dir, "aarmerge.toml", config)}, inputs...)...)
+}
+
+func find(t *testing.T, rep report.Report, code diag.Code) diag.Diagnostic {
+	t.Helper()
+	i := slices.IndexFunc(rep.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == code })
+	if i < 0 {
+		t.Fatalf("no %s in %+v", code, rep.Diagnostics)
+	}
+	return rep.Diagnostics[i]
+}
+
+func TestMultidexBelowAPI21PutsWhatStartsInTheMainDex(t *testing.T) {
+	binary, dir := oracle.Binary(t), t.TempDir()
+	files := fixture.Files{
+		"AndroidManifest.xml":         fixture.Manifest("z", `<uses-sdk android:minSdkVersion="16"/><application android:name=".App"/>`),
+		"classes.jar!/z/App.class":    "class z/App | extends z/Base",
+		"classes.jar!/z/Base.class":   "class z/Base",
+		"classes.jar!/z/Unused.class": "class z/Unused",
+	}
+	for i := range 70000 {
+		name := fmt.Sprintf("classes.jar!/wide/C%d.class", i/100)
+		if i%100 == 0 {
+			files[name] = fmt.Sprintf("class wide/C%d", i/100)
+		}
+		files[name] += fmt.Sprintf("|field f%d I", i%100)
+	}
+	rep := merge(t, binary, dir, "output = 'dex'\nmultidex = true", fixture.Write(t, dir, "wide.aar", files))
+	if !rep.Output.Written || rep.Dex.Engine != "d8" || rep.Dex.Fields != 70000 || rep.Dex.MinAPI != 16 || len(rep.Dex.Files) != 2 {
+		t.Fatalf("got %+v with %v", rep.Dex, rep.Diagnostics)
+	}
+	apk := fixture.Files{}
+	for _, file := range rep.Dex.Files {
+		path := filepath.Join(dir, "dex", file.Name)
+		if want := dexdump(t, path); file.References != want {
+			t.Errorf("%s: got %+v, and dexdump %+v", file.Name, file.References, want)
+		}
+		data, err := os.ReadFile(path)
+		must(t, err)
+		apk[file.Name] = string(data)
+	}
+	path := fixture.Write(t, dir, "app.apk", apk)
+	if got, want := aarmerge[counted](t, binary, "count", path).References, dexdump(t, path); got != want {
+		t.Errorf("the APK: got %+v, and dexdump %+v", got, want)
+	}
+	list, err := os.ReadFile(filepath.Join(dir, "dex", "main-dex-list.txt"))
+	must(t, err)
+	if got := slices.Sorted(strings.FieldsSeq(string(list))); !slices.Equal(got, []string{"z/App.class", "z/Base.class"}) {
+		t.Errorf("the main-dex list is %v", got)
+	}
+	if !strings.Contains(oracle.Run(t, "dexdump", filepath.Join(dir, "dex", "classes.dex")), "'Lz/App;'") {
+		t.Error("the application class is not in classes.dex")
+	}
+}
+
+func TestD8sErrorsNameTheirInput(t *testing.T) {
+	binary, dir := oracle.Binary(t), t.TempDir()
+	good := fixture.Write(t, dir, "good.jar", fixture.Files{"a/A.class": ""})
+	bad := fixture.Write(t, dir, "bad.jar", fixture.Files{"b/B.class": "putstatic b/B nothingOnTheStack I"})
+	rep := merge(t, binary, dir, "[rewrite]\nrules = ['rule b.** moved.@0']", good, bad)
+	if d := find(t, rep, "d8-failed"); rep.Output.Written || !slices.Equal(d.Places, []diag.Place{{Input: "bad.jar", Entry: "b/B.class"}}) {
+		t.Errorf("got %+v", d)
+	}
+}
+
+func TestAD8ThatIsTooOldFallsBackUnderAuto(t *testing.T) {
+	binary := oracle.Binary(t)
+	for name, edit := range map[string]func(*classfile.Class){
+		"version": func(c *classfile.Class) { c.Major = 69 },
+		"sealed": func(c *classfile.Class) {
+			c.Major = 61
+			c.SetAttribute(&c.Attributes, "PermittedSubclasses", classfile.AppendU2(nil, 1, c.Pool.InternClass("a/B")))
+		},
+	} {
+		c, err := classfile.Parse(fixture.Class("class a/A"))
+		must(t, err)
+		edit(c)
+		data, err := c.Bytes()
+		must(t, err)
+		dir := t.TempDir()
+		rep := merge(t, binary, dir, "", fixture.Write(t, dir, "new.jar", fixture.Files{"a/A.class": string(data)}))
+		if d := find(t, rep, "d8-fallback"); !rep.Output.Written || rep.Dex.Engine != "builtin" || len(d.Places) != 1 {
+			t.Errorf("%s: got %+v", name, d)
+		}
+	}
+}
+
+func TestD8DesugarsAgainstAnAAROnTheClasspath(t *testing.T) {
+	binary, dir := oracle.Binary(t), t.TempDir()
+	lib := fixture.Write(t, dir, "lib.jar", fixture.Files{"a/A.class": "implements o/I"})
+	fixture.Write(t, dir, "outside.aar", fixture.Files{
+		"AndroidManifest.xml": fixture.Manifest("o", ""), "classes.jar!/o/I.class": "interface o/I | method byDefault ()V",
+	})
+	if d := find(t, merge(t, binary, dir, "output = 'dex'", lib), "d8-missing-classes"); !slices.Equal(d.Details, []string{"o.I"}) {
+		t.Errorf("got %+v", d)
+	}
+	rep := merge(t, binary, dir, "output = 'dex'\n[check]\nclasspath = ['outside.aar']", lib)
+	if len(rep.Diagnostics) > 0 || !strings.Contains(oracle.Run(t, "dexdump", filepath.Join(dir, "dex", "classes.dex")), "'byDefault'") {
+		t.Errorf("the default method is not forwarded; diagnostics: %v", rep.Diagnostics)
+	}
+}
