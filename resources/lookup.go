@@ -1,7 +1,6 @@
 package resources
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -105,16 +104,20 @@ func (k *keeper) keepLookedUp() map[*scope][]string {
 // warnOfLookups reports the classes that may compute the name of a resource that was renamed.
 // Once the user has set resources.unprefixed, they have been looked at.
 func warnOfLookups(callers map[*scope][]string, reviewed bool, sink *diag.Sink) {
-	for s, classes := range callers {
-		d := diag.Diagnostic{
-			Severity: diag.Warning, Code: lookupByName, Places: []diag.Place{{Input: s.Library.Name}}, Details: text.Examples(classes),
-			Message: fmt.Sprintf("%s looks resources up by name in %s, and will not find those that got the prefix",
-				s.Library.Name, text.Count(len(classes), "class")),
-			Fix: "List the resources that it looks up, or none with []:\n[resources]\nunprefixed = [\"drawable/flag_*\"]",
-		}
-		if reviewed {
-			d.Severity, d.Fix = diag.Note, ""
-		}
-		sink.Add(d)
+	if len(callers) == 0 {
+		return
 	}
+	d := diag.Diagnostic{
+		Severity: diag.Warning, Code: lookupByName,
+		Message: "code in " + text.Count(len(callers), "input") + " looks resources up by name, and will not find those that got the prefix",
+		Fix:     "List the resources that it looks up, or none with []:\n[resources]\nunprefixed = [\"drawable/flag_*\"]",
+	}
+	for s, classes := range callers {
+		d.Details = append(d.Details, s.Library.Name+": "+strings.Join(text.Examples(classes), ", "))
+	}
+	slices.Sort(d.Details)
+	if reviewed {
+		d.Severity, d.Fix = diag.Note, ""
+	}
+	sink.Add(d)
 }

@@ -52,6 +52,11 @@ func scan(source string) (scanned, error) {
 			s.take(indexOrEnd(rest, "-->"))
 		case strings.HasPrefix(rest, "<![CDATA["):
 			s.take(indexOrEnd(rest, "]]>"))
+		case strings.HasPrefix(rest, "<?xml "):
+			// Android's tools read any version, and encoding/xml only 1.0.
+			n := indexOrEnd(rest, "?>")
+			s.source = append(s.source, strings.Replace(rest[:n], "1.1", "1.0", 1)...)
+			s.rest, s.line = rest[n:], s.line+strings.Count(rest[:n], "\n")
 		case strings.HasPrefix(rest, "<?"):
 			s.take(indexOrEnd(rest, "?>"))
 		case strings.HasPrefix(rest, "<!"):

@@ -29,6 +29,7 @@ func TestEncodings(t *testing.T) {
 		declaring("GB2312", "\xd6\xd0"):                                  "中",
 		declaring("UTF-16", "é"):                                         "é",
 		declaring("x-unknown", "ascii"):                                  "ascii",
+		`<?xml version="1.1"?><a>b</a>`:                                  "b",
 		"<a>1\r\n2\r3</a>":                                               "1\n2\n3",
 		`<!DOCTYPE a [<!ENTITY x "1"><!ENTITY y '&x;&#50;'>]><a>&y;</a>`: "12",
 	} {
