@@ -1,0 +1,70 @@
+package maven
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Scope says when a dependency is needed.
+type Scope string
+
+// The scopes that reach the users of a library. Only a Compile dependency is on their compile class path.
+const (
+	Compile Scope = "compile"
+	Runtime Scope = "runtime"
+)
+
+// Dependency is something that the users of a library need with it.
+type Dependency struct {
+	Coordinate
+	Scope      Scope
+	Exclusions Exclusions
+}
+
+// Exclusions are modules that a dependency must not bring along. Either part of one may be "*".
+type Exclusions []Module
+
+// Has reports whether m is excluded.
+func (e Exclusions) Has(m Module) bool {
+	return slices.ContainsFunc(e, func(x Module) bool {
+		return (x.Group == "*" || x.Group == m.Group) && (x.Artifact == "*" || x.Artifact == m.Artifact)
+	})
+}
+
+// Union returns what either list excludes, sorted.
+func (e Exclusions) Union(other Exclusions) Exclusions {
+	all := slices.Concat(e, other)
+	slices.SortFunc(all, CompareModules)
+	return slices.Compact(all)
+}
+
+// Intersect returns what both lists exclude, sorted.
+func (e Exclusions) Intersect(other Exclusions) Exclusions {
+	var both Exclusions
+	for _, x := range e {
+		for _, y := range other {
+			m := Module{narrower(x.Group, y.Group), narrower(x.Artifact, y.Artifact)}
+			if (Exclusions{y}).Has(m) {
+				both = append(both, m)
+			}
+		}
+	}
+	return both.Union(nil)
+}
+
+// Covers reports whether e excludes all that other does.
+func (e Exclusions) Covers(other Exclusions) bool {
+	return !slices.ContainsFunc(other, func(m Module) bool { return !e.Has(m) })
+}
+
+func narrower(a, b string) string {
+	if a == "*" {
+		return b
+	}
+	return a
+}
+
+// CompareModules orders modules by name.
+func CompareModules(a, b Module) int {
+	return cmp.Or(cmp.Compare(a.Group, b.Group), cmp.Compare(a.Artifact, b.Artifact))
+}
