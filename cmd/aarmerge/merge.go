@@ -73,6 +73,9 @@ func (c *cli) printEntries(entries []report.Entry) {
 func (c *cli) printSummary(rep *report.Report) {
 	c.printf("merged %s: %s, %s settled\n", text.Count(len(rep.Inputs), "input"),
 		text.Count(rep.Output.Classes, "class"), text.Count(len(rep.Conflicts), "conflict"))
+	if rep.Maven != nil {
+		c.printResolved(rep.Maven)
+	}
 	if len(rep.Roots) > 0 {
 		c.printRoots(rep.Roots)
 	}
@@ -84,4 +87,7 @@ func (c *cli) printSummary(rep *report.Report) {
 		verb = "would write"
 	}
 	c.printf("%s %s (%s)\n", verb, text.Printable(rep.Output.Path), text.Size(rep.Output.Bytes))
+	if rep.Maven != nil && rep.Maven.Published != nil {
+		c.printPublished(rep.Maven.Published, rep.Output.Written)
+	}
 }

@@ -21,8 +21,11 @@ type Checksum struct {
 // SHA1 is the kind that every repository and cache has.
 var SHA1 = Checksum{".sha1", sha1.New}
 
+// SHA256 is the kind that is asked for first.
+var SHA256 = Checksum{".sha256", sha256.New}
+
 // Checksums are all kinds, in the order to ask for them. SHA-512 is seldom published alone, so it is not worth an early request.
-var Checksums = []Checksum{{".sha256", sha256.New}, SHA1, {".sha512", sha512.New}, {".md5", md5.New}}
+var Checksums = []Checksum{SHA256, SHA1, {".sha512", sha512.New}, {".md5", md5.New}}
 
 // OfFile returns the checksum of the file at path, in hexadecimal.
 func (c Checksum) OfFile(path string) (string, error) {

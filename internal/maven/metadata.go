@@ -3,7 +3,6 @@ package maven
 import (
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/aarmerge/aarmerge/internal/maven/version"
 	"github.com/aarmerge/aarmerge/internal/xmldoc"
@@ -47,9 +46,10 @@ func (m Metadata) Build(c Coordinate) string {
 }
 
 // WriteVersions returns the metadata of a module with the given versions, of which there is at least one.
-func WriteVersions(m Module, versions []string, now time.Time) []byte {
+// It leaves out the optional time stamps, so that the same merge always publishes the same bytes.
+func WriteVersions(m Module, versions []string) []byte {
 	versions = slices.Compact(slices.SortedFunc(slices.Values(versions), version.Compare))
-	return writeMetadata(Coordinate{Module: m}, now, func(versioning *etree.Element) {
+	return writeMetadata(Coordinate{Module: m}, func(versioning *etree.Element) {
 		release := ""
 		for _, v := range versions {
 			if !(Coordinate{Version: v}).Snapshot() {
@@ -66,29 +66,23 @@ func WriteVersions(m Module, versions []string, now time.Time) []byte {
 }
 
 // WriteSnapshot returns the metadata of a snapshot whose files, at least one, carry no time in their names.
-func WriteSnapshot(files []Coordinate, now time.Time) []byte {
-	return writeMetadata(files[0], now, func(versioning *etree.Element) {
+func WriteSnapshot(files []Coordinate) []byte {
+	return writeMetadata(files[0], func(versioning *etree.Element) {
 		list := versioning.CreateElement("snapshotVersions")
 		for _, c := range files {
 			el := list.CreateElement("snapshotVersion")
 			AddText(el, "classifier", c.Classifier)
 			AddText(el, "extension", c.Type)
 			AddText(el, "value", c.Version)
-			AddText(el, "updated", timestamp(now))
 		}
 	})
 }
 
-func writeMetadata(c Coordinate, now time.Time, fill func(versioning *etree.Element)) []byte {
+func writeMetadata(c Coordinate, fill func(versioning *etree.Element)) []byte {
 	doc := xmldoc.New("metadata")
 	AddText(doc.Root(), "groupId", c.Group)
 	AddText(doc.Root(), "artifactId", c.Artifact)
 	AddText(doc.Root(), "version", c.Version)
-	versioning := doc.Root().CreateElement("versioning")
-	fill(versioning)
-	AddText(versioning, "lastUpdated", timestamp(now))
-	doc.Indent(2)
-	return doc.Bytes()
+	fill(doc.Root().CreateElement("versioning"))
+	return Indented(doc)
 }
-
-func timestamp(t time.Time) string { return t.UTC().Format("20060102150405") }

@@ -2,15 +2,29 @@ package maven
 
 import (
 	"bytes"
-	"encoding/xml"
 	"errors"
 	"fmt"
+	"html"
+	"os"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/text"
 	"github.com/aarmerge/aarmerge/internal/xmldoc"
 	"github.com/beevik/etree"
 )
+
+// ReadFile reads a POM or other metadata, up to the limit for parsed files.
+func ReadFile(path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	} else if info.Size() > archive.MaxParsedSize {
+		return nil, fmt.Errorf("%s is over the limit of %s", path, text.Size(archive.MaxParsedSize))
+	}
+	return os.ReadFile(path)
+}
 
 // ParseXML returns the root element of a file of a repository, which name identifies in errors.
 // Like Maven it takes HTML's entities, undeclared code pages and text after the root element.
@@ -35,8 +49,11 @@ func numberEntities(data []byte) []byte {
 	parts := bytes.Split(data, []byte("&"))
 	for i, part := range parts[1:] {
 		name, rest, ended := bytes.Cut(part, []byte(";"))
-		if char := xml.HTMLEntity[string(name)]; ended && char != "" {
-			parts[i+1] = fmt.Appendf(nil, "#%d;%s", []rune(char)[0], rest)
+		if !ended || bytes.HasPrefix(name, []byte("#")) {
+			continue
+		}
+		if char := []rune(html.UnescapeString("&" + string(name) + ";")); len(char) == 1 {
+			parts[i+1] = fmt.Appendf(nil, "#%d;%s", char[0], rest)
 		}
 	}
 	return bytes.Join(parts, []byte("&"))
@@ -73,4 +90,10 @@ func AddText(el *etree.Element, tag, value string) {
 	if value != "" {
 		el.CreateElement(tag).SetText(value)
 	}
+}
+
+// Indented returns the text of a new document.
+func Indented(doc *xmldoc.Doc) []byte {
+	doc.Root().IndentWithSettings(&etree.IndentSettings{Spaces: 2})
+	return doc.Bytes()
 }

@@ -21,8 +21,7 @@ func Write(c maven.Coordinate, dependencies []maven.Dependency) []byte {
 			addDependency(list.CreateElement("dependency"), d)
 		}
 	}
-	doc.Indent(2)
-	return doc.Bytes()
+	return maven.Indented(doc)
 }
 
 func addModule(el *etree.Element, m maven.Module) {

@@ -165,7 +165,7 @@ func (b *body) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// tempPath returns a new path that ends in name and lasts until close.
+// tempPath returns the path of name in a folder that lasts until close.
 func (c *client) tempPath(name string) (path string, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -174,8 +174,7 @@ func (c *client) tempPath(name string) (path string, err error) {
 			return "", err
 		}
 	}
-	dir, err := os.MkdirTemp(c.temp, "")
-	return filepath.Join(dir, name), err
+	return filepath.Join(c.temp, name), nil
 }
 
 func (c *client) noteUnchecked(address string) {

@@ -22,9 +22,9 @@ func (r Repository) authorize(req *http.Request) error {
 	read := func(name string) string {
 		value := strings.TrimRight(os.Getenv(name), "\r\n")
 		if value == "" {
-			err = fmt.Errorf("the environment variable %s is not set", name)
+			err = fmt.Errorf("%w: the environment variable %s is not set", ErrLogin, name)
 		} else if strings.ContainsFunc(value, unicode.IsControl) {
-			err = fmt.Errorf("the environment variable %s holds a control character", name)
+			err = fmt.Errorf("%w: the environment variable %s holds a control character", ErrLogin, name)
 		}
 		return value
 	}

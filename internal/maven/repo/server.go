@@ -3,6 +3,7 @@ package repo
 import (
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -19,12 +20,17 @@ import (
 // ErrChecksum means that a file is not the one that was published.
 var ErrChecksum = errors.New("does not match the checksum")
 
+// ErrDownload means that a server did not deliver a file. It goes with any other cause, except ErrNotFound.
+var ErrDownload = errors.New("cannot download")
+
 const maxChecksumFile = 4096
 
 // server is a repository at a URL.
 type server struct {
 	Repository
 	client *client
+	// id names the server's folders in the cache and among the temporary files.
+	id string
 	// cache holds what was downloaded from this server alone, so that no server can stand in for another.
 	cache   folder
 	fetched memo.Map[string, string]
@@ -32,9 +38,9 @@ type server struct {
 
 func newServer(r Repository, downloads string, c *client) *server {
 	s := &server{Repository: r, client: c, cache: folder{name: "earlier downloads from " + r.String(), cache: true}}
+	s.id = fmt.Sprintf("%x", sha256.Sum256([]byte(r.String())))[:16]
 	if downloads != "" {
-		id := sha256.Sum256([]byte(r.String()))
-		s.cache.dir = filepath.Join(downloads, "maven", fmt.Sprintf("%x", id[:8]))
+		s.cache.dir = filepath.Join(downloads, "maven", s.id)
 	}
 	return s
 }
@@ -63,8 +69,8 @@ func (s *server) fetch(ctx context.Context, name string) (string, error) {
 			path, err = s.download(ctx, name)
 			return err
 		})
-		if err != nil {
-			err = fmt.Errorf("%s/%s: %w", s, name, err)
+		if err != nil && !errors.Is(err, ErrNotFound) {
+			err = fmt.Errorf("%w %s/%s: %w", ErrDownload, s, name, err)
 		}
 		return path, err
 	})
@@ -72,7 +78,7 @@ func (s *server) fetch(ctx context.Context, name string) (string, error) {
 
 // download puts a file in the run's temporary folder, and copies it to the cache once it has matched its checksum.
 func (s *server) download(ctx context.Context, name string) (string, error) {
-	path, err := s.client.tempPath(filepath.Base(name))
+	path, err := s.client.tempPath(s.id + "/" + name)
 	if err != nil {
 		return "", err
 	}
@@ -105,8 +111,50 @@ func (s *server) download(ctx context.Context, name string) (string, error) {
 		}
 		return s.keep(path, name, kind, sum)
 	}
+	if wellFormed(path) != nil {
+		return "", passing{error: errors.New("the download has no checksum, and is cut short or not a " + filepath.Ext(name) + " file")}
+	}
 	s.client.noteUnchecked(s.String() + "/" + name)
-	return path, nil
+	sum, err := maven.SHA256.OfFile(path)
+	if err != nil {
+		return "", err
+	}
+	return s.keep(path, name, maven.SHA256, sum)
+}
+
+// wellFormed stands in for a checksum. It keeps a login page, or a cut that the server did not show, out of the cache.
+func wellFormed(path string) error {
+	root, isXML := map[string]string{".pom": "project", ".xml": "metadata"}[filepath.Ext(path)]
+	if !isXML && filepath.Ext(path) != ".module" {
+		return intactZip(path)
+	}
+	data, err := maven.ReadFile(path)
+	if err != nil {
+		return err
+	} else if isXML {
+		_, err = maven.ParseXML(data, path, root)
+		return err
+	}
+	source, _, _ := text.Unicode(data)
+	return json.Unmarshal([]byte(source), &struct{}{})
+}
+
+func intactZip(path string) error {
+	zip, err := archive.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = zip.Close() }()
+	for _, m := range zip.Members {
+		if err := archive.Copy(io.Discard, m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func copyFile(to, from string) error {
+	return atomicfile.Write(to, func(w io.Writer) error { return archive.Copy(w, archive.DiskFile{Path: from}) })
 }
 
 // keep copies a verified file to the cache, with its checksum so that later damage shows.
@@ -122,7 +170,7 @@ func (s *server) keep(temp, name string, kind maven.Checksum, sum string) (strin
 	}
 	err := atomicfile.WriteBytes(path+kind.Extension, []byte(sum))
 	if err == nil {
-		err = atomicfile.Write(path, func(w io.Writer) error { return archive.Copy(w, archive.DiskFile{Path: temp}) })
+		err = copyFile(path, temp)
 	}
 	if err != nil {
 		return "", fmt.Errorf("cannot write to the cache, which AARMERGE_CACHE can move: %w", err)

@@ -43,8 +43,8 @@ type source interface {
 // Store searches the repositories and caches. It is safe for concurrent use.
 type Store struct {
 	// A release never changes, so any cached copy saves a request. For a
-	// snapshot, a cache is the last resort. onDisk is releases without the servers.
-	releases, snapshots, onDisk []source
+	// snapshot, a cache is the last resort.
+	releases, snapshots []source
 
 	client *client
 }
@@ -70,14 +70,10 @@ func New(o Options) *Store {
 	local := o.Caches.sources()
 	s.releases = slices.Concat(listed[:firstServer], downloaded, local, listed[firstServer:])
 	s.snapshots = slices.Concat(listed, local)
-	s.onDisk = slices.DeleteFunc(slices.Clone(s.releases), func(src source) bool {
-		_, remote := src.(*server)
-		return remote
-	})
 	return s
 }
 
-// Close deletes the downloads that had no checksum.
+// Close deletes the temporary files, which File may have returned.
 func (s *Store) Close() { s.client.close() }
 
 // Unchecked lists the downloads that had no checksum.
@@ -88,36 +84,47 @@ func (s *Store) Places() []string {
 	names := make([]string, len(s.snapshots))
 	for i, src := range s.snapshots {
 		names[i] = src.String()
+		if f, listed := src.(folder); listed && !f.cache {
+			if _, err := os.Stat(f.dir); err != nil {
+				names[i] += " (there is no such folder)"
+			}
+		}
 	}
 	return names
 }
 
 // File returns the path on disk of the file c. aliases are names that Gradle's cache may have for it.
+// It stops at a source that fails: going on would let an outage change which file is embedded.
 func (s *Store) File(ctx context.Context, c maven.Coordinate, aliases ...string) (string, error) {
-	if c.Snapshot() {
-		return search(ctx, s.snapshots, c, aliases)
-	}
-	return search(ctx, s.releases, c, aliases)
-}
-
-// FileOnDisk is File for what is not worth a request.
-func (s *Store) FileOnDisk(ctx context.Context, c maven.Coordinate) (string, error) {
-	return search(ctx, s.onDisk, c, nil)
-}
-
-// search stops at a source that fails: going on would let an outage change which file is embedded.
-func search(ctx context.Context, sources []source, c maven.Coordinate, aliases []string) (string, error) {
 	if err := c.Check(); err != nil {
 		return "", err
 	}
+	sources := s.releases
+	if c.Snapshot() {
+		sources = s.snapshots
+	}
 	for _, src := range sources {
-		if path, err := src.file(ctx, c, aliases); err == nil {
-			return filepath.Abs(path)
-		} else if !errors.Is(err, ErrNotFound) {
+		path, err := src.file(ctx, c, aliases)
+		if errors.Is(err, ErrNotFound) {
+			continue
+		} else if err != nil {
 			return "", err
 		}
+		// An input's file name reaches the output, which must not depend on where the file was found.
+		if name := filepath.Base(path); name != c.FileName() && slices.Contains(aliases, name) {
+			return s.renamed(path, c)
+		}
+		return filepath.Abs(path)
 	}
 	return "", ErrNotFound
+}
+
+func (s *Store) renamed(from string, c maven.Coordinate) (string, error) {
+	path, err := s.client.tempPath(c.Dir() + "/" + c.FileName())
+	if err != nil {
+		return "", err
+	}
+	return path, copyFile(path, from)
 }
 
 // Versions returns the versions of m that the repositories list. What happens
@@ -148,7 +155,7 @@ func (get layout) metadata(dir string) (maven.Metadata, error) {
 	if err != nil {
 		return maven.Metadata{}, err
 	}
-	data, err := os.ReadFile(path)
+	data, err := maven.ReadFile(path)
 	if err != nil {
 		return maven.Metadata{}, err
 	}

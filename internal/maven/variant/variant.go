@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -53,29 +54,29 @@ func attribute(attributes map[string]json.RawMessage, name string) string {
 	return strings.Trim(string(attributes[name]), `"`)
 }
 
-// Choose returns the variant of module m to use at run time. It is empty for a module without code, such as a BOM.
-func Choose(data []byte, m maven.Module) (Variant, error) {
+// Choose returns the variant of module m to use at run time, or nil if none has code, as in a BOM.
+func Choose(data []byte, m maven.Module) (*Variant, error) {
 	source, _, err := text.Unicode(data)
 	if err != nil {
-		return Variant{}, err
+		return nil, err
 	}
 	var file struct{ Variants []published }
 	if err := json.Unmarshal([]byte(source), &file); err != nil {
-		return Variant{}, fmt.Errorf("malformed JSON: %w", err)
+		return nil, fmt.Errorf("malformed JSON: %w", err)
 	}
 	libraries := slices.DeleteFunc(file.Variants, func(v published) bool { return !v.isLibrary(m) })
 	api := best(libraries, "api")
 	runtime := cmp.Or(best(libraries, "runtime"), api)
 	switch {
 	case len(libraries) == 0:
-		return Variant{}, nil
+		return nil, nil
 	case runtime == nil:
-		return Variant{}, ErrNoVariant
+		return nil, ErrNoVariant
 	case runtime.AvailableAt != nil:
 		at := runtime.AvailableAt
-		return Variant{AvailableAt: &maven.Coordinate{Module: maven.Module{Group: at.Group, Artifact: at.Module}, Version: at.Version}}, nil
+		return &Variant{AvailableAt: &maven.Coordinate{Module: maven.Module{Group: at.Group, Artifact: at.Module}, Version: at.Version}}, nil
 	}
-	return Variant{Files: runtime.Files, Dependencies: dependencies(runtime, cmp.Or(api, runtime))}, nil
+	return &Variant{Files: runtime.Files, Dependencies: dependencies(runtime, cmp.Or(api, runtime))}, nil
 }
 
 // isLibrary leaves out documentation, platforms, and extras such as test fixtures, which have a capability of their own.
@@ -141,13 +142,16 @@ func dependencies(runtime, api *published) []maven.Dependency {
 	return list
 }
 
-// Coordinate returns the file's coordinate in version c, if its URL has the usual form.
+// Coordinate returns the coordinate of the file, which version c lists, if its URL has the usual
+// form. It may be of another version: the Android variant of Guava's -jre is the file of -android.
 func (f File) Coordinate(c maven.Coordinate) (maven.Coordinate, bool) {
-	rest, ok := strings.CutPrefix(f.URL, c.Artifact+"-"+c.Version)
+	whole := path.Join(c.Dir(), f.URL)
+	c.Version = path.Base(path.Dir(whole))
+	rest, ok := strings.CutPrefix(path.Base(whole), c.Artifact+"-"+c.Version)
 	dot := strings.LastIndexByte(rest, '.')
 	if !ok || dot < 0 {
 		return c, false
 	}
 	c = c.File(strings.TrimPrefix(rest[:dot], "-"), rest[dot+1:])
-	return c, c.FileName() == f.URL && c.Check() == nil
+	return c, c.Dir()+"/"+c.FileName() == whole && c.Check() == nil
 }

@@ -1,0 +1,165 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/maven"
+	"github.com/aarmerge/aarmerge/internal/maven/publish"
+	"github.com/aarmerge/aarmerge/internal/maven/resolve"
+	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+const (
+	// UndescribedInput: file inputs name no POM, so the published POM lists nothing that they need.
+	UndescribedInput diag.Code = "input-without-pom"
+	// ListedAndEmbedded: a file input has the name of a dependency in the published POM, so apps may get its classes twice. Name the input's POM.
+	ListedAndEmbedded diag.Code = "listed-and-embedded"
+)
+
+// Publish writes the output again in Maven layout, to be moved into place with it. It follows Write.
+func Publish(ctx context.Context, r *Run) error {
+	c, err := r.publishedAs()
+	if err != nil || c.Artifact == "" {
+		return err
+	}
+	r.progress("publishing")
+	p := publish.Publication{
+		Repository: r.location(r.Config.Publish.Repository).Folder, Coordinate: c.File("", string(r.Output.Format)),
+		Library: r.writtenOutput(), Dependencies: r.publishedDependencies(c.Module),
+	}
+	if wanted := r.Config.Publish.Sources; wanted == nil || *wanted {
+		if p.Sources, err = r.mergeSources(ctx); err != nil {
+			return err
+		}
+	}
+	rep := r.mavenReport()
+	rep.Published = &report.Published{Coordinate: c.String(), Repository: p.Repository, Sources: p.Sources != nil}
+	rep.Dependencies = rep.Dependencies[:0]
+	for _, d := range p.Dependencies {
+		rep.Dependencies = append(rep.Dependencies, reportDependency(d))
+	}
+	created := p.NewFolders()
+	r.Defer(func() {
+		if r.Report.Output.Written {
+			p.RemoveStale()
+			return
+		}
+		for _, dir := range created {
+			_ = os.Remove(dir) // only an empty folder goes
+		}
+	})
+	if err := p.Write(r.prepare); err != nil {
+		return WriteFailure(p.Repository, err)
+	}
+	return nil
+}
+
+// publishedAs returns the coordinate of the output, which is empty if it is not published.
+func (r *Run) publishedAs() (maven.Coordinate, error) {
+	source := r.Config.Publish.Coordinate
+	if source == "" {
+		return maven.Coordinate{}, nil
+	}
+	c, err := maven.Parse(strings.ReplaceAll(source, flavorMark, r.Config.Flavor))
+	if strings.Contains(source, flavorMark) && r.Config.Flavor == "" {
+		r.badConfig("publish.coordinate", "publish.coordinate holds "+flavorMark+" but no flavor was given", "--flavor "+append(flavorsOf(r.Config), "NAME")[0])
+	} else if err != nil {
+		r.badConfig("publish.coordinate", fmt.Sprintf("publish.coordinate with the flavor %q: %v", r.Config.Flavor, err), "")
+	}
+	return c, r.Sink.Err(false)
+}
+
+// writtenOutput returns the bytes that Write prepared last, of which a dry run has none.
+func (r *Run) writtenOutput() archive.Content {
+	if r.Config.DryRun {
+		return archive.Bytes(nil)
+	}
+	p := r.pending[len(r.pending)-1]
+	return archive.DiskFile{Path: p.Temp, Length: p.Size}
+}
+
+func (r *Run) publishedDependencies(self maven.Module) []maven.Dependency {
+	embedded := map[maven.Module][]*aar.Library{}
+	var plain []string
+	for _, lib := range r.Inputs {
+		if f, ok := r.fetched[r.Settings[lib].Path]; ok {
+			embedded[f.Module] = append(embedded[f.Module], lib)
+		} else if m, ok := r.described[r.Settings[lib].POM]; ok {
+			embedded[m] = append(embedded[m], lib)
+		} else if lib.Format != aar.Folder {
+			plain = append(plain, lib.Name)
+		}
+	}
+	if plain != nil {
+		r.Sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: UndescribedInput, Details: text.Examples(plain),
+			Message: "the published POM lists nothing for " + text.Count(len(plain), "input") + " without a POM",
+			Fix:     "If one has dependencies, add to its [[input]]:\npom = \"libs/library.pom\"",
+		})
+	}
+	if r.graph == nil {
+		return nil
+	}
+	list := publish.Dependencies(self, r.graph.Outside(), embedded, r.Sink)
+	r.warnOfListedInputs(plain, list)
+	return list
+}
+
+// warnOfListedInputs finds the inputs named ARTIFACT, ARTIFACT-release or ARTIFACT-VERSION after a dependency.
+func (r *Run) warnOfListedInputs(names []string, list []maven.Dependency) {
+	artifacts := map[string]maven.Coordinate{}
+	for _, d := range list {
+		artifacts[d.Artifact] = d.Coordinate
+	}
+	for _, name := range names {
+		parts := strings.Split(strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), "-")
+		if i := slices.IndexFunc(parts, func(p string) bool { return p == "release" || p != "" && '0' <= p[0] && p[0] <= '9' }); i > 0 {
+			parts = parts[:i]
+		}
+		if c, ok := artifacts[strings.Join(parts, "-")]; ok {
+			r.Sink.Add(diag.Diagnostic{
+				Severity: diag.Warning, Code: ListedAndEmbedded, Places: []diag.Place{{Input: name}},
+				Message: "the published POM lists " + c.String() + ", which this input seems to be",
+				Fix:     "Say which module the input is, in its [[input]]:\npom = " + text.Quote(c.File("", "pom").FileName()),
+			})
+		}
+	}
+}
+
+// mergeSources joins the sources JARs of the Maven inputs and those that lie beside the file inputs.
+func (r *Run) mergeSources(ctx context.Context) (archive.Content, error) {
+	published := map[string]string{}
+	if r.graph != nil {
+		var files []resolve.File
+		for _, f := range r.fetched {
+			files = append(files, f)
+		}
+		paths, err := r.graph.Sources(ctx, files)
+		if err != nil {
+			return nil, err
+		}
+		for i, f := range files {
+			published[f.Path] = paths[i]
+		}
+	}
+	var sources []publish.Source
+	for _, lib := range r.Inputs {
+		path, fetched := published[r.Settings[lib].Path]
+		if !fetched {
+			path = strings.TrimSuffix(lib.Path, filepath.Ext(lib.Path)) + "-sources.jar"
+		}
+		if _, err := os.Stat(path); err == nil {
+			sources = append(sources, publish.Source{Of: lib, Path: path})
+		}
+	}
+	return publish.MergeSources(ctx, sources, r.Sink)
+}
