@@ -1,16 +1,12 @@
 package rename
 
 import (
-	"bytes"
 	"context"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/archive"
-	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/code"
 	"github.com/aarmerge/aarmerge/internal/consumer"
 	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
@@ -47,7 +43,9 @@ func (m *nameMap) renameFiles(ctx context.Context) error {
 			switch {
 			case e.Gone():
 			case e.Jar == "" && e.Name == "api.jar":
-				err = m.renameAPI(ctx, e)
+				err = m.editJar(ctx, e, m.renameAPI)
+			case e.Jar == "" && e.Name == "lint.jar" && m.Strings != NoStrings:
+				err = m.editJar(ctx, e, m.renameLint)
 			case e.Jar != "" && kotlinmeta.IsModule(e.Name):
 				m.renameKotlinModule(e)
 			case m.Jarjar && code.IsModuleInfo(e.Name):
@@ -63,6 +61,10 @@ func (m *nameMap) renameFiles(ctx context.Context) error {
 
 // renameRules renames within the scope's consumer rules. Their wildcards may also match the classes of other inputs, which stay.
 func (m *nameMap) renameRules() {
+	hasRules := func(lib *aar.Library) bool { return slices.ContainsFunc(lib.Entries(), consumer.IsRuleFile) }
+	if !slices.ContainsFunc(m.Libraries, hasRules) {
+		return
+	}
 	classes, others := slices.Collect(maps.Keys(m.classes)), map[string]bool{}
 	for _, c := range code.Program(m.inputs...) {
 		if _, own := m.classes[c.Name()]; !own && !m.generated.holds(c.Name()) {
@@ -88,41 +90,3 @@ func (m *nameMap) renameKotlinModule(e *aar.Entry) {
 	}
 }
 
-// renameAPI renames within an input's api.jar, which stands in for its classes when an app is compiled.
-func (m *nameMap) renameAPI(ctx context.Context, e *aar.Entry) error {
-	zip, err := archive.Read(e.Content)
-	if err != nil {
-		return err
-	}
-	jar := &aar.Library{Format: aar.JAR}
-	for _, member := range zip.Members {
-		if !strings.HasSuffix(member.Name, "/") {
-			jar.Add(&aar.Entry{Name: member.Name, Jar: e.Name, Content: member, Input: e.Input, Source: e.Source + "!/" + member.Name})
-		}
-	}
-	if err := code.Parse(ctx, []*aar.Library{jar}, m.sink); err != nil {
-		return err
-	}
-	if err := m.renameClasses(ctx, code.All(jar)); err != nil {
-		return err
-	}
-	taken := map[string]bool{}
-	for _, stub := range jar.Code {
-		if c := code.Of(stub); c != nil {
-			version, _ := code.SplitVersion(stub.Name)
-			stub.Name = version + classfile.ToUTF8(c.Name()) + ".class"
-		} else if kotlinmeta.IsModule(stub.Name) {
-			m.renameKotlinModule(stub)
-		}
-		if taken[stub.Name] { // a clash is reported for the real classes
-			stub.Drop("repeated")
-		}
-		taken[stub.Name] = true
-	}
-	var packed bytes.Buffer
-	if err := jar.Write(ctx, &packed); err != nil {
-		return err
-	}
-	e.SetBytes(packed.Bytes())
-	return nil
-}

@@ -123,8 +123,12 @@ func (m *nameMap) describeRule(d *diag.Diagnostic, t topic, classes []string) {
 		d.Message = fmt.Sprintf("%s renames references to %s that no input defines; nothing here has the new names", rule, count)
 		d.Fix = m.exempt(classes) + "\nOr rename their library too."
 		if !m.Jarjar {
-			to, _ := m.Rules.Rename(code.Slashed(classes[0]))
-			d.Fix = m.exempt(classes) + "\nOr add their library as an input. If the app has them under the new names:\n[check]\nallow_missing = " + text.QuoteList(code.Dotted(to))
+			renamed := make([]string, len(classes))
+			for i, class := range classes {
+				to, _ := m.Rules.Rename(code.Slashed(class))
+				renamed[i] = code.Dotted(to)
+			}
+			d.Fix = m.exempt(classes) + "\nOr add their library as an input. If the app has them under the new names:\n[check]\nallow_missing = " + text.QuoteList(patterns(renamed)...)
 		}
 	case RenamePlatform:
 		d.Message = fmt.Sprintf("%s matches %s of the platform; those references were left as they are", rule, count)
@@ -140,20 +144,29 @@ func (m *nameMap) describeRule(d *diag.Diagnostic, t topic, classes []string) {
 	}
 }
 
-// exempt shows the rules that keep the sorted, dotted classes where they are. Many are given by package.
+// exempt shows the rules that keep the dotted classes where they are.
 func (m *nameMap) exempt(classes []string) string {
-	const most = 12
-	var lines []string
-	for _, class := range classes {
-		if dot := strings.LastIndexByte(class, '.'); len(classes) > most && dot >= 0 {
-			class = class[:dot] + ".*"
-		} else if m.Jarjar {
-			class = strings.ReplaceAll(class, "$", "*")
+	lines := patterns(classes)
+	for i, pattern := range lines {
+		if m.Jarjar {
+			pattern = strings.ReplaceAll(pattern, "$", "*")
 		}
-		lines = append(lines, "rule "+class+" @0")
+		lines[i] = "rule " + pattern + " @0"
 	}
-	slices.Sort(lines)
-	return m.before(slices.Compact(lines)...)
+	return m.before(lines...)
+}
+
+// patterns returns sorted patterns that match the dotted classes. Many are given by package.
+func patterns(classes []string) []string {
+	const most = 12
+	list := slices.Clone(classes)
+	for i, class := range list {
+		if dot := strings.LastIndexByte(class, '.'); len(list) > most && dot >= 0 {
+			list[i] = class[:dot] + ".*"
+		}
+	}
+	slices.Sort(list)
+	return slices.Compact(list)
 }
 
 func (m *nameMap) before(lines ...string) string {

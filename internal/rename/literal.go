@@ -11,24 +11,28 @@ import (
 
 // planLiterals decides what each String constant of the class becomes.
 func (e *editor) planLiterals() {
+	compared := e.lambdaLiterals()
+	e.plan(func(index uint16, text string) string {
+		switch {
+		case isMethodSignature(text) && (compared[index] || e.isKotlin()):
+			return mapMethodSignature(text, e.class)
+		case compared[index] && strings.Contains(text, "/"):
+			return e.class(text)
+		}
+		return e.literal(text)
+	})
+}
+
+// plan fills e.literals with what change makes of the String constants.
+func (e *editor) plan(change func(index uint16, text string) string) {
 	e.literals = nil
 	pool := e.c.Pool
-	compared := e.lambdaLiterals()
 	for i := range pool {
 		if pool[i].Tag != classfile.TagString {
 			continue
 		}
 		text := pool.Utf8(pool[i].A)
-		var to string
-		switch {
-		case isMethodSignature(text) && (compared[uint16(i)] || e.isKotlin()):
-			to = mapMethodSignature(text, e.class)
-		case compared[uint16(i)] && strings.Contains(text, "/"):
-			to = e.class(text)
-		default:
-			to = e.literal(text)
-		}
-		if to != text {
+		if to := change(uint16(i), text); to != text {
 			if e.literals == nil {
 				e.literals = map[uint16]string{}
 			}

@@ -1,6 +1,7 @@
 package rename
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"sync"
@@ -8,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/parallel"
 	"github.com/aarmerge/aarmerge/internal/rules"
 )
 
@@ -21,6 +23,8 @@ type nameMap struct {
 	classes map[string]string
 	// moved are the classes whose name changes, in input order, and files the Java resources, by old path.
 	moved, files []move
+	// outside gives the new name of each class that the scope's code refers to but does not define, if a rule moves it.
+	outside map[string]string
 	// tokens are the AIDL interfaces. Their names go over Binder to other apps, so as text they must not change.
 	tokens map[string]bool
 	// movedPackages holds the old package of each class that moves to another.
@@ -123,7 +127,34 @@ func (m *nameMap) known(name string) string {
 	if to, ok := m.classes[name]; ok && !m.tokens[name] {
 		return to
 	}
+	if to, ok := m.outside[name]; ok {
+		return to
+	}
 	return m.generated.target(name)
+}
+
+// findOutside fills m.outside. Code that uses an optional library first asks
+// Class.forName whether it is there, so that literal must follow the reference.
+func (m *nameMap) findOutside(ctx context.Context) error {
+	var mu sync.Mutex
+	m.outside = map[string]string{}
+	return parallel.Each(ctx, code.All(m.Libraries...), func(c *code.Class) error {
+		for i := range c.Pool {
+			if c.Pool[i].Tag != classfile.TagClass {
+				continue
+			}
+			name := c.Pool.Utf8(c.Pool[i].A)
+			if _, defined := m.classes[name]; defined || strings.HasPrefix(name, "[") {
+				continue
+			}
+			if to := m.class(name); to != name {
+				mu.Lock()
+				m.outside[name] = to
+				mu.Unlock()
+			}
+		}
+		return nil
+	})
 }
 
 // isPlatform reports whether only the device can define the class. The old support libraries share the android package.

@@ -105,6 +105,11 @@ func (m *nameMap) apply(ctx context.Context) error {
 		m.checkNames()
 		m.checkNative()
 		m.checkAccess()
+		if !m.Jarjar {
+			if err := m.findOutside(ctx); err != nil {
+				return err
+			}
+		}
 		// Mentions come first: to read a name such as a.B.C they look at the entries' old names.
 		if err := m.renameMentions(ctx); err != nil {
 			return err
