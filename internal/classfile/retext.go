@@ -1,24 +1,49 @@
 package classfile
 
+import (
+	"slices"
+	"sync"
+)
+
+// claims records what the Utf8 constants of one class become.
+type claims struct {
+	// of has an item for each constant: 0 before its first reference, unchanged, or its position in edits plus 1.
+	of    []int32
+	edits []edit
+}
+
+const unchanged = -1
+
+type edit struct {
+	index uint16
+	text  string
+}
+
+var spareClaims = sync.Pool{New: func() any { return new(claims) }}
+
 // Retext gives every reference to a Utf8 constant the text that change returns
 // for it, and reports whether anything changed. The first reference to a
 // constant decides what that constant becomes; one that needs other text gets a
 // new constant, so a name and a literal that share one can part ways. While
 // change runs, the pool's Utf8 constants still hold their old texts.
 func (c *Class) Retext(change func(site Site, text string) string) (bool, error) {
-	type claim struct {
-		text  string
-		taken bool
-	}
-	claims := make([]claim, len(c.Pool))
+	claimed, _ := spareClaims.Get().(*claims)
+	defer spareClaims.Put(claimed)
+	claimed.of, claimed.edits = slices.Grow(claimed.of[:0], len(c.Pool))[:len(c.Pool)], claimed.edits[:0]
+	clear(claimed.of)
 	var added map[string]uint16
 	err := c.Walk(func(site Site) uint16 {
-		text := change(site, c.Pool[site.Index].Text)
-		first := &claims[site.Index]
-		if !first.taken {
-			*first = claim{text: text, taken: true}
-		}
-		if first.text == text {
+		old := c.Pool[site.Index].Text
+		text := change(site, old)
+		switch claim := &claimed.of[site.Index]; {
+		case *claim <= 0 && text == old:
+			*claim = unchanged
+			return site.Index
+		case *claim == 0:
+			claimed.edits = append(claimed.edits, edit{site.Index, text})
+			*claim = int32(len(claimed.edits))
+			return site.Index
+		case *claim > 0 && claimed.edits[*claim-1].text == text:
 			return site.Index
 		}
 		index, ok := added[text]
@@ -31,11 +56,8 @@ func (c *Class) Retext(change func(site Site, text string) string) (bool, error)
 		}
 		return index
 	})
-	changed := len(added) > 0
-	for i, first := range claims {
-		if first.taken && first.text != c.Pool[i].Text {
-			c.Pool[i].Text, changed = first.text, true
-		}
+	for _, e := range claimed.edits {
+		c.Pool[e.index].Text = e.text
 	}
-	return changed, err
+	return len(added)+len(claimed.edits) > 0, err
 }

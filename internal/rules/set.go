@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -20,9 +21,47 @@ type Set struct {
 
 type index struct {
 	rules []*Rule
-	// byPrefix holds positions in rules; lengths are the lengths of its keys, ascending.
+	// byPrefix holds positions in rules; lengths describes its keys, the shortest first.
 	byPrefix map[string][]int
-	lengths  []int
+	lengths  []length
+}
+
+// length stands for the prefixes of n bytes. Their last bytes spare most names a look in the map.
+type length struct {
+	n    int
+	last [256]bool
+}
+
+func (x *index) add(r *Rule) {
+	prefix := r.Pattern.prefix
+	x.byPrefix[prefix] = append(x.byPrefix[prefix], len(x.rules))
+	x.rules = append(x.rules, r)
+	at, found := slices.BinarySearchFunc(x.lengths, len(prefix), func(l length, n int) int { return l.n - n })
+	if !found {
+		x.lengths = slices.Insert(x.lengths, at, length{n: len(prefix)})
+	}
+	if prefix != "" {
+		x.lengths[at].last[prefix[len(prefix)-1]] = true
+	}
+}
+
+// candidates yields the positions of the rules whose leading text name starts with, in no single order.
+func (x *index) candidates(name string) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for k := range x.lengths {
+			l := &x.lengths[k]
+			if l.n > len(name) {
+				return
+			} else if l.n > 0 && !l.last[name[l.n-1]] {
+				continue
+			}
+			for _, i := range x.byPrefix[name[:l.n]] {
+				if !yield(i) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // NewSet indexes rules, which are in order of precedence.
@@ -34,22 +73,24 @@ func NewSet(rules []*Rule) *Set {
 			x = &index{byPrefix: map[string][]int{}}
 			s.kinds[r.Kind] = x
 		}
-		prefix := r.Pattern.prefix
-		x.byPrefix[prefix] = append(x.byPrefix[prefix], len(x.rules))
-		x.rules = append(x.rules, r)
-		if at, found := slices.BinarySearch(x.lengths, len(prefix)); !found {
-			x.lengths = slices.Insert(x.lengths, at, len(prefix))
-		}
+		x.add(r)
 	}
 	return s
 }
 
 // Rules returns the rules of one kind, in order.
 func (s *Set) Rules(kind Kind) []*Rule {
-	if s == nil || s.kinds[kind] == nil {
+	if x := s.of(kind); x != nil {
+		return x.rules
+	}
+	return nil
+}
+
+func (s *Set) of(kind Kind) *index {
+	if s == nil {
 		return nil
 	}
-	return s.kinds[kind].rules
+	return s.kinds[kind]
 }
 
 // Has reports whether there is a rule of that kind.
@@ -58,23 +99,15 @@ func (s *Set) Has(kind Kind) bool { return len(s.Rules(kind)) > 0 }
 // Match returns the first rule of that kind that matches the class, or nil. The
 // rule then counts as used; so does every other zap or keep that matches.
 func (s *Set) Match(kind Kind, name string) *Rule {
-	if !s.Has(kind) {
+	x := s.of(kind)
+	if x == nil {
 		return nil
 	}
-	x := s.kinds[kind]
 	first := len(x.rules)
-	for _, n := range x.lengths {
-		if n > len(name) {
-			break
-		}
-		for _, i := range x.byPrefix[name[:n]] {
-			if kind == Rename && i > first {
-				break
-			}
-			if x.rules[i].Pattern.Match(name) {
-				if first = min(first, i); kind != Rename {
-					x.rules[i].use()
-				}
+	for i := range x.candidates(name) {
+		if (kind != Rename || i < first) && x.rules[i].Pattern.Match(name) {
+			if first = min(first, i); kind != Rename {
+				x.rules[i].use()
 			}
 		}
 	}
@@ -87,20 +120,15 @@ func (s *Set) Match(kind Kind, name string) *Rule {
 
 // MatchAll returns every rule of that kind that matches the class. They then count as used.
 func (s *Set) MatchAll(kind Kind, name string) []*Rule {
-	if !s.Has(kind) {
+	x := s.of(kind)
+	if x == nil {
 		return nil
 	}
-	x := s.kinds[kind]
 	var all []*Rule
-	for _, n := range x.lengths {
-		if n > len(name) {
-			break
-		}
-		for _, i := range x.byPrefix[name[:n]] {
-			if rule := x.rules[i]; rule.Pattern.Match(name) {
-				rule.use()
-				all = append(all, rule)
-			}
+	for i := range x.candidates(name) {
+		if rule := x.rules[i]; rule.Pattern.Match(name) {
+			rule.use()
+			all = append(all, rule)
 		}
 	}
 	return all
