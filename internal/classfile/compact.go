@@ -78,6 +78,16 @@ func (k *Constant) link(visit func(uint16) uint16) {
 	}
 }
 
+// UsedConstants calls visit for each reference from outside the pool to a constant other than a Utf8.
+func (c *Class) UsedConstants(visit func(index uint16)) error {
+	shallow := *c // walkConstants stores what it is given back
+	shallow.Interfaces = slices.Clone(c.Interfaces)
+	return shallow.walkConstants(func(index uint16) uint16 {
+		visit(index)
+		return index
+	})
+}
+
 // walkConstants is Walk for the references from outside the pool to constants other than Utf8.
 func (c *Class) walkConstants(visit func(uint16) uint16) error {
 	c.This, c.Super = visit(c.This), visit(c.Super)

@@ -44,7 +44,10 @@ func references(c *classfile.Class, literals bool, visit func(class string)) err
 	if err != nil {
 		return err
 	}
-	used := usedClasses(c)
+	used, err := usedClasses(c)
+	if err != nil {
+		return err
+	}
 	return bare.Walk(func(site classfile.Site) uint16 {
 		switch text := c.Pool.Utf8(site.Index); {
 		case site.Use == classfile.UseClass && used[site.Context]:
@@ -85,85 +88,15 @@ func withoutAnnotations(c *classfile.Class, visit func(a classfile.Annotation, o
 	return bare, err
 }
 
-// constantSet holds indexes into a pool.
-type constantSet map[uint16]bool
-
-func (s constantSet) add(indexes ...uint16) {
-	for _, i := range indexes {
-		s[i] = true
-	}
-}
-
 // usedClasses returns a set that holds each Class constant that some part of c refers to.
-func usedClasses(c *classfile.Class) constantSet {
-	used := constantSet{c.This: true, c.Super: true}
-	used.add(c.Interfaces...)
+func usedClasses(c *classfile.Class) (map[uint16]bool, error) {
+	used := map[uint16]bool{}
 	for _, k := range c.Pool {
 		if k.Tag >= classfile.TagFieldref && k.Tag <= classfile.TagInterfaceMethodref {
-			used.add(k.A)
+			used[k.A] = true
 		}
 	}
-	used.attributes(c.Pool, c.Attributes)
-	for _, method := range c.Methods {
-		used.attributes(c.Pool, method.Attributes)
-		body, _ := classfile.ParseCode(c.Attribute(method.Attributes, "Code")) // an abstract method has none
-		_ = classfile.Instructions(body.Bytecode, func(in classfile.Instruction) { used.add(in.Constant) })
-		for handler := range slices.Chunk(body.Handlers, 8) {
-			used.add(uint16(handler[6])<<8 | uint16(handler[7]))
-		}
-		used.attributes(c.Pool, body.Attributes)
-	}
-	return used
-}
-
-func (s constantSet) attributes(pool classfile.Pool, attrs []classfile.Attribute) {
-	for _, a := range attrs {
-		r := &classfile.Reader{Data: a.Data}
-		switch pool.Utf8(a.Name) {
-		case "Exceptions", "NestMembers", "PermittedSubclasses":
-			s.add(r.U2s()...)
-		case "NestHost", "EnclosingMethod":
-			s.add(r.U2())
-		case "InnerClasses":
-			for range r.Count(8) {
-				s.add(r.U2(), r.U2())
-				r.Bytes(4)
-			}
-		case "BootstrapMethods":
-			s.add(slices.Concat(bootstrapArguments(a.Data)...)...)
-		case "StackMapTable":
-			for range r.Count(1) {
-				s.frame(r)
-			}
-		}
-	}
-}
-
-// frame reads one stack_map_frame.
-func (s constantSet) frame(r *classfile.Reader) {
-	const object, uninitialized = 7, 8
-	types := func(n int) {
-		for range n {
-			if tag := r.U1(); tag == object {
-				s.add(r.U2())
-			} else if tag == uninitialized {
-				r.U2()
-			}
-		}
-	}
-	kind := int(r.U1())
-	if kind >= 247 {
-		r.U2()
-	}
-	switch {
-	case kind >= 64 && kind <= 247:
-		types(1)
-	case kind == 255:
-		types(r.Count(1))
-		types(r.Count(1))
-	case kind > 251:
-		types(kind - 251)
-	}
+	return used, c.UsedConstants(func(index uint16) { used[index] = true })
 }
 
 // bootstrapArguments returns the arguments of each method of a BootstrapMethods attribute.

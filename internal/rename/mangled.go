@@ -1,6 +1,7 @@
 package rename
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -41,15 +42,19 @@ func (j *job) findManglings(ctx context.Context) error {
 	return err
 }
 
-// rehash returns the new form of a hash in a method's name. Only classes of this run count:
-// the methods of a library that was renamed elsewhere are not known to have changed.
-func (m *nameMap) rehash(hash string) string {
-	if mangling, ok := m.manglings[hash]; ok {
-		return mangling.Rehash(m.valueClass)
+// planHashes works out which hashes change in this scope.
+func (m *nameMap) planHashes() {
+	m.hashes = map[string]string{}
+	for hash, mangling := range m.manglings {
+		if to := mangling.Rehash(m.valueClass); to != hash {
+			m.hashes[hash] = to
+		}
 	}
-	return hash
 }
 
+func (m *nameMap) rehash(hash string) string { return cmp.Or(m.hashes[hash], hash) }
+
+// valueClass renames only classes of this run: the methods of a library that was renamed elsewhere are not known to have changed.
 func (m *nameMap) valueClass(name string) string {
 	if to, _ := m.Rules.Rename(name); to != name && m.finalNames()[to] {
 		return to
@@ -65,10 +70,7 @@ func (e *editor) remangle() bool {
 			e.findings.add(topic{code: ValueClassName, input: e.c.Entry.Place().Input}, code.Dotted(className(e.c.Entry))+"."+m.Method)
 		}
 	}
-	stale := func(k classfile.Constant) bool {
-		return strings.IndexByte(k.Text, '-') > 0 && kotlinmeta.MapHashes(k.Text, e.rehash) != k.Text
-	}
-	if len(e.manglings) == 0 || !slices.ContainsFunc(e.c.Pool, stale) {
+	if len(e.hashes) == 0 || !e.hasOldHash() {
 		return false
 	}
 	changed, _ := e.c.Retext(func(site classfile.Site, text string) string { // edit reports a malformed class
@@ -78,4 +80,18 @@ func (e *editor) remangle() bool {
 		return text
 	})
 	return changed
+}
+
+// hasOldHash reports whether the class declares, calls or quotes a method whose hash changes.
+func (e *editor) hasOldHash() bool {
+	old := func(name uint16) bool {
+		text := e.c.Pool.Utf8(name)
+		return strings.IndexByte(text, '-') > 0 && kotlinmeta.MapHashes(text, e.rehash) != text
+	}
+	for i := range e.c.Pool {
+		if k := &e.c.Pool[i]; (k.Tag == classfile.TagNameAndType || k.Tag == classfile.TagString) && old(k.A) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(e.c.Methods, func(m classfile.Member) bool { return old(m.Name) })
 }

@@ -25,6 +25,8 @@ type nameMap struct {
 	moved, files []move
 	// outside gives the new name of each class that the scope's code refers to but does not define, if a rule moves it.
 	outside map[string]string
+	// hashes gives the new form of each hash of value classes that changes in method names.
+	hashes map[string]string
 	// tokens are the AIDL interfaces. Their names go over Binder to other apps, so as text they must not change.
 	tokens map[string]bool
 	// movedPackages holds the old package of each class that moves to another.

@@ -105,6 +105,7 @@ func (m *nameMap) apply(ctx context.Context) error {
 		m.checkNames()
 		m.checkNative()
 		m.checkAccess()
+		m.planHashes()
 		if !m.Jarjar {
 			if err := m.findOutside(ctx); err != nil {
 				return err
