@@ -167,9 +167,20 @@ func (s *Classes) add(parsed *classfile.Class) (*Class, error) {
 	if s.find(parsed.Name()) != nil {
 		return nil, fmt.Errorf("there is a class %s already; remove it first", externalName(parsed.Name()))
 	}
-	e := aar.NewCode(classfile.ToUTF8(parsed.Name())+".class", nil)
-	s.lib.Add(e)
-	c := s.adopt(code.Attach(e, parsed))
+	libs := []*aar.Library{s.lib}
+	if old := s.byName[parsed.Name()]; old != nil { // the new class replaces a removed one in the inputs' stubs too
+		for _, jar := range s.given {
+			if slices.ContainsFunc(old.files, func(f *file) bool { return slices.Contains(jar.contents.Code, f.Entry) }) {
+				libs = append(libs, jar.contents)
+			}
+		}
+	}
+	var c *Class
+	for _, lib := range libs {
+		e := aar.NewCode(classfile.ToUTF8(parsed.Name())+".class", nil)
+		lib.Add(e)
+		c = s.adopt(code.Attach(e, parsed.Clone()))
+	}
 	c.link()
 	return c, nil
 }

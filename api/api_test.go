@@ -117,6 +117,34 @@ func TestEditsReachAnInputsOwnAPI(t *testing.T) {
 	})
 }
 
+func TestReplacedClassReplacesAnInputsStub(t *testing.T) {
+	input := library()
+	input["api.jar!/a/Legacy.class"] = "method stale ()V"
+	out := must(merge(t, input, func(s *api.Classes) error {
+		must(s.Class("a.Legacy")).Remove()
+		return second(s.AddFile(fixture.Class("class a/Legacy | method fresh ()V")))
+	}, nil))
+	holds(t, out, map[string][]string{"api.jar!/a/Legacy.class": {"method fresh", "!stale"}})
+}
+
+func TestRemovedKotlinFunctionTakesItsHelpersAlong(t *testing.T) {
+	input := fixture.Files{"AndroidManifest.xml": fixture.Manifest("kit", "")}
+	for name, content := range fixture.Read(t, "../internal/kotlinmeta/testdata/kit.jar") {
+		input["classes.jar!/"+name] = content
+	}
+	out := must(merge(t, input, func(s *api.Classes) error {
+		member(s, "kit.Store", "debugDump").Remove()
+		member(s, "kit.Store$Companion", "debugCreate").Remove()
+		member(s, "kit.Source", "read").Remove()
+		return nil
+	}, nil))
+	holds(t, out, map[string][]string{
+		"classes.jar!/kit/Store.class":               {"put$default", "!debugDump", "!debugCreate"},
+		"classes.jar!/kit/Source.class":              {"getCursor", "!read"},
+		"classes.jar!/kit/Source$DefaultImpls.class": {"getCursor", "!read"},
+	})
+}
+
 func TestEditOfStubsLeavesTheCode(t *testing.T) {
 	out := must(merge(t, library(), nil, func(s *api.Classes) error {
 		member(s, "a.Base", "work").Remove()

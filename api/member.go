@@ -7,6 +7,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
+	"github.com/aarmerge/aarmerge/internal/stub"
 )
 
 // Member is a field, method or constructor. An edit also reaches the copies
@@ -149,6 +150,40 @@ func (c *Class) isInterface() bool { return c.files[0].Access&classfile.AccInter
 // Remove removes the member. Code that still refers to it fails the merge's link check.
 // To Kotlin, removing a getter removes the property, and removing a setter makes it a val.
 func (m *Member) Remove() {
+	for _, helper := range m.helpers() {
+		helper.remove()
+	}
+	m.remove()
+}
+
+// helpers returns the methods that Kotlin may have added to call a function: for its default arguments, or in DefaultImpls.
+func (m *Member) helpers() []*Member {
+	parameters, result, method := strings.Cut(strings.TrimPrefix(m.signature.Descriptor, "("), ")")
+	if !method || m.class.files[0].kotlin() == nil {
+		return nil
+	}
+	helper := func(c *Class, name, parameters string) *Member {
+		return &Member{c, kotlinmeta.Signature{Name: name, Descriptor: "(" + parameters + ")" + result}}
+	}
+	name, masks := m.signature.Name, strings.Repeat("I", (len(stub.Parameters(m.signature.Descriptor))+31)/32)
+	if name == constructor {
+		return []*Member{helper(m.class, name, parameters+masks+"Lkotlin/jvm/internal/DefaultConstructorMarker;")}
+	}
+	var helpers []*Member
+	if m.own().Access&classfile.AccStatic == 0 {
+		parameters = "L" + m.class.name + ";" + parameters
+		helpers = append(helpers, helper(m.class, name+"$suspendImpl", parameters), helper(m.class, "access$"+name+"$jd", parameters))
+	}
+	if defaults := m.class.set.find(m.class.name + kotlinmeta.DefaultImpls); defaults != nil {
+		helpers = append(helpers, helper(defaults, name, parameters))
+	}
+	for _, c := range append(m.class.partners(), m.class) {
+		helpers = append(helpers, helper(c, name+"$default", parameters+masks+"Ljava/lang/Object;"))
+	}
+	return helpers
+}
+
+func (m *Member) remove() {
 	m.edit(
 		func(f *file, _ *classfile.Member) {
 			table := f.table(m.signature.Descriptor)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/fixture"
 	"github.com/aarmerge/aarmerge/internal/oracle"
 	"github.com/google/go-cmp/cmp"
@@ -49,6 +50,15 @@ func merge(t *testing.T, cfg aarmerge.Config, inputs ...string) merged {
 		return fixture.WriteFile(t, dir, name, string(data))
 	}
 	return merged{extract("api.jar"), extract("classes.jar"), report}
+}
+
+// reportsOnly requires one warning, of one exposed class.
+func (m merged) reportsOnly(t *testing.T, exposure string) {
+	t.Helper()
+	warnings := slices.DeleteFunc(slices.Clone(m.report.Diagnostics), func(d diag.Diagnostic) bool { return d.Severity == diag.Note })
+	if len(warnings) != 1 || len(warnings[0].Details) != 1 || !strings.HasPrefix(warnings[0].Details[0], exposure) {
+		t.Errorf("got %+v, want a warning that %s", warnings, exposure)
+	}
 }
 
 // sources returns the files under testdata/path that have an extension.

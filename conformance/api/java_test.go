@@ -14,14 +14,18 @@ import (
 
 func TestJava(t *testing.T) {
 	lib := javac.compile(t, "java/lib")
-	m := merge(t, aarmerge.Config{Strict: true, API: config.API{
+	m := merge(t, aarmerge.Config{API: config.API{
 		Hide:          []string{"sdk.internal.**", "sdk.Sdk#debug*", "sdk.Sdk#open(String, int)"},
 		HideAnnotated: []string{"sdk.Restricted"},
 	}}, lib)
+	m.reportsOnly(t, "sdk.Button inherits from sdk.internal.Widget")
 
 	t.Run("a client compiles, and finds the hidden members when it runs", func(t *testing.T) {
-		prints(t, "Client", "1099511627776 0.25 8364 8\n{k2=[5]} 4 a-b engine:p0 later\n6 static 9 1\ndump secret\n",
+		prints(t, "Client", "1099511627776 0.25 8364 8\n{k2=[5]} 4 a-b engine:p0 later\n6 static 9 1\nwidget widget 80\ndump secret\n",
 			javac.compileAlike(t, "java/client", m), m.classes)
+	})
+	t.Run("a Kotlin client inherits through classes that it cannot name", func(t *testing.T) {
+		prints(t, "ClientKt", "widget fancy widget seed 7\n", kotlinc.compile(t, "java/client", m.api), m.classes, oracle.File(t, "kotlin-stdlib.jar"))
 	})
 	t.Run("what is hidden is refused", func(t *testing.T) {
 		javac.compile(t, "java/refused", m.classes)

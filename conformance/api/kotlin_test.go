@@ -20,13 +20,14 @@ func TestKotlin(t *testing.T) {
 	if *update {
 		fixture.Write(t, "../../internal/kotlinmeta/testdata", "kit.jar", fixture.Read(t, lib))
 	}
-	m := merge(t, aarmerge.Config{Strict: true, API: config.API{
+	m := merge(t, aarmerge.Config{API: config.API{
 		Hide:          []string{"kit.internal.**", "kit.Store#debug*", "kit.Store#setLocked", "kit.Texts#debug*"},
 		HideAnnotated: []string{"kit.Restricted"},
 	}}, lib)
+	m.reportsOnly(t, "kit.Gadget inherits from kit.internal.Part")
 
 	t.Run("a client compiles, and finds the hidden members when it runs", func(t *testing.T) {
-		prints(t, "ClientKt", "8 false k1 k 1 l 12 made\nfast > q> q\nA, B 6 3 2 3 read2 kotlin only\n42\ntoken\n",
+		prints(t, "ClientKt", "8 false k1 k 1 l 12 made\nfast > q> q\nA, B 6 3 2 3 read2 kotlin only\n42\na part a gadget\ntoken\n",
 			kotlinc.compile(t, "kotlin/client", m.api), m.classes, stdlib)
 	})
 	t.Run("what is hidden is refused", func(t *testing.T) {
@@ -36,7 +37,7 @@ func TestKotlin(t *testing.T) {
 	})
 	t.Run("hidden and private names are nowhere in api.jar", func(t *testing.T) {
 		for name, content := range fixture.Read(t, m.api) {
-			for _, word := range []string{"debug", "token", "Token", "Secret", "Cursor", "Wiring", "unused"} {
+			for _, word := range []string{"debug", "token", "Token", "Secret", "Cursor", "WiringKt", "unused"} {
 				if strings.Contains(name+content, word) {
 					t.Errorf("%s holds %q", name, word)
 				}

@@ -65,7 +65,7 @@ func TestKotlinStubs(t *testing.T) {
 		{"a companion's member goes from both classes", "kit.Store.Companion#debugCreate", "kit/Store.class", "create", "debugCreate"},
 		{"a facade's member goes from its part", "kit.Texts#quote", "kit/Texts__TextKt.class", "twice", "quote"},
 		{"an annotation on an interface's property", "@kit.Restricted", "kit/Source.class", "read", "ursor"},
-		{"a hidden file leaves the module", "kit.internal.*", "META-INF/main.kotlin_module", "StoreKt", "Wiring"},
+		{"a hidden file leaves the module", "kit.internal.Wiring*", "META-INF/main.kotlin_module", "StoreKt", "Wiring"},
 		{"a sealed class keeps a hidden subclass", "kit.Outcome.Odd", "kit/Outcome.class", "Odd", "Restricted"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -47,6 +47,8 @@ public class CheckStubs {
             } catch (NoClassDefFoundError e) {
                 // A library outside the merge is not at hand.
             } catch (LinkageError e) {
+                // A hidden supertype is package-private. Compilers accept that from another package, and the JVM does not.
+                if (e instanceof IllegalAccessError && args[0].equals(args[1])) continue;
                 System.out.println("FAULT " + stub.name + " " + e);
             }
         }
@@ -82,7 +84,8 @@ public class CheckStubs {
     /** Lists what a compiler reads of a class. */
     static Set<String> describe(ClassNode c, boolean isStub) {
         Set<String> lines = new TreeSet<>();
-        lines.add("class " + c.access + " " + c.superName + c.interfaces + c.signature + c.permittedSubclasses);
+        lines.add("class " + c.access + " " + c.superName + c.interfaces + c.signature);
+        if ((c.access & Opcodes.ACC_ENUM) == 0) lines.add("permits " + c.permittedSubclasses); // an enum's are anonymous
         for (List<AnnotationNode> list : Arrays.asList(c.visibleAnnotations, c.invisibleAnnotations)) {
             for (AnnotationNode a : list == null ? List.<AnnotationNode>of() : list) {
                 if (a.desc.equals("Lkotlin/Metadata;") || a.desc.endsWith("/SourceDebugExtension;")) continue;

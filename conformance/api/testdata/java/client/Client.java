@@ -1,5 +1,6 @@
 import java.util.List;
 import java.util.Map;
+import sdk.Button;
 import sdk.Level;
 import sdk.Sdk;
 import sdk.Tag;
@@ -20,6 +21,7 @@ public class Client extends Sdk {
         int echoed = sdk.new Session<Integer>().echo(4);
         System.out.println(groups + " " + echoed + " " + Sdk.join("-", "a", "b") + " " + sdk.open("p") + " " + sdk.later().get());
         System.out.println(new Client().inherited().length() + " " + Sdk.inheritedStatic() + " " + Level.HIGH.weight() + " " + new Sdk.Done(1, List.of()).code());
+        System.out.println(new Button() {}.label() + " " + new Button().label() + " " + Button.WIDTH);
         System.out.println(Sdk.class.getMethod("debugDump").invoke(sdk) + " " + Sdk.class.getMethod("secret").invoke(sdk));
     }
 }

@@ -8,6 +8,7 @@ public class Refused {
         s.debugLevel = 1; // refused
         s.secret(); // refused
         new sdk.internal.Engine(); // refused
+        new sdk.internal.Widget(); // refused
         new Sdk.Pending(); // refused
     }
 }

@@ -12,5 +12,6 @@ fun main() {
     store.task { store.describe(Mode.FAST) { twice { quote("q") } } }.run()
     println("${names.shout()} ${x + y} ${Id(3).value} ${Opaque("ab").length()} ${Registry.count()} ${Reader().read()} ${kotlinOnly()}")
     suspend { store.later { 2 } }.startCoroutine(Continuation(EmptyCoroutineContext) { println(it.getOrThrow()) })
+    println(Gadget().label() + " " + object : Gadget() { override fun label(prefix: String) = prefix + "gadget" }.label())
     println(Store::class.java.getMethod("getToken").invoke(store))
 }

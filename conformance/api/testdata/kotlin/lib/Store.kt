@@ -58,6 +58,8 @@ class Store(val name: String, private val seed: Int = 1) {
     class Secret
 }
 
+open class Gadget : kit.internal.Part()
+
 enum class Mode { FAST, SLOW }
 
 @JvmInline

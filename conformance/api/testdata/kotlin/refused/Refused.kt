@@ -12,6 +12,7 @@ fun use(store: Store, source: Source) {
     Store.Secret() // refused
     Outcome.Odd() // refused
     println(source.cursor) // refused
+    kit.internal.Part() // refused
     topSecret() // refused
     debugText() // refused
     kit.internal.wire() // refused

@@ -1,0 +1,3 @@
+package sdk;
+
+public class Button extends sdk.internal.Widget {}
