@@ -127,12 +127,25 @@ func TestReplacedClassReplacesAnInputsStub(t *testing.T) {
 	holds(t, out, map[string][]string{"api.jar!/a/Legacy.class": {"method fresh", "!stale"}})
 }
 
-func TestRemovedKotlinFunctionTakesItsHelpersAlong(t *testing.T) {
+func kotlinLibrary(t *testing.T) fixture.Files {
 	input := fixture.Files{"AndroidManifest.xml": fixture.Manifest("kit", "")}
 	for name, content := range fixture.Read(t, "../internal/kotlinmeta/testdata/kit.jar") {
 		input["classes.jar!/"+name] = content
 	}
-	out := must(merge(t, input, func(s *api.Classes) error {
+	return input
+}
+
+func TestNameThatKotlinDerivesCannotChange(t *testing.T) {
+	for _, name := range []string{"getSize", "javaName"} {
+		_, err := merge(t, kotlinLibrary(t), func(s *api.Classes) error { return member(s, "kit.Store", name).Rename("other") }, nil)
+		if err == nil || !strings.Contains(err.Error(), "derives that name") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestRemovedKotlinFunctionTakesItsHelpersAlong(t *testing.T) {
+	out := must(merge(t, kotlinLibrary(t), func(s *api.Classes) error {
 		member(s, "kit.Store", "debugDump").Remove()
 		member(s, "kit.Store$Companion", "debugCreate").Remove()
 		member(s, "kit.Source", "read").Remove()

@@ -61,7 +61,9 @@ func (c *Class) named(name memberName) []classfile.Member {
 
 func (f *file) checkRenamable(m classfile.Member) error {
 	s := f.signature(m)
-	switch {
+	switch d := f.declaration(s); {
+	case d != nil && isMethod(s.Descriptor) && d.Visibility() >= kotlinmeta.Protected && d.Name != s.Name:
+		return fmt.Errorf("the Kotlin compiler derives that name from %s, so its callers would not find the method", classfile.ToUTF8(d.Name))
 	case isMethod(s.Descriptor) && m.Access&classfile.AccNative != 0:
 		return errors.New("native code finds it by name")
 	case !isMethod(s.Descriptor) && m.Access&classfile.AccEnum != 0, f.Access&classfile.AccAnnotation != 0,
