@@ -57,14 +57,14 @@ func TestProcessEqualsJarjar(t *testing.T) {
 		// stale are the listed cases in which jarjar leaves an old name.
 		stale []string
 	}{
-		{debianJarjar, "gson.jar", "rule com.google.gson.Gson @0\nrule com.google.gson.** shaded.@0", []string{"module descriptor"}},
+		{debianJarjar, "gson.jar", "rule com.google.gson.Gson @0\nrule com.google.gson.** shaded.@0", []string{"consumer rules", "module descriptor"}},
 		{debianJarjar, "guava.jar", "rule com.google.** shaded.@0\nzap com.google.common.graph.**\nkeep com.google.common.cache.CacheBuilder", nil},
 		{debianJarjar, "zxing-core.jar", "rule com.google.zxing.*.**Reader readers.@2.of.@1\nrule com.**.common.* common.@2\nrule com.google.** g.@1\nzap **.pdf417.**", nil},
 		{debianJarjar, "sentry.jar", "rule io.sentry.** shaded.@0\nkeep io.sentry.Sentry", nil},
 		{debianJarjar, "glide-disklrucache.jar", "rule **.DiskLruCache* cache.Cache@2\nrule com.bumptech.glide.disklrucache.Util$ u.Util", nil},
-		{debianJarjar, "okhttp.jar", "rule okhttp3.** shaded.@0\nrule okio.** shaded.@0", kotlin()},
-		{debianJarjar, "kotlinx-coroutines-android.jar", "rule kotlinx.** shaded.@0", kotlin("module descriptor", "service file")},
-		{pantsJarjar, "gson.jar", "rule com.google.gson.** shaded.@0\nzap **.sql.*", []string{"module descriptor"}},
+		{debianJarjar, "okhttp.jar", "rule okhttp3.** shaded.@0\nrule okio.** shaded.@0", kotlin("consumer rules")},
+		{debianJarjar, "kotlinx-coroutines-android.jar", "rule kotlinx.** shaded.@0", kotlin("consumer rules", "module descriptor", "service file")},
+		{pantsJarjar, "gson.jar", "rule com.google.gson.** shaded.@0\nzap **.sql.*", []string{"consumer rules", "module descriptor"}},
 		{pantsJarjar, "okio.jar", "rule okio.** shaded.@0", kotlin()},
 		{pantsJarjar, kotlinJar, "rule old.** shaded.@0", kotlin("signature in a literal")},
 	} {
