@@ -127,7 +127,9 @@ func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.
 			options.Elsewhere = append(options.Elsewhere, pattern)
 		}
 	}
-	return rename.Apply(ctx, r.Inputs, scopes, options, r.Sink)
+	err = rename.Apply(ctx, r.Inputs, scopes, options, r.Sink)
+	r.followRemovals(scopes)
+	return err
 }
 
 // CheckPaths reports Java resources that have moved to one path, in a run with no merge to settle that.
