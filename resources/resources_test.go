@@ -65,7 +65,7 @@ func run(t testing.TB, cfg config.Resources, inputs ...*aar.Library) (files, []d
 				out[lib.Name] = string(data)
 			} else if e.Jar != "" {
 				out[e.Name], _ = fixture.Describe(data)
-			} else if !e.Gone() && !slices.Contains(entries, e) {
+			} else if sink.Err(false) == nil && !e.Gone() && !slices.Contains(entries, e) {
 				t.Errorf("nothing says what became of %s", e.Place())
 			}
 		}

@@ -155,6 +155,9 @@ func checkReferences(text string) error {
 // declaration passes over the start of a DOCTYPE or one declaration in it. It
 // keeps the entities that a document defines for itself, as strings files do.
 func (s *scanner) declaration() error {
+	if len(s.open) > 0 {
+		return fmt.Errorf("<%.80s> holds a declaration, which must stand before the root element", s.open[len(s.open)-1])
+	}
 	match := entityPattern().FindStringSubmatch(s.rest)
 	if match == nil {
 		s.take(2)

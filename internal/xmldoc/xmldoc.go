@@ -78,7 +78,7 @@ func Parse(data []byte, at diag.Place, sink *diag.Sink) *Doc {
 	return doc
 }
 
-var declaredEncoding = lazily(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']`)
+var declaredEncoding = lazily(`^\s*<\?xml\s(?:[^>]*\s)?encoding\s*=\s*["']([^"']+)["']`)
 
 // transcode converts data from the encoding that it declares, unless its first bytes show it to be Unicode.
 func transcode(data []byte) ([]byte, error) {
@@ -117,8 +117,10 @@ func parse(source string) (*Doc, error) {
 	if err := d.ReadFromBytes(scanned.source); err != nil {
 		return nil, err
 	}
-	for _, child := range d.Child {
+	for i, child := range slices.Backward(d.Child) {
 		switch t := child.(type) {
+		case *etree.Directive:
+			d.RemoveChildAt(i) // its entities are expanded
 		case *etree.ProcInst:
 			if t.Target == "xml" {
 				t.Inst = declaration
@@ -212,8 +214,6 @@ func (d *Doc) KeepLines() {
 			case *etree.CharData:
 				line += strings.Count(t.Data, "\n")
 			case *etree.Comment:
-				line += strings.Count(t.Data, "\n")
-			case *etree.Directive:
 				line += strings.Count(t.Data, "\n")
 			}
 			parent.AddChild(token)
