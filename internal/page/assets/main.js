@@ -7,6 +7,8 @@ const choose = (name, value) => (document.querySelector(`input[name=${name}][val
 
 // The node that fills the treemap.
 let current;
+// The timer of a search that waits for the typing to pause.
+let waiting;
 
 function describe(node) {
   const { items } = data;
@@ -21,7 +23,7 @@ function describe(node) {
 function makeEntry(node, index) {
   const measure = choice("measure");
   const entry = button("entry", () => zoom(node, true),
-    element("i"), element("span", "clip", node.name), element("span", "", formatMeasure(node[measure], measure)),
+    element("i"), element("span", "clip", labelOf(node)), element("span", "", formatMeasure(node[measure], measure)),
     element("span", "faint", formatShare(node[measure], current[measure])));
   entry.style.setProperty("--hue", hueAt(index));
   entry.node = node;
@@ -39,7 +41,7 @@ function drawMap() {
 
 function show(node) {
   current = node;
-  trail.replaceChildren(...lineage(node).flatMap((step) => [element("span", "faint", " › "), button("", () => zoom(step, true), step.name)]).slice(1));
+  trail.replaceChildren(...lineage(node).flatMap((step) => [element("span", "faint", " › "), button("", () => zoom(step, true), labelOf(step))]).slice(1));
   trail.lastChild.setAttribute("aria-current", "location");
   list.replaceChildren();
   list.scrollTop = 0;
@@ -53,10 +55,11 @@ function zoom(node, focus) {
   if (node.item >= 0) return;
   const left = lineage(current);
   show(left.includes(node) ? node : firstFork(node, choice("measure")));
-  if (focus) ([...list.children].find((entry) => left.includes(entry.node)) ?? list.firstChild)?.focus({ preventScroll: left.length < lineage(current).length });
+  if (focus) ([...list.children].find((entry) => left.includes(entry.node)) ?? list.firstChild)?.focus();
 }
 
 function rebuild() {
+  waiting = clearTimeout(waiting);
   const terms = searchTerms(search.value);
   const root = buildTree(data.items, matchingItems(data.items, terms), choice("grouping") === "input");
   if (terms.length > 0) root.name = formatCount(root.entries, "match", "matches");
@@ -69,6 +72,7 @@ function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   if (target === search) {
     if (key !== "Enter" && key !== "ArrowDown") return;
+    if (waiting) rebuild();
     list.firstChild?.focus();
   } else if (key === "/") {
     search.focus();
@@ -102,7 +106,6 @@ function listen() {
     if (target.name === "measure") show(current);
     if (target.name === "grouping") rebuild();
   });
-  let waiting;
   search.addEventListener("input", () => {
     clearTimeout(waiting);
     waiting = setTimeout(rebuild, 100);

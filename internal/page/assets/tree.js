@@ -74,6 +74,9 @@ function joinChains(node) {
   }
 }
 
+// A slash tells a folder from a package of the same name.
+const labelOf = (node) => (node.joint === "/" ? `${node.name}/` : node.name);
+
 // Returns the nodes from the root down to node.
 const lineage = (node) => (node ? [...lineage(node.parent), node] : []);
 

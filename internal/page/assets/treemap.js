@@ -1,5 +1,6 @@
-// Draws two levels of the tree as a squarified treemap.
+// Draws the tree as a squarified treemap.
 
+const DEEPEST = 5;
 const HUES = [214, 28, 152, 338, 262, 48, 186, 6, 96, 296];
 const hueAt = (index) => HUES[index % HUES.length];
 
@@ -45,10 +46,10 @@ function layOut(node, measure, box) {
     const rest = cells.splice(cut);
     cells.push({ node, index: cut, rest: rest.length, value: rest.reduce((sum, cell) => sum + cell.value, 0) });
   }
-  return squarify(cells, box);
+  return squarify(cells.sort((a, b) => b.value - a.value), box);
 }
 
-function makeTile(cell, measure, hue, gap) {
+function makeTile(cell, measure, gap) {
   const { x, y, width, height } = cell.box;
   const tile = element("div", cell.rest ? "tile rest" : cell.node.item >= 0 ? "tile leaf" : "tile");
   const [left, top] = [Math.round(x), Math.round(y)];
@@ -56,32 +57,39 @@ function makeTile(cell, measure, hue, gap) {
     left: `${left}px`, top: `${top}px`,
     width: `${Math.max(0, Math.round(x + width) - left - gap)}px`, height: `${Math.max(0, Math.round(y + height) - top - gap)}px`,
   });
-  tile.style.setProperty("--hue", hue);
   tile.node = cell.node;
-  if (width < 44 || height < 21) {
+  if (width < 40 || height < 21) {
     tile.classList.add("bare");
     return tile;
   }
-  const name = cell.rest ? `${formatNumber(cell.rest)} more` : cell.node.name;
+  const name = cell.rest ? `+${formatNumber(cell.rest)}` : labelOf(cell.node);
   tile.append(element("div", "", element("span", "clip", name)));
   if (height >= 38 && width >= 60) tile.firstChild.append(element("span", "amount", formatMeasure(cell.value, measure)));
   return tile;
 }
 
-function drawTreemap(map, node, measure) {
-  const tiles = document.createDocumentFragment();
-  for (const cell of layOut(node, measure, { x: 0, y: 0, width: map.clientWidth + 3, height: map.clientHeight + 3 })) {
-    const tile = makeTile(cell, measure, hueAt(cell.index), 3);
+// Adds the tiles of node's children, and of theirs for as long as there is room for a heading and several tiles below it.
+function addTiles(tiles, node, measure, box, depth, hue) {
+  const gap = depth === 0 ? 3 : 1;
+  for (const cell of layOut(node, measure, { ...box, width: box.width + gap, height: box.height + gap })) {
+    const tile = makeTile(cell, measure, gap);
+    tile.style.setProperty("--hue", hue ?? hueAt(cell.index));
+    tile.style.setProperty("--depth", depth);
+    tile.classList.toggle("top", depth === 0);
     tiles.append(tile);
     const { x, y, width, height } = cell.box;
-    if (cell.rest || cell.node.item >= 0 || width < 80 || height < 64) continue;
-    tile.classList.add("framed");
-    for (const inner of layOut(firstFork(cell.node, measure), measure, { x: x + 3, y: y + 21, width: width - 8, height: height - 26 })) {
-      const child = makeTile(inner, measure, hueAt(cell.index), 1);
-      child.classList.add("inner");
-      tiles.append(child);
+    const room = depth === 0 ? width >= 90 && height >= 64 : width >= 130 && height >= 100;
+    if (room && depth < DEEPEST && !cell.rest && cell.node.item < 0) {
+      tile.classList.add("framed");
+      const inside = { x: x + 2, y: y + 19, width: width - gap - 4, height: height - gap - 21 };
+      addTiles(tiles, cell.node, measure, inside, depth + 1, hue ?? hueAt(cell.index));
     }
   }
+}
+
+function drawTreemap(map, node, measure) {
+  const tiles = document.createDocumentFragment();
+  addTiles(tiles, node, measure, { x: 0, y: 0, width: map.clientWidth, height: map.clientHeight }, 0);
   map.replaceChildren(tiles);
 }
 
