@@ -59,7 +59,7 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 			run.CheckReportPath("--html", page)
 			run.CheckReportPath("--sqlite", database)
 			err := run.Do(cmd.Context(), pipeline.Validate, pipeline.Gate,
-				pipeline.ExpandFolders, pipeline.Load, pipeline.Parse, pipeline.Gate, pipeline.Inspect,
+				pipeline.LoadFolders, pipeline.Parse, pipeline.Gate, pipeline.Inspect,
 				pipeline.WriteFile(page, pipeline.WriteInspection), pipeline.WriteFile(database, writeDatabase), pipeline.Commit)
 			stop()
 			if c.json {

@@ -101,7 +101,7 @@ func (f Finding) Where() string {
 	for i, at := range f.Places {
 		inputs[i], places[i] = at.Input, at.String()
 		_, file := path.Split(at.Entry)
-		obvious = obvious && (at.Entry == f.Name || file == aar.ManifestName || strings.HasPrefix(at.Entry, "res/"+res.Values))
+		obvious = obvious && (at.Entry == f.Name || file == "" || file == aar.ManifestName || strings.HasPrefix(at.Entry, "res/"+res.Values))
 	}
 	if obvious {
 		places = slices.Compact(inputs)

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/code"
@@ -29,31 +30,35 @@ func hasExtension(path string, extensions ...string) bool {
 	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
 
-// ExpandFolders goes before Load. It replaces a folder that is no library by the libraries below it.
-func ExpandFolders(_ context.Context, r *Run) error {
-	var inputs []config.Input
+// LoadFolders is Load for a command line that may name folders of libraries, such as Unity's plugin folder.
+func LoadFolders(ctx context.Context, r *Run) error {
+	var (
+		inputs []config.Input
+		loose  []*aar.Library
+	)
 	for _, in := range r.Config.Inputs {
-		paths := countable(r.Config, in.Path)
-		if len(paths) == 0 { // Load says what is wrong
-			inputs = append(inputs, in)
-		}
-		for _, in.Path = range paths {
-			if !hasExtension(in.Path, ".dex", ".apk", ".aab") {
-				inputs = append(inputs, in)
-				continue
-			}
-			d := diag.Diagnostic{
+		if hasExtension(in.Path, ".dex", ".apk", ".aab") {
+			r.Sink.Add(diag.Diagnostic{
 				Severity: diag.Error, Code: diag.BadInput, Places: []diag.Place{{Input: in.Path}},
 				Message: "compiled apps and dex files cannot be inspected", Fix: "aarmerge count gives their references.",
-			}
-			if len(paths) > 1 { // one among others is passed over
-				d.Severity = diag.Warning
-			}
-			r.Sink.Add(d)
+			})
+			continue
+		}
+		paths, rest, err := inspect.Expand(r.Config.Path(in.Path))
+		if err != nil {
+			r.Sink.Fail(diag.BadInput, diag.Place{Input: in.Path}, err)
+		}
+		for _, in.Path = range paths {
+			inputs = append(inputs, in)
+		}
+		if rest != nil {
+			loose = append(loose, rest)
 		}
 	}
 	r.Config.Inputs = inputs
-	return nil
+	err := Load(ctx, r)
+	r.Inputs = append(r.Inputs, loose...)
+	return err
 }
 
 // CheckReportPath refuses a report, named by flag, that would replace a library or an input.
