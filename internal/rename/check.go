@@ -94,42 +94,52 @@ func (m *nameMap) checkFixed(at mention.Mention) {
 
 // checkNative refuses to move a class that a native library knows by name.
 func (m *nameMap) checkNative() {
-	type group struct {
-		rule    *rules.Rule
-		input   *aar.Library
-		library string
-	}
-	first, bound := map[group]*aar.Entry{}, map[group]map[string]string{}
+	bound := map[*rules.Rule]map[string][]jni.Binding{}
 	for _, mv := range m.moved {
 		if mv.entry.Gone() {
 			continue
 		}
-		bindings := m.bindings(mv)
 		if c := code.Of(mv.entry); len(m.Native[mv.from]) == 0 && c != nil && slices.ContainsFunc(c.Methods, isNative) {
 			m.findings.add(topic{code: RenameUnseenNative, rule: m.ruleOf(mv.from)}, code.Dotted(mv.from))
-		}
-		for _, b := range bindings {
-			g := group{m.ruleOf(mv.from), b.Library.Input, path.Base(b.Library.Name)} // one for all ABIs
-			if first[g] == nil {
-				first[g], bound[g] = b.Library, map[string]string{}
+		} else if bindings := m.bindings(mv); len(bindings) > 0 {
+			rule := m.ruleOf(mv.from)
+			if bound[rule] == nil {
+				bound[rule] = map[string][]jni.Binding{}
 			}
-			bound[g][code.Dotted(mv.from)] = b.Text
+			bound[rule][code.Dotted(mv.from)] = bindings
 		}
 	}
-	for g, texts := range bound {
-		classes := slices.Sorted(maps.Keys(texts))
-		d := diag.Diagnostic{
-			Severity: diag.Error, Code: RenameNative, Places: []diag.Place{g.rule.Place, first[g].Place()}, Fix: m.exempt(classes),
-			Message: fmt.Sprintf("%s renames %s that %s finds by name", text.Quote(g.rule.Text), text.Count(len(classes), "class"), g.library),
-		}
-		for _, class := range classes {
-			d.Details = append(d.Details, class+": "+texts[class])
-		}
-		if d.Details = text.Examples(d.Details); m.Jarjar {
-			d.Severity = diag.Warning
-		}
-		m.sink.Add(d)
+	for rule, classes := range bound {
+		m.reportNative(rule, classes)
 	}
+}
+
+// reportNative gives one error for a rule, however many libraries it breaks, so that one fix is complete.
+func (m *nameMap) reportNative(rule *rules.Rule, bound map[string][]jni.Binding) {
+	classes := slices.Sorted(maps.Keys(bound))
+	var details []string
+	libraries := map[string]bool{}
+	for _, class := range classes {
+		first := bound[class][0]
+		details = append(details, class+": "+first.Text+" in "+path.Base(first.Library.Name))
+		for _, b := range bound[class] {
+			libraries[path.Base(b.Library.Name)] = true // one for all ABIs
+		}
+	}
+	example := bound[classes[0]][0].Library
+	who := path.Base(example.Name) + " finds"
+	if len(libraries) > 1 {
+		who = fmt.Sprintf("%d native libraries find", len(libraries))
+	}
+	d := diag.Diagnostic{
+		Severity: diag.Error, Code: RenameNative, Places: []diag.Place{rule.Place, example.Place()},
+		Message: fmt.Sprintf("%s renames %s that %s by name", text.Quote(rule.Text), text.Count(len(classes), "class"), who),
+		Details: text.Examples(details), Fix: m.exempt(classes),
+	}
+	if m.Jarjar {
+		d.Severity = diag.Warning
+	}
+	m.sink.Add(d)
 }
 
 func isNative(method classfile.Member) bool { return method.Access&classfile.AccNative != 0 }

@@ -89,4 +89,3 @@ func (m *nameMap) renameKotlinModule(e *aar.Entry) {
 		e.SetBytes(data)
 	}
 }
-
