@@ -68,11 +68,20 @@ func classesOf(t *testing.T, library string) string {
 	return fixture.Write(t, t.TempDir(), "classes.jar", classes)
 }
 
+// near reports whether an estimate is within 1% of D8's count, or within 10.
+func near(count, estimate int) bool {
+	return max(count-estimate, estimate-count) <= max(10, count/100)
+}
+
 func TestEstimateIsWithinOnePercentOfD8(t *testing.T) {
 	binary := oracle.Binary(t)
 	var names []string
 	var jobs []job
 	for _, library := range append(oracle.Corpus(t), oracle.File(t, "kotlin-stdlib.jar")) {
+		// This D8 crashes on the parameters without names that javac 21 writes.
+		if name := filepath.Base(library); name == "nativescript.aar" || name == "android-gif-drawable.aar" {
+			continue
+		}
 		jar := classesOf(t, library)
 		names, jobs = append(names, strings.TrimSuffix(filepath.Base(library), filepath.Ext(library))), append(jobs, job{jar, 21}, job{jar, 26})
 	}
@@ -86,11 +95,10 @@ func TestEstimateIsWithinOnePercentOfD8(t *testing.T) {
 			table += "| " + names[i/2] + " |"
 		}
 		for _, pair := range [][2]int{{want.Methods, got.Methods}, {want.Fields, got.Fields}, {want.Types, got.Types}} {
-			off := pair[1] - pair[0]
-			if max(off, -off) > max(10, pair[0]/100) {
+			if !near(pair[0], pair[1]) {
 				t.Errorf("%s at API %d: the estimate is %+v, and D8 made %+v", names[i/2], jobs[i].minAPI, got, want)
 			}
-			table += " " + text.Number(pair[0]) + strings.TrimSuffix(fmt.Sprintf(" (%+d)", off), " (+0)") + " |"
+			table += " " + text.Number(pair[0]) + strings.TrimSuffix(fmt.Sprintf(" (%+d)", pair[1]-pair[0]), " (+0)") + " |"
 		}
 		if i%2 == 1 {
 			table += "\n"

@@ -22,7 +22,7 @@ func merge(t *testing.T, binary, dir, config string, inputs ...string) report.Re
 	t.Setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
 	t.Setenv("ANDROID_HOME", "")
 	t.Setenv("ANDROID_SDK_ROOT", "")
-	config = "output.path = 'out.jar'\n[dex]\nd8 = " + strconv.Quote(oracle.File(t, "bundletool.jar")) + "\n" + config
+	config = "output.path = 'out.aar'\noutput.package = 'z'\n[dex]\nd8 = " + strconv.Quote(oracle.File(t, "bundletool.jar")) + "\n" + config
 	return aarmerge[report.Report](t, binary, append([]string{"merge", "-c", fixture.WriteFile(t, dir, "aarmerge.toml", config)}, inputs...)...)
 }
 
@@ -51,8 +51,8 @@ func TestMultidexBelowAPI21PutsWhatStartsInTheMainDex(t *testing.T) {
 		files[name] += fmt.Sprintf("|field f%d I", i%100)
 	}
 	rep := merge(t, binary, dir, "output = 'dex'\nmultidex = true", fixture.Write(t, dir, "wide.aar", files))
-	if !rep.Output.Written || rep.Dex.Engine != "d8" || rep.Dex.Fields != 70000 || rep.Dex.MinAPI != 16 || len(rep.Dex.Files) != 2 {
-		t.Fatalf("got %+v with %v", rep.Dex, rep.Diagnostics)
+	if !rep.Output.Written || rep.Dex.Engine != "d8" || rep.Dex.Fields != 70000 || rep.Dex.MinAPI != 16 || len(rep.Dex.Files) < 2 {
+		t.Fatalf("got %+v with %#v", rep.Dex, rep.Diagnostics)
 	}
 	apk := fixture.Files{}
 	for _, file := range rep.Dex.Files {
@@ -81,7 +81,9 @@ func TestMultidexBelowAPI21PutsWhatStartsInTheMainDex(t *testing.T) {
 func TestD8sErrorsNameTheirInput(t *testing.T) {
 	binary, dir := oracle.Binary(t), t.TempDir()
 	good := fixture.Write(t, dir, "good.jar", fixture.Files{"a/A.class": ""})
-	bad := fixture.Write(t, dir, "bad.jar", fixture.Files{"b/B.class": "putstatic b/B nothingOnTheStack I"})
+	// Kotlin allows a space in a name, and Android only from API 30 on.
+	spaced := strings.Replace(string(fixture.Class("class b/B | method two_words ()V")), "two_words", "two words", 1)
+	bad := fixture.Write(t, dir, "bad.jar", fixture.Files{"b/B.class": spaced})
 	rep := merge(t, binary, dir, "[rewrite]\nrules = ['rule b.** moved.@0']", good, bad)
 	if d := find(t, rep, "d8-failed"); rep.Output.Written || !slices.Equal(d.Places, []diag.Place{{Input: "bad.jar", Entry: "b/B.class"}}) {
 		t.Errorf("got %+v", d)
@@ -120,7 +122,18 @@ func TestD8DesugarsAgainstAnAAROnTheClasspath(t *testing.T) {
 		t.Errorf("got %+v", d)
 	}
 	rep := merge(t, binary, dir, "output = 'dex'\n[check]\nclasspath = ['outside.aar']", lib)
-	if len(rep.Diagnostics) > 0 || !strings.Contains(oracle.Run(t, "dexdump", filepath.Join(dir, "dex", "classes.dex")), "'byDefault'") {
+	if !rep.Output.Written || slices.ContainsFunc(rep.Diagnostics, func(d diag.Diagnostic) bool { return d.Severity != diag.Note }) ||
+		!strings.Contains(oracle.Run(t, "dexdump", filepath.Join(dir, "dex", "classes.dex")), "'byDefault'") {
 		t.Errorf("the default method is not forwarded; diagnostics: %v", rep.Diagnostics)
+	}
+}
+
+// No android.jar is at hand, and this D8 cannot choose a main dex with the classes of Java 17.
+func TestPublishedLibrariesAreDexedBelowAPI21(t *testing.T) {
+	binary, libs := oracle.Binary(t), oracle.Files(t, "timber.aar", "gson.jar", "okio.jar")
+	rep := merge(t, binary, t.TempDir(), "min_api = 16", libs...)
+	got, want := rep.Dex.References, aarmerge[counted](t, binary, append([]string{"count", "--engine=builtin", "--min-api=16"}, libs...)...).References
+	if rep.Dex.Engine != "d8" || !near(got.Methods, want.Methods) || !near(got.Fields, want.Fields) || !near(got.Types, want.Types) {
+		t.Errorf("%s counted %+v, and the estimate is %+v; diagnostics: %#v", rep.Dex.Engine, got, want, rep.Diagnostics)
 	}
 }

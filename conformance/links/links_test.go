@@ -169,12 +169,13 @@ func jdeps(t *testing.T, jar string) map[string]bool {
 
 func TestZappedLibrariesAgreeWithTraceReferencesAndJdeps(t *testing.T) {
 	binary, core := oracle.Binary(t), coreLibrary(t)
-	for name, c := range map[string]struct{ jars, zap []string }{
+	for name, c := range map[string]struct{ jars, zap, stillDeclared []string }{
 		"guava": {[]string{"guava.jar", "failureaccess.jar"},
-			[]string{"com.google.common.math.**", "com.google.common.cache.**", "com.google.common.collect.Im*Set", "com.google.common.base.Optional"}},
-		"gson":   {[]string{"gson.jar"}, []string{"com.google.gson.stream.**", "com.google.gson.internal.bind.**"}},
-		"zxing":  {[]string{"zxing-core.jar"}, []string{"com.google.zxing.common.**", "com.google.zxing.oned.rss.**"}},
-		"sentry": {[]string{"sentry.jar"}, []string{"io.sentry.protocol.**", "io.sentry.transport.**"}},
+			[]string{"com.google.common.math.**", "com.google.common.cache.**", "com.google.common.collect.Im*Set", "com.google.common.base.Optional"},
+			[]string{"isEmpty", "size", "isPartialView"}},
+		"gson":   {[]string{"gson.jar"}, []string{"com.google.gson.stream.**", "com.google.gson.internal.bind.**"}, nil},
+		"zxing":  {[]string{"zxing-core.jar"}, []string{"com.google.zxing.common.**", "com.google.zxing.oned.rss.**"}, nil},
+		"sentry": {[]string{"sentry.jar"}, []string{"io.sentry.protocol.**", "io.sentry.transport.**"}, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
 			jars := oracle.Files(t, c.jars...)
@@ -188,7 +189,6 @@ func TestZappedLibrariesAgreeWithTraceReferencesAndJdeps(t *testing.T) {
 			// What the whole library lacks already, such as annotations, is not the zap's doing.
 			before := traced(t, []string{whole.Output.Path}, []string{core})
 			want := slices.DeleteFunc(traced(t, []string{zapped.Output.Path}, []string{core}), func(s string) bool { return slices.Contains(before, s) })
-			// R8 gives up at a missing superclass, so it also misses members that are still there above it.
 			ofClasses := slices.DeleteFunc(slices.Clone(zapped.Broken), func(l report.BrokenLink) bool { return l.Member != "" })
 			got := targets(ofClasses)
 			if diff := cmp.Diff(slices.DeleteFunc(slices.Clone(want), isMember), got); diff != "" || len(got) == 0 {
@@ -197,6 +197,13 @@ func TestZappedLibrariesAgreeWithTraceReferencesAndJdeps(t *testing.T) {
 			for _, target := range targets(zapped.Broken) {
 				if !slices.Contains(want, target) {
 					t.Errorf("TraceReferences does not miss %s", target)
+				}
+			}
+
+			// R8 gives up at a missing superclass, so it also misses members that are still declared above it.
+			for _, member := range want {
+				if !slices.Contains(targets(zapped.Broken), member) && !slices.Contains(c.stillDeclared, member[strings.LastIndexByte(member, '.')+1:]) {
+					t.Errorf("only TraceReferences misses %s", member)
 				}
 			}
 

@@ -22,9 +22,9 @@ func (f *Failure) Error() string { return strings.Join(f.Lines, "\n") }
 // tooOld holds, in lower case, what D8 says of classes that came after its time.
 // It dies of a Java exception on some, such as javac 21's parameters without names.
 var tooOld = []string{
-	"unsupported class file", "sealed classes are not supported", "records are not supported", "requires asm",
-	"unsupported dynamic constant", "unknown option", "required for desugaring", "java.lang.nullpointerexception", "java.lang.illegalargumentexception",
-	"java.lang.unsupportedoperationexception", "java.lang.arrayindexoutofboundsexception: ",
+	"unsupported class file", "sealed classes are not supported", "records are not supported", "records are expected", "requires asm",
+	"unsupported dynamic constant", "unknown option", "required for desugaring", "java.lang.nullpointerexception",
+	"java.lang.illegalargumentexception", "java.lang.unsupportedoperationexception", "java.lang.arrayindexoutofboundsexception: ",
 }
 
 // failure picks the errors out of D8's output, which also has warnings and a stack trace.

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/archive"
@@ -19,20 +18,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/code"
 	"github.com/aarmerge/aarmerge/internal/subprocess"
 )
-
-// apiMultidex is the first API level that loads every dex file of an app by
-// itself. Below it, what runs first must lie in classes.dex: the main dex.
-const apiMultidex = 21
-
-// MainDexList is the name of the list of the classes that must lie in classes.dex.
-const MainDexList = "main-dex-list.txt"
-
-// mainDexRules keep what Android may use before the app has loaded its other dex files.
-const mainDexRules = `-keep public class * extends android.app.Application { <init>(); void attachBaseContext(android.content.Context); }
--keep public class * extends android.app.Instrumentation { <init>(); }
--keep public class * extends android.app.backup.BackupAgent { <init>(); }
--keep public class * implements java.lang.annotation.Annotation { *; }
-`
 
 // Job is one run of D8, in release mode.
 type Job struct {
@@ -45,6 +30,9 @@ type Job struct {
 	Classpath []*aar.Entry
 	// Startup names further classes that belong in the main dex, with dots.
 	Startup []string
+
+	// lacksJava means that no library has the java.* classes.
+	lacksJava bool
 }
 
 // Result is what D8 made.
@@ -78,9 +66,10 @@ func IsDexName(name string) bool {
 func (t *Tool) Run(ctx context.Context, job Job) (*Result, error) {
 	// D8 cannot desugar records or try-with-resources without the java.* classes.
 	// The installed Java's will do, unless they are too new for this D8.
-	if home := JavaHome(); home != "" && !slices.ContainsFunc(job.Libraries, hasJavaClasses) {
+	job.lacksJava = !slices.ContainsFunc(job.Libraries, hasJavaClasses)
+	if home := JavaHome(); home != "" && job.lacksJava {
 		withJava := job
-		withJava.Libraries = append(slices.Clone(job.Libraries), home)
+		withJava.Libraries, withJava.lacksJava = append(slices.Clone(job.Libraries), home), false
 		result, err := t.run(ctx, withJava)
 		if failed, ok := errors.AsType[*Failure](err); !ok || !failed.Unfit || len(failed.Entries) > 0 {
 			return result, err
@@ -177,22 +166,11 @@ func (job Job) prepare(ctx context.Context, dir string, entries map[string]*aar.
 		args = append(args, "--classpath", path)
 	}
 	if job.MinAPI < apiMultidex { // without rules D8 would stop at the limit, and there would be nothing to count
-		rules := []byte(mainDexRules)
-		for _, name := range job.Startup {
-			if entries[code.Slashed(name)+".class"] != nil && !strings.ContainsFunc(name, isRuleSyntax) {
-				rules = fmt.Appendf(rules, "-keep class %s { <init>(); }\n", name)
-			}
-		}
-		path := filepath.Join(dir, "main-dex.pro")
-		if err := os.WriteFile(path, rules, 0o600); err != nil {
+		more, err := job.prepareMainDex(ctx, dir, entries)
+		if err != nil {
 			return nil, err
 		}
-		args = append(args, "--main-dex-rules", path, "--main-dex-list-output", filepath.Join(dir, MainDexList))
+		args = append(args, more...)
 	}
 	return append(args, jar), nil
-}
-
-// isRuleSyntax reports whether r is no ordinary part of a class name, and so may mean something in a rule.
-func isRuleSyntax(r rune) bool {
-	return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_$.", r)
 }

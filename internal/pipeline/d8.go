@@ -22,7 +22,7 @@ import (
 const (
 	// D8Failed: D8 refused the classes, as it would in an app's build, or it is required and could not compile them. Its messages follow.
 	D8Failed diag.Code = "d8-failed"
-	// D8Fallback: the D8 that was found is too old for the classes or does not run, so the counts are the built-in estimate.
+	// D8Fallback: the D8 that was found is too old for the classes, crashes on them or does not start, so the counts are the built-in estimate.
 	// Point dex.d8 at a newer one, or set dex.engine to "builtin".
 	D8Fallback diag.Code = "d8-fallback"
 	// D8MissingClasses: D8 made the files in dex.output without seeing some interfaces or superclasses, so default methods
@@ -124,7 +124,7 @@ func (r *Run) reportD8(tool *d8.Tool, failed *d8.Failure) {
 		d.Places = append(d.Places, e.Place())
 	}
 	if failed.Unfit {
-		d.Message = "the D8 in " + filepath.Base(tool.Path) + " is too old for these classes, or does not run"
+		d.Message = "the D8 in " + filepath.Base(tool.Path) + " is too old for these classes, crashes on them or does not start"
 		d.Fix = "Use a newer one:\n" + whereIsD8
 		if !r.needsD8() {
 			d.Severity, d.Code = diag.Warning, D8Fallback
