@@ -128,7 +128,7 @@ func (p program) shrink(t *testing.T) result {
 	dir := t.TempDir()
 	seeds, mapping := filepath.Join(dir, "seeds.txt"), filepath.Join(dir, "mapping.txt")
 	args := []string{
-		"--release", "--classfile", "--no-desugaring", "--lib", writeJar(t, p.platform(t)),
+		"--release", "--min-api", "30", "--no-desugaring", "--lib", writeJar(t, p.platform(t)),
 		"--output", filepath.Join(dir, "out.jar"), "--pg-map-output", mapping, writeJar(t, p.classes),
 	}
 	for _, rules := range append([]string{"-dontoptimize -dontwarn ** -ignorewarnings -printseeds '" + seeds + "'"}, p.rules...) {

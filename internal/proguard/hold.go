@@ -132,7 +132,7 @@ func (p *Program) candidates(s *spec, members []member) []string {
 	}
 	annotations := s.annotations
 	for _, m := range members {
-		if annotations = slices.Concat(annotations, m.annotations); m.name.exact() && !m.isConstructor() {
+		if annotations = slices.Concat(annotations, m.annotations); m.name.exact() && !m.name.negated && !m.isConstructor() {
 			return p.byFeature()[m.name.prefix()]
 		}
 	}
@@ -232,7 +232,7 @@ func (m member) match(c *classfile.Class, actual classfile.Member, caps captures
 		params, result = "", params
 	}
 	typ, _ := cutType(result)
-	return m.typ.match(typ, caps) && (m.name.match(name, caps) || name == "<init>" && m.isConstructor()) &&
+	return m.typ.match(typ, caps) && (m.name.match(name, caps) != m.name.negated || name == "<init>" && m.isConstructor()) &&
 		(!isMethod || matchParams(m.params, params, caps))
 }
 

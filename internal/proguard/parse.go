@@ -2,6 +2,7 @@ package proguard
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/text"
@@ -145,13 +146,9 @@ func (p *parser) knownOption(r *Rule, option string) {
 		}
 	case keepSpec:
 		for p.take(",") {
-			p.skipBlanks()
-			modifier := p.while(isLetter)
-			if modifier == "" {
-				p.fail("a modifier such as allowobfuscation")
+			if modifier := p.modifier(); modifier != "" {
+				r.modifiers = append(r.modifiers, modifier)
 			}
-			p.record(modifier)
-			r.modifiers = append(r.modifiers, modifier)
 		}
 		r.spec = p.spec()
 	case classFilter:
@@ -161,6 +158,18 @@ func (p *parser) knownOption(r *Rule, option string) {
 	default:
 		r.spec = p.spec()
 	}
+}
+
+// modifier reads a word such as allowobfuscation, unless the comma before it was one too many, which R8 allows.
+func (p *parser) modifier() string {
+	if slices.ContainsFunc(slices.Concat(classKinds, accessFlags), func(k keyword) bool { return p.sees(k.word) }) {
+		return ""
+	}
+	word := p.while(isLetter)
+	if word != "" {
+		p.record(word)
+	}
+	return word
 }
 
 // otherOption reads an option whose syntax is not known. R8 adds options that

@@ -56,14 +56,16 @@ func (n *Renamer) findAlternatives(p pattern) []pattern {
 	switch {
 	case p.isAnyClass() && len(p.parts) == 1, isR && !n.before.matches(p): // the app generates R classes: see RClasses
 		return []pattern{p}
-	case p.exact():
+	case p.exact() && (n.before.has(p.prefix()) || n.to(p.prefix()) == p.prefix()):
 		return []pattern{compile(n.to(p.prefix()))}
+	case p.exact(): // references to the class move, but the app may have it under its old name
+		return []pattern{compile(n.to(p.prefix())), p}
 	}
 	c := cover{Renamer: n, fits: func(class string) bool { return p.match(n.oldName(class), nil) }}
 	whole, movesWhole := n.movedWhole(p)
 	movesWhole = movesWhole && c.try(whole)
-	// Unless every name that p can match moves, it stays for the classes that do not, here or outside.
-	stays := !movesWhole || slices.ContainsFunc(n.before.matching([]name{{pattern: p}}), func(old string) bool { return n.to(old) == old })
+	// Unless every name that p can match moves, and some class with it, p stays for the classes that do not, here or outside.
+	stays := !movesWhole || !n.before.matches(p) || slices.ContainsFunc(n.before.matching([]name{{pattern: p}}), func(old string) bool { return n.to(old) == old })
 	for _, old := range n.moved.matching([]name{{pattern: p}}) {
 		if renamed := n.to(old); !stays || !p.match(renamed, nil) {
 			c.add(renamed, candidates(p, old, renamed))

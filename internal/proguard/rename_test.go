@@ -46,7 +46,8 @@ func TestRenamer(t *testing.T) {
 		{"classes move in", "-keep class com.acme.**", "-keep class !com.acme.shaded.okio.**, com.acme.**"},
 		{"negation", "-keep class !okio.internal.**,okio.**", "-keep class !com.acme.shaded.okio.internal.**,com.acme.shaded.okio.**"},
 		{"filter", "-dontwarn x.**, 'okio.**'", "-dontwarn x.**, com.acme.shaded.okio.**"},
-		{"class that is not here", "-dontwarn okio.Absent", "-dontwarn com.acme.shaded.okio.Absent"},
+		{"class that is not here", "-dontwarn okio.Absent", "-dontwarn com.acme.shaded.okio.Absent, okio.Absent"},
+		{"package that is not here", "-keep class okio.absent.*", "-keep class com.acme.shaded.okio.absent.*, okio.absent.*"},
 		{
 			"every place", "-keep @com.google.gson.Keep class * extends @m.Foo okio.Buffer { @m.Foo m.Foo[] f(int, okio.Buffer, ...); m.Foo(); }",
 			"-keep @s.gson.Keep class * extends @n.Moved com.acme.shaded.okio.Buffer { @n.Moved n.Moved[] f(int, com.acme.shaded.okio.Buffer, ...); n.Moved(); }",

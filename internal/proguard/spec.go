@@ -58,11 +58,7 @@ func (p *parser) spec() *spec {
 		s.super = []name{p.name("a class name")}
 	}
 	if p.take("{") {
-		for p.err == nil && !p.take("}") {
-			if !p.take(";") {
-				s.members = append(s.members, p.member())
-			}
-		}
+		s.members = p.members()
 	}
 	return s
 }
@@ -123,22 +119,42 @@ func (p *parser) name(expected string) name {
 	return n
 }
 
-func (p *parser) member() member {
+// members reads up to and including the closing brace.
+func (p *parser) members() []member {
+	var list []member
+	for p.err == nil && !p.take("}") {
+		var m member
+		// R8 needs no blank after a flag, so "publicstatic" is two; but "publicKey k" is better read as a field.
+		if p.take(";") {
+			continue
+		} else if !p.try(func() { m = p.member(p.takeWord) }) {
+			m = p.member(p.take)
+		}
+		if m.kind != 0 {
+			list = append(list, m)
+		}
+	}
+	return list
+}
+
+// member reads one member, with takeFlag for its flags. Like R8, it passes over a "!" that negates no flag, and flags before the brace.
+func (p *parser) member(takeFlag func(string) bool) member {
 	p.skipBlanks()
 	m := member{span: span{start: p.pos}}
 	for p.err == nil {
 		if p.take("@") {
 			m.annotations = append(m.annotations, p.name("an annotation's name"))
-		} else if negated := p.take("!"); !oneOf(accessFlags, p.takeWord, &m.flags, negated) {
-			if negated {
-				p.fail("an access flag")
-			}
+		} else if negated := p.take("!"); !oneOf(accessFlags, takeFlag, &m.flags, negated) && !negated {
 			break
 		}
+	}
+	if p.sees("}") {
+		return m
 	}
 	p.signature(&m)
 	if p.take("return") || p.take("=") {
 		for p.err == nil && !p.sees(";") {
+			p.take("@")
 			m.value = p.name(`";"`)
 		}
 	}
