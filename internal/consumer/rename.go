@@ -12,11 +12,15 @@ import (
 
 // Rename rewrites the rule files of libs in place, so that each rule goes on
 // matching the classes that it matched. Classes are the old internal names of
-// all the program's classes. To maps any internal name, also one that no class has.
+// theirs, and partial means that the program has other libraries. To maps any internal name, also one that no class has.
 //
 // A malformed file is left for Join or Filter to report, as the config may leave it out.
-func Rename(libs []*aar.Library, classes []string, to func(string) string) {
-	renamer := sync.OnceValue(func() *proguard.Renamer { return proguard.NewRenamer(classes, to) })
+func Rename(libs []*aar.Library, classes []string, partial bool, to func(string) string) {
+	renamer := sync.OnceValue(func() *proguard.Renamer {
+		n := proguard.NewRenamer(classes, to)
+		n.Partial = partial
+		return n
+	})
 	for _, lib := range libs {
 		for _, e := range lib.Entries() {
 			if !IsRuleFile(e) || e.Gone() {

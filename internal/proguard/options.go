@@ -14,6 +14,7 @@ const (
 	keepSpec
 	classSpec
 	classFilter
+	packageFilter
 	conditional
 )
 
@@ -26,6 +27,8 @@ func syntaxOf(option string) syntax {
 		return classSpec
 	case "dontwarn", "dontnote", "adaptclassstrings":
 		return classFilter
+	case "keeppackagenames":
+		return packageFilter
 	case "if":
 		return conditional
 	}

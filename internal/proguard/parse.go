@@ -127,11 +127,20 @@ func (p *parser) readAs(r *Rule, known, written string) bool {
 		return true
 	}
 	before := *r
-	fits := p.try(func() { p.knownOption(r, known) })
+	fits := p.try(func() {
+		if p.knownOption(r, known); r.swallows() {
+			p.fail("a class name")
+		}
+	})
 	if !fits {
 		*r = before
 	}
 	return fits
+}
+
+// swallows reports whether a guess at r's syntax has taken the next option for a class's name.
+func (r *Rule) swallows() bool {
+	return slices.ContainsFunc(r.classNames(), func(n name) bool { return strings.HasPrefix(n.prefix(), "-") })
 }
 
 func (p *parser) knownOption(r *Rule, option string) {
@@ -154,6 +163,10 @@ func (p *parser) knownOption(r *Rule, option string) {
 	case classFilter:
 		if !p.atRuleEnd() {
 			r.filter = p.names()
+		}
+	case packageFilter:
+		if !p.atRuleEnd() {
+			r.packages = p.names()
 		}
 	default:
 		r.spec = p.spec()
@@ -182,7 +195,7 @@ func (p *parser) otherOption(r *Rule, option string) {
 		if level := p.while(func(r rune) bool { return r >= '0' && r <= '9' }); level != "" {
 			p.record(level)
 		}
-		if r.spec = p.spec(); !p.atRuleEnd() {
+		if r.spec = p.spec(); !p.atRuleEnd() || r.swallows() {
 			p.fail("another option")
 		}
 	}) {
@@ -194,11 +207,11 @@ func (p *parser) otherOption(r *Rule, option string) {
 // arguments reads up to the next rule.
 func (p *parser) arguments() {
 	for depth := 0; p.err == nil; {
-		next := p.atRuleEnd()
+		next, open := p.atRuleEnd(), p.words[len(p.words)-1] == ","
 		switch {
-		case p.atEnd() && p.words[len(p.words)-1] == ",": // or the list would run on into the next input's rules
+		case p.atEnd() && open: // or the list would run on into the next input's rules
 			p.fail("more after the comma")
-		case depth == 0 && next:
+		case depth == 0 && next && !open:
 			return
 		case p.atEnd():
 			p.fail(`"}"`)

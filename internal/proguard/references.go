@@ -19,14 +19,44 @@ func (n *Renamer) specialCases(r *Rule, rewritten []*Rule) []*Rule {
 	if len(head) == 1 && len(head[0].parts) == 1 && (head[0].exact() || !partial) {
 		return nil // a whole name, or none, is captured
 	}
+	suspects := n.leading(head, references)
+	if len(head) > 1 || len(head[0].parts) > 1 {
+		suspects = append(suspects, slices.DeleteFunc(n.moved.matching(head), func(class string) bool {
+			return slices.ContainsFunc(rewritten, func(now *Rule) bool { return matchList(now.specs()[0].names, n.to(class), nil) })
+		})...)
+	}
+	slices.Sort(suspects)
 	var rules []*Rule
-	for _, class := range n.before.matching(head) {
+	for _, class := range slices.Compact(suspects) {
 		old := bind(r, class)
 		if !slices.ContainsFunc(rewritten, func(now *Rule) bool { return n.agree(old, bind(now, n.to(class))) }) {
 			rules = append(rules, rewrite(old.rule(r, class), n)...)
 		}
 	}
 	return rules
+}
+
+// leading returns the classes that head matches, without most of those from which no reference leads to a class.
+func (n *Renamer) leading(head, references []name) []string {
+	var found []string
+	for _, ref := range references {
+		targets := n.before.matching([]name{{pattern: ref.pattern}})
+		if len(targets) == 0 {
+			continue
+		}
+		// With one wildcard and one reference to it, the target's name gives the class.
+		open := slices.DeleteFunc(slices.Clone(ref.parts), part.literal)
+		if len(head) > 1 || head[0].negated || head[0].wildcards != 1 || head[0].refers() || len(open) != 1 || open[0].reference != head[0].first+1 {
+			return n.before.matching(head)
+		}
+		for _, target := range targets {
+			class := head[0].prefix() + target[len(ref.prefix()):len(target)-len(ref.suffix())] + head[0].suffix()
+			if n.before.has(class) && matchList(head, class, nil) {
+				found = append(found, class)
+			}
+		}
+	}
+	return found
 }
 
 // binding is what the first class names of a rule capture of one class.

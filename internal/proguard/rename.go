@@ -7,6 +7,9 @@ import (
 
 // Renamer makes rules follow their classes to new names. It is not safe for concurrent use.
 type Renamer struct {
+	// Partial means that there are further classes, which keep their names. A wildcard must go on matching those.
+	Partial bool
+
 	to func(string) string
 	// before and after are all the classes; moved and arrived are the old and new names of those that change.
 	before, after, moved, arrived *Names
@@ -32,8 +35,29 @@ func NewRenamer(classes []string, to func(string) string) *Renamer {
 
 // Rule returns the rules that take the place of r, or r alone if it is not affected.
 func (n *Renamer) Rule(r *Rule) []*Rule {
+	if len(r.packages) > 0 {
+		return n.packageRule(r)
+	}
 	rules := rewrite(r, n)
 	return append(rules, n.specialCases(r, rules)...)
+}
+
+// packageRule adds to a list of packages those to which their classes move.
+func (n *Renamer) packageRule(r *Rule) []*Rule {
+	packageOf := func(class string) string { return class[:max(0, strings.LastIndexByte(class, '/'))] }
+	var added []string
+	for _, p := range positives(r.packages) {
+		for _, class := range n.moved.candidates(compile(p.prefix() + "**")) {
+			if pkg := packageOf(n.to(class)); pkg != "" && matchList(r.packages, packageOf(class), nil) && !matchList(r.packages, pkg, nil) {
+				added = append(added, strings.ReplaceAll(pkg, "/", ".")+", ")
+			}
+		}
+	}
+	if slices.Sort(added); len(added) == 0 {
+		return []*Rule{r}
+	}
+	start := r.packages[0].start
+	return rewriting{rule: r}.reparse([]edit{{span{start, start}, []string{strings.Join(slices.Compact(added), "")}}})
 }
 
 func (n *Renamer) oldName(class string) string {
@@ -65,7 +89,7 @@ func (n *Renamer) findAlternatives(p pattern) []pattern {
 	whole, movesWhole := n.movedWhole(p)
 	movesWhole = movesWhole && c.try(whole)
 	// Unless every name that p can match moves, and some class with it, p stays for the classes that do not, here or outside.
-	stays := !movesWhole || !n.before.matches(p) || slices.ContainsFunc(n.before.matching([]name{{pattern: p}}), func(old string) bool { return n.to(old) == old })
+	stays := n.Partial || !movesWhole || !n.before.matches(p) || slices.ContainsFunc(n.before.matching([]name{{pattern: p}}), func(old string) bool { return n.to(old) == old })
 	for _, old := range n.moved.matching([]name{{pattern: p}}) {
 		if renamed := n.to(old); !stays || !p.match(renamed, nil) {
 			c.add(renamed, candidates(p, old, renamed))

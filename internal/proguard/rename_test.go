@@ -68,6 +68,11 @@ func TestRenamer(t *testing.T) {
 			"reference to a class that stays behind", "-if class ** { *** get*(); } -keep class <1>Adapter { <2> *; }",
 			"-if class ** { *** get*(); } -keep class <1>Adapter { <2> *; }\n-if class n.Moved { *** get*(); } -keep class m.FooAdapter { <1> *; }",
 		},
+		{"packages", "-keeppackagenames okio.**, m, x", "-keeppackagenames com.acme.shaded.okio.internal, n, okio.**, m, x"},
+		{
+			"reference to a class that the app makes", "-if class m.F?o -keep class gen.<1>Binder",
+			"-if class m.F?o -keep class gen.<1>Binder\n-if class n.Moved -keep class gen.oBinder",
+		},
 		{"generated R", "-keep class okio.R$*", ""},
 		{"unknown option", "-alwaysinline class m.Foo { *; }", "-alwaysinline class n.Moved { *; }"},
 	} {
@@ -83,6 +88,14 @@ func TestRenamer(t *testing.T) {
 				t.Error("the rule's old text no longer selects it")
 			}
 		})
+	}
+}
+
+func TestPartialRenamerLeavesWildcardsForOtherClasses(t *testing.T) {
+	n := NewRenamer([]string{"a/B"}, mover("a/", "x/a/"))
+	n.Partial = true
+	if got := ruleTexts(n.Rule(parseOne(t, "-keep class a.**"))); got != "-keep class x.a.**, a.**" {
+		t.Error(got)
 	}
 }
 

@@ -16,7 +16,8 @@ type Rule struct {
 	modifiers []string
 	condition *spec
 	spec      *spec
-	filter    []name
+	// filter is the list of an option such as -dontwarn, and packages that of -keeppackagenames.
+	filter, packages []name
 
 	// words are the rule's tokens, without blanks, comments and quotes.
 	words []string

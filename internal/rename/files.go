@@ -36,7 +36,7 @@ func (m *nameMap) renameMentions(ctx context.Context) error {
 
 // renameFiles renames within the files that have a format of their own.
 func (m *nameMap) renameFiles(ctx context.Context) error {
-	m.renameRules()
+	consumer.Rename(m.Libraries, slices.Collect(maps.Keys(m.classes)), len(m.Libraries) < len(m.inputs), m.class)
 	for _, lib := range m.Libraries {
 		for _, e := range lib.Entries() {
 			var err error
@@ -57,26 +57,6 @@ func (m *nameMap) renameFiles(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// renameRules renames within the scope's consumer rules. Their wildcards may also match the classes of other inputs, which stay.
-func (m *nameMap) renameRules() {
-	hasRules := func(lib *aar.Library) bool { return slices.ContainsFunc(lib.Entries(), consumer.IsRuleFile) }
-	if !slices.ContainsFunc(m.Libraries, hasRules) {
-		return
-	}
-	classes, others := slices.Collect(maps.Keys(m.classes)), map[string]bool{}
-	for _, c := range code.Program(m.inputs...) {
-		if _, own := m.classes[c.Name()]; !own && !m.generated.holds(c.Name()) {
-			classes, others[c.Name()] = append(classes, c.Name()), true
-		}
-	}
-	consumer.Rename(m.Libraries, classes, func(name string) string {
-		if others[name] {
-			return name
-		}
-		return m.class(name)
-	})
 }
 
 func (m *nameMap) renameKotlinModule(e *aar.Entry) {
