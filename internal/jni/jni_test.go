@@ -87,6 +87,17 @@ func TestScanUsesOriginalNamesAndSkipsRemovedLibraries(t *testing.T) {
 	}
 }
 
+func FuzzELF(f *testing.F) {
+	f.Add(elf("loaded", "debug"))
+	f.Add([]byte("\x7fELF\x01\x02" + strings.Repeat("\x00\x20", 80)))
+	f.Fuzz(func(t *testing.T, head []byte) {
+		size := loadedSize(head)
+		if _, known := PageAlignment(head); size <= 0 || known && !bytes.HasPrefix(head, []byte("\x7fELF\x02")) {
+			t.Errorf("%d bytes are loaded; the alignment is known: %v", size, known)
+		}
+	})
+}
+
 func FuzzScan(f *testing.F) {
 	f.Add(elf("Java_a_b_run__I\x00(La/b;)V\x00", "debug"))
 	f.Add([]byte("\x7fELF\x01\x02" + strings.Repeat("\xff", 80)))

@@ -28,6 +28,8 @@ type Check struct {
 	Classpath *Classpath
 	// AllowMissing matches the classes that may be absent.
 	AllowMissing []*rules.Pattern
+	// JarManifest says that the classes which a JAR's manifest names, such as Main-Class, must exist.
+	JarManifest bool
 	// Dangling is the severity of a reference to something removed.
 	Dangling diag.Severity
 	// Native returns the bindings of the native libraries. It is called only if a class is gone.

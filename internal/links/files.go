@@ -22,7 +22,7 @@ func (k *checker) checkFiles(ctx context.Context) ([]link, error) {
 		if ref.To.Owner = m.Class; !m.Certain {
 			ref.Kind = graph.Literal
 		}
-		if f := k.faultOf(ref); f != nil && m.Kind.Loads() {
+		if f := k.faultOf(ref); f != nil && m.Kind.Loads() && (m.Kind != mention.JarManifest || k.JarManifest) {
 			mu.Lock()
 			defer mu.Unlock()
 			found = append(found, link{fault: *f, at: m.Place(), from: m.Entry.Name, kind: ref.Kind})

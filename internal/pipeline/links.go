@@ -48,7 +48,7 @@ func (r *Run) reachesApp() func(mention.Mention) bool {
 	return func(m mention.Mention) bool {
 		switch m.Kind {
 		case mention.JarManifest:
-			return r.Output != nil && r.Output.Format == aar.JAR
+			return r.keepsJarManifest()
 		case mention.Manifest:
 			// Inputs that stay apart keep their manifests, whatever the others' markers say.
 			return r.Output == nil || declares(declared(), m)
@@ -56,6 +56,9 @@ func (r *Run) reachesApp() func(mention.Mention) bool {
 		return true
 	}
 }
+
+// keepsJarManifest reports whether Main-Class and the like still mean something. On Android they do not.
+func (r *Run) keepsJarManifest() bool { return r.Output != nil && r.Output.Format == aar.JAR }
 
 // declares reports whether the values of a merged manifest hold m. If the merge fails, there are none.
 func declares(values map[string]bool, m mention.Mention) bool {
@@ -81,7 +84,7 @@ func CheckLinks(ctx context.Context, r *Run) (err error) {
 		return err
 	}
 	check := links.Check{
-		Program: r.Program(), Inputs: r.Inputs, Classpath: r.classpath,
+		Program: r.Program(), Inputs: r.Inputs, Classpath: r.classpath, JarManifest: r.keepsJarManifest(),
 		Dangling: diag.Error, Native: r.nativeBindings, Sink: r.Sink,
 	}
 	if r.Config.Check.Dangling == "warn" {
