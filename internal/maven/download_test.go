@@ -6,6 +6,8 @@ import (
 	"net/http/httptest"
 	"path/filepath"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/aarmerge/aarmerge"
@@ -49,4 +51,50 @@ func TestAMergeFromAServerThatWantsALogin(t *testing.T) {
 	t.Setenv("TEST_PASSWORD", "")
 	cfg.Maven.Offline = true
 	w.embeds(cfg, "g:a:1@jar", "g:b:1@jar")
+}
+
+func TestDownloadsRunTogetherAndShowProgress(t *testing.T) {
+	w := newWorld(t)
+	w.jar("g:a:1")
+	w.jar("g:b:1")
+	var (
+		asked    atomic.Int32
+		together = make(chan struct{})
+		shown    sync.Map
+	)
+	server := httptest.NewServer(http.HandlerFunc(func(out http.ResponseWriter, r *http.Request) {
+		if strings.HasSuffix(r.URL.Path, "-1.jar") {
+			if asked.Add(1) == 2 {
+				close(together)
+			}
+			select {
+			case <-together:
+			case <-r.Context().Done():
+				t.Error("one JAR was not asked for until the other had been given up on")
+			}
+		}
+		http.FileServer(http.Dir(filepath.Join(w.dir, "repo"))).ServeHTTP(out, r)
+	}))
+	defer server.Close()
+	cfg := w.config("g:a:1", "g:b:1")
+	cfg.Maven.Repositories = []string{server.URL}
+	cfg.Progress = func(activity string) { shown.Store(strings.Split(activity, ",")[0], true) }
+	w.embeds(cfg, "g:a:1@jar", "g:b:1@jar")
+	if _, ok := shown.Load("downloading b-1.jar"); !ok {
+		t.Error("the download was not shown")
+	}
+}
+
+func TestAnOutageOnlyWarnsAboutALibraryThatStaysOutside(t *testing.T) {
+	w := newWorld(t)
+	w.jar("g:a:1", needs("g:x:1"))
+	server := httptest.NewServer(http.HandlerFunc(func(out http.ResponseWriter, _ *http.Request) { out.WriteHeader(http.StatusBadRequest) }))
+	defer server.Close()
+	cfg := w.config("g:a:1")
+	cfg.Maven.Repositories, cfg.Publish.Sources = []string{"repo", server.URL}, new(false)
+	w.reported(w.merge(cfg), resolve.DownloadFailed, "warning", "g:x:1, which stays outside")
+	w.lists("g:x:1 compile")
+
+	cfg.Inputs[0].Transitive = true
+	w.fail(cfg, resolve.DownloadFailed, "error", "400", "--offline")
 }
