@@ -80,16 +80,16 @@ func mergeMarkers(higher, lower *element) {
 }
 
 func (m *merger) conflict(el *element, higher, lower attribute) {
-	tag := "<" + el.tag.local
+	tag := []byte("<" + el.tag.local)
 	for _, key := range el.kind.keys {
 		if value := el.get(android(key)); value != "" && android(key) != higher.name {
-			tag += fmt.Sprintf(` android:%s="%s"`, key, html.EscapeString(value))
+			tag = fmt.Appendf(tag, ` android:%s="%s"`, key, html.EscapeString(value))
 		}
 	}
-	tag += fmt.Sprintf(` %s="%s" tools:replace="%[1]s" />`, higher.name, html.EscapeString(higher.value))
+	tag = fmt.Appendf(tag, ` %s="%s" tools:replace="%[1]s" />`, higher.name, html.EscapeString(higher.value))
 	m.sink.Add(diag.Diagnostic{
 		Severity: diag.Error, Code: manifestConflict, Places: []diag.Place{higher.at, lower.at},
 		Message: fmt.Sprintf("%s has %s=%q in %s, but %q in %s", el, higher.name, higher.value, higher.at.Input, lower.value, lower.at.Input),
-		Fix:     "Choose the value in the main or a flavor manifest, with xmlns:tools=\"" + xmldoc.ToolsNS + "\":\n" + tag,
+		Fix:     "Choose the value in the main or a flavor manifest, with xmlns:tools=\"" + xmldoc.ToolsNS + "\":\n" + string(tag),
 	})
 }

@@ -132,7 +132,7 @@ func checkRemoved(sets []*res.Set, sink *diag.Sink) {
 		var details []string
 		for _, use := range s.Uses(sink) {
 			if removed[use.Name] && use.Entry.Dropped == "" {
-				details = append(details, use.Entry.Source+" names "+use.Name.String())
+				details = append(details, use.Entry.Source+" names "+use.String())
 			}
 		}
 		if len(details) > 0 {

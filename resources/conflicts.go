@@ -65,9 +65,9 @@ func (t *table) reportConflicts(strict bool, sink *diag.Sink) []report.Conflict 
 // label names a resource and, if it has any, its qualifiers.
 func label(d *res.Def) string {
 	if d.Qualifiers() == "" {
-		return d.Name.String()
+		return d.String()
 	}
-	return d.Name.String() + " (" + d.Qualifiers() + ")"
+	return d.String() + " (" + d.Qualifiers() + ")"
 }
 
 func codeFor(winner, loser definition, strict bool) diag.Code {

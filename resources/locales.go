@@ -86,7 +86,7 @@ func unwantedFiles(libs []*aar.Library, locales []string) map[*aar.Entry]bool {
 func definedFields(d *res.Def) []res.Name {
 	var fields []res.Name
 	if d.IsResource() {
-		fields = append(fields, d.Name.Field())
+		fields = append(fields, d.Field())
 	}
 	for _, id := range d.IDs {
 		fields = append(fields, res.Name{Type: res.ID, Name: id}.Field())
@@ -150,7 +150,7 @@ func markUsed(orphans map[res.Name]bool, sets []*res.Set, unwanted map[*aar.Entr
 func removeFile(f *res.File, orphans map[res.Name]bool) (kept, removed []string) {
 	var values []res.Value
 	for _, d := range f.Defs {
-		_, isOrphan := orphans[d.Name.Field()]
+		_, isOrphan := orphans[d.Field()]
 		// An attr or styleable belongs to no locale, wherever it stands.
 		stays := d.Qualifiers() == ""
 		if !stays && slices.ContainsFunc(definedFields(d), func(name res.Name) bool { return orphans[name] }) {

@@ -114,7 +114,7 @@ func (t *table) contest(s *slot, d definition) error {
 	}
 	s.losers = append(s.losers, d)
 	if d.Element == nil {
-		d.File.Entry.Drop(d.Name.String() + " is overridden by " + s.winner.input.Name + ", which has priority")
+		d.File.Entry.Drop(d.String() + " is overridden by " + s.winner.input.Name + ", which has priority")
 	}
 	t.keepIDs(d, s.winner.IDs)
 	return nil

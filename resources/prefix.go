@@ -48,6 +48,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	k.keepOutsideAttrs()
 	generated := findRClasses(sets, pkg)
 	k.keepOutsideReads(generated)
+	k.keepOutsideViewAttrs()
 	k.keepAdditions()
 	k.keepBindingLayouts()
 	callers := k.keepLookedUp()

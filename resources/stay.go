@@ -80,6 +80,39 @@ func (k *keeper) keepOutsideAttrs() {
 	}
 }
 
+// keepOutsideViewAttrs keeps the attrs that a layout sets on a view of an outside library, which knows them by their old names.
+func (k *keeper) keepOutsideViewAttrs() {
+	embedded := map[string]bool{}
+	for _, s := range k.scopes {
+		embedded[s.Library.Package] = true
+		for _, c := range code.Program(s.Library) {
+			embedded[code.Dotted(code.PackageOf(c.Name()))] = true
+		}
+	}
+	isOutside := func(view *etree.Element) bool {
+		dot := strings.LastIndexByte(view.Tag, '.')
+		return dot > 0 && !embedded[view.Tag[:dot]]
+	}
+	for _, s := range k.scopes {
+		for _, f := range s.Files {
+			if f.Path.Type != res.Layout || f.Doc == nil {
+				continue
+			}
+			xmldoc.Walk(f.Doc.Root(), func(el *etree.Element) {
+				for _, a := range el.Attr {
+					reader := el
+					if strings.HasPrefix(a.Key, "layout_") {
+						reader = el.Parent()
+					}
+					if isOutside(reader) && a.NamespaceURI() == xmldoc.AutoNS {
+						k.keep(k.find(s, res.Name{Type: res.Attr, Name: a.Key}), "it is set for "+reader.Tag+", which stays outside")
+					}
+				}
+			})
+		}
+	}
+}
+
 // keepAdditions keeps the resources of which the inputs have only translations, or an attr's
 // bare name. They add to a resource of a library outside the merge, and are of no use under another name.
 func (k *keeper) keepAdditions() {

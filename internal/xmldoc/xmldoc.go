@@ -200,7 +200,7 @@ func (d *Doc) KeepLines() {
 	var pad func(parent *etree.Element)
 	pad = func(parent *etree.Element) {
 		tokens := slices.Clone(parent.Child)
-		for i := len(tokens) - 1; i >= 0; i-- {
+		for i := range slices.Backward(tokens) {
 			parent.RemoveChildAt(i)
 		}
 		for _, token := range tokens {
