@@ -107,20 +107,20 @@ func KeepABIs(libs []*aar.Library, abis []string, sink *diag.Sink) {
 		}
 	}
 	for _, lib := range libs {
-		var kept bool
+		var kept, lost bool
 		var removed []string
 		for _, e := range lib.Entries() {
 			abi := ABIOf(e)
 			if abi == "" || e.Gone() {
 				continue
+			} else if slices.Contains(abis, abi) {
+				kept = true
+				continue
 			}
-			kept = kept || keptFiles[path.Base(e.Name)]
-			if !slices.Contains(abis, abi) {
-				e.Remove(abi + " is not in packaging.abis")
-				removed = append(removed, abi)
-			}
+			e.Remove(abi + " is not in packaging.abis")
+			removed, lost = append(removed, abi), lost || !keptFiles[path.Base(e.Name)]
 		}
-		if slices.Sort(removed); len(removed) > 0 && !kept {
+		if slices.Sort(removed); lost && !kept {
 			sink.Add(diag.Diagnostic{
 				Severity: diag.Warning, Code: NoNativeCodeLeft, Places: []diag.Place{{Input: lib.Name}},
 				Message: "packaging.abis removes all native libraries of this input, so loading them will fail",
