@@ -38,7 +38,7 @@ func (s *survey) unnamedResources() ([]Finding, error) {
 			if d.Element == nil {
 				bytes = d.File.Entry.Content.Size()
 			}
-			found.add(d.Name.String(), "", bytes, placeOf(d.File.Entry))
+			found.add(d.String(), "", bytes, placeOf(d.File.Entry))
 		}
 	}
 	return found.list, nil
