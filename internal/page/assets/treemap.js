@@ -62,7 +62,7 @@ function makeTile(cell, measure, gap) {
     tile.classList.add("bare");
     return tile;
   }
-  const name = cell.rest ? `+${formatNumber(cell.rest)} more` : labelOf(cell.node);
+  const name = cell.rest ? `+${formatNumber(cell.rest)}${width >= 90 ? " more" : ""}` : labelOf(cell.node);
   tile.append(element("div", "", element("span", "clip", name)));
   if (height >= 38 && width >= 60) tile.firstChild.append(element("span", "amount", formatMeasure(cell.value, measure)));
   return tile;
