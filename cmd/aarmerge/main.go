@@ -32,8 +32,7 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	c := &cli{stdout: stdout, stderr: stderr}
+func rootCommand(c *cli) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "aarmerge",
 		Short:         "Merge Android AARs and JARs into one library",
@@ -47,6 +46,12 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	for _, command := range commands {
 		root.AddCommand(command(c))
 	}
+	return root
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	c := &cli{stdout: stdout, stderr: stderr}
+	root := rootCommand(c)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
