@@ -3,15 +3,14 @@ package api
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
 	"github.com/aarmerge/aarmerge/internal/rules"
 	"github.com/aarmerge/aarmerge/internal/stub"
+	"github.com/aarmerge/aarmerge/internal/text"
 )
 
 // Declaration describes a new public member.
@@ -25,11 +24,12 @@ type Declaration struct {
 	Constant any
 }
 
-var descriptorSyntax = sync.OnceValue(func() *regexp.Regexp {
-	const name = `[^.;\[/()]+`
-	const field = `\[*([BCDFIJSZ]|L` + name + `(/` + name + `)*;)`
-	return regexp.MustCompile(`^(` + field + `|\((` + field + `)*\)(V|` + field + `))$`)
-})
+const (
+	nameSyntax  = `[^.;\[/()]+`
+	fieldSyntax = `\[*([BCDFIJSZ]|L` + nameSyntax + `(/` + nameSyntax + `)*;)`
+)
+
+var descriptorSyntax = text.Regexp(`^(` + fieldSyntax + `|\((` + fieldSyntax + `)*\)(V|` + fieldSyntax + `))$`)
 
 func isIdentifier(name string) bool {
 	name = classfile.ToUTF8(name)

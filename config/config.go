@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -103,13 +102,13 @@ type validator struct {
 	sink *diag.Sink
 }
 
-var indexes = regexp.MustCompile(`\[\d+\]`)
+var indexes = text.Regexp(`\[\d+\]`)
 
 // fail reports a wrong value. The message follows the key's name.
 func (v validator) fail(key, message, fix string) {
 	v.sink.Add(diag.Diagnostic{
 		Severity: diag.Error, Code: diag.BadConfig, Places: []diag.Place{v.Where(key)},
-		Message: indexes.ReplaceAllString(key, "") + " " + message, Fix: fix,
+		Message: indexes().ReplaceAllString(key, "") + " " + message, Fix: fix,
 	})
 }
 
@@ -131,11 +130,11 @@ func (v validator) globs(key string, patterns []string) {
 	}
 }
 
-var packageName = regexp.MustCompile(`^[\pL_][\pL\pN_]*(\.[\pL_][\pL\pN_]*)*$`)
+var packageName = text.Regexp(`^[\pL_][\pL\pN_]*(\.[\pL_][\pL\pN_]*)*$`)
 
 // javaPackage requires value to be empty or a package name.
 func (v validator) javaPackage(key, value string) {
-	if value != "" && !packageName.MatchString(value) {
+	if value != "" && !packageName().MatchString(value) {
 		v.fail(key, fmt.Sprintf("is %q, which is not a Java package name", value), `package = "com.example.sdk"`)
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,7 +41,7 @@ func Load(path string) (Config, error) {
 
 var (
 	// typeError takes apart the decoder's message for a value of the wrong type.
-	typeError = regexp.MustCompile(`^toml: (?:line (\d+) )?\(last key "(.*?)"\): (.*)`)
+	typeError = text.Regexp(`^toml: (?:line (\d+) )?\(last key "(.*?)"\): (.*)`)
 	goTypes   = strings.NewReplacer("incompatible types: TOML value has type", "is", "; destination has type", ", but must be",
 		"map[string]any", "a table", "[]map[string]any", "a list of tables", "[]any", "a list", "slice", "a list in [brackets]",
 		"int64", "a number", "float64", "a fraction", "string", "a string", "integer", "a whole number", "boolean", "true or false")
@@ -66,7 +65,7 @@ func (c *Config) decode(source string, sink *diag.Sink) {
 		fail(syntax.Position.Line, syntax.Message, "")
 		return
 	} else if err != nil {
-		if m := typeError.FindStringSubmatch(err.Error()); m != nil {
+		if m := typeError().FindStringSubmatch(err.Error()); m != nil {
 			line, _ := strconv.Atoi(m[1])
 			fail(line, m[2]+" "+goTypes.Replace(m[3]), tableFix(m[2]))
 		} else {

@@ -1,9 +1,10 @@
 package config
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/text"
 )
 
 // positions is where things stand in a config's text, which the TOML decoder does not tell.
@@ -21,12 +22,12 @@ type quoted struct {
 }
 
 var (
-	token = regexp.MustCompile(`(?s)#[^\n]*|""".*?"""|'''.*?'''|"(?:[^"\\\n]|\\[^\n])*"|"[^"\n]*"|'[^'\n]*'|[\w.-]+|\S|\n`)
+	token = text.Regexp(`(?s)#[^\n]*|""".*?"""|'''.*?'''|"(?:[^"\\\n]|\\[^\n])*"|"[^"\n]*"|'[^'\n]*'|[\w.-]+|\S|\n`)
 	// loneBackslash matches a string with a backslash that escapes neither a
 	// backslash nor a quote and starts no \uXXXX. Only free text has a use for
 	// \n, \t or \b; elsewhere "libs\test.aar" is a path, not a tab.
-	loneBackslash = regexp.MustCompile(`^"(?:[^\\]|\\\\|\\")*\\(?:[^\\"uU]|[uU][[:xdigit:]]{0,3}[^[:xdigit:]]|"$)`)
-	freeText      = regexp.MustCompile(`^(processor|proguard\.(drop|append)|manifest\.placeholders)`)
+	loneBackslash = text.Regexp(`^"(?:[^\\]|\\\\|\\")*\\(?:[^\\"uU]|[uU][[:xdigit:]]{0,3}[^[:xdigit:]]|"$)`)
+	freeText      = text.Regexp(`^(processor|proguard\.(drop|append)|manifest\.placeholders)`)
 )
 
 func validEscapes(quoted string) bool {
@@ -50,14 +51,14 @@ func locate(source string) positions {
 		for _, m := range []struct {
 			lines map[string]int
 			name  string
-		}{{p.lines, name}, {p.first, indexes.ReplaceAllString(name, "")}} {
+		}{{p.lines, name}, {p.first, indexes().ReplaceAllString(name, "")}} {
 			if m.lines[m.name] == 0 {
 				m.lines[m.name] = line
 			}
 		}
 	}
-	for _, t := range token.FindAllString(source, -1) {
-		if !strings.HasPrefix(t, `"""`) && loneBackslash.MatchString(t) && (!freeText.MatchString(key) || !validEscapes(t)) {
+	for _, t := range token().FindAllString(source, -1) {
+		if !strings.HasPrefix(t, `"""`) && loneBackslash().MatchString(t) && (!freeText().MatchString(key) || !validEscapes(t)) {
 			p.windowsPaths = append(p.windowsPaths, quoted{line, strings.Trim(t, `"`)})
 		}
 		switch inValue := key != ""; {

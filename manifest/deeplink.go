@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"net/url"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
+
+	"github.com/aarmerge/aarmerge/internal/text"
 )
 
 // deepLink is a <deepLink> of a navigation graph. In Path, ".*" stands for anything.
@@ -25,7 +25,7 @@ type deepLink struct {
 }
 
 // argumentPattern finds a destination's {argument}, and ${placeholder} so as to pass over it.
-var argumentPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\$?\{[^{}]*\}`) })
+var argumentPattern = text.Regexp(`\$?\{[^{}]*\}`)
 
 func wildcards(s string) string {
 	return argumentPattern().ReplaceAllStringFunc(s, func(match string) string {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -136,7 +135,7 @@ func warnOfSources(lib *aar.Library, sink *diag.Sink) {
 	}
 }
 
-var gradleNamespace = regexp.MustCompile(`(?m)^\s*(?:android\.)?namespace\s*[=(]?\s*["']([\w.]+)["']`)
+var gradleNamespace = text.Regexp(`(?m)^\s*(?:android\.)?namespace\s*[=(]?\s*["']([\w.]+)["']`)
 
 // packageOf reads the package from the manifest or, as Android Gradle plugin 8
 // has it, from the build file of a module folder.
@@ -166,7 +165,7 @@ func packageOf(lib *aar.Library, sink *diag.Sink) string {
 	for _, name := range []string{"build.gradle", "build.gradle.kts"} {
 		data, _ := os.ReadFile(filepath.Join(module, name))
 		script, _, _ := text.Unicode(data)
-		if match := gradleNamespace.FindStringSubmatch(script); match != nil {
+		if match := gradleNamespace().FindStringSubmatch(script); match != nil {
 			return match[1]
 		}
 	}

@@ -2,10 +2,8 @@ package mention
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/code"
@@ -121,9 +119,7 @@ func (s spot) stems(stem string) []string {
 }
 
 // classHeader matches a JAR manifest's header that names a class, with its continuation lines.
-var classHeader = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?im)^(?:[\w-]+-Class|Bundle-Activator): [^\r\n]*(?:\r?\n [^\r\n]*)*`)
-})
+var classHeader = text.Regexp(`(?im)^(?:[\w-]+-Class|Bundle-Activator): [^\r\n]*(?:\r?\n [^\r\n]*)*`)
 
 func (f file) jarManifest() error {
 	const width = 70 // with the line break, the 72 bytes that the format allows

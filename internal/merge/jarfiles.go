@@ -2,7 +2,6 @@ package merge
 
 import (
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,9 +13,9 @@ import (
 const jarManifestName = "META-INF/MANIFEST.MF"
 
 var (
-	licence = regexp.MustCompile(`(?i)(^|[-_.])(licen[cs]es?|notices?|copying|copyright|dependencies|asl2\.0|al2\.0|lgpl2\.1)($|[-_.])`)
+	licence = text.Regexp(`(?i)(^|[-_.])(licen[cs]es?|notices?|copying|copyright|dependencies|asl2\.0|al2\.0|lgpl2\.1)($|[-_.])`)
 	// unpackaged matches what the Android Gradle plugin leaves out of an app by default.
-	unpackaged = regexp.MustCompile(`^META-INF/maven/|(^|/)[._]|(^|/)(CVS|SCCS)/|~$|\.kotlin_metadata$|(^|/)(protobuf\.meta|(about|package|overview)\.html)$`)
+	unpackaged = text.Regexp(`^META-INF/maven/|(^|/)[._]|(^|/)(CVS|SCCS)/|~$|\.kotlin_metadata$|(^|/)(protobuf\.meta|(about|package|overview)\.html)$`)
 )
 
 func isModuleInfo(e *aar.Entry) bool   { return code.IsModuleInfo(e.Name) }
@@ -25,12 +24,12 @@ func isService(e *aar.Entry) bool      { return path.Dir(e.Name) == "META-INF/se
 func isKotlinModule(e *aar.Entry) bool { return path.Ext(e.Name) == ".kotlin_module" }
 
 // isUnpackaged reports whether e cannot clash in an app, so that it need not here.
-func isUnpackaged(e *aar.Entry) bool { return unpackaged.MatchString(e.Name) }
+func isUnpackaged(e *aar.Entry) bool { return unpackaged().MatchString(e.Name) }
 
 // isLicence matches licence and notice texts. One inside a package is not, as code may load it by name.
 func isLicence(e *aar.Entry) bool {
 	dir, base := path.Split(e.Name)
-	return licence.MatchString(base) && (dir == "" || strings.HasPrefix(dir, "META-INF/")) ||
+	return licence().MatchString(base) && (dir == "" || strings.HasPrefix(dir, "META-INF/")) ||
 		strings.HasPrefix(strings.ToLower(dir), "meta-inf/license")
 }
 
@@ -76,14 +75,14 @@ func formatJarManifest(attrs []jarAttribute) []byte {
 }
 
 // ownLayout matches the attributes that describe one JAR's packages and neighbours, which a merge makes untrue.
-var ownLayout = regexp.MustCompile(`(?i)^(Bundle-.*|.*-Package|.*-Capability|Class-Path|Automatic-Module-Name|Sealed)$`)
+var ownLayout = text.Regexp(`(?i)^(Bundle-.*|.*-Package|.*-Capability|Class-Path|Automatic-Module-Name|Sealed)$`)
 
 // mergeJarManifests keeps the highest input's main attributes for a JAR output.
 func mergeJarManifests(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	if j.out.Format != aar.JAR || len(entries) == 0 {
 		return dropAll("Android does not read a JAR's manifest")(j, entries)
 	}
-	attrs := slices.DeleteFunc(j.readJarManifest(entries[0]), func(a jarAttribute) bool { return ownLayout.MatchString(a.name) })
+	attrs := slices.DeleteFunc(j.readJarManifest(entries[0]), func(a jarAttribute) bool { return ownLayout().MatchString(a.name) })
 	for _, e := range entries[1:] {
 		for _, a := range j.readJarManifest(e) {
 			if strings.EqualFold(a.name, "Multi-Release") && strings.EqualFold(a.value, "true") {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,7 +33,7 @@ var metadataRules = map[string]func(a, b string) string{
 	"desugarJdkLib":                 widestDesugaring,
 }
 
-var metadataNumber = regexp.MustCompile(`^\d+(\.\d+)*(-\w+)?$`)
+var metadataNumber = text.Regexp(`^\d+(\.\d+)*(-\w+)?$`)
 
 func mergeMetadata(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	if len(entries) == 0 {
@@ -72,7 +71,7 @@ func mergeMetadata(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	return []*aar.Entry{combine(entries, text.Join(lines))}, nil
 }
 
-var property = regexp.MustCompile(`^([^\s=:]+)\s*[=:\s]\s*(.*)$`)
+var property = text.Regexp(`^([^\s=:]+)\s*[=:\s]\s*(.*)$`)
 
 // readMetadata leaves values escaped as they are. It joins the minor SDK to minCompileSdk, since they count as a pair.
 func (j *job) readMetadata(e *aar.Entry) map[string]string {
@@ -82,8 +81,8 @@ func (j *job) readMetadata(e *aar.Entry) map[string]string {
 		if line == "" || line[0] == '#' || line[0] == '!' {
 			continue
 		}
-		match := property.FindStringSubmatch(line)
-		if match == nil || strings.HasPrefix(match[1], "min") && metadataRules[match[1]] != nil && !metadataNumber.MatchString(match[2]) {
+		match := property().FindStringSubmatch(line)
+		if match == nil || strings.HasPrefix(match[1], "min") && metadataRules[match[1]] != nil && !metadataNumber().MatchString(match[2]) {
 			j.sink.Fail(diag.BadInput, e.Place().AtLine(i+1), fmt.Errorf("%q is not a key with a valid value", line))
 			continue
 		}

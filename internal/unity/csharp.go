@@ -1,9 +1,9 @@
 package unity
 
 import (
-	"regexp"
 	"strings"
-	"sync"
+
+	"github.com/aarmerge/aarmerge/internal/text"
 )
 
 // literal is a string that a script spells out, and its line.
@@ -19,9 +19,7 @@ type script struct {
 	computed []int
 }
 
-var csharpToken = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/|\$*""".*?"""|(?:\$?@|@\$)"(?:[^"]|"")*"|\$?"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)+'|[\pL\w.]+|\S`)
-})
+var csharpToken = text.Regexp(`(?s)//[^\n]*|/\*.*?\*/|\$*""".*?"""|(?:\$?@|@\$)"(?:[^"]|"")*"|\$?"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)+'|[\pL\w.]+|\S`)
 
 // parseCSharp finds the strings of a source file: each literal, and each sum or
 // interpolation of literals and the string constants declared before it. Any of them

@@ -6,11 +6,11 @@ import (
 	"maps"
 	"os"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/text"
 )
 
 // Kind is what a plugin is on disk.
@@ -102,11 +102,11 @@ func (t Tree) projectOf(rel string) string {
 }
 
 var (
-	androidOff = regexp.MustCompile(`\sAndroid:(?: Android\s+second:)?\s+enabled: 0`)
-	anyOn      = regexp.MustCompile(`\sAny:?\s+(?:second:\s+)?enabled: 1`)
+	androidOff = text.Regexp(`\sAndroid:(?: Android\s+second:)?\s+enabled: 0`)
+	anyOn      = text.Regexp(`\sAny:?\s+(?:second:\s+)?enabled: 1`)
 )
 
 func (t Tree) switchedOff(rel string) bool {
 	meta, err := os.ReadFile(t[rel+".meta"])
-	return err == nil && androidOff.Match(meta) && !anyOn.Match(meta)
+	return err == nil && androidOff().Match(meta) && !anyOn().Match(meta)
 }

@@ -5,10 +5,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/code"
@@ -103,10 +101,8 @@ func classNamed(name string, defined func(string) bool) string {
 }
 
 var (
-	javaName  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\pL_$][\pL\w$]*(?:\.[\pL_$][\pL\w$]*)*`) })
-	javaScope = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?m)^\s*(?:package\s+([\w.]+)|import\s+([\w.]+)\.\*)`)
-	})
+	javaName  = text.Regexp(`[\pL_$][\pL\w$]*(?:\.[\pL_$][\pL\w$]*)*`)
+	javaScope = text.Regexp(`(?m)^\s*(?:package\s+([\w.]+)|import\s+([\w.]+)\.\*)`)
 )
 
 // parseJava takes every dotted name of a source file, and each start of one, as a class:

@@ -4,11 +4,11 @@ import (
 	"encoding/xml"
 	"fmt"
 	"html"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode/utf16"
+
+	"github.com/aarmerge/aarmerge/internal/text"
 )
 
 const (
@@ -129,13 +129,9 @@ func (s *scanner) tag() error {
 
 var (
 	blanks          = strings.NewReplacer("\n", " ", "\t", " ")
-	entityPattern   = lazily(`^<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)')\s*>`)
-	entityReference = lazily(`&[^&;\s]+;`)
+	entityPattern   = text.Regexp(`^<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)')\s*>`)
+	entityReference = text.Regexp(`&[^&;\s]+;`)
 )
-
-func lazily(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
 
 // checkReferences refuses a reference to half of a UTF-16 pair, as Android's tools do. encoding/xml would read it as U+FFFD.
 func checkReferences(text string) error {

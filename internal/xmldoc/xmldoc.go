@@ -78,7 +78,7 @@ func Parse(data []byte, at diag.Place, sink *diag.Sink) *Doc {
 	return doc
 }
 
-var declaredEncoding = lazily(`^\s*<\?xml\s(?:[^>]*\s)?encoding\s*=\s*["']([^"']+)["']`)
+var declaredEncoding = text.Regexp(`^\s*<\?xml\s(?:[^>]*\s)?encoding\s*=\s*["']([^"']+)["']`)
 
 // transcode converts data from the encoding that it declares, unless its first bytes show it to be Unicode.
 func transcode(data []byte) ([]byte, error) {
