@@ -11,11 +11,11 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-// compile compiles sources of testdata for a Java release, and returns the folder of classes.
-func compile(t *testing.T, release string, classpath []string, sources ...string) string {
+// compile compiles sources of testdata, and returns the folder of classes.
+func compile(t *testing.T, classpath []string, sources ...string) string {
 	t.Helper()
 	dir := t.TempDir()
-	args := []string{"-J-XX:TieredStopAtLevel=1", "-nowarn", "--release", release, "-d", dir, "-cp", oracle.Classpath(append(classpath, dir)...)}
+	args := []string{"-J-XX:TieredStopAtLevel=1", "-nowarn", "--release", "17", "-d", dir, "-cp", oracle.Classpath(append(classpath, dir)...)}
 	for _, source := range sources {
 		args = append(args, filepath.Join("testdata", source))
 	}
@@ -46,7 +46,7 @@ func d8(t *testing.T, jar, core string) {
 // The two shapes of examples/play-services, with Guava's packages as the services.
 func TestStrippedGuavaRunsAsTheWholeDoes(t *testing.T) {
 	binary, guava := oracle.Binary(t), oracle.Files(t, "guava.jar", "failureaccess.jar")
-	programs := compile(t, "17", guava, "UseGuava.java", "LoadAll.java")
+	programs := compile(t, guava, "UseGuava.java", "LoadAll.java")
 	want, whole := java(t, append(guava, programs), "UseGuava"), shrink(t, binary, guava)
 	for name, rules := range map[string][]string{
 		"keep": {"keep com.google.common.base.**", "keep com.google.common.hash.**", "keep com.google.common.escape.**"},
@@ -70,7 +70,7 @@ func TestStrippedGuavaRunsAsTheWholeDoes(t *testing.T) {
 }
 
 func TestKeepLeavesNothingThatJdepsOrReflectionMisses(t *testing.T) {
-	binary, programs := oracle.Binary(t), compile(t, "17", nil, "LoadAll.java")
+	binary, programs := oracle.Binary(t), compile(t, nil, "LoadAll.java")
 	jars := oracle.Files(t, "okio.jar", "kotlin-stdlib.jar", "gson.jar", "zxing-core.jar")
 	whole := shrink(t, binary, jars)
 	kept := shrink(t, binary, jars, "keep okio.Buffer", "keep com.google.gson.Gson", "keep com.google.zxing.qrcode.QRCodeWriter",
@@ -88,8 +88,8 @@ func TestKeepLeavesNothingThatJdepsOrReflectionMisses(t *testing.T) {
 }
 
 func TestZappedNestMembersAndPermittedSubclassesLeaveNothingStale(t *testing.T) {
-	binary, programs := oracle.Binary(t), compile(t, "17", nil, "LoadAll.java")
-	classes := compile(t, "17", nil, "Nest.java", "Sealed.java")
+	binary, programs := oracle.Binary(t), compile(t, nil, "LoadAll.java")
+	classes := compile(t, nil, "Nest.java", "Sealed.java")
 	r := shrink(t, binary, []string{classes}, "zap p.Nest$Gone", "zap p.Sealed$Gone", "zap p.Sealed$Empty$Gone")
 	if len(r.Broken) > 0 {
 		t.Errorf("broken: %v", r.Broken)
@@ -108,7 +108,7 @@ func TestZappedNestMembersAndPermittedSubclassesLeaveNothingStale(t *testing.T) 
 
 func TestClassesThatARealNativeLibraryNeedsAreKept(t *testing.T) {
 	binary, dir := oracle.Binary(t), t.TempDir()
-	classes, include := compile(t, "17", nil, "Native_Api.java"), filepath.Join(filepath.Dir(jmods(t)), "include")
+	classes, include := compile(t, nil, "Native_Api.java"), filepath.Join(filepath.Dir(jmods(t)), "include")
 	library := filepath.Join(classes, "libnative.so")
 	oracle.Run(t, "gcc", "-shared", "-fPIC", "-g", "-O2", "-I", include, "-I", filepath.Join(include, "linux"), "-o", library, "testdata/native.c")
 	r := shrink(t, binary, []string{classes}, "keep p.Main")
@@ -118,5 +118,17 @@ func TestClassesThatARealNativeLibraryNeedsAreKept(t *testing.T) {
 	}
 	if got := java(t, []string{r.Output.Path}, "p.Main", fixture.WriteFile(t, dir, "libnative.so", files["libnative.so"])); got != "7\n" {
 		t.Errorf("the program printed %q", got)
+	}
+}
+
+// The corpus has every kind of root: manifests, layouts, service files, native libraries and consumer rules.
+func TestKeepOnTheWholeCorpusBreaksNoLink(t *testing.T) {
+	config := fixture.WriteFile(t, t.TempDir(), "aarmerge.toml", `output.path = "out.aar"
+packaging.pick_first = ["**"]
+dex.engine = "builtin"
+rewrite.rules = ["keep com.airbnb.lottie.LottieAnimationView"]`)
+	r := aarmerge(t, oracle.Binary(t), append([]string{"merge", "--dry-run", "-c", config}, oracle.Corpus(t)...)...)
+	if len(r.Roots) < 2 || len(r.Broken) > 0 || r.Dex.Methods == 0 || r.Dex.Methods > r.Dex.Limit {
+		t.Errorf("%d roots hold %d methods; broken: %v", len(r.Roots), r.Dex.Methods, r.Broken)
 	}
 }
