@@ -24,8 +24,8 @@ type Parsed interface {
 	Content
 	// Original returns the content that was parsed, or nil if it has been edited since.
 	Original() Content
-	// Encode returns the file's bytes.
-	Encode() ([]byte, error)
+	// Append appends the file's bytes to b.
+	Append(b []byte) ([]byte, error)
 }
 
 // original returns the member that c is or was parsed from, if c has not changed. It can be copied raw.
@@ -67,7 +67,7 @@ func readAll(c Content, limit int64) ([]byte, error) {
 	case Bytes:
 		return c, nil
 	case Parsed:
-		return c.Encode()
+		return c.Append(nil)
 	}
 	if c.Size() > limit {
 		return nil, fmt.Errorf("%d MiB is over the limit of %d MiB for a file of this kind", c.Size()>>20, limit>>20)

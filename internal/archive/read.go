@@ -23,6 +23,8 @@ type Archive struct {
 
 	file *os.File // nil when data holds the whole archive
 	data []byte
+	// nested says that the archive is a member of another.
+	nested bool
 	// budget is how many more bytes this archive and those inside it may expand to.
 	budget *atomic.Int64
 }
@@ -64,7 +66,7 @@ func Read(c Content) (*Archive, error) {
 	}
 	a := &Archive{data: data}
 	if m, ok := original(c); ok {
-		a.budget = m.archive.budget
+		a.nested, a.budget = true, m.archive.budget
 	}
 	if err := a.index(bytes.NewReader(data), int64(len(data))); err != nil {
 		return nil, err

@@ -6,9 +6,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"hash/crc32"
 	"io"
-	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/parallel"
 )
@@ -28,17 +26,6 @@ type FileError struct {
 
 func (e *FileError) Error() string { return e.Err.Error() }
 func (e *FileError) Unwrap() error { return e.Err }
-
-const (
-	// Content over streamSize is never held in memory whole.
-	streamSize = 2 << 20
-	// batchSize bounds the content that is compressed ahead of the output.
-	batchSize = 8 << 20
-
-	utf8Flag = 0x800
-	// Every file is dated 1 February 1980, as in Gradle's reproducible archives.
-	dosDate = 2<<5 | 1
-)
 
 // Write writes files to w as a zip archive, in the order given.
 func Write(ctx context.Context, w io.Writer, files []File) error {
@@ -63,16 +50,36 @@ func (n *nested) Open() (io.ReadCloser, error) {
 	return r, nil
 }
 
-// mostlyCopied reports whether most files are unchanged. Then nothing makes up
-// for weaker compression than the input had, and the output would be the larger.
-func (n *nested) mostlyCopied() bool {
-	copied := 0
-	for _, f := range n.files {
-		if _, ok := original(f.Content); ok {
-			copied++
+// compressorFor picks the level for streaming c, one of files. Input that was
+// compressed in a nested JAR at Java's level grows by up to 5% at the fast one.
+// That shows only if it is most of the archive, and only then is it worth the time.
+func compressorFor(c Content, files []File) *compressor {
+	inner, ok := c.(*nested)
+	if !ok {
+		return fast
+	}
+	var recompressed int64
+	for _, f := range inner.files {
+		if m, ok := original(f.Content); ok && m.archive.nested {
+			recompressed += m.packed
 		}
 	}
-	return 2*copied > len(n.files)
+	if 2*recompressed > copiedSize(files) {
+		return thorough
+	}
+	return fast
+}
+
+// copiedSize returns how many bytes of files are copied in compressed form.
+func copiedSize(files []File) (size int64) {
+	for _, f := range files {
+		if inner, ok := f.Content.(*nested); ok {
+			size += copiedSize(inner.files)
+		} else if m, ok := original(f.Content); ok {
+			size += m.packed
+		}
+	}
+	return size
 }
 
 // Pack returns a zip archive of files in memory.
@@ -82,35 +89,26 @@ func Pack(ctx context.Context, files []File) (Bytes, error) {
 	return buf.Bytes(), err
 }
 
-// packed is a file made ready for the output: raw holds its compressed bytes,
-// or is nil if they are yet to be streamed from content.
-type packed struct {
-	header  zip.FileHeader
-	raw     io.Reader
-	content Content
-}
-
+// write prepares each batch of files on all cores while it writes the one before.
 func write(ctx context.Context, w io.Writer, files []File, compress bool) error {
 	buffered := bufio.NewWriterSize(w, 256<<10)
 	zw := zip.NewWriter(buffered)
 	buf := make([]byte, 256<<10)
-	for len(files) > 0 {
-		batch := make([]packed, batchLength(files))
-		err := parallel.For(ctx, len(batch), func(i int) error {
-			if err := batch[i].prepare(files[i], compress); err != nil {
-				return &FileError{Name: files[i].Name, Err: err}
+	ready, next := new(batch), new(batch)
+	for rest := files; len(rest)+len(ready.files) > 0; ready, next = next, ready {
+		n := batchLength(rest)
+		err := parallel.All(ctx, func() error {
+			for i := range ready.files {
+				if err := ready.files[i].writeTo(ctx, zw, buf, files); err != nil {
+					return err
+				}
 			}
 			return nil
-		})
+		}, func() error { return next.prepare(ctx, rest[:n], compress) })
 		if err != nil {
 			return err
 		}
-		for i := range batch {
-			if err := batch[i].writeTo(ctx, zw, buf); err != nil {
-				return err
-			}
-		}
-		files = files[len(batch):]
+		rest = rest[n:]
 	}
 	if err := zw.Close(); err != nil {
 		return err
@@ -118,62 +116,9 @@ func write(ctx context.Context, w io.Writer, files []File, compress bool) error 
 	return buffered.Flush()
 }
 
-// batchLength says how many of files to prepare at once.
-func batchLength(files []File) int {
-	var held int64
-	for i, f := range files {
-		if f.Content == nil {
-			continue
-		}
-		if _, raw := original(f.Content); !raw && f.Content.Size() <= streamSize {
-			held += f.Content.Size()
-		}
-		if held > batchSize {
-			return i + 1
-		}
-	}
-	return len(files)
-}
-
-func (p *packed) prepare(f File, compress bool) error {
-	//nolint:staticcheck // Modified would add a time-zone dependent extra field.
-	p.header = zip.FileHeader{Name: f.Name, Flags: utf8Flag, ModifiedDate: dosDate, CreatorVersion: 20, ReaderVersion: 20}
-	h := &p.header
-	if strings.HasSuffix(f.Name, "/") {
-		p.raw = bytes.NewReader(nil)
-		return nil
-	}
-	p.content = f.Content
-	if m, ok := original(f.Content); ok && m.size > 0 {
-		h.Method, h.CRC32, h.UncompressedSize64, h.CompressedSize64 = m.method, m.crc, uint64(m.size), uint64(m.packed)
-		p.raw = m.raw()
-		return m.verify()
-	}
-	if size := p.content.Size(); size < 0 || size > streamSize {
-		h.Method = zip.Deflate
-		return nil
-	}
-	data, err := ReadAll(p.content)
-	if err != nil {
-		return err
-	}
-	h.CRC32, h.UncompressedSize64 = crc32.ChecksumIEEE(data), uint64(len(data))
-	if compress {
-		buf := bytes.NewBuffer(make([]byte, 0, len(data)/2+64))
-		if err := fast.deflate(buf, nil, data, true); err != nil {
-			return err
-		}
-		if buf.Len() < len(data) {
-			h.Method, data = zip.Deflate, buf.Bytes()
-		}
-	}
-	h.CompressedSize64, p.raw = uint64(len(data)), bytes.NewReader(data)
-	return nil
-}
-
 // writeTo adds the file to zw. Only deflated streams get a data descriptor:
 // Java's ZipInputStream, which Gradle reads with, refuses one on a stored file.
-func (p *packed) writeTo(ctx context.Context, zw *zip.Writer, buf []byte) error {
+func (p *packed) writeTo(ctx context.Context, zw *zip.Writer, buf []byte, siblings []File) error {
 	header := p.header // zw keeps the header, and must not keep the data with it
 	if p.raw != nil {
 		w, err := zw.CreateRaw(&header)
@@ -186,10 +131,7 @@ func (p *packed) writeTo(ctx context.Context, zw *zip.Writer, buf []byte) error 
 		_, err = io.CopyBuffer(w, p.raw, buf)
 		return err
 	}
-	level := fast
-	if inner, ok := p.content.(*nested); ok && inner.mostlyCopied() {
-		level = thorough
-	}
+	level := compressorFor(p.content, siblings)
 	zw.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) { return level.stream(ctx, out), nil })
 	w, err := zw.CreateHeader(&header)
 	if err != nil {

@@ -38,15 +38,20 @@ func attributesSize(attrs []Attribute) int {
 }
 
 // Bytes returns the class file. It fails if an edit has outgrown the format.
-func (c *Class) Bytes() ([]byte, error) {
+func (c *Class) Bytes() ([]byte, error) { return c.Append(nil) }
+
+// Append appends the class file to b.
+func (c *Class) Append(b []byte) ([]byte, error) {
 	if len(c.Pool) > math.MaxUint16 {
 		return nil, ErrPoolFull
 	}
 	if max(len(c.Fields), len(c.Methods)) > math.MaxUint16 {
 		return nil, errors.New("the class would have more than 65,535 fields or methods")
 	}
-	b := be.AppendUint32(make([]byte, 0, c.Size()), magic)
-	b = AppendU2(b, c.Minor, c.Major, uint16(len(c.Pool)))
+	if b == nil {
+		b = make([]byte, 0, c.Size())
+	}
+	b = AppendU2(be.AppendUint32(b, magic), c.Minor, c.Major, uint16(len(c.Pool)))
 	for i := range c.Pool {
 		k := &c.Pool[i]
 		if k.Tag == 0 {

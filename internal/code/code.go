@@ -38,8 +38,9 @@ func (c *content) Size() int64 {
 	return int64(c.Class.Size())
 }
 
+// Open encodes the class. That is quicker than inflating the original again, and gives the same bytes.
 func (c *content) Open() (io.ReadCloser, error) {
-	data, err := c.Encode()
+	data, err := c.Bytes()
 	if err != nil {
 		return nil, err
 	}
@@ -47,9 +48,6 @@ func (c *content) Open() (io.ReadCloser, error) {
 }
 
 func (c *content) Original() archive.Content { return c.original }
-
-// Encode is quicker than inflating the original again, and gives the same bytes.
-func (c *content) Encode() ([]byte, error) { return c.Bytes() }
 
 // Edited records that the class has changed, so that it is written anew.
 func (c *Class) Edited() { c.original = nil }

@@ -61,6 +61,11 @@ func Each[T any](ctx context.Context, items []T, fn func(T) error) error {
 	return For(ctx, len(items), func(i int) error { return fn(items[i]) })
 }
 
+// All runs the jobs side by side, as For runs its calls.
+func All(ctx context.Context, jobs ...func() error) error {
+	return Each(ctx, jobs, func(job func() error) error { return job() })
+}
+
 // PanicError is a recovered panic.
 type PanicError struct {
 	Value string
