@@ -19,9 +19,8 @@ type Declaration struct {
 	// Descriptor makes it a field, as I does, or a method, as ()V does.
 	Descriptor string
 	Static     bool
-	// Constant makes a field a static final one with this value: a string, or a
-	// number or bool of the Go type that [Annotation] lists for the field's type.
-	Constant any
+	// Constant makes a field a static final one with this value.
+	Constant Constant
 }
 
 const (
@@ -64,11 +63,8 @@ func (m *Member) checkNew(d Declaration) error {
 		return errors.New("before Java 8, an interface's methods have no bodies")
 	case m.class.isInterface() && !method && d.Constant == nil:
 		return errors.New("a field of an interface needs a Constant")
-	case d.Constant == nil:
-		return nil
-	}
-	if _, descriptor := constantOf(new(classfile.Pool), d.Constant); descriptor != d.Descriptor {
-		return fmt.Errorf("a %T is no constant of the type %s", d.Constant, d.Descriptor)
+	case d.Constant != nil && d.Constant.descriptor() != d.Descriptor:
+		return fmt.Errorf("an %T is no constant of the type %s", d.Constant, d.Descriptor)
 	}
 	return nil
 }
@@ -79,8 +75,9 @@ func (f *file) add(s kotlinmeta.Signature, d Declaration) {
 		m.Access |= classfile.AccStatic
 	}
 	if d.Constant != nil {
-		index, descriptor := constantOf(&f.Pool, d.Constant)
-		if descriptor == stringDescriptor {
+		value, _ := d.Constant.encode(&f.Pool) // no constant fails
+		index := value.Index
+		if d.Descriptor == stringDescriptor {
 			index = f.Pool.Intern(classfile.Constant{Tag: classfile.TagString, A: index})
 		}
 		m.Access |= classfile.AccStatic | classfile.AccFinal

@@ -162,7 +162,7 @@ func TestEditOfStubsLeavesTheCode(t *testing.T) {
 	out := must(merge(t, library(), nil, func(s *api.Classes) error {
 		member(s, "a.Base", "work").Remove()
 		must(s.Class("a.Legacy")).Remove()
-		_, err := must(s.Class("a.Sdk")).Add(api.Declaration{Name: "BUILD", Descriptor: "J", Constant: int64(7)})
+		_, err := must(s.Class("a.Sdk")).Add(api.Declaration{Name: "BUILD", Descriptor: "J", Constant: api.Long(7)})
 		return err
 	}))
 	holds(t, out, map[string][]string{
@@ -180,10 +180,11 @@ func TestStubsThatPromiseMoreThanTheCodeAreReported(t *testing.T) {
 }
 
 func TestAnnotationsAndVisibilitySurviveWriting(t *testing.T) {
-	want := api.Annotation{Type: "a.Tag", Values: map[string]any{
-		"z": true, "b": int8(-1), "s": int16(-2), "c": uint16('€'), "i": -3, "j": int64(-1 << 40), "f": float32(0.5), "d": -0.25,
-		"text": "\x00😀", "enum": api.Enum{Type: "a.Level", Name: "LOW"}, "class": api.ClassLiteral("[I"),
-		"array": []any{api.Annotation{Type: "a.Inner"}},
+	want := api.Annotation{Type: "a.Tag", Values: map[string]api.Value{
+		"z": api.Bool(true), "b": api.Byte(-1), "s": api.Short(-2), "c": api.Char('€'), "i": api.Int(-3), "j": api.Long(-1 << 40),
+		"f": api.Float(0.5), "d": api.Double(-0.25),
+		"text": api.String("\x00😀"), "enum": api.Enum{Type: "a.Level", Name: "LOW"}, "class": api.ClassLiteral("[I"),
+		"array": api.Array{api.Annotation{Type: "a.Inner"}},
 	}}
 	out := must(merge(t, library(), func(s *api.Classes) error {
 		base, rest := must(s.Class("a.Base")), member(s, "a.Base", "rest")
@@ -225,9 +226,9 @@ func TestBadEditsFailTheMerge(t *testing.T) {
 		"a.Main refers to":          func(s *api.Classes) error { member(s, "a.Other", "work").Remove(); return nil },
 		"is not a descriptor":       add(api.Declaration{Name: "x", Descriptor: "String"}),
 		"has it already":            add(api.Declaration{Name: "rest", Descriptor: "()V"}),
-		"no constant of the type J": add(api.Declaration{Name: "X", Descriptor: "J", Constant: "text"}),
-		"cannot hold the []string [x": func(s *api.Classes) error {
-			return member(s, "a.Base", "rest").Annotate(api.Annotation{Type: "a.Tag", Values: map[string]any{"value": []string{"x"}}})
+		"no constant of the type J": add(api.Declaration{Name: "X", Descriptor: "J", Constant: api.String("text")}),
+		"cannot hold nil": func(s *api.Classes) error {
+			return member(s, "a.Base", "rest").Annotate(api.Annotation{Type: "a.Tag", Values: map[string]api.Value{"value": api.Array{nil}}})
 		},
 	} {
 		if _, err := merge(t, library(), edit, nil); err == nil || !strings.Contains(err.Error(), want) {

@@ -56,7 +56,7 @@ func TestJava(t *testing.T) {
 			if err != nil {
 				return err
 			}
-			_, err = build.Add(api.Declaration{Name: "STAMP", Descriptor: "Ljava/lang/String;", Constant: "stamp"})
+			_, err = build.Add(api.Declaration{Name: "STAMP", Descriptor: "Ljava/lang/String;", Constant: api.String("stamp")})
 			member(t, s, "sdk.Sdk#debugDump").Remove()
 			return errors.Join(err,
 				class(t, s, "sdk.internal.Engine").Rename("sdk.core.Motor"),
@@ -66,7 +66,7 @@ func TestJava(t *testing.T) {
 				member(t, s, "sdk.Sdk#open").Rename("connect"),
 				member(t, s, "sdk.Sdk#debugLevel").Rename("verbosity"),
 				member(t, s, "sdk.Sdk#secret").Annotate(api.Annotation{
-					Type: "sdk.Tag", Runtime: true, Values: map[string]any{"value": "v", "level": api.Enum{Type: "sdk.Level", Name: "HIGH"}},
+					Type: "sdk.Tag", Runtime: true, Values: map[string]api.Value{"value": api.String("v"), "level": api.Enum{Type: "sdk.Level", Name: "HIGH"}},
 				}),
 			)
 		})}}}, lib)

@@ -51,8 +51,8 @@ func TestKotlin(t *testing.T) {
 			}
 			class(t, s, "kit.Store$Secret").Remove()
 			class(t, s, "kit.internal.WiringKt").Remove()
-			gone := api.Annotation{Type: "kotlin.Deprecated", Runtime: true, Values: map[string]any{
-				"message": "gone", "level": api.Enum{Type: "kotlin.DeprecationLevel", Name: "ERROR"},
+			gone := api.Annotation{Type: "kotlin.Deprecated", Runtime: true, Values: map[string]api.Value{
+				"message": api.String("gone"), "level": api.Enum{Type: "kotlin.DeprecationLevel", Name: "ERROR"},
 			}}
 			return errors.Join(
 				class(t, s, "kit.Store").Rename("kit.Shop"),
