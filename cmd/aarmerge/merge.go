@@ -51,7 +51,7 @@ func mergeCommand(c *cli) *cobra.Command {
 	}
 	flags.register(cmd)
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the .aar or .jar `FILE` to write, in place of output.path")
-	cmd.Flags().BoolVar(&dryRun, "dry-run", false, "write nothing; list what becomes of every entry")
+	cmd.Flags().BoolVar(&dryRun, "dry-run", false, "write no library; list what becomes of every entry")
 	cmd.Flags().StringVar(&page, "report", "", "also write the report as an HTML `FILE`")
 	return cmd
 }

@@ -18,7 +18,7 @@ import (
 // libraries, those that Unity would take from it. The folder's native libraries,
 // resources and assets that belong to none of them make up rest, which may be nil.
 func Expand(dir string) (inputs []string, rest *aar.Library, err error) {
-	if !isCollection(dir) {
+	if !IsCollection(dir) {
 		return []string{dir}, nil, nil
 	}
 	tree := unity.Tree{}
@@ -64,8 +64,8 @@ func Expand(dir string) (inputs []string, rest *aar.Library, err error) {
 	return inputs, nil, err
 }
 
-// isCollection reports whether dir is a folder that is no library, or that holds others where a library has none.
-func isCollection(dir string) bool {
+// IsCollection reports whether dir is a folder that is no library, or that holds others where a library has none.
+func IsCollection(dir string) bool {
 	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 		return false
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/archive"
 	"github.com/aarmerge/aarmerge/internal/d8"
 	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/inspect"
 	"github.com/aarmerge/aarmerge/internal/load"
 )
 
@@ -84,9 +85,7 @@ func isLibraryFolder(dir string) bool {
 		return false
 	}
 	defer func() { _ = lib.Close() }()
-	return lib.Format == aar.JAR || lib.File(aar.ManifestName) != nil && !slices.ContainsFunc(lib.Files, func(e *aar.Entry) bool {
-		return e.Name == d8.DexName(0) || strings.EqualFold(path.Ext(e.Name), ".aar")
-	})
+	return lib.Format == aar.JAR || lib.File(aar.ManifestName) != nil && lib.File(d8.DexName(0)) == nil && !inspect.IsCollection(dir)
 }
 
 // readCompiled reads the file at name if it is a dex file or an archive of them, and reports whether it is.
