@@ -25,6 +25,7 @@ func Merge(ctx context.Context, cfg Config) (*Report, error) {
 		pipeline.Plan, pipeline.PlanPage, pipeline.ReadRules, pipeline.Gate,
 		pipeline.Resolve, pipeline.Gate,
 		pipeline.Load, pipeline.Filter, pipeline.Parse, pipeline.Gate,
+		pipeline.VerifyAhead,
 
 		pipeline.Identify, pipeline.RenameInputs, pipeline.Shrink, pipeline.PrefixResources, pipeline.Rename,
 		pipeline.Merge, pipeline.Gate,

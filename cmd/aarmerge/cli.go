@@ -24,6 +24,7 @@ type cli struct {
 
 // start applies the global flags to cfg and shows its progress until stop is called.
 func (c *cli) start(cfg *config.Config) (stop func()) {
+	tuneHeap()
 	cfg.Strict = c.strict
 	if c.quiet || !term.IsTerminal(c.stderr) {
 		return func() {}

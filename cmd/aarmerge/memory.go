@@ -4,15 +4,20 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"sync"
 )
 
-// deferCollection puts the first garbage collection off from 4 MiB to 100 MiB.
-// Nearly all that a run allocates stays in use, so the early ones would free
-// nothing and cost a tenth of the time.
-func deferCollection() {
+// firstHeap is how far the heap grows before the first garbage collection.
+const firstHeap = 100 << 20
+
+// tuneHeap suits the heap to a short run in which nearly all that is allocated stays in use.
+// Early collections would free nothing, and they and the page faults each cost a tenth of the time.
+var tuneHeap = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	usual := debug.SetGCPercent(2500)
+	usual := debug.SetGCPercent(-1)
+	useHugePages(firstHeap)
+	debug.SetGCPercent(firstHeap / (4 << 20) * 100) // at 100%, the least heap is 4 MiB
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-}
+})

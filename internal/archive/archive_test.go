@@ -118,7 +118,7 @@ func FuzzRead(f *testing.F) {
 		}
 		var files []File
 		for _, m := range a.Members {
-			if err := m.verify(); err != nil {
+			if err := m.verify(t.Context()); err != nil {
 				return
 			}
 			files = append(files, File{m.Name, m})

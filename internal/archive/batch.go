@@ -63,7 +63,7 @@ func batchLength(files []File) int {
 func (b *batch) prepare(ctx context.Context, files []File, compress bool) error {
 	b.files, b.held = slices.Grow(b.files[:0], len(files))[:len(files)], b.held[:0]
 	return parallel.For(ctx, len(files), func(i int) (err error) {
-		if b.files[i], err = b.pack(files[i], compress); err != nil {
+		if b.files[i], err = b.pack(ctx, files[i], compress); err != nil {
 			return &FileError{Name: files[i].Name, Err: err}
 		}
 		return nil
@@ -78,7 +78,7 @@ type scratch struct {
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
-func (b *batch) pack(f File, compress bool) (p packed, err error) {
+func (b *batch) pack(ctx context.Context, f File, compress bool) (p packed, err error) {
 	//nolint:staticcheck // Modified would add a time-zone dependent extra field.
 	p.header = zip.FileHeader{Name: f.Name, Flags: utf8Flag, ModifiedDate: dosDate, CreatorVersion: 20, ReaderVersion: 20}
 	h := &p.header
@@ -89,7 +89,7 @@ func (b *batch) pack(f File, compress bool) (p packed, err error) {
 	if m, ok := original(f.Content); ok && m.size > 0 {
 		h.Method, h.CRC32, h.UncompressedSize64, h.CompressedSize64 = m.method, m.crc, uint64(m.size), uint64(m.packed)
 		p.raw = m.raw()
-		return p, m.verify()
+		return p, m.verify(ctx)
 	}
 	s := scratches.Get().(*scratch)
 	defer scratches.Put(s)

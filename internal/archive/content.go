@@ -6,6 +6,7 @@ package archive
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -99,7 +100,7 @@ func Equal(a, b Content) (bool, error) {
 	if ma, ok := original(a); ok {
 		if mb, ok := original(b); ok && ma.crc != mb.crc {
 			// A damaged checksum must not pass for a different file.
-			return false, errors.Join(ma.verify(), mb.verify())
+			return false, errors.Join(ma.verify(context.Background()), mb.verify(context.Background()))
 		}
 	}
 	r, err := a.Open()

@@ -19,13 +19,15 @@ type Member struct {
 	// Name has forward slashes and stays inside the archive. A folder's ends in a slash.
 	Name string
 
-	archive  *Archive
-	offset   int64
-	size     int64
-	packed   int64
-	crc      uint32
-	method   uint16
-	verified atomic.Bool
+	archive *Archive
+	offset  int64
+	size    int64
+	packed  int64
+	crc     uint32
+	method  uint16
+
+	verified  atomic.Bool
+	verifying sync.Mutex
 }
 
 // Size implements Content.
@@ -81,14 +83,6 @@ func (m *Member) read() ([]byte, error) {
 			return nil, err
 		}
 	}
-}
-
-// verify checks the checksum, unless an earlier read has.
-func (m *Member) verify() error {
-	if m.verified.Load() {
-		return nil
-	}
-	return Copy(io.Discard, m)
 }
 
 type inflater struct {

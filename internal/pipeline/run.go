@@ -38,6 +38,8 @@ type Run struct {
 	pending []*atomicfile.Pending
 	// cleanups run when the run ends, after the inputs are closed.
 	cleanups []func()
+	// stopVerifying ends what VerifyAhead began.
+	stopVerifying func()
 
 	mavenState
 	namesState
@@ -123,6 +125,9 @@ func ownFrames(stack string) []string {
 
 // CloseInputs releases the input files, which Windows requires before one is replaced.
 func (r *Run) CloseInputs() {
+	if r.stopVerifying != nil {
+		r.stopVerifying()
+	}
 	for _, lib := range r.Inputs {
 		_ = lib.Close() // they were only read
 	}

@@ -8,9 +8,24 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/archive"
 	"github.com/aarmerge/aarmerge/internal/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/text"
 )
+
+// VerifyAhead starts on the checksums that Write must verify, beside the stages between the two.
+func VerifyAhead(ctx context.Context, r *Run) error {
+	var contents []archive.Content
+	for _, lib := range r.Inputs {
+		for _, e := range lib.Entries() {
+			if !e.Gone() {
+				contents = append(contents, e.Content)
+			}
+		}
+	}
+	r.stopVerifying = archive.VerifyAhead(ctx, contents)
+	return nil
+}
 
 // Write writes the output beside its destination. A dry run only measures it.
 func Write(ctx context.Context, r *Run) error {
