@@ -82,19 +82,21 @@ func TestCorpus(t *testing.T) {
 			t.Error("too few were found for the test to mean anything")
 		}
 	})
-	t.Run("every entry is accounted for", func(t *testing.T) {
-		listed := map[string]bool{}
-		for _, e := range rep.Entries {
-			listed[e.Input+"!/"+e.Name] = e.Reason != pipeline.Unfinished
-		}
-		for input, files := range inputs {
-			for name := range files {
-				if outer, _, _ := strings.Cut(name, "!/"); !listed[input+"!/"+name] && (outer == "classes.jar" || !listed[input+"!/"+outer]) {
-					t.Errorf("the report does not say what became of %s of %s", name, input)
-				}
+	t.Run("every entry is accounted for", func(t *testing.T) { allAccountedFor(t, inputs, rep) })
+}
+
+func allAccountedFor(t *testing.T, inputs map[string]fixture.Files, rep *aarmerge.Report) {
+	listed := map[string]bool{}
+	for _, e := range rep.Entries {
+		listed[e.Input+"!/"+e.Name] = e.Reason != pipeline.Unfinished
+	}
+	for input, files := range inputs {
+		for name := range files {
+			if outer, _, _ := strings.Cut(name, "!/"); !listed[input+"!/"+name] && (outer == "classes.jar" || !listed[input+"!/"+outer]) {
+				t.Errorf("the report does not say what became of %s of %s", name, input)
 			}
 		}
-	})
+	}
 }
 
 var (

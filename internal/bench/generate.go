@@ -71,8 +71,9 @@ func isProgramClass(name string) bool {
 	return path.Ext(name) == ".class" && !strings.HasPrefix(name, "META-INF/") && !strings.Contains(name, "!/") && !code.IsModuleInfo(name)
 }
 
-func copyNames(n int) []string {
-	names := make([]string, n)
+// copyNames returns the packages of the ten copies that make a workload ten times the size.
+func copyNames() []string {
+	names := make([]string, 10)
 	for i := range names {
 		names[i] = fmt.Sprint("c", i)
 	}
@@ -105,7 +106,7 @@ func generateJars() {
 	for name := range one {
 		packages[code.PackageOf(name)] = true
 	}
-	for _, prefix := range copyNames(10) {
+	for _, prefix := range copyNames() {
 		for name, content := range one {
 			ten[prefix+"/"+name] = moveClass(content, prefix, packages)
 		}
@@ -120,7 +121,7 @@ func generateJars() {
 		write(stem+".toml", []byte("[output]\npath = 'out.jar'\n[[input]]\npath = '"+stem+".jar'\n"+dexTable))
 	}
 	emit("classes-1", one, renamedPackages)
-	emit("classes-10", ten, copyNames(10))
+	emit("classes-10", ten, copyNames())
 }
 
 // generateCorpora writes the corpus, and ten copies of it that differ in their
@@ -139,7 +140,7 @@ func generateCorpora() {
 			}
 		}
 	}
-	for _, prefix := range copyNames(10) {
+	for _, prefix := range copyNames() {
 		for library, files := range libraries {
 			write("corpus-10/"+prefix+"-"+library, fixture.Zip(moveLibrary(files, prefix, packages)))
 		}

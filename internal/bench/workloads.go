@@ -38,7 +38,7 @@ func java(name string, classpath []string, commandLine string, more ...string) c
 func workloads() []workload {
 	return []workload{
 		{name: "rename", title: "Rename every class of a JAR", contenders: renamers("classes-1", renamedPackages)},
-		{name: "rename10", title: "The same, ten times the size", contenders: renamers("classes-10", copyNames(10))[:4]},
+		{name: "rename10", title: "The same, ten times the size", contenders: renamers("classes-10", copyNames())[:4]},
 		{name: "merge", title: "Merge the corpus", contenders: mergers("corpus-1")},
 		{name: "merge10", title: "The same, ten times the size", contenders: mergers("corpus-10")},
 		{name: "many", title: "Many inputs and rules", contenders: []contender{

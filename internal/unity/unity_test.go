@@ -54,7 +54,7 @@ func TestUses(t *testing.T) {
 func TestPlugins(t *testing.T) {
 	dir := t.TempDir()
 	tree := Tree{}
-	for _, name := range strings.Fields(`AndroidManifest.xml a.AAR a.AAR.meta sub/b.jar off.jar any.jar old~/c.jar .hidden/d.jar notes.txt proguard-user.txt
+	for name := range strings.FieldsSeq(`AndroidManifest.xml a.AAR a.AAR.meta sub/b.jar off.jar any.jar old~/c.jar .hidden/d.jar notes.txt proguard-user.txt
 		libs/x86/libe.so lib.androidlib/src/main/AndroidManifest.xml lib.androidlib/libs/f.jar lib.androidlib/libs/g.aar`) {
 		tree[name] = fixture.WriteFile(t, dir, name, "")
 	}
