@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -66,6 +67,11 @@ func TestBadFilesAreNamed(t *testing.T) {
 		{"APK", fixture.Zip(files{"AndroidManifest.xml": "\x03\x00\x08\x00", "classes.dex": "dex\n"}), []string{"APK"}},
 		{"no manifest", fixture.Zip(files{"classes.jar!/a/B.class": ""}), []string{"no AndroidManifest.xml"}},
 		{"CRC of a raw copy", edited("jni/x86/liba.so", wrongCRC), []string{"jni/x86/liba.so", "CRC"}},
+		{"CRC of a large raw copy", stored(t, append(members(t, sampleLibrary("a")), member{"assets/large", strings.Repeat("x", 1<<20)}), func(h *zip.FileHeader) {
+			if h.Name == "assets/large" {
+				wrongCRC(h)
+			}
+		}), []string{"assets/large", "CRC"}},
 		{"CRC of a parsed entry", edited("proguard.txt", wrongCRC), []string{"proguard.txt", "CRC"}},
 		{"CRC of classes.jar", edited("classes.jar", wrongCRC), []string{"classes.jar", "CRC"}},
 		{"CRC inside classes.jar", jar(stored(t, []member{{"a/data.bin", "x"}}, wrongCRC)), []string{"classes.jar!/a/data.bin", "CRC"}},
@@ -91,10 +97,21 @@ func TestBadFilesAreNamed(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			p := newProject(t).addBytes("bad.aar", c.data)
 			fixture.WriteFile(t, p.Dir, p.Output.Path, "old output")
+			before := allocated()
 			contains(t, p.fail(diag.BadInput).String(), append(c.want, "bad.aar")...)
+			if spent := allocated() - before; spent > 64<<20 {
+				t.Errorf("it took %d MiB to refuse the file", spent>>20)
+			}
 			p.untouched("bad.aar")
 		})
 	}
+}
+
+// allocated returns how many bytes the process has ever allocated.
+func allocated() uint64 {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return stats.TotalAlloc
 }
 
 func TestArchivesAreOpenedOneLevelDeep(t *testing.T) {

@@ -1,30 +1,19 @@
 package manifest
 
 import (
-	"flag"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/fixture/seeded"
 	"github.com/beevik/etree"
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 )
-
-// TestMain seeds the property tests. Pass -rapid.seed and -rapid.checks to search further.
-func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "1500", "rapid.nofailfile": "true"} {
-		if err := flag.Set(name, value); err != nil {
-			panic(err)
-		}
-	}
-	os.Exit(m.Run())
-}
 
 // shape describes the elements of one tag that are generated. Few names and values make them meet often.
 type shape struct {
@@ -153,7 +142,7 @@ func meaning(el *etree.Element) []string {
 // library in their place, or else the merge has failed or warned.
 func TestAppIsTheSameWithTheMergedLibrary(t *testing.T) {
 	drawn, compared := 0, 0
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, 1500, func(rt *rapid.T) {
 		drawn++
 		g := generator{T: rt}
 		appBody := `<uses-sdk android:minSdkVersion="21" android:targetSdkVersion="` + g.pick("30", "29", "24") + `"/>` + g.elements(shapes)
@@ -189,7 +178,7 @@ func TestAppIsTheSameWithTheMergedLibrary(t *testing.T) {
 
 func TestMergingInStepsEqualsMergingAtOnce(t *testing.T) {
 	diverges := func(d diag.Diagnostic) bool { return d.Code == manifestDiverges }
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, 1500, func(rt *rapid.T) {
 		g := generator{T: rt, selectable: []string{"lib.b", "lib.outside"}}
 		main := input(aar.App, "lib.main", g.library("lib.main"))
 		a, b := input(aar.Dependency, "lib.a", g.library("lib.a")), input(aar.Dependency, "lib.b", g.library("lib.b"))

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/fixture/seeded"
 	"pgregory.net/rapid"
 )
 
@@ -24,7 +25,7 @@ func sample(n int, seed uint64) Bytes {
 
 func TestWhatWeWriteAnyoneCanRead(t *testing.T) {
 	sizes := []int{0, 1, 300, windowSize, chunkSize, streamSize, streamSize + 1, 8*chunkSize + 7}
-	rapid.Check(t, func(rt *rapid.T) {
+	seeded.Check(t, 100, func(rt *rapid.T) {
 		want := fixture.Files{}
 		var files []File
 		for i, size := range rapid.SliceOfN(rapid.SampledFrom(sizes[:4]), 0, 6).Draw(rt, "sizes") {

@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/classfile"
 	"github.com/aarmerge/aarmerge/internal/code"
 	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/fixture/seeded"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
@@ -122,7 +123,7 @@ func TestChainIsShortest(t *testing.T) {
 
 func TestWeighAgreesWithASearchForEachRoot(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, 100, func(t *rapid.T) {
 		classes := make([]*code.Class, rapid.IntRange(1, 100).Draw(t, "classes"))
 		some := rapid.SliceOfN(rapid.IntRange(0, len(classes)-1), 0, 2)
 		for i := range classes {

@@ -82,6 +82,8 @@ func (n *Renamer) findAlternatives(p pattern) []pattern {
 		return []pattern{p}
 	case p.exact() && (n.before.has(p.prefix()) || n.to(p.prefix()) == p.prefix()):
 		return []pattern{compile(n.to(p.prefix()))}
+	case p.exact() && n.after.has(n.to(p.prefix())): // the new name is another class's
+		return []pattern{p}
 	case p.exact(): // references to the class move, but the app may have it under its old name
 		return []pattern{compile(n.to(p.prefix())), p}
 	}

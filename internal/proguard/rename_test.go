@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/aarmerge/aarmerge/internal/fixture/seeded"
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 )
@@ -105,7 +106,7 @@ func TestRenamedListMatchesTheSameClasses(t *testing.T) {
 		return pkg.Draw(t, "package") + rapid.SampledFrom([]string{"X", "Y", "XY", "X$1"}).Draw(t, "class")
 	})
 	item := rapid.StringMatching(`!?(\*\*\.|a\.|b\.|a\.b\.|\*\.b\.|c\.\*\*\.)(\*|\*\*|X|X\*|\*Y|\?|X\$\*)`)
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, 2000, func(t *rapid.T) {
 		classes := rapid.SliceOfNDistinct(class, 1, 12, rapid.ID).Draw(t, "classes")
 		target, targetPackage := class.Draw(t, "to"), pkg.Draw(t, "to")
 		to := mover(class.Draw(t, "from"), target, pkg.Draw(t, "from"), targetPackage)
