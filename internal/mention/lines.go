@@ -71,7 +71,7 @@ func (f file) profile() error {
 		flags, class, rest := line[:len(line)-len(body)], body[:end], body[end:]
 		gone := false
 		rename := func(class string) string {
-			if strings.ContainsAny(class, "*?") {
+			if class == "" || strings.ContainsAny(class, "*?") {
 				return class
 			}
 			renamed := s.ask(class, true)

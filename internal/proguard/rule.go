@@ -30,15 +30,22 @@ type Rule struct {
 // Key is the same for two rules that differ only in blanks, comments and quotes.
 func (r *Rule) Key() string { return strings.Join(r.words, " ") }
 
-// String gives the rule on one line, without comments.
+// String gives the rule on one line, without comments. Only a quote that is never closed keeps the end of its line.
 func (r *Rule) String() string {
 	var b strings.Builder
+	unclosed := false
 	for s := (scanner{src: r.Text}); !s.atEnd(); {
 		start := s.pos
-		if s.skipBlanks(); s.pos > start {
+		switch s.skipBlanks(); {
+		case s.pos == start:
+			word := s.argument()
+			unclosed = unclosed || word == `"` || word == "'"
+			b.WriteString(word)
+		case unclosed && strings.Contains(s.src[start:s.pos], "\n"):
+			unclosed = false
+			b.WriteByte('\n')
+		default:
 			b.WriteByte(' ')
-		} else {
-			b.WriteString(s.argument())
 		}
 	}
 	return b.String()

@@ -1,7 +1,6 @@
 package res
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -261,7 +260,7 @@ func meaning(el *etree.Element, top, unordered bool) string {
 				parts = append(parts, t.Data)
 			}
 		case *etree.Element:
-			parts = append(parts, "\x00"+cmp.Or(t.NamespaceURI(), t.Tag)+" "+meaning(t, false, false)+"\x01")
+			parts = append(parts, "\x00"+xmldoc.Namespace(t, t.Space)+" "+t.Tag+" "+meaning(t, false, false)+"\x01")
 		}
 	}
 	if unordered {

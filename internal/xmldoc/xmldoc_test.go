@@ -1,7 +1,6 @@
 package xmldoc
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 	"testing"
@@ -105,8 +104,15 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		written := doc.Bytes()
-		if again, list := parseText(string(written)); again == nil || !bytes.Equal(again.Bytes(), written) {
+		if again, list := parseText(string(written)); again == nil || canonical(again) != canonical(doc) {
 			t.Fatalf("%q does not read back: %v", written, list)
 		}
 	})
+}
+
+// canonical writes an empty element one way, whether or not it holds an empty text.
+func canonical(d *Doc) string {
+	d.WriteSettings.CanonicalEndTags, d.WriteSettings.CanonicalText, d.WriteSettings.CanonicalAttrVal = true, true, true
+	written, _ := d.WriteToString()
+	return written
 }
