@@ -190,6 +190,9 @@ func (p *parser) modifier() string {
 func (p *parser) otherOption(r *Rule, option string) {
 	p.take("-" + option)
 	r.Option = option
+	if strings.HasPrefix(p.rest(), "-") { // it would be written as two options
+		p.fail("a space after -" + option)
+	}
 	if !p.try(func() {
 		p.skipBlanks()
 		if level := p.while(func(r rune) bool { return r >= '0' && r <= '9' }); level != "" {
