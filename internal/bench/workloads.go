@@ -38,9 +38,9 @@ func java(name string, classpath []string, commandLine string, more ...string) c
 func workloads() []workload {
 	return []workload{
 		{name: "rename", title: "Rename every class of a JAR", contenders: renamers("classes-1", renamedPackages)},
-		{name: "rename10", title: "The same, ten times the size", contenders: renamers("classes-10", copyNames())[:4]},
+		{name: "rename10", title: "Rename ten times as many", contenders: renamers("classes-10", copyNames())[:4]},
 		{name: "merge", title: "Merge the corpus", contenders: mergers("corpus-1")},
-		{name: "merge10", title: "The same, ten times the size", contenders: mergers("corpus-10")},
+		{name: "merge10", title: "Merge ten copies of the corpus", contenders: mergers("corpus-10")},
 		{name: "many", title: "Many inputs and rules", contenders: []contender{
 			native("50 inputs, 100 rules", "aarmerge merge -c many-50.toml"),
 			native("500 inputs, 1,000 rules", "aarmerge merge -c many-500.toml"),
