@@ -38,8 +38,6 @@ type Run struct {
 	pending []*atomicfile.Pending
 	// cleanups run when the run ends, after the inputs are closed.
 	cleanups []func()
-	// stopVerifying ends what VerifyAhead began.
-	stopVerifying func()
 
 	mavenState
 	namesState
@@ -125,9 +123,6 @@ func ownFrames(stack string) []string {
 
 // CloseInputs releases the input files, which Windows requires before one is replaced.
 func (r *Run) CloseInputs() {
-	if r.stopVerifying != nil {
-		r.stopVerifying()
-	}
 	for _, lib := range r.Inputs {
 		_ = lib.Close() // they were only read
 	}

@@ -23,7 +23,7 @@ func VerifyAhead(ctx context.Context, r *Run) error {
 			}
 		}
 	}
-	r.stopVerifying = archive.VerifyAhead(ctx, contents)
+	r.Defer(archive.VerifyAhead(ctx, contents))
 	return nil
 }
 
