@@ -18,7 +18,7 @@ import (
 // libraries, those that Unity would take from it. The folder's native libraries,
 // resources and assets that belong to none of them make up rest, which may be nil.
 func Expand(dir string) (inputs []string, rest *aar.Library, err error) {
-	if !IsCollection(dir) {
+	if !isCollection(dir) {
 		return []string{dir}, nil, nil
 	}
 	tree := unity.Tree{}
@@ -64,8 +64,8 @@ func Expand(dir string) (inputs []string, rest *aar.Library, err error) {
 	return inputs, nil, err
 }
 
-// IsCollection reports whether dir is a folder that is no library, or that holds others where a library has none.
-func IsCollection(dir string) bool {
+// isCollection reports whether dir is a folder that is no library, or that holds others where a library has none.
+func isCollection(dir string) bool {
 	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 		return false
 	}
@@ -74,6 +74,11 @@ func IsCollection(dir string) bool {
 		return true
 	}
 	defer func() { _ = lib.Close() }()
+	return HoldsLibraries(lib)
+}
+
+// HoldsLibraries reports whether a folder that was opened as lib has archives or manifests where a library has none.
+func HoldsLibraries(lib *aar.Library) bool {
 	return slices.ContainsFunc(lib.Files, func(e *aar.Entry) bool {
 		if kindOf(e) != BuildFile || slices.Contains([]string{"lint.jar", "api.jar", aar.ManifestName, "aapt/" + aar.ManifestName}, e.Name) {
 			return false

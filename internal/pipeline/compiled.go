@@ -85,7 +85,7 @@ func isLibraryFolder(dir string) bool {
 		return false
 	}
 	defer func() { _ = lib.Close() }()
-	return lib.Format == aar.JAR || lib.File(aar.ManifestName) != nil && lib.File(d8.DexName(0)) == nil && !inspect.IsCollection(dir)
+	return lib.Format == aar.JAR || lib.File(aar.ManifestName) != nil && lib.File(d8.DexName(0)) == nil && !inspect.HoldsLibraries(lib)
 }
 
 // readCompiled reads the file at name if it is a dex file or an archive of them, and reports whether it is.
