@@ -130,13 +130,12 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		// After an unknown option, @file may read as an annotation. A merge takes it out before it joins files.
-		if slices.ContainsFunc(file.Rules(), func(r *Rule) bool { return r.Option == "include" }) {
-			return
-		}
-		joined := slices.Concat(file.Headed("one"), file.Headed("two"))
-		again, err := Parse(string(joined.Bytes()))
-		if diff := cmp.Diff(keys(joined), keys(again)); err != nil || diff != "" {
-			t.Fatalf("error %v\n%s", err, diff)
+		if !slices.ContainsFunc(file.Rules(), func(r *Rule) bool { return strings.HasPrefix(r.Text, "@") }) {
+			joined := slices.Concat(file.Headed("one"), file.Headed("two"))
+			again, err := Parse(string(joined.Bytes()))
+			if diff := cmp.Diff(keys(joined), keys(again)); err != nil || diff != "" {
+				t.Fatalf("error %v\n%s", err, diff)
+			}
 		}
 		renamer := NewRenamer([]string{"a/B", "a/C"}, mover("a/B", "x/Y"))
 		for _, r := range file.Rules() {
