@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/merge"
+	"github.com/aarmerge/aarmerge/internal/transform/merge"
 )
 
 const metadataName = "META-INF/com/android/build/gradle/aar-metadata.properties"

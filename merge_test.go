@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/load"
-	"github.com/aarmerge/aarmerge/internal/merge"
+	"github.com/aarmerge/aarmerge/internal/input/load"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/transform/merge"
 	"github.com/aarmerge/aarmerge/report"
 )
 

@@ -13,9 +13,9 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/load"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/input/load"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"

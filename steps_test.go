@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/fixture/seeded"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/seeded"
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 )

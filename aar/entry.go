@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
 // Content is a way to get an entry's bytes.

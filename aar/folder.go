@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/archive"
-	"github.com/aarmerge/aarmerge/internal/glob"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
 // NotCompiled is Entry.Dropped for a Java or Kotlin source file in a folder input.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
 // Open reads the list of entries of an AAR, a JAR, a folder or a bare manifest.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/archive"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
 // Write writes the library as a JAR if that is its Format, and as an AAR if

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
-	"github.com/aarmerge/aarmerge/internal/rules"
-	"github.com/aarmerge/aarmerge/internal/stub"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
+	"github.com/aarmerge/aarmerge/internal/transform/apijar"
 )
 
 // Declaration describes a new public member.
@@ -32,7 +32,7 @@ var descriptorSyntax = text.Regexp(`^(` + fieldSyntax + `|\((` + fieldSyntax + `
 
 func isIdentifier(name string) bool {
 	name = classfile.ToUTF8(name)
-	return name != "" && !strings.ContainsFunc(name, func(r rune) bool { return !rules.IdentifierPart(r) })
+	return name != "" && !strings.ContainsFunc(name, func(r rune) bool { return !jarjarrules.IdentifierPart(r) })
 }
 
 // Add adds a member. A method's body throws, as a stub's does; for code that
@@ -83,7 +83,7 @@ func (f *file) add(s kotlinmeta.Signature, d Declaration) {
 		m.Access |= classfile.AccStatic | classfile.AccFinal
 		f.SetAttribute(&m.Attributes, "ConstantValue", classfile.AppendU2(nil, index))
 	} else if isMethod(s.Descriptor) {
-		f.SetAttribute(&m.Attributes, "Code", stub.Thrower(f.Class.Class)(m).Bytes())
+		f.SetAttribute(&m.Attributes, "Code", apijar.Thrower(f.Class.Class)(m).Bytes())
 	}
 	table := f.table(s.Descriptor)
 	*table, f.touched = append(*table, m), true

@@ -18,10 +18,10 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/stub"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/transform/apijar"
 )
 
 // Editor is a function that edits classes, as an aar.Processor. Its error fails the merge.
@@ -63,8 +63,8 @@ func open(ctx context.Context, lib *aar.Library, sink *diag.Sink) (*Classes, err
 			continue
 		}
 		seen[e.Input] = true
-		if jar := stub.Given(e.Input); jar != nil {
-			contents, err := stub.Unpack(jar)
+		if jar := apijar.Given(e.Input); jar != nil {
+			contents, err := apijar.Unpack(jar)
 			if err != nil {
 				return nil, err
 			}

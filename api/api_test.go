@@ -9,7 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/api"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/google/go-cmp/cmp"
 )
 
@@ -129,7 +129,7 @@ func TestReplacedClassReplacesAnInputsStub(t *testing.T) {
 
 func kotlinLibrary(t *testing.T) fixture.Files {
 	input := fixture.Files{"AndroidManifest.xml": fixture.Manifest("kit", "")}
-	for name, content := range fixture.Read(t, "../internal/kotlinmeta/testdata/kit.jar") {
+	for name, content := range fixture.Read(t, "../testdata/kit.jar") {
 		input["classes.jar!/"+name] = content
 	}
 	return input

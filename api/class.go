@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
 
 // Visibility says who may use a class or member.

@@ -10,7 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/api"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
 // A processor renames a method in the code, and api.jar follows. API.Edit then deprecates it in api.jar alone.

@@ -7,12 +7,12 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/jni"
-	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
-	"github.com/aarmerge/aarmerge/internal/rename"
-	"github.com/aarmerge/aarmerge/internal/rules"
-	"github.com/aarmerge/aarmerge/internal/stub"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
+	"github.com/aarmerge/aarmerge/internal/transform/apijar"
+	"github.com/aarmerge/aarmerge/internal/transform/rename"
 )
 
 // finish makes, in one pass each, the changes that reach beyond the edited classes.
@@ -99,18 +99,18 @@ func (s *Classes) pruneModules() error {
 }
 
 func (s *Classes) renameClasses(ctx context.Context, all []*Class, sink *diag.Sink) error {
-	var list []*rules.Rule
+	var list []*jarjarrules.Rule
 	for _, c := range slices.Backward(all) { // a nested class's rule must come before its outer class's
 		if c.newName != "" {
-			list = append(list, rules.Parse("rule "+c.Name()+" "+externalName(c.newName), rules.Config, diag.Place{Input: "api.Editor"}, sink)...)
+			list = append(list, jarjarrules.Parse("rule "+c.Name()+" "+externalName(c.newName), jarjarrules.Config, diag.Place{Input: "api.Editor"}, sink)...)
 		}
 	}
 	if len(list) == 0 {
 		return nil
 	}
-	given := &aar.Library{Name: stub.FileName}
+	given := &aar.Library{Name: apijar.FileName}
 	for _, jar := range s.given {
-		if jar.entry != stub.Given(s.lib) {
+		if jar.entry != apijar.Given(s.lib) {
 			given.Add(jar.entry)
 		}
 	}
@@ -119,5 +119,5 @@ func (s *Classes) renameClasses(ctx context.Context, all []*Class, sink *diag.Si
 	if err != nil {
 		return err
 	}
-	return rename.Apply(ctx, libs, []rename.Scope{{Rules: rules.NewSet(list), Libraries: libs}}, rename.Options{Native: native}, sink)
+	return rename.Apply(ctx, libs, []rename.Scope{{Rules: jarjarrules.NewSet(list), Libraries: libs}}, rename.Options{Native: native}, sink)
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
-	"github.com/aarmerge/aarmerge/internal/stub"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
+	"github.com/aarmerge/aarmerge/internal/transform/apijar"
 )
 
 // Member is a field, method or constructor. An edit also reaches the copies
@@ -165,7 +165,7 @@ func (m *Member) helpers() []*Member {
 	helper := func(c *Class, name, parameters string) *Member {
 		return &Member{c, kotlinmeta.Signature{Name: name, Descriptor: "(" + parameters + ")" + result}}
 	}
-	name, masks := m.signature.Name, strings.Repeat("I", (len(stub.Parameters(m.signature.Descriptor))+31)/32)
+	name, masks := m.signature.Name, strings.Repeat("I", (len(apijar.Parameters(m.signature.Descriptor))+31)/32)
 	if name == constructor {
 		return []*Member{helper(m.class, name, parameters+masks+"Lkotlin/jvm/internal/DefaultConstructorMarker;")}
 	}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/kotlinmeta"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
 
 // memberName is a name among a class's fields, or among its methods.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/aarmerge/aarmerge/internal/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // Value is the value of an annotation's element: a [Constant], [Enum], [ClassLiteral], [Annotation] or [Array].

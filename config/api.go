@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/stub"
+	"github.com/aarmerge/aarmerge/internal/format/hiderule"
 )
 
 // API is the [api] table.
@@ -21,7 +21,7 @@ type API struct {
 }
 
 func (a API) validate(v validator) {
-	stub.NewFilter(a.Hide, a.HideAnnotated, v.Where, v.sink)
+	hiderule.Parse(a.Hide, a.HideAnnotated, v.Where, v.sink)
 	if a.Edit != nil && !a.Enabled {
 		v.fail("api.enabled", "must be true for API.Edit to have an api.jar to edit", "[api]\nenabled = true")
 	}

@@ -3,7 +3,7 @@ package config
 import (
 	"fmt"
 
-	"github.com/aarmerge/aarmerge/internal/rules"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
 
 // Check is the [check] table.
@@ -24,7 +24,7 @@ func (c Check) validate(v validator) {
 		}
 	}
 	for i, pattern := range c.AllowMissing {
-		if _, err := rules.Compile(pattern); err != nil {
+		if _, err := jarjarrules.Compile(pattern); err != nil {
 			v.fail(fmt.Sprintf("check.allow_missing[%d]", i), "is wrong: "+err.Error(), `allow_missing = ["com.example.optional.**"]`)
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/glob"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // FileName is the config that is read when none is named.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
 func TestLoadErrorsShowLineAndFix(t *testing.T) {

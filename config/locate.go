@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // positions is where things stand in a config's text, which the TOML decoder does not tell.

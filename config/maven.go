@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/maven"
-	"github.com/aarmerge/aarmerge/internal/maven/version"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/format/maven/version"
 )
 
 // Maven is the [maven] table.

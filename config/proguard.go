@@ -3,7 +3,7 @@ package config
 import (
 	"fmt"
 
-	"github.com/aarmerge/aarmerge/internal/proguard"
+	"github.com/aarmerge/aarmerge/internal/format/proguard"
 )
 
 // ProGuard is the [proguard] table.

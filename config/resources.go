@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/res"
+	"github.com/aarmerge/aarmerge/internal/format/locale"
 )
 
 // Resources is the [resources] table.
@@ -31,9 +31,9 @@ func (r Resources) validate(v validator) {
 }
 
 func (v validator) locales(key string, locales []string) {
-	for i, locale := range locales {
-		if _, ok := res.ParseLocale(locale); !ok {
-			v.fail(fmt.Sprintf("%s[%d]", key, i), fmt.Sprintf("holds %q, which is not a locale", locale),
+	for i, name := range locales {
+		if _, ok := locale.Parse(name); !ok {
+			v.fail(fmt.Sprintf("%s[%d]", key, i), fmt.Sprintf("holds %q, which is not a locale", name),
 				`locales = ["en", "pt-BR", "zh-rCN", "b+sr+Latn"]`)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
 // finishApp makes the result a manifest that aapt2 and a device accept.

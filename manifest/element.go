@@ -7,7 +7,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
 // name is an XML name by its namespace's URI, since inputs choose their own prefixes.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
 func TestParseDeepLink(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // property is an android: attribute that a build script may set, and the element that has it.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/fixture/seeded"
+	"github.com/aarmerge/aarmerge/internal/testkit/seeded"
 	"github.com/beevik/etree"
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"

@@ -7,7 +7,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // removeListed takes out the elements that Options.Remove names, at any depth. It

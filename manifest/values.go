@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
 // placeholderValues adds to the given values those that an app has by itself.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/process"
-	"github.com/aarmerge/aarmerge/internal/subprocess"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/tool/subprocess"
+	"github.com/aarmerge/aarmerge/internal/transform/runprocessor"
 )
 
 const dirMark = "{dir}"
@@ -41,7 +41,7 @@ func (c Command) Process(ctx context.Context, lib *aar.Library, sink *diag.Sink)
 	if dir, err = filepath.Abs(dir); err != nil {
 		return err
 	}
-	folder, err := process.Unpack(ctx, lib, dir)
+	folder, err := runprocessor.Unpack(ctx, lib, dir)
 	if err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (c Command) Process(ctx context.Context, lib *aar.Library, sink *diag.Sink)
 	if err != nil {
 		return err
 	} else if len(output) > 0 {
-		sink.Add(diag.Diagnostic{Severity: diag.Note, Code: process.Output, Message: c.Args[0] + " printed:", Details: output})
+		sink.Add(diag.Diagnostic{Severity: diag.Note, Code: runprocessor.Output, Message: c.Args[0] + " printed:", Details: output})
 	}
 	return folder.ReadBack(ctx)
 }
@@ -77,13 +77,13 @@ func (c Command) run(ctx context.Context, dir string) ([]string, error) {
 	output := printed.lines(dir)
 	// A daemon that the command leaves behind, as Gradle does, may hold on to its output.
 	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
-		return nil, &process.Error{Err: err, Output: output}
+		return nil, &runprocessor.Error{Err: err, Output: output}
 	}
 	return output, nil
 }
 
 func (c Command) cannotStart(err error) error {
-	failure := &process.Error{Err: fmt.Errorf("cannot start it: %w", errors.Unwrap(err))}
+	failure := &runprocessor.Error{Err: fmt.Errorf("cannot start it: %w", errors.Unwrap(err))}
 	_, missing := os.Stat(filepath.Join(c.Dir, c.Args[0]))
 	switch {
 	case missing != nil && strings.Contains(c.Args[0], " "):

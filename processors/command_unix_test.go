@@ -14,7 +14,7 @@ import (
 
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
 // script returns a processor that runs a shell script, with the library's folder as $0.

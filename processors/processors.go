@@ -11,11 +11,11 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/consumer"
-	"github.com/aarmerge/aarmerge/internal/glob"
-	"github.com/aarmerge/aarmerge/internal/load"
-	"github.com/aarmerge/aarmerge/internal/proguard"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/proguard"
+	"github.com/aarmerge/aarmerge/internal/input/load"
+	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/resources"
 )
 
@@ -76,7 +76,7 @@ func DropRules(rules ...string) aar.Processor {
 				return fmt.Errorf("%q is neither an option nor one whole rule: %w", rule, err)
 			}
 		}
-		consumer.Drop(lib, rules, sink)
+		consumerrules.Drop(lib, rules, sink)
 		return nil
 	})
 }

@@ -8,11 +8,11 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/parallel"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 const (
@@ -31,7 +31,7 @@ type rClasses struct {
 	real map[string]bool
 }
 
-func findRClasses(sets []*res.Set, pkg string) rClasses {
+func findRClasses(sets []*restable.Set, pkg string) rClasses {
 	r := rClasses{packages: map[string]bool{pkg: true}, real: map[string]bool{}}
 	for _, s := range sets {
 		r.packages[s.Library.Package] = true
@@ -49,17 +49,17 @@ func findRClasses(sets []*res.Set, pkg string) rClasses {
 }
 
 // reads lists the fields of generated R classes that c refers to.
-func (r rClasses) reads(c *code.Class) []res.FieldRead {
-	return slices.DeleteFunc(res.FieldReads(c), func(read res.FieldRead) bool { return !r.packages[read.Package] || r.real[read.Owner()] })
+func (r rClasses) reads(c *code.Class) []restable.FieldRead {
+	return slices.DeleteFunc(restable.FieldReads(c), func(read restable.FieldRead) bool { return !r.packages[read.Package] || r.real[read.Owner()] })
 }
 
 // checkCode reports code that will not find its resources through the R class that the app makes from symbols.
-func checkCode(ctx context.Context, sets []*res.Set, pkg string, symbols *res.Symbols, sink *diag.Sink) error {
-	if !slices.ContainsFunc(sets, func(s *res.Set) bool { return s.Library.Format != aar.JAR }) {
+func checkCode(ctx context.Context, sets []*restable.Set, pkg string, symbols *restable.Symbols, sink *diag.Sink) error {
+	if !slices.ContainsFunc(sets, func(s *restable.Set) bool { return s.Library.Format != aar.JAR }) {
 		return nil
 	}
 	generated, fields := findRClasses(sets, pkg), symbols.Fields()
-	return parallel.Each(ctx, sets, func(s *res.Set) error {
+	return parallel.Each(ctx, sets, func(s *restable.Set) error {
 		var missing []string
 		classes := code.Program(s.Library)
 		for _, c := range classes {
@@ -82,9 +82,9 @@ func checkCode(ctx context.Context, sets []*res.Set, pkg string, symbols *res.Sy
 }
 
 // checkInlined looks in classes for the numbers that the library's R.txt gives its resources.
-func checkInlined(s *res.Set, classes []*code.Class, sink *diag.Sink) {
+func checkInlined(s *restable.Set, classes []*code.Class, sink *diag.Sink) {
 	const appPackage = 0x7f
-	ids := map[string]res.Name{}
+	ids := map[string]restable.Name{}
 	for n, id := range s.Listed.Names {
 		// The first id of a type is too round a number to tell from a mask or a float's bits.
 		if key := string(binary.BigEndian.AppendUint32(nil, id)); id>>24 == appPackage && uint16(id) != 0 && n.Compare(ids[key]) > 0 {
@@ -118,7 +118,7 @@ func checkInlined(s *res.Set, classes []*code.Class, sink *diag.Sink) {
 }
 
 // checkRemoved reports what still names a resource whose every definition the config excluded.
-func checkRemoved(sets []*res.Set, sink *diag.Sink) {
+func checkRemoved(sets []*restable.Set, sink *diag.Sink) {
 	removed := removedNames(sets)
 	if len(removed) == 0 {
 		return
@@ -146,21 +146,21 @@ func checkRemoved(sets []*res.Set, sink *diag.Sink) {
 }
 
 // removedNames returns the field names of what the excluded files define. Translations do not count.
-func removedNames(sets []*res.Set) map[res.Name]bool {
-	var removed res.Set
+func removedNames(sets []*restable.Set) map[restable.Name]bool {
+	var removed restable.Set
 	for _, s := range sets {
 		for _, e := range s.Library.Inventory {
 			if !e.Removed || e.Jar != "" {
 				continue
 			}
-			if path, ok := res.ParsePath(e.Name); ok && path.Locale() == "" {
-				f := &res.File{Entry: e, Path: path}
+			if path, ok := restable.ParsePath(e.Name); ok && path.Locale() == "" {
+				f := &restable.File{Entry: e, Path: path}
 				f.Read(&diag.Sink{}) // it may have been excluded for being malformed
 				removed.Files = append(removed.Files, f)
 			}
 		}
 	}
-	names := map[res.Name]bool{}
+	names := map[restable.Name]bool{}
 	for n := range removed.Defined() {
 		names[n.Field()] = true
 	}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -40,7 +40,7 @@ func (t *table) reportConflicts(strict bool, sink *diag.Sink) []report.Conflict 
 		conflict := report.Conflict{Kind: "resource", Name: label(s.winner.Def), Winner: s.winner.input.Name}
 		for _, loser := range s.losers {
 			c, detail := clash{codeFor(s.winner, loser, strict), s.winner.input, loser.input}, conflict.Name
-			if loser.Type == res.Attr {
+			if loser.Type == restable.Attr {
 				detail += fmt.Sprintf(": %s against %s", s.winner.Meaning(), loser.Meaning())
 			}
 			if details[c] = append(details[c], detail); places[c] == nil {
@@ -63,7 +63,7 @@ func (t *table) reportConflicts(strict bool, sink *diag.Sink) []report.Conflict 
 }
 
 // label names a resource and, if it has any, its qualifiers.
-func label(d *res.Def) string {
+func label(d *restable.Def) string {
 	if d.Qualifiers() == "" {
 		return d.String()
 	}
@@ -76,14 +76,14 @@ func codeFor(winner, loser definition, strict bool) diag.Code {
 		return duplicateResource
 	case strict:
 		return resourceConflict
-	case loser.Type == res.Attr && !acceptsAll(winner.Def, loser.Def):
+	case loser.Type == restable.Attr && !acceptsAll(winner.Def, loser.Def):
 		return attrConflict
 	}
 	return resourceOverridden
 }
 
 // acceptsAll reports whether every value that suits the attr b suits a and means the same. Any attr takes a reference.
-func acceptsAll(a, b *res.Def) bool {
+func acceptsAll(a, b *restable.Def) bool {
 	accepted := a.Accepts()
 	return !slices.ContainsFunc(b.Accepts(), func(value string) bool {
 		_, found := slices.BinarySearch(accepted, value)

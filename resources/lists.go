@@ -8,16 +8,16 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // deepLinksNotListed: a navigation graph of a folder input has deep links, but no navigation.json lists them, so a <nav-graph> cannot find them. Build that input as an AAR.
 const deepLinksNotListed diag.Code = "deep-links-not-listed"
 
 // allSymbols returns the fields of the inputs' R classes: what each R.txt lists and each res/ defines.
-func allSymbols(sets []*res.Set) *res.Symbols {
-	symbols := res.NewSymbols()
+func allSymbols(sets []*restable.Set) *restable.Symbols {
+	symbols := restable.NewSymbols()
 	for _, s := range sets {
 		symbols.AddAll(s.Derived())
 		symbols.AddAll(s.Listed)
@@ -26,7 +26,7 @@ func allSymbols(sets []*res.Set) *res.Symbols {
 }
 
 // replaceList returns an entry that takes the place of every input's entry of that name.
-func replaceList(sets []*res.Set, name string, data []byte) []*aar.Entry {
+func replaceList(sets []*restable.Set, name string, data []byte) []*aar.Entry {
 	merged := aar.NewFile(name, data)
 	for _, s := range sets {
 		if e := s.Lists[name]; e != nil {
@@ -37,9 +37,9 @@ func replaceList(sets []*res.Set, name string, data []byte) []*aar.Entry {
 }
 
 // mergePublic returns public.txt if any input keeps a resource private. It then lists all resources of the other inputs.
-func mergePublic(sets []*res.Set) []*aar.Entry {
-	public, guarded := map[res.Name]bool{}, map[res.Name]bool{}
-	var open []*res.Set
+func mergePublic(sets []*restable.Set) []*aar.Entry {
+	public, guarded := map[restable.Name]bool{}, map[restable.Name]bool{}
+	var open []*restable.Set
 	for _, s := range sets {
 		names := publicNames(s)
 		if names == nil {
@@ -65,37 +65,37 @@ func mergePublic(sets []*res.Set) []*aar.Entry {
 			}
 		}
 	}
-	return replaceList(sets, res.PublicName, res.PublicBytes(public))
+	return replaceList(sets, restable.PublicName, restable.PublicBytes(public))
 }
 
 // publicNames returns what an input declares public, in public.txt or else with <public>. It is nil if the input does neither.
-func publicNames(s *res.Set) map[res.Name]bool {
+func publicNames(s *restable.Set) map[restable.Name]bool {
 	if s.Public != nil {
 		return s.Public
 	}
-	var names map[res.Name]bool
+	var names map[restable.Name]bool
 	for _, d := range s.Defs() {
 		if d.Type != "public" {
 			continue
 		}
 		if names == nil {
-			names = map[res.Name]bool{}
+			names = map[restable.Name]bool{}
 		}
-		if resourceType, name, ok := strings.Cut(d.Name.Name, "/"); ok && res.IsType(resourceType) {
-			names[res.Name{Type: resourceType, Name: strings.Join(strings.Fields(name), "")}.Field()] = true
+		if resourceType, name, ok := strings.Cut(d.Name.Name, "/"); ok && restable.IsType(resourceType) {
+			names[restable.Name{Type: resourceType, Name: strings.Join(strings.Fields(name), "")}.Field()] = true
 		}
 	}
 	return names
 }
 
 // mergeGraphs returns navigation.json if any input has one. A graph's deep links come from an input whose file won.
-func (t *table) mergeGraphs(sets []*res.Set, sink *diag.Sink) []*aar.Entry {
-	var graphs []res.Graph
-	from, needed := map[string]*res.Set{}, false
+func (t *table) mergeGraphs(sets []*restable.Set, sink *diag.Sink) []*aar.Entry {
+	var graphs []restable.Graph
+	from, needed := map[string]*restable.Set{}, false
 	for _, s := range sets {
-		needed = needed || s.Lists[res.GraphsName] != nil
+		needed = needed || s.Lists[restable.GraphsName] != nil
 		for _, g := range s.Graphs {
-			if cmp.Or(from[g.Name], s) == s && !t.lost(s.Library, res.Name{Type: res.Navigation, Name: g.Name}) {
+			if cmp.Or(from[g.Name], s) == s && !t.lost(s.Library, restable.Name{Type: restable.Navigation, Name: g.Name}) {
 				from[g.Name], graphs = s, append(graphs, g)
 			}
 		}
@@ -103,7 +103,7 @@ func (t *table) mergeGraphs(sets []*res.Set, sink *diag.Sink) []*aar.Entry {
 	var unlisted []string
 	for _, s := range t.slots {
 		d := s.winner
-		if d.Type == res.Navigation && d.input.Format == aar.Folder && from[d.Name.Name] == nil &&
+		if d.Type == restable.Navigation && d.input.Format == aar.Folder && from[d.Name.Name] == nil &&
 			d.Element == nil && d.File.Doc != nil && d.File.Doc.FindElement("//deepLink") != nil {
 			unlisted = append(unlisted, d.Place().String())
 		}
@@ -118,12 +118,12 @@ func (t *table) mergeGraphs(sets []*res.Set, sink *diag.Sink) []*aar.Entry {
 	if !needed {
 		return nil
 	}
-	slices.SortStableFunc(graphs, func(a, b res.Graph) int { return cmp.Compare(a.Name, b.Name) })
-	return replaceList(sets, res.GraphsName, res.GraphBytes(graphs))
+	slices.SortStableFunc(graphs, func(a, b restable.Graph) int { return cmp.Compare(a.Name, b.Name) })
+	return replaceList(sets, restable.GraphsName, restable.GraphBytes(graphs))
 }
 
 // lost reports whether lib's unqualified definition of n was overridden.
-func (t *table) lost(lib *aar.Library, n res.Name) bool {
-	s := t.byKey[res.Key{Name: n}]
+func (t *table) lost(lib *aar.Library, n restable.Name) bool {
+	s := t.byKey[restable.Key{Name: n}]
 	return s != nil && s.winner.input != lib && slices.ContainsFunc(s.losers, func(d definition) bool { return d.input == lib })
 }

@@ -7,9 +7,10 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/locale"
 )
 
 // onlyInRemovedLocale: a resource has no definition outside the locales that resources.locales leaves out. It is kept if XML or code names it, and else removed.
@@ -28,7 +29,7 @@ func KeepLocales(ctx context.Context, libs []*aar.Library, locales []string, sin
 	}
 	// What is malformed and stays is reported by the stage that needs it; what goes does not matter.
 	quiet := &diag.Sink{}
-	sets, err := res.Load(ctx, libs, quiet)
+	sets, err := restable.Load(ctx, libs, quiet)
 	if err != nil {
 		return err
 	}
@@ -55,23 +56,23 @@ func KeepLocales(ctx context.Context, libs []*aar.Library, locales []string, sin
 }
 
 func unwantedFiles(libs []*aar.Library, locales []string) map[*aar.Entry]bool {
-	var wanted []res.Locale
+	var wanted []locale.Locale
 	for _, name := range locales {
-		if l, ok := res.ParseLocale(name); ok {
+		if l, ok := locale.Parse(name); ok {
 			wanted = append(wanted, l)
 		}
 	}
 	unwanted, verdicts := map[*aar.Entry]bool{}, map[string]bool{}
 	for _, lib := range libs {
 		for _, e := range lib.Files {
-			path, ok := res.ParsePath(e.Name)
+			path, ok := restable.ParsePath(e.Name)
 			if !ok || e.Gone() {
 				continue
 			}
 			goes, known := verdicts[path.Qualifiers]
 			if !known {
-				folder, _ := res.ParseLocale(path.Locale())
-				goes = folder.Language != "" && !slices.ContainsFunc(wanted, func(l res.Locale) bool { return l.Serves(folder) })
+				folder, _ := locale.Parse(path.Locale())
+				goes = folder.Language != "" && !slices.ContainsFunc(wanted, func(l locale.Locale) bool { return l.Serves(folder) })
 				verdicts[path.Qualifiers] = goes
 			}
 			if goes {
@@ -83,20 +84,20 @@ func unwantedFiles(libs []*aar.Library, locales []string) map[*aar.Entry]bool {
 }
 
 // definedFields returns the field names of what d defines: itself, and the ids that it declares in passing.
-func definedFields(d *res.Def) []res.Name {
-	var fields []res.Name
+func definedFields(d *restable.Def) []restable.Name {
+	var fields []restable.Name
 	if d.IsResource() {
 		fields = append(fields, d.Field())
 	}
 	for _, id := range d.IDs {
-		fields = append(fields, res.Name{Type: res.ID, Name: id}.Field())
+		fields = append(fields, restable.Name{Type: restable.ID, Name: id}.Field())
 	}
 	return fields
 }
 
 // findOrphans returns the resources that only unwanted files define. None is marked as used yet.
-func findOrphans(sets []*res.Set, unwanted map[*aar.Entry]bool) map[res.Name]bool {
-	orphans, remain := map[res.Name]bool{}, map[res.Name]bool{}
+func findOrphans(sets []*restable.Set, unwanted map[*aar.Entry]bool) map[restable.Name]bool {
+	orphans, remain := map[restable.Name]bool{}, map[restable.Name]bool{}
 	for _, s := range sets {
 		for _, d := range s.Defs() {
 			for _, name := range definedFields(d) {
@@ -115,9 +116,9 @@ func findOrphans(sets []*res.Set, unwanted map[*aar.Entry]bool) map[res.Name]boo
 }
 
 // markUsed marks the orphans that something which stays names, directly or through the file of another orphan.
-func markUsed(orphans map[res.Name]bool, sets []*res.Set, unwanted map[*aar.Entry]bool, sink *diag.Sink) {
-	var todo []res.Name
-	named, holders := map[*aar.Entry][]res.Name{}, map[res.Name][]*aar.Entry{}
+func markUsed(orphans map[restable.Name]bool, sets []*restable.Set, unwanted map[*aar.Entry]bool, sink *diag.Sink) {
+	var todo []restable.Name
+	named, holders := map[*aar.Entry][]restable.Name{}, map[restable.Name][]*aar.Entry{}
 	for _, s := range sets {
 		for _, use := range s.Uses(sink) {
 			if unwanted[use.Entry] {
@@ -147,13 +148,13 @@ func markUsed(orphans map[res.Name]bool, sets []*res.Set, unwanted map[*aar.Entr
 }
 
 // removeFile removes f, or all of it but the orphans that are used. It returns the orphans that it kept and removed.
-func removeFile(f *res.File, orphans map[res.Name]bool) (kept, removed []string) {
-	var values []res.Value
+func removeFile(f *restable.File, orphans map[restable.Name]bool) (kept, removed []string) {
+	var values []restable.Value
 	for _, d := range f.Defs {
 		_, isOrphan := orphans[d.Field()]
 		// An attr or styleable belongs to no locale, wherever it stands.
 		stays := d.Qualifiers() == ""
-		if !stays && slices.ContainsFunc(definedFields(d), func(name res.Name) bool { return orphans[name] }) {
+		if !stays && slices.ContainsFunc(definedFields(d), func(name restable.Name) bool { return orphans[name] }) {
 			stays, kept = true, append(kept, label(d))
 		} else if !stays && isOrphan {
 			removed = append(removed, label(d))
@@ -161,13 +162,13 @@ func removeFile(f *res.File, orphans map[res.Name]bool) (kept, removed []string)
 		if stays && d.Element == nil {
 			return kept, removed
 		} else if stays && d.Styleable == "" {
-			values = append(values, res.Value{Key: d.Key, Element: res.Detach(d.Element), Comments: d.Comments})
+			values = append(values, restable.Value{Key: d.Key, Element: restable.Detach(d.Element), Comments: d.Comments})
 		}
 	}
 	if len(values) == 0 {
 		f.Entry.Remove("its locale is not in resources.locales")
 	} else {
-		f.Entry.SetBytes(res.ValuesBytes(values, nil))
+		f.Entry.SetBytes(restable.ValuesBytes(values, nil))
 	}
 	return kept, removed
 }

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // lookupByName: code finds resources by name at run time, as with getIdentifier, and will miss those that resources.prefix renamed. List them in resources.unprefixed.
@@ -54,7 +54,7 @@ func lookupIn(c *code.Class) lookup {
 			stem, _, _ := strings.Cut(literal, ".")
 			l.literals = append(l.literals, resourceType, stem)
 		}
-		l.literals = append(l.literals, res.FieldName(literal))
+		l.literals = append(l.literals, restable.FieldName(literal))
 	}
 	return l
 }
@@ -68,7 +68,7 @@ func loadsRClass(c *code.Class) bool {
 			k := c.Pool.At(in.Constant)
 			if (in.Op == classfile.OpLdc || in.Op == classfile.OpLdcW) && (k.Tag == classfile.TagClass || k.Tag == classfile.TagString) {
 				pkg, resourceType, isR := code.SplitR(code.Slashed(c.Pool.Utf8(k.A)))
-				found = found || isR && res.IsType(resourceType) && !res.IsPlatform(pkg)
+				found = found || isR && restable.IsType(resourceType) && !restable.IsPlatform(pkg)
 			}
 		})
 	}
@@ -78,7 +78,7 @@ func loadsRClass(c *code.Class) bool {
 // keepLookedUp keeps what a class that looks resources up by name spells out. It returns such classes by input.
 func (k *keeper) keepLookedUp() map[*scope][]string {
 	types := map[string][]string{}
-	for _, name := range res.Sorted(k.claims) {
+	for _, name := range restable.Sorted(k.claims) {
 		types[name.Name] = append(types[name.Name], name.Type)
 	}
 	callers := map[*scope][]string{}
@@ -88,11 +88,11 @@ func (k *keeper) keepLookedUp() map[*scope][]string {
 			if l.resources {
 				callers[s] = append(callers[s], code.Dotted(c.Name()))
 			}
-			anyType := !slices.ContainsFunc(l.literals, res.IsType)
+			anyType := !slices.ContainsFunc(l.literals, restable.IsType)
 			for _, literal := range l.literals {
 				for _, t := range types[literal] {
-					if l.attrs && t == res.Attr || l.resources && (anyType || slices.Contains(l.literals, t)) {
-						k.keep(k.find(s, res.Name{Type: t, Name: literal}), code.Dotted(c.Name())+" looks it up by name")
+					if l.attrs && t == restable.Attr || l.resources && (anyType || slices.Contains(l.literals, t)) {
+						k.keep(k.find(s, restable.Name{Type: t, Name: literal}), code.Dotted(c.Name())+" looks it up by name")
 					}
 				}
 			}

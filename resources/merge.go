@@ -10,9 +10,9 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/archive"
-	"github.com/aarmerge/aarmerge/internal/parallel"
-	"github.com/aarmerge/aarmerge/internal/res"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/beevik/etree"
 )
@@ -22,11 +22,11 @@ import (
 // priority settled. Files under res/ that are no resources are left to the caller.
 // Problems go to sink; the error is ctx's or an *aar.EntryError.
 func Merge(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.Resources, sink *diag.Sink) ([]*aar.Entry, []report.Conflict, error) {
-	sets, err := res.Load(ctx, inputs, sink)
+	sets, err := restable.Load(ctx, inputs, sink)
 	if err != nil {
 		return nil, nil, err
 	}
-	t := &table{byKey: map[res.Key]*slot{}}
+	t := &table{byKey: map[restable.Key]*slot{}}
 	for _, s := range sets {
 		if err := t.addSet(ctx, s); err != nil {
 			return nil, nil, err
@@ -38,7 +38,7 @@ func Merge(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.Re
 	}
 	symbols := allSymbols(sets)
 	entries := slices.Concat(t.files(), values,
-		replaceList(sets, res.SymbolsName, symbols.Bytes()), mergePublic(sets), t.mergeGraphs(sets, sink))
+		replaceList(sets, restable.SymbolsName, symbols.Bytes()), mergePublic(sets), t.mergeGraphs(sets, sink))
 	checkRemoved(sets, sink)
 	err = checkCode(ctx, sets, pkg, symbols, sink)
 	return entries, t.reportConflicts(cfg.OnConflict == "error", sink), err
@@ -48,29 +48,29 @@ func Merge(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.Re
 type slot struct {
 	winner definition
 	// others are the lower definitions that were joined with the winner: of a styleable, or a keep file.
-	others []*res.Def
+	others []*restable.Def
 	// losers are the lower definitions that differ from the winner.
 	losers []definition
 }
 
 // definition is a definition and the input that has it.
 type definition struct {
-	*res.Def
+	*restable.Def
 	input *aar.Library
 }
 
 // table holds the definitions of all inputs.
 type table struct {
 	slots []*slot
-	byKey map[res.Key]*slot
+	byKey map[restable.Key]*slot
 }
 
-func (t *table) addSet(ctx context.Context, s *res.Set) error {
+func (t *table) addSet(ctx context.Context, s *restable.Set) error {
 	defs := s.Defs()
 	// Within one input, an attr that stands alone goes before one inside a styleable, as in aapt2.
-	slices.SortStableFunc(defs, func(a, b *res.Def) int { return cmp.Compare(min(1, len(a.Styleable)), min(1, len(b.Styleable))) })
+	slices.SortStableFunc(defs, func(a, b *restable.Def) int { return cmp.Compare(min(1, len(a.Styleable)), min(1, len(b.Styleable))) })
 	for _, d := range defs {
-		if d.Type == "public" && res.NameOf(d.Element) == "" {
+		if d.Type == "public" && restable.NameOf(d.Element) == "" {
 			continue // it only says that nothing is public, which public.txt now does
 		}
 		if err := t.add(definition{d, s.Library}); err != nil {
@@ -86,7 +86,7 @@ func (t *table) add(d definition) error {
 	case s == nil:
 		s = &slot{winner: d}
 		t.byKey[d.Key], t.slots = s, append(t.slots, s)
-	case d.Type == res.Styleable:
+	case d.Type == restable.Styleable:
 		s.others = append(s.others, d.Def)
 	case d.IsBareAttr():
 	case s.winner.IsBareAttr():
@@ -120,7 +120,7 @@ func (t *table) contest(s *slot, d definition) error {
 	return nil
 }
 
-func equal(a, b *res.Def) (bool, error) {
+func equal(a, b *restable.Def) (bool, error) {
 	if a.Element != nil || b.Element != nil {
 		return a.Element != nil && b.Element != nil && a.Meaning() == b.Meaning(), nil
 	}
@@ -145,15 +145,15 @@ func (t *table) keepIDs(loser definition, kept []string) {
 		stays[id] = true
 	}
 	for _, id := range loser.IDs {
-		key := res.Key{Name: res.Name{Type: res.ID, Name: id}}
+		key := restable.Key{Name: restable.Name{Type: restable.ID, Name: id}}
 		if stays[id] || t.byKey[key] != nil {
 			continue
 		}
 		el := etree.NewElement("item")
 		el.CreateAttr("name", id)
-		el.CreateAttr("type", res.ID)
-		file := &res.File{Entry: loser.File.Entry, Doc: loser.File.Doc, Path: res.Path{Type: res.Values}}
-		s := &slot{winner: definition{&res.Def{Key: key, File: file, Element: el}, loser.input}}
+		el.CreateAttr("type", restable.ID)
+		file := &restable.File{Entry: loser.File.Entry, Doc: loser.File.Doc, Path: restable.Path{Type: restable.Values}}
+		s := &slot{winner: definition{&restable.Def{Key: key, File: file, Element: el}, loser.input}}
 		t.byKey[key], t.slots = s, append(t.slots, s)
 	}
 }
@@ -168,12 +168,12 @@ func (t *table) files() []*aar.Entry {
 		e := s.winner.File.Entry
 		if len(s.others) > 0 {
 			e = aar.NewFile(e.Name, nil)
-			tools := res.Tools{}
-			for _, d := range append([]*res.Def{s.winner.Def}, s.others...) {
+			tools := restable.Tools{}
+			for _, d := range append([]*restable.Def{s.winner.Def}, s.others...) {
 				tools.Add(d.File.Doc.Root())
 				d.File.Entry.MergeInto(e)
 			}
-			e.SetBytes(res.ValuesBytes(nil, tools))
+			e.SetBytes(restable.ValuesBytes(nil, tools))
 		}
 		entries = append(entries, e)
 	}
@@ -184,10 +184,10 @@ func (t *table) files() []*aar.Entry {
 type valuesFile struct {
 	entry *aar.Entry
 	slots []*slot
-	tools res.Tools
+	tools restable.Tools
 }
 
-func (t *table) valuesFiles(ctx context.Context, sets []*res.Set) ([]*aar.Entry, error) {
+func (t *table) valuesFiles(ctx context.Context, sets []*restable.Set) ([]*aar.Entry, error) {
 	var files []*valuesFile
 	byConfig, bySpelling := map[string]*valuesFile{}, map[string]*valuesFile{}
 	// The folder is spelled as in the highest input that has something in it.
@@ -195,10 +195,10 @@ func (t *table) valuesFiles(ctx context.Context, sets []*res.Set) ([]*aar.Entry,
 		if f := bySpelling[qualifiers]; f != nil {
 			return f
 		}
-		path := res.Path{Type: res.Values, Qualifiers: qualifiers, Ext: ".xml"}
+		path := restable.Path{Type: restable.Values, Qualifiers: qualifiers, Ext: ".xml"}
 		config := path.Config()
 		if path.Name = path.Folder(); byConfig[config] == nil {
-			byConfig[config] = &valuesFile{entry: aar.NewFile(path.String(), nil), tools: res.Tools{}}
+			byConfig[config] = &valuesFile{entry: aar.NewFile(path.String(), nil), tools: restable.Tools{}}
 			files = append(files, byConfig[config])
 		}
 		bySpelling[qualifiers] = byConfig[config]
@@ -212,11 +212,11 @@ func (t *table) valuesFiles(ctx context.Context, sets []*res.Set) ([]*aar.Entry,
 	}
 	for _, s := range sets {
 		for _, source := range s.Files {
-			if source.Path.Type != res.Values || source.Doc == nil {
+			if source.Path.Type != restable.Values || source.Doc == nil {
 				continue
 			}
 			f := byConfig[source.Path.Config()]
-			if f == nil && len(res.KeepLists(source.Doc.Root())) > 0 {
+			if f == nil && len(restable.KeepLists(source.Doc.Root())) > 0 {
 				f = fileFor(source.Path.Qualifiers)
 			}
 			if f != nil {
@@ -228,28 +228,28 @@ func (t *table) valuesFiles(ctx context.Context, sets []*res.Set) ([]*aar.Entry,
 	entries := make([]*aar.Entry, len(files))
 	return entries, parallel.For(ctx, len(files), func(i int) error {
 		entries[i] = files[i].entry
-		entries[i].SetBytes(res.ValuesBytes(t.values(files[i].slots), files[i].tools))
+		entries[i].SetBytes(restable.ValuesBytes(t.values(files[i].slots), files[i].tools))
 		return nil
 	})
 }
 
 // settleValuesFile records what became of an input's values file. own is the output's file for its configuration, if there is one.
-func settleValuesFile(source *res.File, own, unqualified *valuesFile) {
+func settleValuesFile(source *restable.File, own, unqualified *valuesFile) {
 	switch {
 	case own != nil:
 		source.Entry.MergeInto(own.entry)
-	case unqualified != nil && slices.ContainsFunc(source.Defs, func(d *res.Def) bool { return d.Qualifiers() == "" }):
+	case unqualified != nil && slices.ContainsFunc(source.Defs, func(d *restable.Def) bool { return d.Qualifiers() == "" }):
 		source.Entry.MergeInto(unqualified.entry)
 	default:
 		source.Entry.Drop("it defines nothing that is not overridden")
 	}
 }
 
-func (t *table) values(slots []*slot) []res.Value {
-	values := make([]res.Value, len(slots))
+func (t *table) values(slots []*slot) []restable.Value {
+	values := make([]restable.Value, len(slots))
 	for i, s := range slots {
-		values[i] = res.Value{Key: s.winner.Key, Element: res.Detach(s.winner.Element), Comments: s.winner.Comments}
-		if s.winner.Type == res.Styleable {
+		values[i] = restable.Value{Key: s.winner.Key, Element: restable.Detach(s.winner.Element), Comments: s.winner.Comments}
+		if s.winner.Type == restable.Styleable {
 			t.fillStyleable(values[i].Element, s)
 		}
 	}

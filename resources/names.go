@@ -7,13 +7,13 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/res"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 )
 
 // claim is one resource after prefixing. Inputs that define one name have a claim each, unless they must share it.
 type claim struct {
 	// name is the old name, as a field.
-	name res.Name
+	name restable.Name
 	// owner is the highest input that has the claim.
 	owner *scope
 	// stays is set if the resource keeps its name.
@@ -24,11 +24,11 @@ type claim struct {
 
 // scope is one input's view of the resource names.
 type scope struct {
-	*res.Set
-	defined map[res.Name][]*res.Def
-	claims  map[res.Name]*claim
+	*restable.Set
+	defined map[restable.Name][]*restable.Def
+	claims  map[restable.Name]*claim
 	// indexes are the index fields of the input's own styleables.
-	indexes map[res.Name]index
+	indexes map[restable.Name]index
 	// tag tells the input's resources from a higher library's of the same name.
 	tag string
 }
@@ -37,7 +37,7 @@ func (s *scope) isLibrary() bool { return s.Library.Role != aar.App && s.Library
 
 // index is the place of an attr in a styleable, as declared by an input.
 type index struct {
-	styleable, attr res.Name
+	styleable, attr restable.Name
 	in              *scope
 }
 
@@ -46,19 +46,19 @@ type names struct {
 	scopes    []*scope
 	byPackage map[string][]*scope
 	// claims holds those for each name, the highest first. all holds them in a fixed order.
-	claims  map[res.Name][]*claim
+	claims  map[restable.Name][]*claim
 	all     []*claim
-	indexes map[res.Name]index
+	indexes map[restable.Name]index
 }
 
-func newNames(sets []*res.Set) *names {
-	n := &names{byPackage: map[string][]*scope{}, claims: map[res.Name][]*claim{}, indexes: map[res.Name]index{}}
-	complete, tags := map[res.Name]bool{}, map[string]int{}
+func newNames(sets []*restable.Set) *names {
+	n := &names{byPackage: map[string][]*scope{}, claims: map[restable.Name][]*claim{}, indexes: map[restable.Name]index{}}
+	complete, tags := map[restable.Name]bool{}, map[string]int{}
 	for _, set := range sets {
-		s := &scope{Set: set, defined: map[res.Name][]*res.Def{}, claims: map[res.Name]*claim{}, indexes: map[res.Name]index{}}
+		s := &scope{Set: set, defined: map[restable.Name][]*restable.Def{}, claims: map[restable.Name]*claim{}, indexes: map[restable.Name]index{}}
 		s.tag = newTag(set.Library, tags)
 		defined := set.Defined()
-		for _, name := range res.Sorted(defined) {
+		for _, name := range restable.Sorted(defined) {
 			s.defined[name.Field()] = append(s.defined[name.Field()], defined[name]...)
 		}
 		for name, defs := range s.defined {
@@ -68,7 +68,7 @@ func newNames(sets []*res.Set) *names {
 	}
 	shared := map[sharing]*claim{}
 	for _, s := range n.scopes {
-		for _, name := range res.Sorted(s.defined) {
+		for _, name := range restable.Sorted(s.defined) {
 			if isComplete(name, s.defined[name]) || !complete[name] {
 				n.claim(s, name, shared)
 			}
@@ -80,27 +80,27 @@ func newNames(sets []*res.Set) *names {
 
 // isComplete reports whether defs stand on their own. A value with no default, such as a
 // translation, and an attr with no format add to another input's resource if there is one.
-func isComplete(name res.Name, defs []*res.Def) bool {
-	return name.Type == res.ID || slices.ContainsFunc(defs, func(d *res.Def) bool {
+func isComplete(name restable.Name, defs []*restable.Def) bool {
+	return name.Type == restable.ID || slices.ContainsFunc(defs, func(d *restable.Def) bool {
 		return d.Element == nil && d.File.Path.Locale() == "" || d.Qualifiers() == "" && !d.IsBareAttr()
 	})
 }
 
 // sharing is what definitions of one name must have in common to stay one resource.
 type sharing struct {
-	name   res.Name
+	name   restable.Name
 	common string
 }
 
 // claim gives s its own resource of that name, or a share in a higher input's.
 // Ids and styleables never conflict and equal attrs do not either; inputs use
 // them to talk to each other, so they stay shared. So does all that two copies of one library define.
-func (n *names) claim(s *scope, name res.Name, shared map[sharing]*claim) {
+func (n *names) claim(s *scope, name restable.Name, shared map[sharing]*claim) {
 	key, defs := sharing{name: name}, s.defined[name]
 	switch name.Type {
-	case res.ID, res.Styleable:
-	case res.Attr:
-		key.common = defs[max(0, slices.IndexFunc(defs, func(d *res.Def) bool { return !d.IsBareAttr() }))].Meaning()
+	case restable.ID, restable.Styleable:
+	case restable.Attr:
+		key.common = defs[max(0, slices.IndexFunc(defs, func(d *restable.Def) bool { return !d.IsBareAttr() }))].Meaning()
 	default:
 		key.common = cmp.Or(s.Library.Package, s.tag)
 		if c := shared[key]; c != nil && !sameDefs(c.owner.defined[name], defs) {
@@ -113,25 +113,25 @@ func (n *names) claim(s *scope, name res.Name, shared map[sharing]*claim) {
 		shared[key], n.claims[name], n.all = c, append(n.claims[name], c), append(n.all, c)
 	}
 	// The values of an attr are ids too, and XML spells them without a type.
-	isValue := name.Type == res.ID && slices.ContainsFunc(defs, func(d *res.Def) bool { return d.Type == res.Attr })
+	isValue := name.Type == restable.ID && slices.ContainsFunc(defs, func(d *restable.Def) bool { return d.Type == restable.Attr })
 	c.stays = c.stays || isValue || !s.isLibrary()
 	s.claims[name] = c
 }
 
-func sameDefs(a, b []*res.Def) bool {
-	return slices.EqualFunc(a, b, func(x, y *res.Def) bool {
+func sameDefs(a, b []*restable.Def) bool {
+	return slices.EqualFunc(a, b, func(x, y *restable.Def) bool {
 		same, _ := equal(x, y) // a damaged entry is reported when it is copied
 		return same && x.Key == y.Key
 	})
 }
 
-func (n *names) addIndexes(s *scope, name res.Name) {
-	if name.Type != res.Styleable {
+func (n *names) addIndexes(s *scope, name restable.Name) {
+	if name.Type != restable.Styleable {
 		return
 	}
 	for _, d := range s.defined[name] {
 		for _, attr := range d.Children() {
-			field, i := res.IndexField(name.Name, attr), index{name, res.Name{Type: res.Attr, Name: attr}.Field(), s}
+			field, i := restable.IndexField(name.Name, attr), index{name, restable.Name{Type: restable.Attr, Name: attr}.Field(), s}
 			s.indexes[field], n.indexes[field] = i, cmp.Or(n.indexes[field], i)
 		}
 	}
@@ -158,7 +158,7 @@ func newTag(lib *aar.Library, used map[string]int) string {
 
 // assign gives each claim that does not stay a name that no other resource has.
 func (n *names) assign(prefix string) {
-	taken, kept := map[res.Name]bool{}, map[res.Name]bool{}
+	taken, kept := map[restable.Name]bool{}, map[restable.Name]bool{}
 	for _, s := range n.scopes {
 		for name := range s.defined {
 			taken[name] = true
@@ -181,10 +181,12 @@ func (n *names) assign(prefix string) {
 	}
 }
 
-func (c *claim) renamed() res.Name { return res.Name{Type: c.name.Type, Name: c.affix + c.name.Name} }
+func (c *claim) renamed() restable.Name {
+	return restable.Name{Type: c.name.Type, Name: c.affix + c.name.Name}
+}
 
 // find returns the resource that from means by a name: its own, or else that of the highest input that has one.
-func (n *names) find(from *scope, name res.Name) *claim {
+func (n *names) find(from *scope, name restable.Name) *claim {
 	name = name.Field()
 	if c := from.claims[name]; c != nil {
 		return c
@@ -196,8 +198,8 @@ func (n *names) find(from *scope, name res.Name) *claim {
 }
 
 // renamer gives the new name of what from means by a name.
-func (n *names) renamer(from *scope) res.Renamer {
-	return func(name res.Name) string {
+func (n *names) renamer(from *scope) restable.Renamer {
+	return func(name restable.Name) string {
 		if c := n.find(from, name); c != nil {
 			return c.affix + name.Name
 		}
@@ -207,15 +209,15 @@ func (n *names) renamer(from *scope) res.Renamer {
 
 // child returns the new name of an attr of a styleable. It goes by the input that put it there.
 func (n *names) child(from *scope, styleable, attr string) string {
-	field := res.IndexField(styleable, attr)
+	field := restable.IndexField(styleable, attr)
 	if i := cmp.Or(from.indexes[field], n.indexes[field]); i.in != nil {
 		from = i.in
 	}
-	return n.renamer(from)(res.Name{Type: res.Attr, Name: attr})
+	return n.renamer(from)(restable.Name{Type: restable.Attr, Name: attr})
 }
 
 // field returns the new name of a field that the code of reader reads. The R class says whose resource is meant.
-func (n *names) field(reader *scope, read res.FieldRead) string {
+func (n *names) field(reader *scope, read restable.FieldRead) string {
 	from := reader
 	if holders := n.byPackage[read.Package]; len(holders) > 0 && reader.Library.Package != read.Package {
 		from = holders[max(0, slices.IndexFunc(holders, func(s *scope) bool { return s.claims[read.Name] != nil }))]

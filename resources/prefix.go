@@ -10,13 +10,13 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/glob"
-	"github.com/aarmerge/aarmerge/internal/parallel"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
-	"github.com/aarmerge/aarmerge/internal/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
 
@@ -38,7 +38,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	if err := code.Parse(ctx, inputs, sink); err != nil {
 		return err
 	}
-	sets, err := res.Load(ctx, inputs, sink)
+	sets, err := restable.Load(ctx, inputs, sink)
 	if err != nil {
 		return err
 	}
@@ -101,7 +101,7 @@ func (n *names) report(prefix string, sink *diag.Sink) {
 	}
 }
 
-func (n *names) rewriteFile(s *scope, f *res.File) {
+func (n *names) rewriteFile(s *scope, f *restable.File) {
 	rename := n.renamer(s)
 	changed := f.Rewrite(rename)
 	for _, d := range f.Defs {
@@ -114,7 +114,7 @@ func (n *names) rewriteFile(s *scope, f *res.File) {
 			f.Entry.Name = path.String()
 		default:
 			// The dots of the new name would imply a parent with the prefix, which may not exist.
-			if parent := res.ImpliedParent(d.Element); d.Type == res.Style && parent != "" {
+			if parent := restable.ImpliedParent(d.Element); d.Type == restable.Style && parent != "" {
 				d.Element.CreateAttr("parent", parent)
 			}
 			d.Element.CreateAttr("name", to)
@@ -124,9 +124,9 @@ func (n *names) rewriteFile(s *scope, f *res.File) {
 	if f.Doc == nil {
 		return
 	}
-	for _, list := range res.KeepLists(f.Doc.Root()) {
+	for _, list := range restable.KeepLists(f.Doc.Root()) {
 		if more := n.widen(list.Value); len(more) > 0 {
-			list.Value, changed = res.JoinLists(append([]string{list.Value}, more...)...), true
+			list.Value, changed = restable.JoinLists(append([]string{list.Value}, more...)...), true
 		}
 	}
 	if changed {
@@ -143,7 +143,7 @@ func (n *names) widen(list string) []string {
 			continue
 		}
 		for _, c := range n.all {
-			if c.affix != "" && c.name.Type == resourceType && glob.Match(res.FieldName(pattern), c.name.Name) {
+			if c.affix != "" && c.name.Type == resourceType && glob.Match(restable.FieldName(pattern), c.name.Name) {
 				more["@"+resourceType+"/"+c.affix+pattern] = true
 			}
 		}
@@ -154,34 +154,34 @@ func (n *names) widen(list string) []string {
 // rewriteLists rewrites R.txt, public.txt and navigation.json.
 func (n *names) rewriteLists(s *scope) {
 	rename := n.renamer(s)
-	if e := s.Lists[res.SymbolsName]; e != nil {
-		symbols := res.NewSymbols()
+	if e := s.Lists[restable.SymbolsName]; e != nil {
+		symbols := restable.NewSymbols()
 		for name := range s.Listed.Names {
-			symbols.Add(res.Name{Type: name.Type, Name: rename(name)})
+			symbols.Add(restable.Name{Type: name.Type, Name: rename(name)})
 		}
 		for styleable, children := range s.Listed.Children {
 			for attr := range children {
-				symbols.AddChild(rename(res.Name{Type: res.Styleable, Name: styleable}), n.child(s, styleable, attr))
+				symbols.AddChild(rename(restable.Name{Type: restable.Styleable, Name: styleable}), n.child(s, styleable, attr))
 			}
 		}
 		e.SetBytes(symbols.Bytes())
 	}
-	if e := s.Lists[res.PublicName]; e != nil {
-		public := map[res.Name]bool{}
+	if e := s.Lists[restable.PublicName]; e != nil {
+		public := map[restable.Name]bool{}
 		for name := range s.Public {
-			public[res.Name{Type: name.Type, Name: rename(name)}] = true
+			public[restable.Name{Type: name.Type, Name: rename(name)}] = true
 		}
-		e.SetBytes(res.PublicBytes(public))
+		e.SetBytes(restable.PublicBytes(public))
 	}
-	if e := s.Lists[res.GraphsName]; e != nil {
+	if e := s.Lists[restable.GraphsName]; e != nil {
 		for i := range s.Graphs {
 			g := &s.Graphs[i]
-			g.Name = rename(res.Name{Type: res.Navigation, Name: g.Name})
+			g.Name = rename(restable.Name{Type: restable.Navigation, Name: g.Name})
 			for j, included := range g.Includes {
-				g.Includes[j] = rename(res.Name{Type: res.Navigation, Name: included})
+				g.Includes[j] = rename(restable.Name{Type: restable.Navigation, Name: included})
 			}
 		}
-		e.SetBytes(res.GraphBytes(s.Graphs))
+		e.SetBytes(restable.GraphBytes(s.Graphs))
 	}
 }
 
@@ -224,7 +224,7 @@ func (n *names) rewriteManifests(sink *diag.Sink) {
 				at := place{el.Tag, identity(el, s.Library), a.Key, a.Value}
 				value, ok := decided[at]
 				if !ok {
-					value = res.RewriteValue(el, a.Value, n.renamer(s))
+					value = restable.RewriteValue(el, a.Value, n.renamer(s))
 				}
 				decided[at], el.Attr[i].Value, changed = value, value, changed || value != a.Value
 			}

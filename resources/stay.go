@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/glob"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
-	"github.com/aarmerge/aarmerge/internal/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
 
@@ -67,12 +67,12 @@ func (k *keeper) keepListed(patterns []string, sink *diag.Sink) {
 // keepOutsideAttrs keeps the attrs that a library outside the merge has too, as an R.txt shows by listing one of its styleables.
 func (k *keeper) keepOutsideAttrs() {
 	for _, s := range k.scopes {
-		for _, styleable := range res.Sorted(s.Listed.Names) {
-			if styleable.Type != res.Styleable || len(k.claims[styleable]) > 0 {
+		for _, styleable := range restable.Sorted(s.Listed.Names) {
+			if styleable.Type != restable.Styleable || len(k.claims[styleable]) > 0 {
 				continue
 			}
 			for attr := range s.Listed.Children[styleable.Name] {
-				for _, c := range k.claims[res.Name{Type: res.Attr, Name: attr}] {
+				for _, c := range k.claims[restable.Name{Type: restable.Attr, Name: attr}] {
 					k.keep(c, "the outside styleable "+styleable.Name+" has it too")
 				}
 			}
@@ -95,7 +95,7 @@ func (k *keeper) keepOutsideViewAttrs() {
 	}
 	for _, s := range k.scopes {
 		for _, f := range s.Files {
-			if f.Path.Type != res.Layout || f.Doc == nil {
+			if f.Path.Type != restable.Layout || f.Doc == nil {
 				continue
 			}
 			xmldoc.Walk(f.Doc.Root(), func(el *etree.Element) {
@@ -105,7 +105,7 @@ func (k *keeper) keepOutsideViewAttrs() {
 						reader = el.Parent()
 					}
 					if isOutside(reader) && a.NamespaceURI() == xmldoc.AutoNS {
-						k.keep(k.find(s, res.Name{Type: res.Attr, Name: a.Key}), "it is set for "+reader.Tag+", which stays outside")
+						k.keep(k.find(s, restable.Name{Type: restable.Attr, Name: a.Key}), "it is set for "+reader.Tag+", which stays outside")
 					}
 				}
 			})
@@ -117,10 +117,10 @@ func (k *keeper) keepOutsideViewAttrs() {
 // bare name. They add to a resource of a library outside the merge, and are of no use under another name.
 func (k *keeper) keepAdditions() {
 	for _, c := range k.all {
-		standsAlone := slices.ContainsFunc(c.owner.defined[c.name], func(d *res.Def) bool {
+		standsAlone := slices.ContainsFunc(c.owner.defined[c.name], func(d *restable.Def) bool {
 			return !d.IsBareAttr() && (d.Qualifiers() == "" || d.File.Path.Locale() == "")
 		})
-		if !standsAlone && c.name.Type != res.ID {
+		if !standsAlone && c.name.Type != restable.ID {
 			k.keep(c, "it only adds to an outside resource")
 		}
 	}
@@ -130,7 +130,7 @@ func (k *keeper) keepAdditions() {
 func (k *keeper) keepOutsideReads(generated rClasses) {
 	for _, s := range k.scopes {
 		for _, c := range code.Program(s.Library) {
-			for _, read := range res.FieldReads(c) {
+			for _, read := range restable.FieldReads(c) {
 				if !generated.packages[read.Package] {
 					k.keep(k.find(s, read.Name), read.Package+".R has it too")
 				}
@@ -143,19 +143,19 @@ func (k *keeper) keepOutsideReads(generated rClasses) {
 func (k *keeper) keepBindingLayouts() {
 	for _, s := range k.scopes {
 		for _, f := range s.Files {
-			if f.Path.Type == res.Layout && f.Doc != nil && isBindingLayout(f) {
-				k.keep(k.find(s, res.Name{Type: res.Layout, Name: f.Path.Name}), "a data-binding layout")
+			if f.Path.Type == restable.Layout && f.Doc != nil && isBindingLayout(f) {
+				k.keep(k.find(s, restable.Name{Type: restable.Layout, Name: f.Path.Name}), "a data-binding layout")
 			}
 		}
 	}
 }
 
 // isBindingLayout recognises the source form, and the compiled form by a tag such as layout-land/main_0.
-func isBindingLayout(f *res.File) bool {
-	found := f.Doc.Root().Tag == res.Layout
+func isBindingLayout(f *restable.File) bool {
+	found := f.Doc.Root().Tag == restable.Layout
 	xmldoc.Walk(f.Doc.Root(), func(el *etree.Element) {
 		folder, rest, _ := strings.Cut(xmldoc.Value(el, xmldoc.AndroidNS, "tag"), "/")
-		found = found || strings.HasPrefix(folder, res.Layout) && strings.TrimRight(rest, "0123456789") == f.Path.Name+"_"
+		found = found || strings.HasPrefix(folder, restable.Layout) && strings.TrimRight(rest, "0123456789") == f.Path.Name+"_"
 	})
 	return found
 }

@@ -3,7 +3,7 @@ package resources
 import (
 	"slices"
 
-	"github.com/aarmerge/aarmerge/internal/res"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/beevik/etree"
 )
 
@@ -16,7 +16,7 @@ func (t *table) fillStyleable(merged *etree.Element, s *slot) {
 		merged.RemoveChildAt(len(merged.Child) - 1)
 	}
 	seen := map[string]bool{}
-	for _, d := range append([]*res.Def{s.winner.Def}, s.others...) {
+	for _, d := range append([]*restable.Def{s.winner.Def}, s.others...) {
 		var comments []string
 		for _, token := range d.Element.Child {
 			if comment, ok := token.(*etree.Comment); ok {
@@ -26,7 +26,7 @@ func (t *table) fillStyleable(merged *etree.Element, s *slot) {
 			if !ok {
 				continue
 			}
-			if name := res.NameOf(attr); attr.Tag == res.Attr && !seen[name] {
+			if name := restable.NameOf(attr); attr.Tag == restable.Attr && !seen[name] {
 				seen[name] = true
 				for _, comment := range comments {
 					merged.CreateText(indent)
@@ -44,15 +44,15 @@ func (t *table) fillStyleable(merged *etree.Element, s *slot) {
 }
 
 // child returns the element that stands for attr in the merged form of styleable.
-func (t *table) child(styleable *res.Def, attr *etree.Element) *etree.Element {
-	s := t.byKey[res.Key{Name: res.Name{Type: res.Attr, Name: res.NameOf(attr)}}]
+func (t *table) child(styleable *restable.Def, attr *etree.Element) *etree.Element {
+	s := t.byKey[restable.Key{Name: restable.Name{Type: restable.Attr, Name: restable.NameOf(attr)}}]
 	if s != nil && s.winner.Styleable == styleable.Name.Name {
-		return res.Detach(s.winner.Element)
+		return restable.Detach(s.winner.Element)
 	}
-	if s == nil || !res.DefinesAttr(attr) {
-		return res.Detach(attr)
+	if s == nil || !restable.DefinesAttr(attr) {
+		return restable.Detach(attr)
 	}
-	named := res.Detach(attr)
+	named := restable.Detach(attr)
 	named.Child = nil
 	named.Attr = slices.DeleteFunc(named.Attr, func(a etree.Attr) bool {
 		return a.Space == "" && (a.Key == "format" || a.Key == "min" || a.Key == "max")

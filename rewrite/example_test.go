@@ -15,7 +15,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	lib, err := aar.Open("../internal/rename/testdata/kotlin.jar")
+	lib, err := aar.Open("../testdata/kotlin.jar")
 	if err != nil {
 		log.Fatal(err)
 	}

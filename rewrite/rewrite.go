@@ -9,9 +9,9 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/rules"
-	"github.com/aarmerge/aarmerge/internal/xmldoc"
 )
 
 // Rules is a list of rules. It may be applied to many libraries, also at once.
@@ -30,8 +30,8 @@ func Parse(name, source string) (*Rules, error) {
 }
 
 // compile returns a new set each time, because a set remembers which of its rules have matched.
-func (r *Rules) compile(sink *diag.Sink) *rules.Set {
-	return rules.NewSet(rules.Parse(r.source, rules.Config, diag.Place{Input: r.name, Line: 1}, sink))
+func (r *Rules) compile(sink *diag.Sink) *jarjarrules.Set {
+	return jarjarrules.NewSet(jarjarrules.Parse(r.source, jarjarrules.Config, diag.Place{Input: r.name, Line: 1}, sink))
 }
 
 // Apply edits lib in place and returns the warnings and errors. The error is
@@ -45,7 +45,7 @@ func (r *Rules) Apply(ctx context.Context, lib *aar.Library) ([]diag.Diagnostic,
 		}
 	}
 	stages := []pipeline.Stage{pipeline.Parse, pipeline.Gate, pipeline.Shrink, pipeline.Rename, pipeline.CheckPaths, pipeline.Gate}
-	if run.Rules.Has(rules.Zap) || run.Rules.Has(rules.Keep) {
+	if run.Rules.Has(jarjarrules.Zap) || run.Rules.Has(jarjarrules.Keep) {
 		stages = append(stages, pipeline.CheckLinks)
 	}
 	// Do closes the run's inputs, and this one is the caller's.

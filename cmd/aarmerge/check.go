@@ -7,8 +7,8 @@ import (
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/text"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/term"
+	"github.com/aarmerge/aarmerge/internal/base/term"
 	"github.com/aarmerge/aarmerge/report"
 )
 

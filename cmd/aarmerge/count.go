@@ -7,9 +7,9 @@ import (
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/text"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
 )
@@ -50,7 +50,7 @@ JARs, dex files, APKs and folders. The exit status is 1 if a count is over the l
 	flags.IntVar(&cfg.Dex.MinAPI, "min-api", 0, "count for the API `LEVEL` (default: the highest minSdkVersion, else 21)")
 	flags.StringVar(&cfg.Dex.Engine, "engine", "auto", "count with the `ENGINE` builtin or d8; auto takes d8 where one is found")
 	flags.StringVar(&cfg.Dex.D8, "d8", "", "the d8 program, or a JAR `FILE` that holds it (default: PATH, then the Android SDK)")
-	flags.IntVar(&cfg.Dex.Limit, "limit", dex.DefaultLimit, "allow `N` methods, fields and types, each")
+	flags.IntVar(&cfg.Dex.Limit, "limit", dexcount.DefaultLimit, "allow `N` methods, fields and types, each")
 	flags.BoolVar(&cfg.Dex.Multidex, "multidex", false, "report a count over the limit, but do not fail")
 	flags.IntVar(&depth, "depth", 0, "cut package names to `N` parts (default: whole names)")
 	return cmd
@@ -68,7 +68,7 @@ func (c *cli) showCount(rep *report.Report, err error) error {
 		c.printCount(rep.Dex)
 	}
 	for i := range list {
-		if list[i].Code == dex.OverLimit && list[i].Fix != "" { // this command reads no config
+		if list[i].Code == dexcount.OverLimit && list[i].Fix != "" { // this command reads no config
 			list[i].Fix = "Remove classes with keep or zap rules in a merge or, if the app uses several dex files, pass --multidex."
 		}
 	}
@@ -94,11 +94,11 @@ func (c *cli) printCount(count *report.Dex) {
 
 // printBudget prints the totals against the limit, and where they come from.
 func (c *cli) printBudget(count *report.Dex) {
-	source := dex.Source(count.Engine)
+	source := dexcount.Source(count.Engine)
 	if count.MinAPI > 0 {
 		source += fmt.Sprintf(", min API %d", count.MinAPI)
 	}
-	c.printf("dex: %s; the limit is %s each (%s)\n", dex.Summary(count.References), text.Number(count.Limit), source)
+	c.printf("dex: %s; the limit is %s each (%s)\n", dexcount.Summary(count.References), text.Number(count.Limit), source)
 }
 
 func (c *cli) printParts(heading string, parts []report.DexPart) {

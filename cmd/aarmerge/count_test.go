@@ -8,14 +8,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/aarmerge/aarmerge/report"
 )
 
 // smallDex returns a dex file that D8 made.
 func smallDex(t *testing.T) string {
 	t.Helper()
-	data, err := os.ReadFile("../../internal/dex/testdata/api21.dex")
+	data, err := os.ReadFile("../../testdata/dex/api21.dex")
 	if err != nil {
 		t.Fatal(err)
 	}

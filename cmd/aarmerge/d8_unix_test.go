@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
 // d8Project is a folder with two libraries and an Android SDK. The real D8 is tested in conformance/dex.

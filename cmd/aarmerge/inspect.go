@@ -10,11 +10,11 @@ import (
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/inspect"
+	"github.com/aarmerge/aarmerge/internal/inspect/sqlite"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/sqlexport"
-	"github.com/aarmerge/aarmerge/internal/text"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
 )
@@ -82,13 +82,13 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 	flags.IntVar(&top, "top", 20, "print the first `N` packages and findings of each kind; 0 prints all")
 	flags.IntVar(&depth, "depth", 0, "cut package names to `N` parts (default: whole names)")
 	flags.IntVar(&cfg.Dex.MinAPI, "min-api", 0, "count for the API `LEVEL` (default: the highest minSdkVersion, else 21)")
-	flags.IntVar(&cfg.Dex.Limit, "limit", dex.DefaultLimit, "show a budget of `N` methods, fields and types, each")
+	flags.IntVar(&cfg.Dex.Limit, "limit", dexcount.DefaultLimit, "show a budget of `N` methods, fields and types, each")
 	return cmd
 }
 
 // writeDatabase lies here so that programs which only merge do not link SQLite.
 func writeDatabase(ctx context.Context, r *pipeline.Run, w io.Writer) error {
-	return sqlexport.Write(ctx, w, r.Inputs, r.Inspection.Items)
+	return sqlite.Write(ctx, w, r.Inputs, r.Inspection.Items)
 }
 
 func (c *cli) printInspection(result *inspect.Result, top int) {

@@ -12,8 +12,8 @@ import (
 	"syscall"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/parallel"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/spf13/cobra"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/report"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/aarmerge/aarmerge"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
 // The JAR is a stand-in with the layout of Play Services: a package for each

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
 var mergeArgs = []string{"merge", "lib", "-o", "out.aar"}

@@ -7,8 +7,8 @@ import (
 	"text/tabwriter"
 
 	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/prune"
-	"github.com/aarmerge/aarmerge/internal/text"
 	"github.com/spf13/cobra"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/rogpeppe/go-internal/testscript"
 )
 

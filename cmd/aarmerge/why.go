@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/shrink"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/api"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 func TestJava(t *testing.T) {

@@ -9,16 +9,16 @@ import (
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/api"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
-var update = flag.Bool("update", false, "rebuild the library that the unit tests of kotlinmeta and stub read")
+var update = flag.Bool("update", false, "rebuild the library that the unit tests of kotlinmeta and apijar read")
 
 func TestKotlin(t *testing.T) {
 	lib, stdlib := kotlinc.compile(t, "kotlin/lib"), oracle.File(t, "kotlin-stdlib.jar")
 	if *update {
-		fixture.Write(t, "../../internal/kotlinmeta/testdata", "kit.jar", fixture.Read(t, lib))
+		fixture.Write(t, "../../testdata", "kit.jar", fixture.Read(t, lib))
 	}
 	m := merge(t, aarmerge.Config{API: config.API{
 		Hide:          []string{"kit.internal.**", "kit.Store#debug*", "kit.Store#setLocked", "kit.Texts#debug*"},

@@ -11,7 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/api"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 // The Kotlin runtime is among the inputs, so that its many inline functions come from api.jar too.

@@ -17,9 +17,9 @@ import (
 
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/google/go-cmp/cmp"
 )
 

@@ -12,13 +12,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/classfile"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/google/go-cmp/cmp"
 )
 
-var update = flag.Bool("update", false, "write internal/dex/backports.tsv from what D8 does")
+var update = flag.Bool("update", false, "write internal/analysis/dexcount/backports.tsv from what D8 does")
 
 const backportsHeader = `# The methods that D8 replaces for old API levels. Made by: go test ./conformance/dex -run Backports -update
 # method, first and last API level at which it is replaced, checksums of the classes that D8 adds, what the replacement uses
@@ -50,7 +50,7 @@ func TestBackportsTableIsD8s(t *testing.T) {
 			strings.Join(added(listing), " "), strings.Join(used(listing), " "))
 		table = strings.TrimRight(table, "\t") + "\n"
 	}
-	const path = "../../internal/dex/backports.tsv"
+	const path = "../../internal/analysis/dexcount/backports.tsv"
 	if *update {
 		fixture.WriteFile(t, ".", path, table)
 	}

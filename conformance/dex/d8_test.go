@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/d8"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
+	"github.com/aarmerge/aarmerge/internal/tool/d8"
 	"github.com/aarmerge/aarmerge/report"
 )
 

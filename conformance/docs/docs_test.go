@@ -14,8 +14,8 @@ import (
 
 	"github.com/BurntSushi/toml"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 var block = regexp.MustCompile("(?ms)^ *```(sh|toml)\n(.*?)^ *```")

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/internal/inspect"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/google/go-cmp/cmp"
 )
 

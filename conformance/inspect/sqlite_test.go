@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/google/go-cmp/cmp"
 )
 

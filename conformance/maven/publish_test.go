@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 // Retrofit stays outside and needs OkHttp, which is embedded: Maven must not fetch OkHttp again.

@@ -6,11 +6,11 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/maven"
-	"github.com/aarmerge/aarmerge/internal/maven/repo"
-	"github.com/aarmerge/aarmerge/internal/maven/resolve"
-	"github.com/aarmerge/aarmerge/internal/maven/version"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/format/maven/version"
+	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
+	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
 var trees = []string{

@@ -13,8 +13,8 @@ import (
 
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 func merge(t *testing.T, inputs []string, rules ...string) *aarmerge.Report {

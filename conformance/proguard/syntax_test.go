@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
-	"github.com/aarmerge/aarmerge/internal/proguard"
+	"github.com/aarmerge/aarmerge/internal/format/proguard"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 // sloppyRules returns rules with a few of their tokens left out, repeated or exchanged for others.

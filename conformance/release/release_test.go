@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 func checkout(t *testing.T) string {

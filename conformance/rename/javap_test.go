@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 // listing is what javap says of one class, less all that depends on the order of

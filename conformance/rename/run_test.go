@@ -8,13 +8,13 @@ import (
 
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/google/go-cmp/cmp"
 )
 
 // kotlinJar is a small library with each kind of Kotlin declaration. Its sources lie beside it.
-const kotlinJar = "../../internal/rename/testdata/kotlin.jar"
+const kotlinJar = "../../testdata/kotlin.jar"
 
 func merge(t *testing.T, rewrite config.Rewrite, inputs ...string) string {
 	t.Helper()
@@ -66,7 +66,7 @@ func TestRenamedLibrariesVerifyAndRun(t *testing.T) {
 // A string switch on class names, a serializable lambda, nests, records, sealed
 // classes and META-INF/versions all behave as they did before the renaming.
 func TestSwitchesLambdasNestsAndRecordsBehaveTheSame(t *testing.T) {
-	const sample = "../../internal/rename/testdata/sample.jar"
+	const sample = "../../testdata/sample.jar"
 	const rule = "rule old.** brand.fresh.@1"
 	want := strings.ReplaceAll(oracle.Run(t, "java", "-jar", sample), "old.", "brand.fresh.")
 	dir := t.TempDir()

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/fixture"
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 // selfContained are published libraries whose resources need no other library, and whose code the pinned D8 can read.

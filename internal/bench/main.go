@@ -19,7 +19,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 // contender is one command line. It writes the file "out" plus an extension, if it writes any.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 func pinned(names ...string) []string {

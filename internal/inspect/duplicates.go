@@ -7,9 +7,9 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // repeats returns the sets of two or more entries that have one key, in the order of the entries.
@@ -56,7 +56,7 @@ func (s *survey) duplicateClasses() ([]Finding, error) {
 // duplicateFiles finds equal content under any names. Only files that share their size are read.
 func (s *survey) duplicateFiles() ([]Finding, error) {
 	files := s.entries(func(item Item) bool {
-		isValues := item.Kind == Resource && strings.HasPrefix(item.Entry.Name, "res/"+res.Values) // an app has no such files
+		isValues := item.Kind == Resource && strings.HasPrefix(item.Entry.Name, "res/"+restable.Values) // an app has no such files
 		return item.Kind != Class && item.Kind != BuildFile && !isValues && item.Bytes > 0
 	})
 	var suspects []*aar.Entry

@@ -11,9 +11,9 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/parallel"
-	"github.com/aarmerge/aarmerge/internal/res"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // Finding is one thing that deserves a look.
@@ -44,14 +44,14 @@ type survey struct {
 	items []Item
 	sink  *diag.Sink
 
-	sets     []*res.Set
+	sets     []*restable.Set
 	literals literals
 }
 
 // findings returns the groups that are not empty: first what breaks an app, then what wastes room, then what it exposes.
 func (s *survey) findings() ([]Group, error) {
 	var err error
-	if s.sets, err = res.Load(s.ctx, s.Libraries, s.sink); err != nil {
+	if s.sets, err = restable.Load(s.ctx, s.Libraries, s.sink); err != nil {
 		return nil, err
 	}
 	s.literals = collectLiterals(s.Libraries)
@@ -101,7 +101,7 @@ func (f Finding) Where() string {
 	for i, at := range f.Places {
 		inputs[i], places[i] = at.Input, at.String()
 		_, file := path.Split(at.Entry)
-		obvious = obvious && (at.Entry == f.Name || file == "" || file == aar.ManifestName || strings.HasPrefix(at.Entry, "res/"+res.Values))
+		obvious = obvious && (at.Entry == f.Name || file == "" || file == aar.ManifestName || strings.HasPrefix(at.Entry, "res/"+restable.Values))
 	}
 	if obvious {
 		places = slices.Compact(inputs)

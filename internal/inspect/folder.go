@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/archive"
-	"github.com/aarmerge/aarmerge/internal/unity"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 )
 
 // Expand returns the inputs that a path stands for: itself or, for a folder of

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // An image is large by its file or by its pixels, each of which takes four bytes once it is decoded.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/archive"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -21,7 +21,7 @@ type Subject struct {
 	// Libraries have their classes parsed. They are the inputs, or the output of a merge.
 	Libraries []*aar.Library
 	// Count is the dex.Estimate of code.Program(Libraries...).
-	Count *dex.Count
+	Count *dexcount.Count
 	// Manifest gives the origins of the elements of a merged manifest.
 	Manifest []report.ManifestElement
 	// PackageDepth, if above 0, cuts package names to that many parts.

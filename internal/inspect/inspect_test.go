@@ -14,9 +14,9 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/dex"
-	"github.com/aarmerge/aarmerge/internal/fixture"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/google/go-cmp/cmp"
 )
 
@@ -37,7 +37,7 @@ func subjectOf(t *testing.T, inputs ...fixture.Files) Subject {
 	}
 	err := code.Parse(t.Context(), s.Libraries, &diag.Sink{})
 	if err == nil {
-		s.Count, err = dex.Estimate(t.Context(), code.Program(s.Libraries...), 21)
+		s.Count, err = dexcount.Estimate(t.Context(), code.Program(s.Libraries...), 21)
 	}
 	if err != nil {
 		t.Fatal(err)

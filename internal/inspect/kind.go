@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/jni"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 )
 
 // Kind is what an entry is for. The words are part of the JSON and of the SQLite schema.

@@ -5,9 +5,9 @@ import (
 	"path"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/jni"
-	"github.com/aarmerge/aarmerge/internal/load"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
 // sharedObjects returns the native libraries that an app gets for some ABI.

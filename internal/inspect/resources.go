@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/res"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 )
 
 // unnamedResources finds the resources that no XML, R field, constant, public.txt
 // or tools:keep names. Ids, attrs and styleables take no room and are passed over.
 func (s *survey) unnamedResources() ([]Finding, error) {
-	named := map[res.Name]bool{}
+	named := map[restable.Name]bool{}
 	var patterns []string
 	for _, set := range s.sets {
 		for _, use := range set.Uses(s.sink) {
@@ -22,7 +22,7 @@ func (s *survey) unnamedResources() ([]Finding, error) {
 		}
 		patterns = append(patterns, keepPatterns(set)...)
 	}
-	isNamed := func(n res.Name) bool {
+	isNamed := func(n restable.Name) bool {
 		return named[n.Field()] || s.literals.couldName(n.Name) || slices.ContainsFunc(patterns, func(pattern string) bool {
 			matched, _ := path.Match(pattern, "@"+n.String())
 			return matched
@@ -31,7 +31,7 @@ func (s *survey) unnamedResources() ([]Finding, error) {
 	var found byName
 	for _, set := range s.sets {
 		for _, d := range set.Defs() {
-			if !d.IsResource() || d.File.IsKeepFile() || slices.Contains([]string{res.ID, res.Attr, res.Styleable}, d.Type) || isNamed(d.Name) {
+			if !d.IsResource() || d.File.IsKeepFile() || slices.Contains([]string{restable.ID, restable.Attr, restable.Styleable}, d.Type) || isNamed(d.Name) {
 				continue
 			}
 			var bytes int64
@@ -45,13 +45,13 @@ func (s *survey) unnamedResources() ([]Finding, error) {
 }
 
 // keepPatterns returns the items of tools:keep that have a wildcard.
-func keepPatterns(set *res.Set) []string {
+func keepPatterns(set *restable.Set) []string {
 	var patterns []string
 	for _, f := range set.Files {
 		if f.Doc == nil {
 			continue
 		}
-		for _, list := range res.KeepLists(f.Doc.Root()) {
+		for _, list := range restable.KeepLists(f.Doc.Root()) {
 			for item := range strings.SplitSeq(list.Value, ",") {
 				if list.Key == "keep" && strings.ContainsAny(item, "*?") {
 					patterns = append(patterns, strings.TrimSpace(item))

@@ -6,7 +6,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/stub"
+	"github.com/aarmerge/aarmerge/internal/transform/apijar"
 )
 
 // LostAPI: the output is a JAR, which has no place for an input's api.jar, so callers can compile against all of that input's classes. Name the output .aar, or exclude api.jar.
@@ -20,7 +20,7 @@ func API(ctx context.Context, r *Run) error {
 	}
 	var given []*aar.Entry
 	for _, lib := range append([]*aar.Library{r.Output}, r.Inputs...) {
-		if e := stub.Given(lib); e != nil {
+		if e := apijar.Given(lib); e != nil {
 			given = append(given, e)
 		}
 	}
@@ -33,16 +33,16 @@ func API(ctx context.Context, r *Run) error {
 		r.warnOfIdleHide()
 		return nil
 	}
-	filter := stub.NewFilter(cfg.Hide, cfg.HideAnnotated, r.Config.Where, r.Sink)
+	filter := apijar.NewFilter(cfg.Hide, cfg.HideAnnotated, r.Config.Where, r.Sink)
 	r.progress("making api.jar")
-	stubs, err := stub.Build(ctx, r.Output, r.Inputs, stub.Options{Filter: filter, Whole: !cfg.Enabled}, r.Sink)
+	stubs, err := apijar.Build(ctx, r.Output, r.Inputs, apijar.Options{Filter: filter, Whole: !cfg.Enabled}, r.Sink)
 	if err == nil && cfg.Edit != nil {
-		err = stub.Edit(ctx, stubs, r.Output, cfg.Edit, r.Sink)
+		err = apijar.Edit(ctx, stubs, r.Output, cfg.Edit, r.Sink)
 	}
 	if err != nil {
 		return err
 	}
-	jar := &aar.Entry{Name: stub.FileName, Content: stub.Pack(ctx, stubs)}
+	jar := &aar.Entry{Name: apijar.FileName, Content: apijar.Pack(ctx, stubs)}
 	for _, e := range given {
 		e.MergeInto(jar)
 	}
@@ -67,7 +67,7 @@ func (r *Run) warnOfIdleHide() {
 		return
 	}
 	d := diag.Diagnostic{
-		Severity: diag.Warning, Code: stub.UnusedHide, Fix: "[api]\nenabled = true",
+		Severity: diag.Warning, Code: apijar.UnusedHide, Fix: "[api]\nenabled = true",
 		Message: "api.hide and api.hide_annotated hide nothing, because no api.jar is made",
 	}
 	if at := r.Config.Where("api"); at.Line > 0 {

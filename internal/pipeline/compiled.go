@@ -13,17 +13,17 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/archive"
-	"github.com/aarmerge/aarmerge/internal/d8"
-	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/input/load"
 	"github.com/aarmerge/aarmerge/internal/inspect"
-	"github.com/aarmerge/aarmerge/internal/load"
+	"github.com/aarmerge/aarmerge/internal/tool/d8"
 )
 
 // compiledInput is a dex file, or an archive of them such as an APK.
 type compiledInput struct {
 	name  string
-	files []*dex.File
+	files []*dexcount.File
 }
 
 // ReadCompiled goes before Load and CountDex. It reads the inputs that are dex
@@ -89,12 +89,12 @@ func isLibraryFolder(dir string) bool {
 }
 
 // readCompiled reads the file at name if it is a dex file or an archive of them, and reports whether it is.
-func readCompiled(name string, sink *diag.Sink) (files []*dex.File, compiled bool) {
+func readCompiled(name string, sink *diag.Sink) (files []*dexcount.File, compiled bool) {
 	read := func(at diag.Place, content archive.Content) {
 		data, err := archive.ReadAll(content)
 		if err == nil {
-			var more []*dex.File
-			more, err = dex.Read(at.String(), data)
+			var more []*dexcount.File
+			more, err = dexcount.Read(at.String(), data)
 			files = append(files, more...)
 		}
 		if err != nil {
@@ -138,5 +138,5 @@ func startsAsDex(name string) bool {
 	defer func() { _ = f.Close() }()
 	head := make([]byte, 4)
 	_, err = io.ReadFull(f, head)
-	return err == nil && dex.IsFile(head)
+	return err == nil && dexcount.IsFile(head)
 }

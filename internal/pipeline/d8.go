@@ -13,10 +13,10 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/d8"
-	"github.com/aarmerge/aarmerge/internal/dex"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/tool/d8"
 )
 
 const (
@@ -66,7 +66,7 @@ func (r *Run) findD8() *d8.Tool {
 }
 
 // runD8 compiles the classes if there is a D8 to do it, and reports whether it did.
-func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (files []*dex.File, ran bool, err error) {
+func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (files []*dexcount.File, ran bool, err error) {
 	tool := r.findD8()
 	if tool == nil || r.Sink.Err(false) != nil { // a run that has failed need not wait for D8
 		return nil, false, nil
@@ -77,7 +77,7 @@ func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (fil
 		if err := r.openClasspath(ctx); err != nil {
 			return nil, false, err
 		}
-		job := d8.Job{Classes: classes, MinAPI: minAPI, Startup: dex.Startup(r.Program()...)}
+		job := d8.Job{Classes: classes, MinAPI: minAPI, Startup: dexcount.Startup(r.Program()...)}
 		job.Libraries, job.Classpath = r.d8Classpath()
 		result, err = tool.Run(ctx, job)
 	}
@@ -88,7 +88,7 @@ func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (fil
 		return nil, false, err
 	}
 	for i, data := range result.Dex {
-		read, err := dex.Read(d8.DexName(i), data)
+		read, err := dexcount.Read(d8.DexName(i), data)
 		if err != nil {
 			r.reportD8(tool, &d8.Failure{Unfit: true, Lines: []string{d8.DexName(i) + ": " + err.Error()}})
 			return nil, false, nil

@@ -5,14 +5,14 @@ import (
 	"context"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
 	"github.com/aarmerge/aarmerge/report"
 )
 
 type dexState struct {
 	// DexCount is the built-in count of the program, after CheckDex or CountDex.
-	DexCount *dex.Count
+	DexCount *dexcount.Count
 	// PackageDepth, if above 0, cuts the package names of the dex report to that many parts.
 	PackageDepth int
 
@@ -26,13 +26,13 @@ type dexState struct {
 func CheckDex(ctx context.Context, r *Run) error {
 	classes, minAPI := code.Program(r.Program()...), r.MinAPI()
 	if maxJava := r.Config.Dex.MaxJava; maxJava > 0 {
-		dex.CheckVersions(classes, maxJava, r.Sink)
+		dexcount.CheckVersions(classes, maxJava, r.Sink)
 	}
 	home := "com.example"
 	if r.Output != nil {
 		home = cmp.Or(r.Output.Package, home)
 	}
-	dex.CheckPlatform(classes, minAPI, home, r.Sink)
+	dexcount.CheckPlatform(classes, minAPI, home, r.Sink)
 	return r.countDex(ctx, classes, minAPI)
 }
 
@@ -46,23 +46,23 @@ func (r *Run) MinAPI() int {
 	if level := cmp.Or(r.Config.Dex.MinAPI, r.Config.Manifest.MinSDK); level > 0 {
 		return level
 	}
-	level := dex.MinSDK(r.Program()...)
+	level := dexcount.MinSDK(r.Program()...)
 	if level == 0 && r.Output != nil { // a JAR has no manifest, but its inputs may
-		level = dex.MinSDK(r.Inputs...)
+		level = dexcount.MinSDK(r.Inputs...)
 	}
-	return cmp.Or(level, dex.DefaultMinAPI)
+	return cmp.Or(level, dexcount.DefaultMinAPI)
 }
 
 func (r *Run) countDex(ctx context.Context, classes []*code.Class, minAPI int) error {
 	r.progress("counting dex references")
-	count, err := dex.Estimate(ctx, classes, minAPI)
+	count, err := dexcount.Estimate(ctx, classes, minAPI)
 	if err != nil {
 		return err
 	}
 	r.DexCount = count
 	rep := &report.Dex{
-		Limit: cmp.Or(r.Config.Dex.Limit, dex.DefaultLimit), Engine: "builtin", MinAPI: minAPI,
-		RFields: dex.RFields(r.Program()...), Inputs: []report.DexPart{},
+		Limit: cmp.Or(r.Config.Dex.Limit, dexcount.DefaultLimit), Engine: "builtin", MinAPI: minAPI,
+		RFields: dexcount.RFields(r.Program()...), Inputs: []report.DexPart{},
 	}
 	for _, lib := range r.Inputs {
 		rep.Inputs = append(rep.Inputs, report.DexPart{Name: lib.Name, References: count.ByInput[lib]})
@@ -76,7 +76,7 @@ func (r *Run) countDex(ctx context.Context, classes []*code.Class, minAPI int) e
 		return err
 	} else if ran {
 		estimate := count.References
-		count, rep.Engine, rep.Files = dex.Union(files...), "d8", fileParts(files)
+		count, rep.Engine, rep.Files = dexcount.Union(files...), "d8", fileParts(files)
 		for i := range rep.Inputs { // an input that is all there is needs no estimate
 			if rep.Inputs[i].References == estimate {
 				rep.Inputs[i].References = count.References
@@ -87,7 +87,7 @@ func (r *Run) countDex(ctx context.Context, classes []*code.Class, minAPI int) e
 	// Classes are held against the limit as one dex file. What is dexed already is held against it file by file.
 	fullest := count.References
 	for _, in := range r.compiled {
-		var own dex.Count
+		var own dexcount.Count
 		own.Add(in.files...)
 		count.Add(in.files...)
 		rep.Inputs = append(rep.Inputs, report.DexPart{Name: in.name, References: own.References})
@@ -98,14 +98,14 @@ func (r *Run) countDex(ctx context.Context, classes []*code.Class, minAPI int) e
 			}
 		}
 	}
-	dex.SortParts(rep.Inputs)
+	dexcount.SortParts(rep.Inputs)
 	rep.References, rep.Packages = count.References, nonNil(count.ByPackage(r.PackageDepth))
 	r.Report.Dex = rep
 	r.checkLimit(fullest)
 	return nil
 }
 
-func fileParts(files []*dex.File) []report.DexPart {
+func fileParts(files []*dexcount.File) []report.DexPart {
 	parts := make([]report.DexPart, len(files))
 	for i, f := range files {
 		parts[i] = report.DexPart{Name: f.Name, References: f.References()}
@@ -114,7 +114,7 @@ func fileParts(files []*dex.File) []report.DexPart {
 }
 
 func (r *Run) checkLimit(count report.References) {
-	d := dex.Excess(count, r.Report.Dex)
+	d := dexcount.Excess(count, r.Report.Dex)
 	switch {
 	case d == nil:
 		return

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/load"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
 // Filter takes out of the inputs what the config excludes.

@@ -13,11 +13,11 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/inspect"
-	"github.com/aarmerge/aarmerge/internal/page"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/inspect/html"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -77,11 +77,11 @@ func (r *Run) CheckReportPath(flag, path string) {
 func Inspect(ctx context.Context, r *Run) error {
 	r.progress("counting dex references")
 	minAPI := r.MinAPI()
-	count, err := dex.Estimate(ctx, code.Program(r.Inputs...), minAPI)
+	count, err := dexcount.Estimate(ctx, code.Program(r.Inputs...), minAPI)
 	if err != nil {
 		return err
 	}
-	r.Report.Dex = &report.Dex{References: count.References, Limit: cmp.Or(r.Config.Dex.Limit, dex.DefaultLimit), Engine: "builtin", MinAPI: minAPI}
+	r.Report.Dex = &report.Dex{References: count.References, Limit: cmp.Or(r.Config.Dex.Limit, dexcount.DefaultLimit), Engine: "builtin", MinAPI: minAPI}
 	var faults diag.Sink
 	if r.Inspection, err = r.inspect(ctx, count, &faults); err != nil {
 		return err
@@ -95,22 +95,22 @@ func Inspect(ctx context.Context, r *Run) error {
 	return nil
 }
 
-func (r *Run) inspect(ctx context.Context, count *dex.Count, sink *diag.Sink) (*inspect.Result, error) {
+func (r *Run) inspect(ctx context.Context, count *dexcount.Count, sink *diag.Sink) (*inspect.Result, error) {
 	r.progress("looking for findings")
 	return inspect.Inspect(ctx, inspect.Subject{Libraries: r.Program(), Count: count, Manifest: r.Report.Manifest, PackageDepth: r.PackageDepth}, sink)
 }
 
 // WriteInspection writes the page of an inspection to w.
 func WriteInspection(_ context.Context, r *Run, w io.Writer) error {
-	p := page.Page{
+	p := html.Page{
 		Title: text.Count(len(r.Inputs), "library"), Status: text.Size(r.Inspection.Total.Packed) + " as stored",
-		Budget: r.Report.Dex, Result: r.Inspection, Sections: []page.Section{page.Findings(r.Inspection.Findings)},
+		Budget: r.Report.Dex, Result: r.Inspection, Sections: []html.Section{html.Findings(r.Inspection.Findings)},
 	}
 	if len(r.Inputs) == 1 {
 		p.Title = r.Inputs[0].Name
 	}
 	if list := r.Sink.List(); len(list) > 0 {
-		p.Sections = append(p.Sections, page.Messages(list))
+		p.Sections = append(p.Sections, html.Messages(list))
 	}
 	return p.Write(w)
 }

@@ -10,11 +10,11 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/jarjar"
-	"github.com/aarmerge/aarmerge/internal/load"
-	"github.com/aarmerge/aarmerge/internal/rename"
-	"github.com/aarmerge/aarmerge/internal/rules"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/input/load"
+	"github.com/aarmerge/aarmerge/internal/transform/jarjar"
+	"github.com/aarmerge/aarmerge/internal/transform/rename"
 )
 
 // StaleSignature: jarjar process changed a signed JAR and, like jarjar, kept its signature files. Sign the result again, or delete them.
@@ -22,7 +22,7 @@ const StaleSignature diag.Code = "stale-signature"
 
 // ReadJarjarRules reads the rules file as jarjar does.
 func ReadJarjarRules(_ context.Context, r *Run) error {
-	r.Rules = rules.NewSet(r.readRulesFile(rules.Jarjar))
+	r.Rules = jarjarrules.NewSet(r.readRulesFile(jarjarrules.Jarjar))
 	return nil
 }
 

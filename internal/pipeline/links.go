@@ -8,14 +8,15 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/graph"
-	"github.com/aarmerge/aarmerge/internal/jni"
-	"github.com/aarmerge/aarmerge/internal/links"
-	"github.com/aarmerge/aarmerge/internal/mention"
-	"github.com/aarmerge/aarmerge/internal/merge"
-	"github.com/aarmerge/aarmerge/internal/rules"
-	"github.com/aarmerge/aarmerge/internal/shrink"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/analysis/linkcheck"
+	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/input/outside"
+	"github.com/aarmerge/aarmerge/internal/transform/merge"
+	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
 
 type linksState struct {
@@ -25,7 +26,7 @@ type linksState struct {
 	Reach *graph.Reach
 
 	native    jni.Index
-	classpath *links.Classpath
+	classpath *outside.Classpath
 }
 
 // Shrink removes the classes that zap names and those that keep does not reach.
@@ -83,15 +84,18 @@ func CheckLinks(ctx context.Context, r *Run) (err error) {
 	if err := r.openClasspath(ctx); err != nil {
 		return err
 	}
-	check := links.Check{
-		Program: r.Program(), Inputs: r.Inputs, Classpath: r.classpath, JarManifest: r.keepsJarManifest(),
+	check := linkcheck.Check{
+		Program: r.Program(), Inputs: r.Inputs, JarManifest: r.keepsJarManifest(),
 		Dangling: diag.Error, Native: r.nativeBindings, Sink: r.Sink,
+	}
+	if r.classpath != nil {
+		check.Classpath = r.classpath
 	}
 	if r.Config.Check.Dangling == "warn" {
 		check.Dangling = diag.Warning
 	}
 	for _, source := range r.Config.Check.AllowMissing {
-		pattern, err := rules.Compile(source)
+		pattern, err := jarjarrules.Compile(source)
 		if err != nil {
 			return fmt.Errorf("check.allow_missing: %w", err)
 		}
@@ -108,7 +112,7 @@ func (r *Run) openClasspath(ctx context.Context) (err error) {
 		return nil
 	}
 	var problems diag.Sink
-	if r.classpath, err = links.OpenClasspath(ctx, r.Config, &problems); err != nil {
+	if r.classpath, err = outside.OpenClasspath(ctx, r.Config, &problems); err != nil {
 		return err
 	}
 	return problems.Err(false)

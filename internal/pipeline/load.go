@@ -4,8 +4,8 @@ import (
 	"context"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/load"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
 // Load finds and opens the inputs, and puts them in priority order.

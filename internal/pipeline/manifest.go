@@ -2,16 +2,16 @@ package pipeline
 
 import (
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/merge"
-	"github.com/aarmerge/aarmerge/internal/rename"
-	"github.com/aarmerge/aarmerge/internal/rules"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/transform/merge"
+	"github.com/aarmerge/aarmerge/internal/transform/rename"
 )
 
 // followRemovals makes the entries of manifest.remove name the components that
 // scopes have just renamed, so that the config can use the original names throughout.
 func (r *Run) followRemovals(scopes []rename.Scope) {
-	if len(r.Config.Manifest.Remove) == 0 || r.Output == nil || !scopes[0].Rules.Has(rules.Rename) {
+	if len(r.Config.Manifest.Remove) == 0 || r.Output == nil || !scopes[0].Rules.Has(jarjarrules.Rename) {
 		return
 	}
 	declared := merge.ManifestValues(r.Inputs, config.Manifest{Placeholders: r.Config.Manifest.Placeholders}, r.Output.Package)

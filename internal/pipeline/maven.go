@@ -9,10 +9,10 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/maven"
-	"github.com/aarmerge/aarmerge/internal/maven/repo"
-	"github.com/aarmerge/aarmerge/internal/maven/resolve"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
+	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
 	"github.com/aarmerge/aarmerge/report"
 )
 

@@ -10,16 +10,16 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/rename"
-	"github.com/aarmerge/aarmerge/internal/rules"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/transform/rename"
 )
 
 type namesState struct {
 	// Rules are rewrite.rules followed by those of rewrite.rules_file.
-	Rules *rules.Set
+	Rules *jarjarrules.Set
 	// inputRules are the rules of the [[input]] tables, by rulesKey.
-	inputRules map[string]*rules.Set
+	inputRules map[string]*jarjarrules.Set
 }
 
 // rulesKey identifies an input's rules by their text, which stays the same
@@ -27,32 +27,32 @@ type namesState struct {
 func rulesKey(lines []string) string { return strings.Join(lines, "\n") }
 
 // InputRules returns the rules that apply to lib alone.
-func (r *Run) InputRules(lib *aar.Library) *rules.Set {
+func (r *Run) InputRules(lib *aar.Library) *jarjarrules.Set {
 	return r.inputRules[rulesKey(r.Settings[lib].Rules)]
 }
 
 // ReadRules parses the rewrite rules, so that a typing mistake shows before any input is read.
 func ReadRules(_ context.Context, r *Run) error {
 	list := r.parseRules("rewrite.rules", r.Config.Rewrite.Rules)
-	r.Rules = rules.NewSet(append(list, r.readRulesFile(rules.Config)...))
-	r.inputRules = map[string]*rules.Set{}
+	r.Rules = jarjarrules.NewSet(append(list, r.readRulesFile(jarjarrules.Config)...))
+	r.inputRules = map[string]*jarjarrules.Set{}
 	for i, in := range r.Config.Inputs {
 		if key := rulesKey(in.Rules); key != "" && r.inputRules[key] == nil {
-			r.inputRules[key] = rules.NewSet(r.parseRules(fmt.Sprintf("input[%d].rules", i), in.Rules))
+			r.inputRules[key] = jarjarrules.NewSet(r.parseRules(fmt.Sprintf("input[%d].rules", i), in.Rules))
 		}
 	}
 	return nil
 }
 
-func (r *Run) parseRules(key string, lines []string) []*rules.Rule {
-	var list []*rules.Rule
+func (r *Run) parseRules(key string, lines []string) []*jarjarrules.Rule {
+	var list []*jarjarrules.Rule
 	for i, line := range lines {
-		list = append(list, rules.Parse(line, rules.Config, r.Config.Where(fmt.Sprintf("%s[%d]", key, i)), r.Sink)...)
+		list = append(list, jarjarrules.Parse(line, jarjarrules.Config, r.Config.Where(fmt.Sprintf("%s[%d]", key, i)), r.Sink)...)
 	}
 	return list
 }
 
-func (r *Run) readRulesFile(dialect rules.Dialect) []*rules.Rule {
+func (r *Run) readRulesFile(dialect jarjarrules.Dialect) []*jarjarrules.Rule {
 	path := r.Config.Path(r.Config.Rewrite.RulesFile)
 	if path == "" {
 		return nil
@@ -70,7 +70,7 @@ func (r *Run) readRulesFile(dialect rules.Dialect) []*rules.Rule {
 		}
 		r.Sink.Add(d)
 	}
-	return rules.Parse(source, dialect, diag.Place{Input: path, Line: 1}, r.Sink)
+	return jarjarrules.Parse(source, dialect, diag.Place{Input: path, Line: 1}, r.Sink)
 }
 
 // RenameInputs applies the rules that belong to one input. Inputs with the same rules are renamed together.
@@ -78,7 +78,7 @@ func RenameInputs(ctx context.Context, r *Run) error {
 	var scopes []rename.Scope
 	for _, lib := range r.Inputs {
 		set := r.InputRules(lib)
-		if !set.Has(rules.Rename) {
+		if !set.Has(jarjarrules.Rename) {
 			continue
 		}
 		i := slices.IndexFunc(scopes, func(s rename.Scope) bool { return s.Rules == set })
@@ -104,7 +104,7 @@ func Rename(ctx context.Context, r *Run) error {
 		return err
 	}
 	r.Rules.WarnUnused(r.Sink)
-	warned := map[*rules.Set]bool{}
+	warned := map[*jarjarrules.Set]bool{}
 	for _, lib := range r.Inputs {
 		if set := r.InputRules(lib); !warned[set] {
 			warned[set] = true
@@ -115,7 +115,7 @@ func Rename(ctx context.Context, r *Run) error {
 }
 
 func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.Options) (err error) {
-	if scopes[0].Rules.Has(rules.Rename) {
+	if scopes[0].Rules.Has(jarjarrules.Rename) {
 		if options.Native, err = r.nativeBindings(ctx); err != nil {
 			return err
 		}
@@ -123,7 +123,7 @@ func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.
 	}
 	options.Strings = rename.Strings(r.Config.Rewrite.Strings)
 	for _, source := range r.Config.Check.AllowMissing {
-		if pattern, err := rules.Compile(source); err == nil { // validation reports the others
+		if pattern, err := jarjarrules.Compile(source); err == nil { // validation reports the others
 			options.Elsewhere = append(options.Elsewhere, pattern)
 		}
 	}

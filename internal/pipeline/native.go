@@ -3,7 +3,7 @@ package pipeline
 import (
 	"context"
 
-	"github.com/aarmerge/aarmerge/internal/jni"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 )
 
 // nativeBindings returns the classes that the inputs' native libraries depend on

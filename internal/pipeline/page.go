@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/atomicfile"
-	"github.com/aarmerge/aarmerge/internal/page"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/inspect/html"
 )
 
 // PlanPage checks the path of a merge's HTML report.
@@ -35,8 +35,8 @@ func Page(ctx context.Context, r *Run) error {
 	} else if r.Config.DryRun {
 		status = "Dry run: " + status
 	}
-	p := page.Page{Title: r.Output.Name, Status: status, Budget: rep.Dex, Result: result, Sections: []page.Section{
-		page.Messages(rep.Diagnostics), page.Conflicts(rep.Conflicts), page.Removed(rep, r.Inputs), page.Findings(result.Findings),
+	p := html.Page{Title: r.Output.Name, Status: status, Budget: rep.Dex, Result: result, Sections: []html.Section{
+		html.Messages(rep.Diagnostics), html.Conflicts(rep.Conflicts), html.Removed(rep, r.Inputs), html.Findings(result.Findings),
 	}}
 	path := r.Config.Path(r.Config.HTMLReport)
 	if err := atomicfile.Write(path, p.Write); err != nil {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 const flavorMark = "{flavor}"

@@ -9,7 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/process"
+	"github.com/aarmerge/aarmerge/internal/transform/runprocessor"
 	"github.com/aarmerge/aarmerge/processors"
 )
 
@@ -17,7 +17,7 @@ import (
 func Process(ctx context.Context, r *Run) error {
 	for i, p := range r.Config.Processors {
 		processor, name := r.processor(p)
-		step := process.Step{Processor: processor, Name: cmp.Or(p.Name, name, fmt.Sprint("#", i+1))}
+		step := runprocessor.Step{Processor: processor, Name: cmp.Or(p.Name, name, fmt.Sprint("#", i+1))}
 		if at := r.Config.Where(fmt.Sprintf("processor[%d]", i)); at.Line > 0 {
 			step.Places = []diag.Place{at}
 		}

@@ -10,11 +10,11 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/archive"
-	"github.com/aarmerge/aarmerge/internal/maven"
-	"github.com/aarmerge/aarmerge/internal/maven/publish"
-	"github.com/aarmerge/aarmerge/internal/maven/resolve"
-	"github.com/aarmerge/aarmerge/internal/text"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
+	"github.com/aarmerge/aarmerge/internal/transform/publish"
 	"github.com/aarmerge/aarmerge/report"
 )
 

@@ -9,10 +9,10 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/backup"
-	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/unity"
+	"github.com/aarmerge/aarmerge/internal/prune/backup"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -72,7 +72,7 @@ type job struct {
 	// unread are the entries that opening a plugin passed over, such as its .meta files. They stay.
 	unread map[*aar.Entry]bool
 	uses   []use
-	before *dex.Count
+	before *dexcount.Count
 	// changes maps a path in tree to what writes its new bytes, or to nil if it goes.
 	changes map[string]func(io.Writer) error
 }

@@ -12,10 +12,10 @@ import (
 	"slices"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/atomicfile"
-	"github.com/aarmerge/aarmerge/internal/backup"
+	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/unity"
+	"github.com/aarmerge/aarmerge/internal/prune/backup"
 )
 
 const (

@@ -8,12 +8,12 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/rules"
-	"github.com/aarmerge/aarmerge/internal/shrink"
-	"github.com/aarmerge/aarmerge/internal/text"
-	"github.com/aarmerge/aarmerge/internal/unity"
+	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
 
 const (
@@ -60,7 +60,7 @@ func (j *job) findUses(ctx context.Context, r *pipeline.Run) error {
 		root := &r.Roots[len(r.Roots)-1]
 		root.Classes, j.uses = append(root.Classes, u.Class), append(j.uses, use{u, classes[u.Class]})
 	}
-	if len(computed) > 0 && r.Rules.Has(rules.Keep) {
+	if len(computed) > 0 && r.Rules.Has(jarjarrules.Keep) {
 		r.Sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: ComputedClassName, Details: text.Examples(computed),
 			Message: "class names are computed in " + text.Count(len(computed), "place") + ", so those classes are not roots",
@@ -72,9 +72,9 @@ func (j *job) findUses(ctx context.Context, r *pipeline.Run) error {
 
 // checkUses reports the classes that scripts name and that are no longer there under that name.
 func (j *job) checkUses(_ context.Context, r *pipeline.Run) error {
-	var allowed []*rules.Pattern
+	var allowed []*jarjarrules.Pattern
 	for _, source := range r.Config.Check.AllowMissing {
-		if pattern, err := rules.Compile(source); err == nil { // Validate has reported any other
+		if pattern, err := jarjarrules.Compile(source); err == nil { // Validate has reported any other
 			allowed = append(allowed, pattern)
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"os"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/code"
-	"github.com/aarmerge/aarmerge/internal/dex"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 )
 
@@ -16,7 +16,7 @@ func (j *job) weighBefore(ctx context.Context, r *pipeline.Run) error {
 	if err := code.Parse(ctx, r.Inputs, &diag.Sink{}); err != nil {
 		return err
 	}
-	count, err := dex.Estimate(ctx, code.Program(r.Inputs...), r.MinAPI())
+	count, err := dexcount.Estimate(ctx, code.Program(r.Inputs...), r.MinAPI())
 	if err != nil {
 		return err
 	}
@@ -25,7 +25,7 @@ func (j *job) weighBefore(ctx context.Context, r *pipeline.Run) error {
 }
 
 // weigh fills in the result's rows. sizes are those of the changed files.
-func (j *job) weigh(after *dex.Count, sizes map[string]int64) {
+func (j *job) weigh(after *dexcount.Count, sizes map[string]int64) {
 	if after == nil {
 		return
 	}

@@ -13,10 +13,10 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/archive"
-	"github.com/aarmerge/aarmerge/internal/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/text"
 )
 
 // StalePlugin: the output folder holds a plugin that the pruned folder does not. prune deletes no file that it does not know; delete it yourself.

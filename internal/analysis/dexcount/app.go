@@ -1,0 +1,80 @@
+package dexcount
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
+	"github.com/beevik/etree"
+)
+
+// manifests returns the root elements of the libraries' manifests. Loading has reported those that are malformed.
+func manifests(libs []*aar.Library) []*etree.Element {
+	var roots []*etree.Element
+	for _, lib := range libs {
+		if e := lib.File(aar.ManifestName); e != nil {
+			if doc := xmldoc.Read(e, &diag.Sink{}); doc != nil {
+				roots = append(roots, doc.Root())
+			}
+		}
+	}
+	return roots
+}
+
+// MinSDK returns the highest minSdkVersion that the libraries state, or 0.
+func MinSDK(libs ...*aar.Library) int {
+	highest := 0
+	for _, root := range manifests(libs) {
+		for _, el := range root.SelectElements("uses-sdk") {
+			level, _ := strconv.Atoi(strings.TrimSpace(xmldoc.Value(el, xmldoc.AndroidNS, "minSdkVersion")))
+			highest = max(highest, level)
+		}
+	}
+	return highest
+}
+
+// Startup returns the classes that the libraries' manifests tell Android to start.
+func Startup(libs ...*aar.Library) []string {
+	var names []string
+	for _, root := range manifests(libs) {
+		xmldoc.Walk(root, func(el *etree.Element) {
+			switch el.Tag {
+			case "application", "instrumentation", "activity", "service", "receiver", "provider":
+				for _, attr := range []string{"name", "backupAgent"} {
+					name := xmldoc.Value(el, xmldoc.AndroidNS, attr)
+					if name != "" && strings.IndexByte(name, '.') <= 0 {
+						name = xmldoc.Value(root, "", "package") + "." + strings.TrimPrefix(name, ".")
+					}
+					if name != "" {
+						names = append(names, name)
+					}
+				}
+			}
+		})
+	}
+	return names
+}
+
+// RFields returns the number of fields in the R classes that an app generates for
+// the libraries: one for each line of R.txt, in each library's package.
+func RFields(libs ...*aar.Library) int {
+	seen := newKeySet(0)
+	for _, lib := range libs {
+		e := lib.File("R.txt")
+		if e == nil {
+			continue
+		}
+		symbols, _ := text.Read(e, &diag.Sink{})
+		for line := range strings.Lines(symbols) {
+			_, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
+			if resourceType, rest, ok := strings.Cut(rest, " "); ok {
+				name, _, _ := strings.Cut(rest, " ")
+				seen.add(keyOf(lib.Package).with(resourceType).with(name))
+			}
+		}
+	}
+	return int(seen.n)
+}

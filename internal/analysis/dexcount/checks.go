@@ -1,0 +1,123 @@
+package dexcount
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+)
+
+const (
+	// ClassTooNew: an input has classes compiled for a newer Java than dex.max_java. Use a build of it for an older Java, or raise the maximum.
+	ClassTooNew diag.Code = "class-too-new"
+	// CoreClass: an input defines classes in java.*, which belongs to the platform. Exclude them, or rename those that Android lacks.
+	CoreClass diag.Code = "core-class"
+	// ShadowedClass: an input holds a library that Android has an older copy of, and Android's is the one that loads. Rename or exclude it.
+	ShadowedClass diag.Code = "shadowed-class"
+)
+
+// javaRelease returns the release that writes a major version: 8 for 52.
+func javaRelease(major uint16) int { return int(major) - 44 }
+
+// byInput groups the classes that are wanted by the name of their input.
+func byInput(classes []*code.Class, wanted func(*code.Class) bool) map[string][]*code.Class {
+	groups := map[string][]*code.Class{}
+	for _, c := range classes {
+		if wanted(c) {
+			input := c.Entry.Place().Input
+			groups[input] = append(groups[input], c)
+		}
+	}
+	return groups
+}
+
+func examples(classes []*code.Class) []string {
+	names := make([]string, len(classes))
+	for i, c := range classes {
+		names[i] = code.Dotted(strings.TrimSuffix(c.Entry.Name, ".class"))
+	}
+	slices.Sort(names)
+	return text.Examples(names)
+}
+
+// CheckVersions reports the classes that were compiled for a Java after maxJava.
+func CheckVersions(classes []*code.Class, maxJava int, sink *diag.Sink) {
+	for input, group := range byInput(classes, func(c *code.Class) bool { return javaRelease(c.Major) > maxJava }) {
+		newest := slices.MaxFunc(group, func(a, b *code.Class) int { return cmp.Compare(a.Major, b.Major) }).Major
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Error, Code: ClassTooNew, Places: []diag.Place{{Input: input}}, Details: examples(group),
+			Message: fmt.Sprintf("%s compiled for up to Java %d (class file version %d), but dex.max_java is %d",
+				text.Count(len(group), "class"), javaRelease(newest), newest, maxJava),
+			Fix: fmt.Sprintf("Use a version of this input that was built for Java %d or, if the apps' build tools are new enough:\n[dex]\nmax_java = %d",
+				maxJava, javaRelease(newest)),
+		})
+	}
+}
+
+// bundled lists the libraries on Android's boot class path that others also ship.
+// A copy is told by its landmarks, which every Android has: a package alone
+// would also match add-ons such as httpmime, which load as they should.
+var bundled = []struct {
+	name, pkg, landmarks string
+	// until is the first API level without the library, if there is one.
+	until int
+}{
+	{name: "org.json", pkg: "org/json/", landmarks: "JSONObject JSONArray JSONException JSONStringer JSONTokener"},
+	{
+		name: "Commons Codec", pkg: "org/apache/commons/codec/", until: 28,
+		landmarks: "Decoder Encoder DecoderException EncoderException binary/Base64 binary/BinaryCodec binary/Hex digest/DigestUtils " +
+			"language/DoubleMetaphone language/Metaphone language/RefinedSoundex language/Soundex net/QuotedPrintableCodec net/URLCodec",
+	},
+	{name: "Commons Logging", pkg: "org/apache/commons/logging/", until: 28, landmarks: "Log LogFactory"},
+	{
+		name: "Apache HttpClient", pkg: "org/apache/http/",
+		landmarks: "HttpEntity HttpHost HttpRequest HttpResponse HttpStatus NameValuePair client/HttpClient client/methods/HttpGet client/methods/HttpPost " +
+			"conn/ssl/AllowAllHostnameVerifier conn/ssl/SSLSocketFactory impl/client/DefaultHttpClient message/BasicLineFormatter params/HttpParams util/EntityUtils",
+	},
+	{name: "XmlPull", pkg: "org/xmlpull/", landmarks: "v1/XmlPullParser v1/XmlPullParserFactory v1/XmlSerializer"},
+	{name: "the DOM API", pkg: "org/w3c/dom/", landmarks: "Document Node"},
+	{name: "the SAX API", pkg: "org/xml/sax/", landmarks: "XMLReader SAXException"},
+	{name: "JAXP", pkg: "javax/xml/", landmarks: "namespace/QName parsers/DocumentBuilderFactory parsers/SAXParserFactory transform/TransformerFactory"},
+}
+
+// CheckPlatform reports the classes that clash with Android's own. The fixes rename them into a package below home.
+func CheckPlatform(classes []*code.Class, minAPI int, home string, sink *diag.Sink) {
+	classes = slices.DeleteFunc(slices.Clone(classes), func(c *code.Class) bool {
+		return !strings.HasPrefix(c.Entry.Name, "org/") && !strings.HasPrefix(c.Entry.Name, "java")
+	})
+	rename := func(pkg string) string {
+		return "[rewrite]\nrules = " + text.QuoteList("rule "+code.Dotted(pkg)+"** "+home+".shaded.@0")
+	}
+	exclude := func(input, pkg string) string {
+		return "in the [[input]] of " + input + ":\nexclude = " + text.QuoteList(pkg+"**") +
+			"\n[check]\nallow_missing = " + text.QuoteList(code.Dotted(pkg)+"**")
+	}
+	for input, group := range byInput(classes, func(c *code.Class) bool { return strings.HasPrefix(c.Entry.Name, "java/") }) {
+		pkg := code.PackageOf(group[0].Entry.Name) + "/"
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: CoreClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
+			Message: text.Count(len(group), "class") + " in java.*, which belongs to the platform: where Android has the class, its own loads",
+			Fix:     "Rename a package that Android lacks:\n" + rename(pkg) + "\nor leave them out, " + exclude(input, "java/"),
+		})
+	}
+	for _, lib := range bundled {
+		if lib.until > 0 && minAPI >= lib.until {
+			continue
+		}
+		landmarks := strings.Fields(lib.landmarks)
+		for input, group := range byInput(classes, func(c *code.Class) bool {
+			rest, inside := strings.CutPrefix(c.Name(), lib.pkg)
+			return inside && slices.Contains(landmarks, rest)
+		}) {
+			sink.Add(diag.Diagnostic{
+				Severity: diag.Warning, Code: ShadowedClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
+				Message: "Android's boot class path has its own, older copy of " + lib.name + ", which loads in place of this one; newer methods throw NoSuchMethodError",
+				Fix:     "Rename this copy:\n" + rename(lib.pkg) + "\nor leave it out and use Android's, " + exclude(input, lib.pkg),
+			})
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package dexcount
+
+import (
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+)
+
+const (
+	opIfeq     = 0x99
+	opIfne     = 0x9a
+	opNewarray = 0xbc
+)
+
+// primitiveArrays is indexed by the operand of newarray.
+var primitiveArrays = [256]string{4: "[Z", 5: "[C", 6: "[F", 7: "[D", 8: "[B", 9: "[S", 10: "[I", 11: "[J"}
+
+// code scans a Code attribute. Release builds keep no local variables.
+func (s *scanner) code(r *classfile.Reader) {
+	r.U4()
+	bytecode := r.Bytes(int(r.U4()))
+	for range r.Count(8) {
+		r.Bytes(6)
+		if caught := s.Pool.ClassName(r.U2()); caught != "" {
+			s.addType(named(caught))
+		}
+	}
+	deadUntil := 0
+	err := classfile.Instructions(bytecode, func(in classfile.Instruction) {
+		switch {
+		case in.Offset < deadUntil:
+		case in.Op == opNewarray:
+			s.addTypes(primitiveArrays[bytecode[in.Offset+1]])
+		case in.Constant == 0 || int(in.Constant) >= len(s.used):
+		case in.Op == classfile.OpGetstatic && s.isAssertionFlag(in.Constant):
+			deadUntil = assertionEnd(bytecode, in.Offset+in.Length)
+		default:
+			// The opcodes that can name one kind of constant differ in their low four bits.
+			if bit := uint16(1) << (in.Op & 15); s.used[in.Constant]&bit == 0 {
+				s.used[in.Constant] |= bit
+				s.instruction(in.Op, in.Constant)
+			}
+		}
+	})
+	if err != nil {
+		s.err = err
+	}
+}
+
+// isAssertionFlag reports whether a field is the one by which javac or kotlinc turn assertions on. D8 removes what it guards.
+func (s *scanner) isAssertionFlag(field uint16) bool {
+	name := s.Pool.Utf8(s.Pool.At(s.Pool[field].B).A)
+	return name == "$assertionsDisabled" || name == "ENABLED" && s.Pool.Ref(field).Owner == "kotlin/_Assertions"
+}
+
+// assertionEnd returns the target of the jump at the given offset, which leads past an assertion.
+func assertionEnd(bytecode []byte, at int) int {
+	r := classfile.Reader{Data: bytecode[at:]}
+	if op := r.U1(); op != opIfeq && op != opIfne {
+		return 0
+	}
+	return at + int(int16(r.U2()))
+}
+
+func (s *scanner) instruction(op byte, constant uint16) {
+	switch k := s.Pool[constant]; k.Tag {
+	case classfile.TagClass:
+		s.classInstruction(op, s.Pool.Utf8(k.A))
+	case classfile.TagFieldref:
+		s.accessField(op, s.Pool.Ref(constant))
+	case classfile.TagMethodref, classfile.TagInterfaceMethodref:
+		s.invoke(op, s.Pool.Ref(constant), k.Tag == classfile.TagInterfaceMethodref)
+	case classfile.TagInvokeDynamic:
+		s.invokeDynamic(k)
+	case classfile.TagMethodHandle, classfile.TagMethodType:
+		s.loadable(constant)
+	default:
+	}
+}
+
+func (s *scanner) classInstruction(op byte, name string) {
+	switch {
+	case op == classfile.OpMultianewarray: // Dalvik has no such instruction
+		s.uses("java/lang/reflect/Array.newInstance(Ljava/lang/Class;[I)Ljava/lang/Object;")
+		if element := strings.TrimLeft(name, "["); len(element) == 1 {
+			s.addField(named(boxes[element[0]].class), "TYPE", "Ljava/lang/Class;")
+		} else {
+			s.addTypes(element)
+		}
+	case op != classfile.OpAnewarray:
+	case strings.HasPrefix(name, "["):
+		name = "[" + name
+	default:
+		name = "[L" + name + ";"
+	}
+	s.addType(named(name))
+}
+
+func (s *scanner) accessField(op byte, ref classfile.Ref) {
+	owner := named(ref.Owner)
+	s.addField(owner, ref.Name, ref.Descriptor)
+	if s.needsNestBridge(ref) {
+		if op == classfile.OpPutfield || op == classfile.OpPutstatic {
+			s.addMember(methodKind, owner, keyOf(ref.Name).with("-$$Nest$fput"), "("+ref.Descriptor+")V")
+		} else {
+			s.addMember(methodKind, owner, keyOf(ref.Name).with("-$$Nest$fget"), "()"+ref.Descriptor)
+		}
+	}
+}
+
+func (s *scanner) invoke(op byte, ref classfile.Ref, onInterface bool) {
+	owner := named(ref.Owner)
+	if s.backport(ref) || ref.Name == "desiredAssertionStatus" && ref.Owner == "java/lang/Class" {
+		return
+	}
+	if s.needsNestBridge(ref) {
+		s.nestBridge(owner, ref)
+	}
+	if onInterface && s.minAPI < apiDefaultMethods && s.invokeCompanion(op, ref) {
+		return
+	}
+	switch {
+	case op == classfile.OpInvokespecial && ref.Owner == recordClass:
+		owner = recordTag()
+	case op == classfile.OpInvokeinterface && s.callsObject(ref):
+		owner = named("java/lang/Object")
+	case ref.Owner == "java/lang/invoke/MethodHandle" && (ref.Name == "invoke" || ref.Name == "invokeExact"):
+		s.addTypes(ref.Descriptor) // each call has its own, but all are to one method
+		ref.Descriptor = "([Ljava/lang/Object;)Ljava/lang/Object;"
+	}
+	s.addMethod(owner, ref.Name, ref.Descriptor)
+}
+
+// needsNestBridge reports whether ref is a private member of another class of
+// the nest. Android knows no nests, so D8 adds an accessor, as javac did before Java 11.
+func (s *scanner) needsNestBridge(ref classfile.Ref) bool {
+	return s.inNest && ref.Owner != s.name && s.isPrivate(ref)
+}
+
+func (s *scanner) nestBridge(owner typeID, ref classfile.Ref) {
+	if ref.Name == "<init>" { // told from the private constructor by a parameter of a made-up type
+		s.define(owner.derived("-IA"))
+	}
+	s.addMember(methodKind, owner, keyOf(ref.Name).with("-$$Nest$m"), ref.Descriptor)
+}

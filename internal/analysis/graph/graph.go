@@ -1,0 +1,128 @@
+package graph
+
+import (
+	"context"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+)
+
+// Graph has an edge from each class to every class that it names, and to its
+// package-info. Where several inputs or versions define a name, the edge goes
+// to all of them.
+type Graph struct {
+	classes []*code.Class
+	node    map[*code.Class]int32
+	named   map[string][]int32
+	edges   [][]int32
+}
+
+// New builds the graph of classes, on all cores.
+func New(ctx context.Context, classes []*code.Class) (*Graph, error) {
+	g := &Graph{
+		classes: classes, edges: make([][]int32, len(classes)),
+		node: make(map[*code.Class]int32, len(classes)), named: make(map[string][]int32, len(classes)),
+	}
+	for i, c := range classes {
+		g.node[c] = int32(i)
+		g.named[c.Name()] = append(g.named[c.Name()], int32(i))
+	}
+	return g, parallel.For(ctx, len(classes), func(i int) error {
+		own := classes[i].Name()
+		edges := slices.Clone(g.named[code.PackageOf(own)+"/package-info"])
+		err := Names(classes[i].Class, func(class string) {
+			if class != own {
+				edges = append(edges, g.named[class]...)
+			}
+		})
+		if err != nil {
+			return &aar.EntryError{Entry: classes[i].Entry, Err: err}
+		}
+		slices.Sort(edges)
+		g.edges[i] = slices.Compact(edges)
+		return nil
+	})
+}
+
+// Named returns the classes that had the given internal name when the graph was built.
+func (g *Graph) Named(name string) []*code.Class {
+	var classes []*code.Class
+	for _, n := range g.named[name] {
+		classes = append(classes, g.classes[n])
+	}
+	return classes
+}
+
+// Root is one reason to keep classes, such as a rule or a manifest.
+type Root struct {
+	Name  string
+	Seeds []Seed
+}
+
+// Seed is a class that a root names.
+type Seed struct {
+	Class *code.Class
+	// Where is the place that names the class, if the root's name does not tell.
+	Where string
+}
+
+// Reach is what a list of roots reaches.
+type Reach struct {
+	graph *Graph
+	// parent is the class before each one on a shortest chain, or one of the marks below.
+	parent []int32
+	origin map[int32]Chain
+}
+
+const unreached, isSeed = -1, -2
+
+// Chain is a shortest way from a root to a class. Each of Classes names the next.
+type Chain struct {
+	Root, Where string
+	Classes     []*code.Class
+}
+
+// Reach follows the edges from roots. Of chains of equal length, the earlier root's counts.
+func (g *Graph) Reach(roots []Root) *Reach {
+	r := &Reach{graph: g, parent: slices.Repeat([]int32{unreached}, len(g.classes)), origin: map[int32]Chain{}}
+	var queue []int32
+	for _, root := range roots {
+		for _, seed := range root.Seeds {
+			if n := g.node[seed.Class]; r.parent[n] == unreached {
+				r.parent[n], r.origin[n] = isSeed, Chain{Root: root.Name, Where: seed.Where}
+				queue = append(queue, n)
+			}
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, next := range g.edges[queue[0]] {
+			if r.parent[next] == unreached {
+				r.parent[next] = queue[0]
+				queue = append(queue, next)
+			}
+		}
+	}
+	return r
+}
+
+// Holds reports whether a root reaches c.
+func (r *Reach) Holds(c *code.Class) bool {
+	n, ok := r.graph.node[c]
+	return ok && r.parent[n] != unreached
+}
+
+// Chain returns the shortest chain to c, which a root must reach.
+func (r *Reach) Chain(c *code.Class) Chain {
+	n := r.graph.node[c]
+	classes := []*code.Class{c}
+	for r.parent[n] >= 0 {
+		n = r.parent[n]
+		classes = append(classes, r.graph.classes[n])
+	}
+	slices.Reverse(classes)
+	chain := r.origin[n]
+	chain.Classes = classes
+	return chain
+}

@@ -1,0 +1,93 @@
+package graph
+
+import (
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+)
+
+// DescriptorClasses calls visit for each class in a field or method descriptor.
+func DescriptorClasses(descriptor string, visit func(class string)) {
+	classfile.MapDescriptor(descriptor, func(class string) string {
+		visit(class)
+		return class
+	})
+}
+
+// ElementClass returns the class that a Class constant's name stands for: for an
+// array that of its elements, or "" if they are primitive.
+func ElementClass(name string) string {
+	if !strings.HasPrefix(name, "[") {
+		return name
+	}
+	element, isClass := strings.CutPrefix(strings.TrimLeft(name, "["), "L")
+	if !isClass {
+		return ""
+	}
+	return strings.TrimSuffix(element, ";")
+}
+
+// LiteralClass returns the class that a string would name: as a.B, a/B,
+// a/B.class, La/B; or [La.B;. It returns "" for text that cannot name one.
+func LiteralClass(literal string) string {
+	if element := strings.TrimLeft(literal, "["); strings.HasPrefix(element, "L") && strings.HasSuffix(element, ";") {
+		literal = element[1 : len(element)-1]
+	} else if path, ok := strings.CutSuffix(literal, ".class"); ok {
+		literal = strings.TrimPrefix(path, "/")
+	}
+	for i := range len(literal) {
+		if c := literal[i]; c <= ' ' || c == ';' || c == '[' || c == '(' || c == ':' {
+			return ""
+		}
+	}
+	return code.Slashed(literal)
+}
+
+// Names calls visit for every class that c could name in any way, with repeats.
+// It gives more than References and is faster, but does not say where.
+func Names(c *classfile.Class, visit func(class string)) error {
+	seen := make([]uint8, len(c.Pool)) // for each constant, the uses that have been visited
+	return c.Walk(func(site classfile.Site) uint16 {
+		if site.Use == classfile.UsePlain || seen[site.Index]&(1<<site.Use) != 0 {
+			return site.Index
+		}
+		seen[site.Index] |= 1 << site.Use
+		switch text := c.Pool.Utf8(site.Index); site.Use {
+		case classfile.UseClass:
+			visit(ElementClass(text))
+		case classfile.UseDescriptor:
+			DescriptorClasses(text, visit)
+		case classfile.UseSignature:
+			classfile.MapSignature(text, func(class string) string {
+				visit(class)
+				return class
+			})
+		case classfile.UseLiteral, classfile.UseAnnotationText:
+			visit(LiteralClass(text))
+		}
+		return site.Index
+	})
+}
+
+// Supertypes returns c's superclass, if it has one, and then its interfaces.
+func Supertypes(c *classfile.Class) []string {
+	names := make([]string, 0, 1+len(c.Interfaces))
+	if c.Super != 0 {
+		names = append(names, c.SuperName())
+	}
+	for _, i := range c.Interfaces {
+		names = append(names, c.Pool.ClassName(i))
+	}
+	return names
+}
+
+// OriginalName returns the internal name that a class has in its input.
+func OriginalName(e *aar.Entry) string { return EntryClass(e.OriginalName()) }
+
+// EntryClass returns the internal name of the class that a JAR's entry holds.
+func EntryClass(entry string) string {
+	_, name := code.SplitVersion(entry)
+	return strings.TrimSuffix(name, ".class")
+}

@@ -1,0 +1,284 @@
+// Package linkcheck finds references that lead nowhere: to what the config removed
+// and, given a classpath, to anything that nothing defines.
+package linkcheck
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+// Check is one link check.
+type Check struct {
+	// Program is what is checked. Inputs are where it came from, and tell what was removed.
+	Program, Inputs []*aar.Library
+	// Classpath, if not nil, makes every unresolved reference an error.
+	Classpath Classpath
+	// AllowMissing matches the classes that may be absent.
+	AllowMissing []*jarjarrules.Pattern
+	// JarManifest says that the classes which a JAR's manifest names, such as Main-Class, must exist.
+	JarManifest bool
+	// Dangling is the severity of a reference to something removed.
+	Dangling diag.Severity
+	// Native returns the bindings of the native libraries. It is called only if a class is gone.
+	Native func(context.Context) (jni.Index, error)
+	Sink   *diag.Sink
+}
+
+type checker struct {
+	Check
+	program map[string]*definition
+	outside sync.Map // *aar.Entry to *definition
+	// removed holds the removed classes, under the names that references to them have.
+	removed map[string]*definition
+	// membersRemoved says that a class which is still defined may have lost members, its own or inherited ones.
+	membersRemoved bool
+	// rPackages are those whose R classes the app's build makes from this program.
+	rPackages map[string]bool
+	// ownPackages gives the packages that the program has classes in or below.
+	ownPackages func() map[string]bool
+}
+
+// fault is what is wrong with a reference.
+type fault struct {
+	target classfile.Ref
+	// removed is why the target is gone; it is empty if it never was there.
+	removed string
+	// lostWith is the removed supertype that a member was inherited from, if it was.
+	lostWith string
+}
+
+// link is a reference that leads nowhere.
+type link struct {
+	fault
+	at diag.Place
+	// from is the class or file that holds the reference, and member the field or method in it.
+	from, member string
+	kind         graph.Kind
+	// used is the member of a missing class that is used, if one is.
+	used string
+}
+
+// Run checks the links. It returns what the program needs from outside, and the broken links.
+func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.BrokenLink, error) {
+	classes := code.All(c.Program...)
+	k := newChecker(c, classes)
+	// Stripes keep the sets of outside classes few, and need no lock.
+	stripes := 4 * parallel.Workers()
+	needs, found := make([]map[string]bool, stripes), make([][]link, len(classes))
+	err := parallel.For(ctx, stripes, func(stripe int) (err error) {
+		needs[stripe] = map[string]bool{}
+		for i := stripe; i < len(classes) && ctx.Err() == nil; i += stripes {
+			k.addNeeds(classes[i], needs[stripe])
+			if found[i], err = k.checkClass(classes[i]); err != nil {
+				c.Sink.Fail(diag.BadInput, classes[i].Entry.Place(), err)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	named, err := k.checkFiles(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	return k.byPackage(needs), k.report(slices.Concat(append(found, named)...)), nil
+}
+
+func newChecker(c Check, classes []*code.Class) *checker {
+	k := &checker{Check: c, program: make(map[string]*definition, len(classes)), removed: map[string]*definition{}, rPackages: map[string]bool{}}
+	k.ownPackages = sync.OnceValue(func() map[string]bool { return packagesOf(classes) })
+	definitions := make([]definition, len(classes))
+	for i, class := range classes {
+		definitions[i].entry = class.Entry
+		if have := k.program[class.Name()]; have == nil || strings.HasPrefix(have.entry.Name, "META-INF/") {
+			k.program[class.Name()] = &definitions[i]
+		}
+		k.membersRemoved = k.membersRemoved || len(class.RemovedMembers) > 0
+	}
+	for _, lib := range slices.Concat(c.Inputs, c.Program) {
+		k.rPackages[code.Slashed(lib.Package)] = true
+	}
+	for _, e := range RemovedClasses(c.Inputs) {
+		d := &definition{entry: e}
+		// A string or a native library may still have the original name.
+		for _, name := range []string{graph.EntryClass(e.Name), graph.OriginalName(e)} {
+			if k.removed[name] == nil {
+				k.removed[name] = d
+				k.membersRemoved = k.membersRemoved || k.program[name] != nil
+			}
+		}
+	}
+	if len(k.removed) > 0 && !k.membersRemoved {
+		k.membersRemoved = slices.ContainsFunc(classes, func(c *code.Class) bool {
+			return slices.ContainsFunc(graph.Supertypes(c.Class), func(super string) bool { return k.removed[super] != nil })
+		})
+	}
+	return k
+}
+
+// RemovedClasses returns the class files of libs that the config or a processor removed.
+func RemovedClasses(libs []*aar.Library) []*aar.Entry {
+	var removed []*aar.Entry
+	for _, lib := range libs {
+		for _, e := range lib.Inventory {
+			if e.Removed && code.IsClass(e) {
+				removed = append(removed, e)
+			}
+		}
+	}
+	return removed
+}
+
+// addNeeds adds the outside classes that c's constants and members name.
+func (k *checker) addNeeds(c *code.Class, needs map[string]bool) {
+	own := c.Name()
+	add := func(class string) {
+		if class != own && class != "" && !needs[class] && k.program[class] == nil {
+			needs[class] = true
+		}
+	}
+	for i := range c.Pool {
+		switch constant := &c.Pool[i]; constant.Tag {
+		case classfile.TagClass:
+			add(graph.ElementClass(c.Pool.Utf8(constant.A)))
+		case classfile.TagNameAndType:
+			graph.DescriptorClasses(c.Pool.Utf8(constant.B), add)
+		}
+	}
+	for _, members := range [...][]classfile.Member{c.Fields, c.Methods} {
+		for _, m := range members {
+			graph.DescriptorClasses(c.Pool.Utf8(m.Descriptor), add)
+		}
+	}
+}
+
+func (k *checker) byPackage(needs []map[string]bool) []report.OutsidePackage {
+	all, counts := map[string]bool{}, map[string]int{}
+	for _, part := range needs {
+		maps.Copy(all, part)
+	}
+	for class := range all {
+		if !isGenerated(class) || !k.rPackages[code.PackageOf(class)] {
+			counts[code.Dotted(code.PackageOf(class))]++
+		}
+	}
+	var list []report.OutsidePackage
+	for _, pkg := range slices.Sorted(maps.Keys(counts)) {
+		list = append(list, report.OutsidePackage{Package: pkg, Classes: counts[pkg]})
+	}
+	return list
+}
+
+// idle reports whether no reference can be at fault, which is the common case.
+func (k *checker) idle() bool { return k.Classpath == nil && len(k.removed) == 0 && !k.membersRemoved }
+
+func (k *checker) checkClass(c *code.Class) (found []link, err error) {
+	if k.idle() {
+		return nil, nil
+	}
+	if k.Classpath == nil && !k.membersRemoved {
+		suspect := false
+		err := graph.Names(c.Class, func(class string) { suspect = suspect || k.removed[class] != nil })
+		if err != nil || !suspect {
+			return nil, err
+		}
+	}
+	type use struct {
+		kind graph.Kind
+		to   classfile.Ref
+		in   string
+	}
+	seen := map[use]bool{}
+	err = graph.References(c.Class, func(ref graph.Reference) {
+		key := use{ref.Kind, ref.To, ref.In}
+		if ref.Kind == graph.Listing || ref.Kind == graph.Debug || seen[key] {
+			return
+		}
+		seen[key] = true
+		if ref.Kind == graph.AnnotationValue && k.classFault(ref.In) != nil {
+			ref.Kind = graph.Annotation // the values of an annotation that is skipped are never read
+		}
+		if f := k.faultOf(ref); f != nil {
+			found = append(found, link{
+				fault: *f, at: c.Entry.Place(), from: code.Dotted(c.Name()), member: ref.From.Name, kind: ref.Kind, used: ref.To.Name,
+			})
+		}
+	})
+	return found, err
+}
+
+func (k *checker) faultOf(ref graph.Reference) *fault {
+	class := graph.ElementClass(ref.To.Owner)
+	if class == "" || ref.Kind == graph.Literal && (k.removed[class] == nil || !strings.Contains(class, "/")) {
+		return nil
+	}
+	f := k.classFault(class)
+	switch {
+	case f == nil && ref.To.Name != "" && class == ref.To.Owner: // an array has only Object's methods, and clone
+		return k.memberFault(ref.To)
+	case f != nil && f.removed == "" && ref.Kind == graph.Annotation:
+		return nil
+	}
+	return f
+}
+
+func (k *checker) classFault(class string) *fault {
+	if k.program[class] != nil || k.outsideEntry(class) != nil {
+		return nil
+	}
+	old := k.removed[class]
+	switch {
+	case old == nil && (k.Classpath == nil || k.assumed(class)):
+		return nil
+	case old != nil && isGenerated(class) && k.rPackages[code.PackageOf(class)], k.allowed(class):
+		return nil
+	case old != nil:
+		return &fault{target: classfile.Ref{Owner: class}, removed: old.entry.Dropped}
+	}
+	return &fault{target: classfile.Ref{Owner: class}}
+}
+
+// assumed reports whether a class that the classpath lacks is there all the same when the app runs.
+func (k *checker) assumed(class string) bool {
+	return isGenerated(class) || isSupplied(class) || isCoreLibrary(class) && k.outsideEntry(object) == nil
+}
+
+// allowed matches the class under its present name and, if it was removed, its original one.
+func (k *checker) allowed(class string) bool {
+	old := k.removed[class]
+	return slices.ContainsFunc(k.AllowMissing, func(p *jarjarrules.Pattern) bool {
+		return p.Match(class) || old != nil && p.Match(graph.OriginalName(old.entry))
+	})
+}
+
+func (k *checker) memberFault(ref classfile.Ref) *fault {
+	if k.Classpath == nil && !k.membersRemoved || k.find(ref.Owner) == nil {
+		return nil
+	}
+	s := search{checker: k, ref: ref}
+	switch found := s.in(ref.Owner); {
+	case found && s.lostWith == "", k.allowed(ref.Owner):
+		return nil
+	case s.removed != "":
+		return &fault{target: ref, removed: s.removed, lostWith: s.lostWith}
+	case s.lacking != "":
+		return k.classFault(s.lacking)
+	case k.Classpath == nil || s.open || isSupplied(ref.Owner):
+		return nil
+	}
+	return &fault{target: ref}
+}

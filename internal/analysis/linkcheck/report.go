@@ -1,0 +1,205 @@
+package linkcheck
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+const (
+	// DanglingReference: something that stays refers to a class, method or field that the config removed, and fails when it gets there. Remove less, remove the referrer too, or list the class in check.allow_missing.
+	DanglingReference diag.Code = "dangling-reference"
+	// DanglingName: a string in the code is the name of a class that the config removed. That is fine if the code only probes for the class; then list it in check.allow_missing.
+	DanglingName diag.Code = "dangling-name"
+	// DanglingAnnotation: an annotation's class was removed. The runtime skips such an annotation, so nothing fails.
+	DanglingAnnotation diag.Code = "dangling-annotation"
+	// UnresolvedReference: neither the library nor check.classpath defines a class, method or field that is used. Add the library that does, in the right version, or list the class in check.allow_missing.
+	UnresolvedReference diag.Code = "unresolved-reference"
+)
+
+// shown is how many links one diagnostic lists.
+const shown = 20
+
+// group is the links of one diagnostic.
+type group struct {
+	code           diag.Code
+	input, removed string
+}
+
+func (l link) group() group {
+	g := group{code: DanglingReference, input: l.at.Input, removed: l.removed}
+	switch {
+	case l.removed == "":
+		g.code = UnresolvedReference
+	case l.kind == graph.Literal:
+		g.code = DanglingName
+	case l.kind == graph.Annotation:
+		g.code = DanglingAnnotation
+	}
+	return g
+}
+
+// report adds a diagnostic for each input and cause, and returns the links that can fail.
+func (k *checker) report(links []link) []report.BrokenLink {
+	slices.SortStableFunc(links, func(a, b link) int {
+		return cmp.Or(cmp.Compare(a.at.Input, b.at.Input), cmp.Compare(a.from, b.from), compareRefs(a.target, b.target))
+	})
+	groups := map[group][]link{}
+	var broken []report.BrokenLink
+	for _, l := range links {
+		g := l.group()
+		list := groups[g]
+		if n := len(list); n > 0 && list[n-1].from == l.from && list[n-1].target == l.target {
+			continue
+		}
+		groups[g] = append(list, l)
+		if g.code == DanglingReference || g.code == UnresolvedReference {
+			broken = append(broken, report.BrokenLink{
+				Input: l.at.Input, From: l.from, Class: code.Dotted(l.target.Owner), Member: memberText(l.target), Removed: l.removed,
+			})
+		}
+	}
+	for g, list := range groups {
+		k.Sink.Add(k.diagnose(g, list))
+	}
+	return broken
+}
+
+func compareRefs(a, b classfile.Ref) int {
+	return cmp.Or(cmp.Compare(a.Owner, b.Owner), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Descriptor, b.Descriptor))
+}
+
+func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
+	d := diag.Diagnostic{Code: g.code, Places: []diag.Place{list[0].at}, Details: examples(list)}
+	from, targets := referrers(list), describeTargets(list)
+	allow := "[check]\nallow_missing = " + text.QuoteList(k.patternsFor(list)...)
+	switch g.code {
+	case UnresolvedReference:
+		d.Severity = diag.Error
+		d.Message = fmt.Sprintf("%s to %s, which neither the library nor the classpath defines", from, targets)
+		d.Fix = "Add the library that does to the inputs or to check.classpath, in the version that the code was built against.\n" +
+			"If the code that refers to it never runs:\n" + allow
+	case DanglingName:
+		d.Severity = diag.Warning
+		d.Message = fmt.Sprintf("%s in a string to %s, which the config removed (%s)", from, targets, g.removed)
+		d.Fix = "If the code only probes for it:\n" + allow
+	case DanglingAnnotation:
+		d.Severity, d.Details = diag.Note, text.Examples(d.Details[:min(len(d.Details), 3)])
+		d.Message = fmt.Sprintf("%s in annotations to %s, which the config removed (%s); the runtime skips them", from, targets, g.removed)
+	default:
+		d.Severity = k.Dangling
+		d.Message = fmt.Sprintf("%s to %s, which the config removed (%s)", from, targets, g.removed)
+		d.Fix = "Remove less, or remove what refers to it too. If the app supplies it, add that library to check.classpath.\n" +
+			"If the code that refers to it never runs:\n" + allow
+	}
+	return d
+}
+
+// referrers gives "a.B refers" or "a.B and 2 more refer".
+func referrers(list []link) string {
+	others := 0
+	for i := 1; i < len(list); i++ {
+		if list[i].from != list[i-1].from {
+			others++
+		}
+	}
+	if others == 0 {
+		return list[0].from + " refers"
+	}
+	return list[0].from + " and " + text.Number(others) + " more refer"
+}
+
+func describeTargets(list []link) string {
+	distinct := map[classfile.Ref]bool{}
+	for _, l := range list {
+		distinct[l.target] = true
+	}
+	first := list[0].target
+	name := strings.TrimSuffix(code.Dotted(first.Owner)+"."+first.Name, ".")
+	if len(distinct) == 1 {
+		return name
+	}
+	return name + " and " + text.Number(len(distinct)-1) + " more"
+}
+
+// examples lists the links. If they are too many, each referrer is shown only once.
+func examples(list []link) []string {
+	var lines []string
+	for i, l := range list {
+		if len(lines) < shown && (len(list) <= shown || i == 0 || l.from != list[i-1].from) {
+			lines = append(lines, l.String())
+		}
+	}
+	if rest := len(list) - len(lines); rest > 0 {
+		lines = append(lines, "and "+text.Number(rest)+" more; --json lists them all")
+	}
+	return lines
+}
+
+func (l link) String() string {
+	from := strings.TrimSuffix(l.from+"."+l.member, ".")
+	if l.at.Line > 0 {
+		from = fmt.Sprintf("%s:%d", l.from, l.at.Line)
+	}
+	to := strings.TrimSuffix(code.Dotted(l.target.Owner)+"."+cmp.Or(memberText(l.target), l.used), ".")
+	if l.lostWith != "" {
+		to += ", inherited from " + code.Dotted(l.lostWith)
+	}
+	return from + " " + l.kind.Verb() + " " + to
+}
+
+func memberText(ref classfile.Ref) string {
+	if ref.Name == "" || strings.HasPrefix(ref.Descriptor, "(") {
+		return ref.Name + ref.Descriptor
+	}
+	return ref.Name + ":" + ref.Descriptor
+}
+
+// packagesOf returns the packages of classes, and all packages above them.
+func packagesOf(classes []*code.Class) map[string]bool {
+	packages := map[string]bool{}
+	for _, c := range classes {
+		for pkg := code.PackageOf(c.Name()); !packages[pkg]; pkg = code.PackageOf(pkg) {
+			packages[pkg] = true
+		}
+	}
+	return packages
+}
+
+// patternsFor returns a few patterns that together match every target: the
+// classes, else their packages, else the packages above those. It stops short of
+// a package that the program has classes in, as that would hide later faults.
+func (k *checker) patternsFor(list []link) []string {
+	const few = 4
+	var names []string
+	depth := 0
+	for _, l := range list {
+		class := cmp.Or(l.lostWith, l.target.Owner)
+		names, depth = append(names, class), max(depth, strings.Count(class, "/"))
+	}
+	for ; ; depth-- {
+		slices.Sort(names)
+		if names = slices.Compact(names); len(names) <= few || depth < 2 {
+			break
+		}
+		for i, name := range names {
+			if parts := strings.Split(name, "/"); len(parts) > depth {
+				if pkg := strings.Join(parts[:depth], "/"); !k.ownPackages()[pkg] {
+					names[i] = pkg + "/**"
+				}
+			}
+		}
+	}
+	for i, name := range names {
+		names[i] = code.Dotted(name)
+	}
+	return names
+}

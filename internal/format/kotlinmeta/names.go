@@ -1,0 +1,167 @@
+package kotlinmeta
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+)
+
+// namer applies a map of internal class names to the forms that names take in the metadata of one class.
+type namer struct {
+	rename func(string) string
+	class  string
+}
+
+// text returns the new form of a string. It reports false for a nested class that is nested no longer.
+func (n namer) text(use shape, text string) (string, bool) {
+	switch use {
+	case classID:
+		return n.classID(text), true
+	case aliasID: // an alias keeps the name that it is declared with
+		pkg, name := splitName(text)
+		return joinName(n.packageOf(pkg, name), name), true
+	case nestedName:
+		return strings.CutPrefix(n.rename(n.class+"$"+text), n.rename(n.class)+"$")
+	case internalName:
+		return n.rename(text), true
+	case descriptor:
+		return classfile.MapDescriptor(text, n.rename), true
+	}
+	return text, true
+}
+
+// classID renames a/b/Outer.Inner, where a dot means nesting and a dollar sign is part of a name.
+func (n namer) classID(id string) string {
+	if isBuiltIn(id) {
+		return id
+	}
+	name := jvmName(id)
+	renamed := n.rename(name)
+	dot := strings.LastIndexByte(id, '.')
+	switch {
+	case renamed == name:
+		return id
+	case dot < 0:
+		return renamed
+	}
+	_, was := splitName(name)
+	if pkg, simple := splitName(renamed); simple == was {
+		return joinName(pkg, id[len(id)-len(was):])
+	}
+	if inner, nested := strings.CutPrefix(renamed, n.rename(name[:dot])+"$"); nested {
+		return n.classID(id[:dot]) + "." + inner
+	}
+	return renamed
+}
+
+// packageOf returns where a package goes that is known only by the name of something in it.
+func (n namer) packageOf(pkg, member string) string {
+	pkg, _ = splitName(n.rename(joinName(pkg, jvmName(member))))
+	return pkg
+}
+
+// isBuiltIn reports whether id is one of the types that the compiler maps to a
+// JVM type by their name. No class file has that name, so no rule can move it.
+func isBuiltIn(id string) bool {
+	if !strings.HasPrefix(id, "kotlin/") {
+		return false
+	}
+	if family := strings.TrimRight(id, "0123456789"); family != id {
+		return family == "kotlin/Function" || family == "kotlin/coroutines/SuspendFunction" ||
+			family == "kotlin/reflect/KFunction" || family == "kotlin/reflect/KSuspendFunction"
+	}
+	return slices.Contains(predefined[:], strings.TrimSuffix(id, ".Companion"))
+}
+
+func splitName(name string) (pkg, simple string) {
+	i := strings.LastIndexByte(name, '/')
+	return name[:max(i, 0)], name[i+1:]
+}
+
+func joinName(pkg, simple string) string {
+	if pkg == "" {
+		return simple
+	}
+	return pkg + "/" + simple
+}
+
+func dotted(name string) string  { return strings.ReplaceAll(name, "/", ".") }
+func slashed(name string) string { return strings.ReplaceAll(name, ".", "/") }
+
+// rename renames the payload's classes. It reports whether d1 has changed, as d2 always may.
+//
+// The table holds each string once, however it is used. The first use decides
+// what it becomes; a use that needs other text gets a new string.
+func (p *payload) rename(root shape, n namer) (bool, error) {
+	type claim struct {
+		use  shape
+		text string
+	}
+	t := &p.table
+	claims := make([]claim, len(t.entries))
+	added := map[string]int{}
+	sound, moved := true, false
+	w := walker{out: make([]byte, 0, len(p.body)+16), visit: func(use shape, index int) int {
+		if index < 0 || index >= len(claims) {
+			sound = false
+			return index
+		}
+		first := &claims[index]
+		if first.use == use {
+			return index
+		}
+		text, stays := n.text(use, t.text(index))
+		if !stays {
+			moved = true
+			return omit
+		}
+		if first.use == other {
+			*first = claim{use, text}
+		}
+		if first.text == text {
+			return index
+		}
+		if _, ok := added[text]; !ok {
+			added[text] = t.add(text, t.entries[index].local)
+		}
+		return added[text]
+	}}
+	if !w.message(p.body, root, 0) || !sound {
+		return false, ErrMalformed
+	}
+	for i, first := range claims {
+		old := t.text(i)
+		if first.use == other {
+			first.text, _ = n.text(t.guessUse(i), old)
+		}
+		if first.text != old {
+			t.set(i, first.text)
+		}
+	}
+	p.body = w.out
+	return moved || t.reshaped, nil
+}
+
+// guessUse judges by its form a string that no known field refers to. A newer compiler's field may.
+func (t *table) guessUse(index int) shape {
+	switch s := t.text(index); {
+	case t.entries[index].record.int(recordOperation, 0) != 0:
+		return classID
+	case strings.HasPrefix(s, "("), strings.HasSuffix(s, ";"):
+		return descriptor
+	}
+	return plainText
+}
+
+// sourceMap renames the classes in a source map, from which the compiler and
+// debuggers learn where inlined code came from. A class is the line after "+ ID FILE".
+func (n namer) sourceMap(text string) string {
+	lines := strings.Split(text, "\n")
+	for i := 1; i < len(lines); i++ {
+		if strings.HasPrefix(lines[i-1], "+ ") {
+			lines[i] = n.rename(lines[i])
+		}
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,254 @@
+package proguard
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+)
+
+// Hold is classes that a rule keeps in the program.
+type Hold struct {
+	// If is empty, or the classes of which one must stay for the hold to count.
+	If      []string
+	Classes []string
+}
+
+// Holds returns the classes that r stops a shrinker from removing.
+func (p *Program) Holds(r *Rule) []Hold {
+	if !r.holds() || r.spec == nil {
+		return nil
+	}
+	var holds []Hold
+	add := func(conditions []string, caps captures) {
+		var classes []string
+		p.search(r.spec.fill(caps), r.needsAllMembers(), make(captures, r.wildcards), func(class string) bool {
+			classes = append(classes, class)
+			return false
+		})
+		if len(classes) > 0 {
+			holds = append(holds, Hold{If: conditions, Classes: classes})
+		}
+	}
+	if r.condition == nil || p.isOutside(r.condition) {
+		add(nil, nil)
+		return holds
+	}
+	// Conditions that give the back-references the same text lead to the same classes.
+	var keys []string
+	groups, captured := map[string][]string{}, map[string]captures{}
+	caps, references := make(captures, r.spec.firstWildcard()), r.references()
+	p.search(r.condition, true, caps, func(class string) bool {
+		key := caps.used(references)
+		if groups[key] == nil {
+			keys, captured[key] = append(keys, key), slices.Clone(caps)
+		}
+		if group := groups[key]; len(group) == 0 || group[len(group)-1] != class {
+			groups[key] = append(group, class)
+		}
+		return len(references) > 0
+	})
+	for _, key := range keys {
+		add(groups[key], captured[key])
+	}
+	return holds
+}
+
+// isOutside reports whether s names a class that the program lacks. The app may have it.
+func (p *Program) isOutside(s *spec) bool {
+	return slices.ContainsFunc(s.names, func(n name) bool { return !n.negated && n.exact() && !p.names.has(n.prefix()) })
+}
+
+func (s *spec) firstWildcard() int { return slices.Concat(s.annotations, s.names)[0].first }
+
+// used joins the captures that the given names refer to.
+func (c captures) used(references []name) string {
+	var b strings.Builder
+	for _, ref := range references {
+		for _, part := range ref.parts {
+			if part.reference > 0 && part.reference <= len(c) {
+				b.WriteString(c[part.reference-1] + ";")
+			}
+		}
+	}
+	return b.String()
+}
+
+// fill returns s with the back-references to caps written out.
+func (s *spec) fill(caps captures) *spec {
+	one := func(n name) name {
+		if n.refers() {
+			n.pattern = n.fill(caps)
+		}
+		return n
+	}
+	all := func(names []name) []name {
+		names = slices.Clone(names)
+		for i, n := range names {
+			names[i] = one(n)
+		}
+		return names
+	}
+	filled := &spec{
+		annotations: all(s.annotations), flags: s.flags, names: all(s.names), super: all(s.super), superAnnotations: all(s.superAnnotations),
+	}
+	for _, m := range s.members {
+		m.annotations, m.typ, m.name, m.params = all(m.annotations), one(m.typ), one(m.name), all(m.params)
+		filled.members = append(filled.members, m)
+	}
+	return filled
+}
+
+// search calls found for each class that s matches, in name order, with caps
+// filled in. As long as found returns true, it is called again for each other way in which the members match.
+func (p *Program) search(s *spec, withMembers bool, caps captures, found func(class string) bool) {
+	var members []member
+	if withMembers {
+		members = s.members
+	}
+	for _, class := range p.candidates(s, members) {
+		c := p.classes[class]
+		if s.flags.match(c.Access) && matchList(s.names, class, caps) && annotated(c, c.Attributes, s.annotations, caps) && p.extends(c, s, caps) {
+			budget := mostCopies
+			matchMembers(c, members, caps, func() bool {
+				budget--
+				return found(class) && budget > 0
+			})
+		}
+	}
+}
+
+// candidates returns, sorted, some of the classes among which are all that s matches.
+func (p *Program) candidates(s *spec, members []member) []string {
+	if !slices.ContainsFunc(positives(s.names), func(n pattern) bool { return !n.anchored() && n.suffix() == "" }) {
+		return p.names.matching(s.names)
+	}
+	if len(s.super) > 0 {
+		types := p.hierarchy().supertypes.matching(s.super)
+		if s.mayBeAboveAndroid() {
+			types = append(types, p.hierarchy().opaque...)
+		}
+		return p.below(types)
+	}
+	annotations := s.annotations
+	for _, m := range members {
+		if annotations = slices.Concat(annotations, m.annotations); m.name.exact() && !m.name.negated && !m.isConstructor() {
+			return p.byFeature()[m.name.prefix()]
+		}
+	}
+	for _, a := range annotations {
+		if a.exact() {
+			return p.byFeature()["@"+a.prefix()]
+		}
+	}
+	return p.names.sorted
+}
+
+// mayBeAboveAndroid reports whether s names a supertype that a class of Android's or AndroidX's may have.
+func (s *spec) mayBeAboveAndroid() bool {
+	return strings.HasPrefix(s.super[0].prefix(), "android") || s.super[0].prefix() == "java/lang/Object"
+}
+
+// extends reports whether c has the supertype that s asks for. As in R8,
+// "extends" and "implements" mean the same. An Android superclass that is not at hand may have it, so counts.
+func (p *Program) extends(c *classfile.Class, s *spec, caps captures) bool {
+	if len(s.super) == 0 {
+		return true
+	}
+	var seen []string
+	for todo := []*classfile.Class{c}; len(todo) > 0; todo = todo[1:] {
+		for i, index := range append([]uint16{todo[0].Super}, todo[0].Interfaces...) {
+			name := todo[0].Pool.ClassName(index)
+			if name == "" || slices.Contains(seen, name) {
+				continue
+			}
+			seen = append(seen, name)
+			super := p.find(name)
+			switch {
+			case super == nil && len(s.superAnnotations) > 0:
+			case s.super[0].match(name, caps) && (super == nil || annotated(super, super.Attributes, s.superAnnotations, caps)):
+				return true
+			case super != nil:
+				todo = append(todo, super)
+			case i == 0 && strings.HasPrefix(name, "android") && s.mayBeAboveAndroid() && p.classes[s.super[0].prefix()] == nil:
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (f flags) match(access uint16) bool {
+	// A member has one visibility, so several in a rule are alternatives.
+	visibility := f.set & commonFlags
+	return access&f.unset == 0 && f.set&^commonFlags&^access == 0 && (visibility == 0 || access&visibility != 0)
+}
+
+func annotated(c *classfile.Class, attrs []classfile.Attribute, wanted []name, caps captures) bool {
+	if len(wanted) == 0 {
+		return true
+	}
+	types := annotationsOf(c, attrs)
+	return !slices.ContainsFunc(wanted, func(n name) bool {
+		return !slices.ContainsFunc(types, func(t string) bool { return n.match(t, caps) })
+	})
+}
+
+// matchMembers calls found for each way in which c has all of wanted, until it returns false.
+// Its results say whether there was a way, and whether to go on.
+func matchMembers(c *classfile.Class, wanted []member, caps captures, found func() bool) (some, more bool) {
+	if len(wanted) == 0 {
+		return true, found()
+	}
+	for kind, members := range [][]classfile.Member{fields: c.Fields, methods: c.Methods} {
+		for _, m := range members {
+			if wanted[0].kind&memberKind(kind) == 0 || !wanted[0].match(c, m, caps) {
+				continue
+			}
+			rest, more := matchMembers(c, wanted[1:], caps, found)
+			// If the rest fails, another choice here can only help where the rest refers to it.
+			if some = some || rest; !more || !rest && !slices.ContainsFunc(wanted[1:], member.refers) {
+				return some, more
+			}
+		}
+	}
+	return some, true
+}
+
+func (m member) refers() bool { return m.name.refers() || slices.ContainsFunc(m.types(), name.refers) }
+
+// isConstructor reports whether m is a constructor under its class's name.
+func (m member) isConstructor() bool {
+	return m.kind == methods && len(m.typ.parts) == 0 && m.name.exact() && m.name.prefix()[0] != '<'
+}
+
+func (m member) match(c *classfile.Class, actual classfile.Member, caps captures) bool {
+	name := c.Pool.Utf8(actual.Name)
+	if !m.flags.match(actual.Access) || !annotated(c, actual.Attributes, m.annotations, caps) {
+		return false
+	}
+	params, result, isMethod := strings.Cut(strings.TrimPrefix(c.Pool.Utf8(actual.Descriptor), "("), ")")
+	if !isMethod {
+		params, result = "", params
+	}
+	typ, _ := cutType(result)
+	return m.typ.match(typ, caps) && (m.name.match(name, caps) != m.name.negated || name == "<init>" && m.isConstructor()) &&
+		(!isMethod || matchParams(m.params, params, caps))
+}
+
+func matchParams(wanted []name, descriptors string, caps captures) bool {
+	for i, n := range wanted {
+		if n.isAnyParams() {
+			for rest := descriptors; ; _, rest = cutType(rest) {
+				if matched := matchParams(wanted[i+1:], rest, caps); matched || rest == "" {
+					return matched
+				}
+			}
+		}
+		var typ string
+		if typ, descriptors = cutType(descriptors); typ == "" || !n.match(typ, caps) {
+			return false
+		}
+	}
+	return descriptors == ""
+}

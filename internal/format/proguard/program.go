@@ -1,0 +1,142 @@
+package proguard
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+)
+
+// Program is a set of classes, indexed so that a rule looks only at those it may match.
+type Program struct {
+	classes map[string]*classfile.Class
+	outside func(name string) *classfile.Class
+	names   *Names
+
+	hierarchy func() hierarchy
+	// byFeature lists the classes that have a member of some name, or "@" and an annotation anywhere.
+	byFeature func() map[string][]string
+}
+
+// hierarchy maps each supertype of the program's classes, inside or outside it, to its direct subtypes.
+type hierarchy struct {
+	supertypes *Names
+	subtypes   map[string][]string
+	// opaque are the supertypes from Android whose own supertypes are not known.
+	opaque []string
+}
+
+// NewProgram indexes classes. Outside finds a class that they depend on; it may be nil, or return nil.
+func NewProgram(classes []*classfile.Class, outside func(name string) *classfile.Class) *Program {
+	p := &Program{classes: make(map[string]*classfile.Class, len(classes)), outside: outside}
+	for _, c := range classes {
+		if p.classes[c.Name()] == nil {
+			p.classes[c.Name()] = c
+		}
+	}
+	p.names = NewNames(slices.Collect(maps.Keys(p.classes)))
+	p.hierarchy, p.byFeature = sync.OnceValue(p.findHierarchy), sync.OnceValue(p.findFeatures)
+	return p
+}
+
+func (p *Program) find(name string) *classfile.Class {
+	if c := p.classes[name]; c != nil || p.outside == nil {
+		return c
+	}
+	return p.outside(name)
+}
+
+func (p *Program) findHierarchy() hierarchy {
+	h := hierarchy{subtypes: map[string][]string{}}
+	superclasses := map[string]bool{}
+	for todo := slices.Clone(p.names.sorted); len(todo) > 0; todo = todo[1:] {
+		c := p.find(todo[0])
+		if c == nil {
+			continue
+		}
+		superclasses[c.SuperName()] = true
+		for _, index := range append([]uint16{c.Super}, c.Interfaces...) {
+			super := c.Pool.ClassName(index)
+			if h.subtypes[super] == nil && p.classes[super] == nil && super != "" {
+				todo = append(todo, super)
+			}
+			h.subtypes[super] = append(h.subtypes[super], todo[0])
+		}
+	}
+	h.supertypes = NewNames(slices.Collect(maps.Keys(h.subtypes)))
+	for _, super := range h.supertypes.candidates(compile("android**")) {
+		if superclasses[super] && p.find(super) == nil {
+			h.opaque = append(h.opaque, super)
+		}
+	}
+	return h
+}
+
+func (p *Program) findFeatures() map[string][]string {
+	index := map[string][]string{}
+	for _, class := range p.names.sorted {
+		c := p.classes[class]
+		add := func(feature string) {
+			if list := index[feature]; len(list) == 0 || list[len(list)-1] != class {
+				index[feature] = append(list, class)
+			}
+		}
+		annotated := func(attrs []classfile.Attribute) {
+			for _, annotation := range annotationsOf(c, attrs) {
+				add("@" + annotation)
+			}
+		}
+		annotated(c.Attributes)
+		for _, members := range [][]classfile.Member{c.Fields, c.Methods} {
+			for _, m := range members {
+				add(c.Pool.Utf8(m.Name))
+				annotated(m.Attributes)
+			}
+		}
+	}
+	return index
+}
+
+// annotationsOf returns the types of the annotations in attrs. A malformed list is none, as it is to the JVM's verifier.
+func annotationsOf(c *classfile.Class, attrs []classfile.Attribute) []string {
+	annotations, _ := c.Annotations(attrs)
+	types := make([]string, len(annotations))
+	for i, a := range annotations {
+		types[i], _ = cutType(c.Pool.Utf8(a.Type))
+	}
+	return types
+}
+
+// cutType takes the first type off a descriptor, and returns it in the form that patterns match.
+func cutType(descriptor string) (typ, rest string) {
+	element := strings.TrimLeft(descriptor, "[")
+	if element == "" {
+		return "", ""
+	}
+	if i := strings.IndexByte("ZBCSIJFDV", element[0]); i >= 0 {
+		typ, rest = [...]string{"boolean", "byte", "char", "short", "int", "long", "float", "double", "void"}[i], element[1:]
+	} else {
+		typ, rest, _ = strings.Cut(element[1:], ";")
+	}
+	return typ + strings.Repeat("[]", len(descriptor)-len(element)), rest
+}
+
+// below returns the program's classes that extend or implement, at any depth, one of the given types.
+func (p *Program) below(types []string) []string {
+	var found []string
+	subtypes, seen := p.hierarchy().subtypes, map[string]bool{}
+	for todo := slices.Clone(types); len(todo) > 0; todo = todo[1:] {
+		for _, class := range subtypes[todo[0]] {
+			if seen[class] {
+				continue
+			}
+			if seen[class], todo = true, append(todo, class); p.classes[class] != nil {
+				found = append(found, class)
+			}
+		}
+	}
+	slices.Sort(found)
+	return found
+}

@@ -1,0 +1,173 @@
+package load
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
+)
+
+const (
+	// SourcesNotCompiled: a folder input holds Java or Kotlin sources, which are left out. Compile them and add the JAR as an input.
+	SourcesNotCompiled diag.Code = "sources-not-compiled"
+	// RepeatedEntry: an archive holds one name twice with different contents. Inside a JAR
+	// it is a warning and both go through the merge rules; elsewhere it is an error.
+	RepeatedEntry diag.Code = "repeated-entry"
+)
+
+var priority = map[aar.Role]int{aar.Flavor: 0, aar.App: 1, aar.Dependency: 2}
+
+// Open opens the sources on all cores and returns those that could be read, the
+// highest priority first, with their settings. The caller closes them, even after an error.
+func Open(ctx context.Context, sources []Source, outputs []string, sink *diag.Sink) ([]*aar.Library, map[*aar.Library]config.Input, error) {
+	libs := make([]*aar.Library, len(sources))
+	written := statAll(outputs)
+	err := parallel.For(ctx, len(sources), func(i int) error {
+		libs[i] = open(sources[i], written, sink)
+		return nil
+	})
+	settings := map[*aar.Library]config.Input{}
+	for i, lib := range libs {
+		if lib != nil {
+			settings[lib] = sources[i].Settings
+		}
+	}
+	libs = slices.DeleteFunc(libs, func(lib *aar.Library) bool { return lib == nil })
+	if !slices.ContainsFunc(libs, func(lib *aar.Library) bool { return lib.Role == aar.App }) {
+		for _, lib := range libs {
+			if settings[lib].Role == "" && lib.File(aar.ManifestName) != nil {
+				lib.Role = aar.App
+				break
+			}
+		}
+	}
+	slices.SortStableFunc(libs, func(a, b *aar.Library) int { return priority[a.Role] - priority[b.Role] })
+	return libs, settings, err
+}
+
+func open(s Source, outputs []os.FileInfo, sink *diag.Sink) *aar.Library {
+	lib, err := aar.Open(s.Path)
+	if err != nil {
+		at := diag.Place{Input: s.Name}
+		if failed, ok := errors.AsType[*aar.EntryError](err); ok {
+			at.Entry, err = failed.Entry.Source, failed.Err
+		}
+		sink.Fail(diag.BadInput, at, err)
+		return nil
+	}
+	lib.Name, lib.Role = s.Name, cmp.Or(s.Settings.Role, aar.Dependency)
+	dropOutputs(lib, outputs)
+	collapseRepeats(lib, sink)
+	warnOfSources(lib, sink)
+	lib.Sweep()
+	lib.Package = cmp.Or(s.Settings.Package, packageOf(lib, sink))
+	return lib
+}
+
+// dropOutputs keeps an earlier output that lies in a folder input out of this one.
+func dropOutputs(lib *aar.Library, outputs []os.FileInfo) {
+	for _, e := range lib.Inventory {
+		file, onDisk := e.Content.(archive.DiskFile)
+		if !onDisk || !slices.ContainsFunc(outputs, func(o os.FileInfo) bool { return o != nil && o.Size() == file.Length }) {
+			continue
+		}
+		if info, err := os.Stat(file.Path); err == nil && among(info, outputs) {
+			for _, part := range lib.Inventory {
+				if part == e || part.Jar != "" && part.Source == e.Source+"!/"+part.Name {
+					part.MergedInto = nil
+					part.Drop("an earlier output")
+				}
+			}
+		}
+	}
+}
+
+func collapseRepeats(lib *aar.Library, sink *diag.Sink) {
+	type key struct{ jar, name string }
+	seen := make(map[key]*aar.Entry, len(lib.Inventory))
+	for _, e := range lib.Entries() {
+		first, repeated := seen[key{e.Jar, e.Name}]
+		if !repeated {
+			seen[key{e.Jar, e.Name}] = e
+			continue
+		}
+		d := diag.Diagnostic{
+			Severity: diag.Error, Code: RepeatedEntry, Places: []diag.Place{e.Place()},
+			Message: "the input holds " + e.Name + " twice, with different contents",
+			Fix:     "Build the archive again with one of them; in Gradle, set duplicatesStrategy.",
+		}
+		if e.Jar != "" {
+			d.Severity = diag.Warning
+		}
+		if same, err := archive.Equal(first.Content, e.Content); err != nil {
+			sink.Fail(diag.BadInput, e.Place(), err)
+		} else if same {
+			e.MergeInto(first)
+		} else {
+			sink.Add(d)
+		}
+	}
+}
+
+func warnOfSources(lib *aar.Library, sink *diag.Sink) {
+	var sources []string
+	for _, e := range lib.Inventory {
+		if e.Dropped == aar.NotCompiled {
+			sources = append(sources, e.Source)
+		}
+	}
+	if len(sources) > 0 {
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: SourcesNotCompiled, Places: []diag.Place{{Input: lib.Name}},
+			Message: text.Count(len(sources), "source file") + " left out: aarmerge does not compile",
+			Details: text.Examples(sources), Fix: "Compile them and add the JAR as an input.",
+		})
+	}
+}
+
+var gradleNamespace = text.Regexp(`(?m)^\s*(?:android\.)?namespace\s*[=(]?\s*["']([\w.]+)["']`)
+
+// packageOf reads the package from the manifest or, as Android Gradle plugin 8
+// has it, from the build file of a module folder.
+func packageOf(lib *aar.Library, sink *diag.Sink) string {
+	manifest := lib.File(aar.ManifestName)
+	if manifest == nil {
+		return ""
+	}
+	doc := xmldoc.Read(manifest, sink)
+	if doc == nil {
+		return ""
+	}
+	if doc.Root().Tag != "manifest" {
+		sink.Fail(diag.BadInput, doc.Place(doc.Root()), errors.New("not a manifest: its root element is <"+doc.Root().Tag+">"))
+	}
+	if pkg := xmldoc.Value(doc.Root(), "", "package"); pkg != "" {
+		return pkg
+	}
+	file, onDisk := manifest.Content.(archive.DiskFile)
+	if !onDisk {
+		return ""
+	}
+	module, _ := filepath.Abs(filepath.Dir(file.Path))
+	if sets := filepath.Dir(module); filepath.Base(sets) == "src" {
+		module = filepath.Dir(sets)
+	}
+	for _, name := range []string{"build.gradle", "build.gradle.kts"} {
+		data, _ := os.ReadFile(filepath.Join(module, name))
+		script, _, _ := text.Unicode(data)
+		if match := gradleNamespace().FindStringSubmatch(script); match != nil {
+			return match[1]
+		}
+	}
+	return ""
+}

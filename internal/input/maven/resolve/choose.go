@@ -1,0 +1,134 @@
+package resolve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/format/maven/version"
+	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
+)
+
+// choice is the version that a module's requests come to. With an error, it is the request at fault.
+type choice struct {
+	version string
+	err     error
+}
+
+// choose picks the highest version asked for. A range is content with a version
+// that another request names, and otherwise asks for the newest that it can have.
+func (g *Graph) choose(ctx context.Context, n *node) choice {
+	if n.local {
+		return choice{version: n.in[0].Version} // roots are connected first
+	}
+	var (
+		best    string
+		dynamic []*edge
+		ranges  []version.Selector
+	)
+	for _, e := range n.in {
+		if e.Version == "" {
+			continue
+		}
+		s, err := version.Parse(e.Version)
+		if err = errors.Join(err, e.Check()); err != nil {
+			return choice{e.Version, err}
+		}
+		if !s.Dynamic {
+			best = higher(best, s.Floor)
+		} else if dynamic = append(dynamic, e); s.Range() {
+			ranges = append(ranges, s)
+		}
+	}
+	named := best
+	for _, e := range dynamic {
+		s, _ := version.Parse(e.Version) // it parsed above
+		if s.Range() && named != "" && version.Compare(named, s.Floor) >= 0 && (s.Accepts(named) || named != s.Floor) {
+			continue // in the range, or above all of it
+		}
+		newest, err := g.newest(ctx, n.Module, e.Version, s, ranges)
+		if err != nil {
+			return choice{e.Version, err}
+		}
+		best = higher(best, newest)
+	}
+	if best == "" {
+		return choice{err: errors.New("no POM gives it a version")}
+	}
+	return choice{version: best}
+}
+
+func higher(a, b string) string {
+	if a == "" || version.Compare(b, a) > 0 {
+		return b
+	}
+	return a
+}
+
+// newest returns the highest published version that s accepts, and all the ranges too if there is such a one.
+func (g *Graph) newest(ctx context.Context, m maven.Module, asked string, s version.Selector, ranges []version.Selector) (string, error) {
+	published, err := g.job.Store.Versions(ctx, m)
+	if err != nil {
+		return "", err
+	}
+	snapshots := strings.Contains(asked, "SNAPSHOT") || asked == "latest.integration" || asked == "LATEST"
+	var own, common string
+	for _, v := range published {
+		if !s.Accepts(v) || (maven.Coordinate{Version: v}).Snapshot() && !snapshots {
+			continue
+		}
+		own = higher(own, v)
+		if !slices.ContainsFunc(ranges, func(r version.Selector) bool { return !r.Accepts(v) }) {
+			common = higher(common, v)
+		}
+	}
+	switch {
+	case own == "":
+		return "", fmt.Errorf("a version that matches: %w", repo.ErrNotFound)
+	case common != "" && s.Range():
+		return common, nil
+	}
+	return own, nil
+}
+
+// Conflict is a module of which some library or input asked for another version than the one in use.
+type Conflict struct {
+	maven.Coordinate
+	Overruled []Request
+}
+
+// Request is a version that something asked for. By is a coordinate, or empty for an input of the config.
+type Request struct{ Version, By string }
+
+// Conflicts lists those of the embedded modules and their direct dependencies, by name.
+func (g *Graph) Conflicts() []Conflict {
+	var list []Conflict
+	for _, n := range g.order {
+		c := Conflict{Coordinate: n.Coordinate}
+		for _, e := range n.overruled() {
+			r := Request{Version: e.Version}
+			if e.from != nil {
+				r.By = e.from.String()
+			}
+			if !slices.Contains(c.Overruled, r) {
+				c.Overruled = append(c.Overruled, r)
+			}
+		}
+		if c.Overruled != nil && (n.embedded || n.needed) {
+			list = append(list, c)
+		}
+	}
+	slices.SortFunc(list, func(a, b Conflict) int { return maven.CompareModules(a.Module, b.Module) })
+	return list
+}
+
+// overruled returns the requests that n's version does not meet.
+func (n *node) overruled() []*edge {
+	return slices.DeleteFunc(slices.Clone(n.in), func(e *edge) bool {
+		s, err := version.Parse(e.Version)
+		return err != nil || e.Version == "" || e.Version == n.Version || s.Accepts(n.Version)
+	})
+}

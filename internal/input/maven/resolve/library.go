@@ -1,0 +1,175 @@
+package resolve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/base/memo"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/format/maven/pom"
+	"github.com/aarmerge/aarmerge/internal/format/maven/variant"
+	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
+)
+
+// errNoPOM is the repo.ErrNotFound of a library's own POM, rather than a parent's.
+var errNoPOM = fmt.Errorf("%w", repo.ErrNotFound)
+
+// library is what the metadata says of one version of a module.
+type library struct {
+	packaging    string
+	dependencies []maven.Dependency
+	// moved means that the module only points to its one dependency: it was
+	// relocated, or it is the root module of a multiplatform library.
+	moved bool
+	// variant is set if a .module file lists the files.
+	variant *variant.Variant
+	// lacksModule means that the POM speaks of a .module file that was not found.
+	lacksModule bool
+}
+
+func movedTo(c maven.Coordinate) *library {
+	return &library{moved: true, dependencies: []maven.Dependency{{Coordinate: c, Scope: maven.Compile}}}
+}
+
+// libraries reads metadata, each file once.
+type libraries struct {
+	store *repo.Store
+	poms  memo.Map[maven.Coordinate, *pom.File]
+	known memo.Map[maven.Coordinate, *library]
+}
+
+func (l *libraries) pom(ctx context.Context, c maven.Coordinate) (*pom.File, error) {
+	return l.poms.Get(c, func() (*pom.File, error) {
+		path, err := l.store.File(ctx, c.File("", "pom"))
+		if err != nil {
+			return nil, err
+		}
+		return readPOM(path)
+	})
+}
+
+func readPOM(path string) (*pom.File, error) {
+	data, err := maven.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return pom.Parse(data, path)
+}
+
+// local reads the POM of a file input. Its parents may lie in its source tree.
+func (l *libraries) local(ctx context.Context, path string) (*pom.Project, error) {
+	file, err := readPOM(path)
+	if err != nil {
+		return nil, err
+	}
+	inTree := file
+	return pom.Build(file, func(child *pom.File, c maven.Coordinate) (*pom.File, error) {
+		if child == inTree {
+			path := filepath.Join(filepath.Dir(child.Name), child.ParentPath)
+			if info, err := os.Stat(path); err == nil && info.IsDir() {
+				path = filepath.Join(path, "pom.xml")
+			}
+			if parent, err := readPOM(path); err == nil && parent.Module() == c.Module {
+				inTree = parent
+				return parent, nil
+			}
+		}
+		return l.pom(ctx, c)
+	})
+}
+
+// get returns a published library. c has no classifier or type.
+func (l *libraries) get(ctx context.Context, c maven.Coordinate) (*library, error) {
+	return l.known.Get(c, func() (*library, error) {
+		file, err := l.pom(ctx, c)
+		if errors.Is(err, repo.ErrNotFound) {
+			return nil, errNoPOM
+		} else if err != nil {
+			return nil, err
+		}
+		project, err := pom.Build(file, func(_ *pom.File, c maven.Coordinate) (*pom.File, error) { return l.pom(ctx, c) })
+		if err != nil {
+			return nil, err
+		}
+		if to := project.MovedTo; to != nil && to.Module != c.Module {
+			return movedTo(*to), nil
+		}
+		lib := &library{packaging: project.Packaging, dependencies: project.Dependencies}
+		if !file.HasGradleModule {
+			return lib, nil
+		}
+		return l.refine(ctx, c, lib)
+	})
+}
+
+// refine replaces what the POM says with what the .module file does.
+func (l *libraries) refine(ctx context.Context, c maven.Coordinate, fromPOM *library) (*library, error) {
+	path, err := l.store.File(ctx, c.File("", "module"))
+	if errors.Is(err, repo.ErrNotFound) {
+		return l.withoutModule(ctx, c, fromPOM)
+	} else if err != nil {
+		return nil, err
+	}
+	data, err := maven.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	v, err := variant.Choose(data, c.Module)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", path, err)
+	case v == nil:
+		return fromPOM, nil
+	case v.AvailableAt != nil:
+		return movedTo(*v.AvailableAt), nil
+	}
+	// A version that comes from a platform is in the POM, which imports the platform as a BOM.
+	for i, d := range v.Dependencies {
+		at := slices.IndexFunc(fromPOM.dependencies, func(p maven.Dependency) bool { return p.Module == d.Module || targetOf(p.Module, d.Module) })
+		if d.Version == "" && at >= 0 {
+			v.Dependencies[i].Version = fromPOM.dependencies[at].Version
+		}
+	}
+	return &library{packaging: fromPOM.packaging, dependencies: v.Dependencies, variant: v}, nil
+}
+
+// withoutModule is for a folder that Maven filled, which has no .module files.
+// There the root of a multiplatform library shows by its JAR, and its POM may name the target.
+func (l *libraries) withoutModule(ctx context.Context, c maven.Coordinate, lib *library) (*library, error) {
+	lib.lacksModule = true
+	at := slices.IndexFunc(lib.dependencies, func(d maven.Dependency) bool { return targetOf(d.Module, c.Module) })
+	if at < 0 {
+		return lib, nil
+	}
+	path, err := l.store.File(ctx, c.File("", "jar"))
+	if err != nil && !errors.Is(err, repo.ErrNotFound) {
+		return nil, err
+	} else if err != nil && lib.packaging == "pom" || err == nil && onlyKotlinMetadata(path) {
+		return movedTo(lib.dependencies[at].Coordinate), nil
+	}
+	return lib, nil
+}
+
+// targetOf reports whether m has the name of the JVM or Android target of the multiplatform library root.
+func targetOf(m, root maven.Module) bool {
+	return m.Group == root.Group && (m.Artifact == root.Artifact+"-jvm" || m.Artifact == root.Artifact+"-android")
+}
+
+// onlyKotlinMetadata reports whether path is the JAR of a multiplatform library's root, which has no classes.
+func onlyKotlinMetadata(path string) bool {
+	jar, err := archive.Open(path)
+	if err != nil {
+		return false // loading it as an input says what is wrong
+	}
+	defer func() { _ = jar.Close() }()
+	has := func(suffix string) bool {
+		return slices.ContainsFunc(jar.Members, func(m *archive.Member) bool { return strings.HasSuffix(m.Name, suffix) })
+	}
+	return (has("META-INF/kotlin-project-structure-metadata.json") || has(".kotlin_metadata")) && !has(".class")
+}

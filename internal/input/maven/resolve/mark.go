@@ -1,0 +1,155 @@
+package resolve
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+)
+
+// marks say what becomes of a node.
+type marks struct {
+	embedded bool
+	// carries means that the node's dependencies are embedded with it.
+	carries bool
+	// root is the index of the input that has the node embedded.
+	root int
+	// needed means that an embedded library depends on the node, and compile that its users compile against the node.
+	needed, compile bool
+}
+
+func (g *Graph) mark() {
+	for i, n := range g.roots {
+		g.embed(n, i, false)
+	}
+	for i, n := range g.roots {
+		g.embed(n, i, g.job.Roots[i].Transitive)
+	}
+	// Another name for an embedded library is not a dependency.
+	for _, n := range g.order {
+		if target := n.target(); target.embedded {
+			g.embed(n, target.root, false)
+		}
+	}
+	for _, n := range g.order {
+		for _, e := range n.edges() {
+			e.to.needed = e.to.needed || n.embedded
+		}
+	}
+	for _, n := range g.roots {
+		n.expose()
+	}
+}
+
+func (g *Graph) embed(n *node, root int, carries bool) {
+	if n.embedded && (n.carries || !carries) {
+		return
+	}
+	if !n.embedded {
+		n.embedded, n.root = true, root
+	}
+	n.carries = carries
+	for _, e := range n.edges() {
+		if n.lib.moved || carries && !g.keptOut(e.to) && !g.keptOut(e.to.target()) {
+			g.embed(e.to, root, carries)
+		}
+	}
+}
+
+func (g *Graph) keptOut(n *node) bool {
+	return slices.ContainsFunc(g.job.KeepOut, n.Matches)
+}
+
+// target follows n to the module that holds its files. In a cycle of moves it stops at one that has moved.
+func (n *node) target() *node {
+	for seen := map[*node]bool{}; n.lib.moved && n.out[0] != nil && !seen[n]; n = n.out[0].to {
+		seen[n] = true
+	}
+	return n
+}
+
+// expose marks what is on the compile class path of those who compile against n.
+func (n *node) expose() {
+	if n.compile {
+		return
+	}
+	n.compile = true
+	for _, e := range n.edges() {
+		if n.embedded && e.Scope == maven.Compile {
+			e.to.expose()
+		}
+	}
+}
+
+// Outside is a dependency of the merged library.
+type Outside struct {
+	maven.Dependency
+	// By is an embedded library that needs it.
+	By maven.Coordinate
+	// Brings are the embedded modules that it would bring into an app again.
+	Brings []Brought
+	// Unknown means that a POM in its tree could not be read, so it may bring more.
+	Unknown bool
+}
+
+// Brought is an embedded module. Its files are those of Target, which is itself unless it has moved.
+type Brought struct{ Module, Target maven.Module }
+
+// Outside lists what the embedded libraries need and is not embedded, by name.
+func (g *Graph) Outside() []Outside {
+	var list []Outside
+	for _, n := range g.order {
+		if n.embedded || !n.needed {
+			continue
+		}
+		o := Outside{Dependency: maven.Dependency{Scope: maven.Runtime, Exclusions: n.excluded}}
+		if n.compile {
+			o.Scope = maven.Compile
+		}
+		o.survey(n, map[*node]bool{})
+		listed := map[maven.Coordinate]bool{}
+		for _, e := range n.in {
+			o.Coordinate = n.File(e.Classifier, e.Type)
+			if o.Type == "" && o.Classifier == "" && n.lib.packaging == "aar" {
+				o.Type = "aar" // or Maven would look for a JAR
+			}
+			if e.from.embedded && !listed[o.Coordinate] {
+				o.By, listed[o.Coordinate] = e.from.Coordinate, true
+				list = append(list, o)
+			}
+		}
+	}
+	slices.SortFunc(list, func(a, b Outside) int {
+		return cmp.Or(maven.CompareModules(a.Module, b.Module), cmp.Compare(a.String(), b.String()))
+	})
+	return list
+}
+
+func (o *Outside) survey(n *node, seen map[*node]bool) {
+	seen[n] = true
+	if n.embedded {
+		o.Brings = append(o.Brings, Brought{n.Module, n.target().Module})
+	} else if n.err != nil {
+		o.Unknown = true
+	}
+	for _, e := range n.edges() {
+		if !seen[e.to] && (n.lib.moved || !o.Exclusions.Has(e.Module)) {
+			o.survey(e.to, seen)
+		}
+	}
+}
+
+// Modules lists the embedded modules at their versions, by name. Some have no file.
+func (g *Graph) Modules() []maven.Coordinate {
+	var list []maven.Coordinate
+	for _, n := range g.order {
+		if n.embedded {
+			list = append(list, n.Coordinate)
+		}
+	}
+	slices.SortFunc(list, func(a, b maven.Coordinate) int { return maven.CompareModules(a.Module, b.Module) })
+	return list
+}
+
+// Module returns the module of the root with the given index.
+func (g *Graph) Module(root int) maven.Module { return g.roots[root].Module }

@@ -1,0 +1,113 @@
+package resolve
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"unicode"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/maven/version"
+	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
+)
+
+const (
+	// NotFound: no repository or cache has a Maven input, or a library or POM that it needs. Add its repository to maven.repositories.
+	NotFound diag.Code = "maven-not-found"
+	// DownloadFailed: a repository could not be reached, or kept failing. Nothing was cached. Try again, or use --offline.
+	DownloadFailed diag.Code = "maven-download-failed"
+	// AccessDenied: a repository wants credentials, or refuses those that were sent. Name their variables in [[maven.credentials]].
+	AccessDenied diag.Code = "maven-access-denied"
+	// WrongChecksum: a repository's file does not match its published checksum. It was neither used nor cached.
+	WrongChecksum diag.Code = "maven-wrong-checksum"
+	// NoPOM: an embedded library has no POM, so what it depends on is neither embedded nor listed in the published POM.
+	NoPOM diag.Code = "maven-no-pom"
+	// OtherVersion: an input is embedded at another version than the config names, or a file input is older than a library asks for.
+	OtherVersion diag.Code = "maven-other-version"
+)
+
+// check reports the modules that could not be read, and versions that would surprise.
+func (g *Graph) check() {
+	for _, n := range g.order {
+		switch {
+		case n.embedded && n.target().lib.moved:
+			g.job.Sink.Add(g.explain(g.about(n), n.String(), errors.New("it is relocated in a circle")))
+		case n.embedded && n.err != nil && !errors.Is(n.err, errNoPOM): // Files may yet find one without a POM
+			g.job.Sink.Add(g.explain(g.about(n), n.String(), n.err))
+		case n.embedded:
+			g.checkVersion(n)
+		case errors.Is(n.err, repo.ErrDownload), errors.Is(n.err, repo.ErrChecksum):
+			d := g.explain(g.about(n), n.String()+", which stays outside", n.err)
+			d.Severity = diag.Warning
+			g.job.Sink.Add(d)
+		}
+	}
+}
+
+func (g *Graph) checkVersion(n *node) {
+	for _, e := range n.overruled() {
+		d := diag.Diagnostic{Severity: diag.Warning, Code: OtherVersion}
+		asked, _ := version.Parse(e.Version) // overruled requests parse
+		switch {
+		case e.from == nil && !n.local:
+			d.Places = []diag.Place{g.job.Roots[e.root].At}
+			d.Message = fmt.Sprintf("%s is embedded in place of %s: the highest version wins", n, e.Version)
+			for _, winner := range n.in {
+				if winner.from != nil && !slices.Contains(n.overruled(), winner) {
+					d.Details = append(d.Details, winner.from.String()+" asks for "+winner.Version)
+				}
+			}
+			d.Fix = "maven = " + text.Quote(n.File(e.Classifier, e.Type).String())
+		case e.from != nil && n.local && n.Version != "" && unicode.IsDigit(rune(n.Version[0])) && version.Compare(asked.Floor, n.Version) > 0:
+			d.Places = []diag.Place{g.job.Roots[n.root].At}
+			d.Message = fmt.Sprintf("the file input is %s, but %s asks for %s", n, e.from, e.Version)
+			d.Fix = "Use the newer file, or an older " + e.from.Module.String() + "."
+		default:
+			continue
+		}
+		g.job.Sink.Add(d)
+	}
+}
+
+// about starts an error about n, with the chain of libraries that need it.
+func (g *Graph) about(n *node) diag.Diagnostic {
+	d := diag.Diagnostic{Severity: diag.Error}
+	e := n.in[0]
+	for ; e.from != nil; e = e.from.in[0] { // a node's first edge comes from the level above
+		d.Details = append(d.Details, "needed by "+e.from.String())
+	}
+	d.Places = []diag.Place{g.job.Roots[e.root].At}
+	if n.embedded && g.roots[n.root].target() != n.target() {
+		d.Fix = "To leave it a dependency:\n[maven]\nexclude = " + text.QuoteList(n.Module.String())
+	}
+	return d
+}
+
+// explain completes d for the failure to get something.
+func (g *Graph) explain(d diag.Diagnostic, what string, err error) diag.Diagnostic {
+	d.Severity, d.Code, d.Message = diag.Error, diag.BadInput, fmt.Sprintf("cannot resolve %s: %v", what, err)
+	fix := ""
+	switch {
+	case errors.Is(err, repo.ErrNotFound):
+		d.Code, fix = NotFound, "Check the name and version, or add its repository:\n[maven]\nrepositories = [\"FOLDER or URL\"]"
+		if g.job.Offline {
+			fix = "Run once without --offline, to fill the cache."
+		}
+		for _, place := range g.job.Store.Places() {
+			d.Details = append(d.Details, "looked in "+place)
+		}
+	case errors.Is(err, repo.ErrLogin):
+		d.Code, fix = AccessDenied, "Check the credentials. The config names the environment variables that hold them:\n"+
+			"[[maven.credentials]]\nrepository = \"URL\"\nusername_env = \"REPO_USER\"\npassword_env = \"REPO_PASSWORD\""
+	case errors.Is(err, repo.ErrChecksum):
+		d.Code, fix = WrongChecksum, "The file or its checksum is damaged in the repository. Have it published again."
+	case errors.Is(err, repo.ErrDownload):
+		d.Code, fix = DownloadFailed, "Try again, or pass --offline to use only folders and caches."
+	}
+	if fix != "" && d.Fix != "" {
+		fix += "\n"
+	}
+	d.Fix = fix + d.Fix
+	return d
+}

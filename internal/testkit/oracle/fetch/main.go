@@ -1,0 +1,30 @@
+// Command fetch fills the test cache with every pinned library and tool.
+// With the arguments NAME SOURCE, it prints the row that would pin that source.
+package main
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"log"
+	"os"
+
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
+)
+
+func main() {
+	log.SetFlags(0)
+	if len(os.Args) == 3 {
+		data, err := oracle.Download(os.Args[2])
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s\t%s\t%x\n", os.Args[1], os.Args[2], sha256.Sum256(data))
+		return
+	}
+	for _, pin := range oracle.Pins() {
+		if _, err := pin.Fetch(); err != nil {
+			log.Fatal(err)
+		}
+	}
+	fmt.Printf("%d pinned files are in %s\n", len(oracle.Pins()), oracle.CacheDir())
+}

@@ -1,0 +1,179 @@
+package apijar
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
+)
+
+// choose returns the classes of api.jar: the visible ones, and what a compiler needs to make sense of them.
+func (j *job) choose(ctx context.Context) ([]*class, error) {
+	var round []*class
+	for _, c := range j.classes {
+		// The compiler finds a part through the module file, even if a shrinker has taken its facade.
+		if c.hiddenBy == nil && (c.visible() || c.whole && !c.local || c.isPackageInfo() || c.is(kotlinmeta.Part)) {
+			c.included, round = true, append(round, c)
+		}
+	}
+	for len(round) > 0 {
+		needs := make([][]*class, len(round))
+		err := parallel.For(ctx, len(round), func(i int) error {
+			n := needer{job: j, class: round[i]}
+			err := n.find()
+			needs[i] = n.needs
+			return round[i].blame(err)
+		})
+		if err != nil {
+			return nil, err
+		}
+		round = nil
+		for _, c := range slices.Concat(needs...) {
+			if !c.included {
+				c.included, round = true, append(round, c)
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(j.classes), func(c *class) bool { return !c.included }), nil
+}
+
+// needer finds the classes that one class needs in api.jar.
+type needer struct {
+	*job
+	*class
+	needs []*class
+}
+
+func (n *needer) find() error {
+	if n.local {
+		return n.inMembers(func(*member) bool { return true })
+	}
+	// A compiler cannot load a class without its supertypes and outer class, hidden or not.
+	if n.outer != nil {
+		n.needs = append(n.needs, n.outer)
+	}
+	for _, index := range append([]uint16{n.Super}, n.Interfaces...) {
+		if super := n.byName[n.Pool.ClassName(index)]; super != nil && !super.local {
+			n.needs = append(n.needs, super)
+			n.expose(exposure{hidden: super, supertype: true})
+		}
+	}
+	n.signatureTypes(n.Attributes, n.mention(""))
+	n.subclasses(n.classList(n.Attributes, "PermittedSubclasses"))
+	for i := range n.members {
+		if m := &n.members[i]; m.kept {
+			if !m.declared {
+				n.types(m, n.mention(m.name()))
+			} else {
+				n.types(m, n.want)
+			}
+		}
+	}
+	if n.kotlin != nil {
+		n.inDeclarations()
+	}
+	return errors.Join(n.inAnnotations(), n.inMembers(func(m *member) bool { return m.kept && m.inline }))
+}
+
+// subclasses asks for all those of a sealed class. Without a hidden one, a
+// compiler would take a switch for exhaustive that fails when it runs.
+func (n *needer) subclasses(names []string) {
+	for _, name := range names {
+		if c := n.byName[name]; c != nil && !c.local {
+			n.needs = append(n.needs, c)
+		}
+	}
+}
+
+func (n *needer) inDeclarations() {
+	n.subclasses(n.kotlin.Subclasses)
+	for _, d := range n.kotlin.Declarations {
+		if d.Removed() {
+			continue
+		}
+		visit := n.want
+		if d.Visibility() >= kotlinmeta.Protected {
+			visit = n.mention(d.Name)
+		}
+		for _, name := range d.Classes() {
+			visit(name)
+		}
+	}
+}
+
+// want asks for a class unless it is hidden.
+func (n *needer) want(name string) {
+	if c := n.byName[name]; c != nil && !c.included && !c.local && c.hiddenBy == nil {
+		n.needs = append(n.needs, c)
+	}
+}
+
+// mention returns a visitor for the classes in the signature of a member, or with "" of the class.
+func (n *needer) mention(member string) func(string) {
+	return func(name string) {
+		if c := n.byName[name]; c != nil && c.hiddenBy != nil {
+			n.expose(exposure{hidden: c, member: member})
+		} else {
+			n.want(name)
+		}
+	}
+}
+
+func (n *needer) expose(e exposure) {
+	if e.hidden.hiddenBy != nil && n.hiddenBy == nil && !n.internal() {
+		n.exposes = append(n.exposes, e)
+	}
+}
+
+// inAnnotations asks for the types of annotations, whose own annotations may say what is nullable or experimental.
+func (n *needer) inAnnotations() error {
+	attrs := slices.Clone(n.Attributes)
+	for _, m := range n.members {
+		if m.kept {
+			attrs = append(attrs, m.Attributes...)
+		}
+	}
+	for _, a := range attrs {
+		if !strings.Contains(n.Pool.Utf8(a.Name), "Annotation") {
+			continue
+		}
+		err := n.WalkAttribute(a, func(site classfile.Site, _ int) {
+			if site.Use == classfile.UseDescriptor {
+				n.want(classOf(n.Pool.Utf8(site.Index)))
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// inMembers asks for the lambdas and other unnamed classes in the code of the
+// chosen methods. The Kotlin compiler copies them when it inlines that code.
+func (n *needer) inMembers(chosen func(*member) bool) error {
+	for i := range n.members {
+		data := n.Attribute(n.members[i].Attributes, "Code")
+		if data == nil || !chosen(&n.members[i]) {
+			continue
+		}
+		body, err := classfile.ParseCode(data)
+		if err == nil {
+			err = classfile.Instructions(body.Bytecode, func(in classfile.Instruction) {
+				for _, name := range [...]string{n.Pool.ClassName(in.Constant), n.Pool.Ref(in.Constant).Owner} {
+					if c := n.byName[name]; c != nil && c.local && !c.included {
+						n.needs = append(n.needs, c)
+					}
+				}
+			})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,138 @@
+package apijar
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/hiderule"
+)
+
+const (
+	// ExposedType: a visible signature or supertype names a class that api.jar hides, so callers cannot use that member, or inherit from what should be hidden. Hide the member too, or stop hiding the class.
+	ExposedType diag.Code = "exposed-type"
+	// UnusedHide: an entry of api.hide or api.hide_annotated hides nothing. Correct it or take it out.
+	UnusedHide diag.Code = "unused-hide"
+	// HiddenAbstract: api.jar hides an abstract method of a type that callers can extend. Their subclasses compile without it, and fail with AbstractMethodError if it is called. Give the method a body, or stop hiding it.
+	HiddenAbstract diag.Code = "hidden-abstract"
+	// UnreadableKotlin: a class's Kotlin metadata is damaged, as some obfuscators leave it, so api.jar holds the class with its code and its metadata unchanged.
+	UnreadableKotlin diag.Code = "unreadable-kotlin"
+)
+
+// exposure is a mention of a hidden class: in a member's signature, as a supertype, or else in the class's own signature.
+type exposure struct {
+	hidden    *class
+	member    string
+	supertype bool
+}
+
+// leak is all that exposes the classes of one pattern.
+type leak struct {
+	lines, fixes []string
+}
+
+func (j *job) report(included []*class) {
+	leaks := map[*pattern]*leak{}
+	var unreadable, abstract []string
+	for _, c := range included {
+		if c.unreadable && !c.local {
+			unreadable = append(unreadable, display(c.name))
+		}
+		abstract = append(abstract, c.hiddenAbstract()...)
+		for _, e := range c.exposes {
+			if e.member == "" && !e.supertype && slices.Contains(c.exposes, exposure{hidden: e.hidden, supertype: true}) {
+				continue
+			}
+			if leaks[e.hidden.hiddenBy] == nil {
+				leaks[e.hidden.hiddenBy] = &leak{}
+			}
+			leaks[e.hidden.hiddenBy].add(c, e)
+		}
+	}
+	for _, p := range j.filter.all {
+		if l := leaks[p]; l != nil {
+			j.sink.Add(l.diagnostic(p))
+		} else if !p.used.Load() {
+			j.sink.Add(unused(p))
+		}
+	}
+	if len(abstract) > 0 {
+		j.sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: HiddenAbstract, Details: text.Examples(abstract),
+			Message: "api.jar hides " + text.Count(len(abstract), "abstract method") + " that a caller's subclass will therefore lack",
+		})
+	}
+	if len(unreadable) > 0 {
+		j.sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: UnreadableKotlin, Details: text.Examples(unreadable),
+			Message: "api.jar keeps the code of " + text.Count(len(unreadable), "class") + " whose Kotlin metadata cannot be read",
+		})
+	}
+}
+
+// hiddenAbstract lists the hidden abstract methods of a class that callers can extend.
+func (c *class) hiddenAbstract() (names []string) {
+	extensible := c.Access&classfile.AccInterface != 0
+	for _, m := range c.members {
+		extensible = extensible || m.kept && m.name() == "<init>" && m.Access&classfile.AccSynthetic == 0
+		if m.hidden && m.Access&classfile.AccAbstract != 0 {
+			names = append(names, display(c.name)+"#"+classfile.ToUTF8(m.name()))
+		}
+	}
+	if !extensible || c.hiddenBy != nil || c.internal() {
+		return nil
+	}
+	return slices.Compact(names)
+}
+
+func display(name string) string { return code.Dotted(classfile.ToUTF8(name)) }
+
+func (l *leak) add(c *class, e exposure) {
+	if c.host != nil {
+		c = c.host
+	}
+	culprit, verb := display(c.name), " exposes "
+	if e.member != "" {
+		culprit += "#" + classfile.ToUTF8(e.member)
+	} else if e.supertype {
+		verb = " inherits from "
+	}
+	line := culprit + verb + display(e.hidden.name)
+	if e.supertype {
+		line += ", which stays in api.jar as a package-private class"
+	}
+	l.lines, l.fixes = append(l.lines, line), append(l.fixes, culprit)
+}
+
+func (l *leak) diagnostic(p *pattern) diag.Diagnostic {
+	const mostFixes = 5
+	slices.Sort(l.lines)
+	slices.Sort(l.fixes)
+	lines, fixes := slices.Compact(l.lines), slices.Compact(l.fixes)
+	return diag.Diagnostic{
+		Severity: diag.Warning, Code: ExposedType, Places: p.places(), Details: text.Examples(lines),
+		Message: fmt.Sprintf("the visible API exposes what %s hides, in %s", text.Quote(p.Text), text.Count(len(lines), "place")),
+		Fix:     "Narrow that entry of " + p.Key + ", or add these to api.hide:\nhide = " + text.QuoteList(fixes[:min(len(fixes), mostFixes)]...),
+	}
+}
+
+func unused(p *pattern) diag.Diagnostic {
+	fix := `Correct it or take it out. A package is "com.example.internal.**", a member "com.example.Sdk#debug*".`
+	if p.Key != hiderule.HideKey {
+		fix = "Correct it or take it out. It is the annotation's full name; one with source retention is not in class files."
+	}
+	return diag.Diagnostic{
+		Severity: diag.Warning, Code: UnusedHide, Places: p.places(), Fix: fix,
+		Message: fmt.Sprintf("%s in %s matches nothing", text.Quote(p.Text), p.Key),
+	}
+}
+
+func (p *pattern) places() []diag.Place {
+	if p.Place.Line == 0 {
+		return nil
+	}
+	return []diag.Place{p.Place}
+}

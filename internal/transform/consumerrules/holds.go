@@ -1,0 +1,56 @@
+package consumerrules
+
+import (
+	"sync"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/proguard"
+)
+
+// Hold is classes that one keep rule holds in the program.
+type Hold struct {
+	proguard.Hold
+	// Rule is the rule's text on one line, and Input is whose it is.
+	Rule, Input string
+	Place       diag.Place
+}
+
+// Holds returns what the effective keep rules of libs hold among their classes,
+// after the filters of cfg and with its appended rules. Outside finds a class on the
+// class path, and future gives the name that a class will have in the output.
+// Join and Filter report on the rules; this does not.
+func Holds(libs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Hold {
+	var classes []*classfile.Class
+	for _, c := range code.Program(libs...) {
+		classes = append(classes, c.Class)
+	}
+	var (
+		program = proguard.NewProgram(classes, outside)
+		f       = newFilter(libs, cfg, &diag.Sink{})
+		seen    = map[string]bool{}
+		holds   []Hold
+	)
+	f.aliases = sync.OnceValue(func() proguard.Aliases { return aliasesOf(libs, future) })
+	add := func(s source, place func(*proguard.Rule) diag.Place) {
+		for _, r := range s.file.Rules() {
+			if key := r.Key(); !seen[key] {
+				seen[key] = true
+				for _, h := range program.Holds(r) {
+					holds = append(holds, Hold{Hold: h, Rule: r.String(), Input: s.entry.Place().Input, Place: place(r)})
+				}
+			}
+		}
+	}
+	for _, lib := range libs {
+		sources, _ := f.library(lib)
+		for _, s := range sources {
+			add(s, func(r *proguard.Rule) diag.Place { return s.entry.Place().AtLine(r.Line) })
+		}
+	}
+	add(f.appended(), func(*proguard.Rule) diag.Place { return cfg.Where(appendName) })
+	return holds
+}

@@ -1,0 +1,257 @@
+package merge
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/input/load"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+const (
+	// DuplicateFile: inputs hold different files under one path and no rule says which to take. Name it in packaging.pick_first, merge or exclude.
+	DuplicateFile diag.Code = "duplicate-file"
+	// Overridden: inputs hold different files under one path, and the higher input's was taken.
+	Overridden diag.Code = "overridden"
+)
+
+// distinct groups entries by name, in order of first appearance, and merges
+// each entry into an earlier one of its group that has the same bytes.
+func (j *job) distinct(entries []*aar.Entry) ([][]*aar.Entry, error) {
+	index := make(map[string]int, len(entries))
+	groups := make([][]*aar.Entry, 0, len(entries))
+	var shared []int
+	for at, e := range entries {
+		i, seen := index[e.Name]
+		if !seen {
+			index[e.Name] = len(groups)
+			groups = append(groups, entries[at:at+1:at+1])
+		} else if groups[i] = append(groups[i], e); len(groups[i]) == 2 {
+			shared = append(shared, i)
+		}
+	}
+	return groups, parallel.Each(j.ctx, shared, func(i int) (err error) {
+		groups[i], err = collapse(groups[i])
+		return err
+	})
+}
+
+func collapse(group []*aar.Entry) ([]*aar.Entry, error) {
+	if len(group) < 2 {
+		return group, nil
+	}
+	var unique []*aar.Entry
+	bySum := map[[sha256.Size]byte]*aar.Entry{}
+	for _, e := range group {
+		sum, err := digest(e)
+		if err != nil {
+			return nil, err
+		}
+		if same := bySum[sum]; same != nil {
+			e.MergeInto(same)
+		} else {
+			bySum[sum], unique = e, append(unique, e)
+		}
+	}
+	return unique, nil
+}
+
+func digest(e *aar.Entry) (sum [sha256.Size]byte, err error) {
+	h := sha256.New()
+	if err := archive.Copy(h, e.Content); err != nil {
+		return sum, &aar.EntryError{Entry: e, Err: err}
+	}
+	return [sha256.Size]byte(h.Sum(nil)), nil
+}
+
+// clash is the names under which two inputs hold different files.
+type clash struct {
+	winner, loser *aar.Library
+	names         []string
+}
+
+// clashes gathers differing files by pair of inputs, so that each pair gets one diagnostic.
+type clashes struct {
+	list  []*clash
+	index map[[2]*aar.Library]*clash
+}
+
+// settle drops all of group but its first entry.
+func (c *clashes) settle(group []*aar.Entry) {
+	for _, loser := range group[1:] {
+		pair := [2]*aar.Library{group[0].Input, loser.Input}
+		if c.index[pair] == nil {
+			if c.index == nil {
+				c.index = map[[2]*aar.Library]*clash{}
+			}
+			c.index[pair] = &clash{winner: pair[0], loser: pair[1]}
+			c.list = append(c.list, c.index[pair])
+		}
+		c.index[pair].names = append(c.index[pair].names, loser.Name)
+		loser.Drop("differs from the one in " + group[0].Input.Name + ", which has priority")
+	}
+}
+
+func (c *clash) places() []diag.Place {
+	return slices.Compact([]diag.Place{{Input: c.winner.Name}, {Input: c.loser.Name}})
+}
+
+// byPath carries entries under their names. Where inputs differ, [packaging]
+// decides; if it is silent, the highest input wins, or with strict it is an error.
+func (j *job) byPath(entries []*aar.Entry, noun string, strict bool) ([]*aar.Entry, error) {
+	groups, err := j.distinct(entries)
+	if err != nil {
+		return nil, err
+	}
+	var settled, unsettled clashes
+	merged := make([]*aar.Entry, len(groups))
+	for i, group := range groups {
+		if merged[i] = group[0]; len(group) == 1 {
+			continue
+		}
+		names := load.PackagedNames(group[0])
+		picked := glob.First(j.cfg.Packaging.PickFirst, names...) >= 0
+		switch {
+		case !picked && glob.First(j.cfg.Packaging.Merge, names...) >= 0 && load.ABIOf(group[0]) == "":
+			if merged[i], err = concatenate(group); err != nil {
+				return nil, err
+			}
+		case strict && !picked:
+			unsettled.settle(group)
+		default:
+			settled.settle(group)
+			conflict := report.Conflict{Kind: noun, Name: group[0].Name, Winner: group[0].Input.Name}
+			for _, e := range group[1:] {
+				conflict.Losers = append(conflict.Losers, e.Input.Name)
+			}
+			j.report.Conflicts = append(j.report.Conflicts, conflict)
+		}
+	}
+	for _, c := range settled.list {
+		j.sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: Overridden, Details: text.Examples(c.names),
+			Message: fmt.Sprintf("%s overrides %s of %s", c.winner.Name, text.Count(len(c.names), noun), c.loser.Name),
+		})
+	}
+	for _, c := range unsettled.list {
+		j.sink.Add(diag.Diagnostic{
+			Severity: diag.Error, Code: DuplicateFile, Places: c.places(), Details: text.Examples(c.names),
+			Message: fmt.Sprintf("%s and %s differ in %s", c.winner.Name, c.loser.Name, text.Count(len(c.names), noun)),
+			Fix:     fmt.Sprintf("To take the copy in %s:\n[packaging]\npick_first = %s", c.winner.Name, text.QuoteList(patternsFor(c.names)...)),
+		})
+	}
+	return merged, nil
+}
+
+// patternsFor returns few globs that cover names: one for all ABIs of a native library, one for a crowded folder.
+func patternsFor(names []string) []string {
+	const crowded = 4
+	inFolder := map[string]int{}
+	for _, name := range names {
+		inFolder[path.Dir(name)]++
+	}
+	patterns := make([]string, len(names))
+	for i, name := range names {
+		dir, base := path.Split(glob.Quote(name))
+		switch {
+		case path.Dir(path.Dir(name)) == "jni":
+			dir = "jni/*/"
+		case dir != "" && inFolder[path.Dir(name)] >= crowded:
+			base = "*"
+		}
+		patterns[i] = dir + base
+	}
+	slices.Sort(patterns)
+	return slices.Compact(patterns)
+}
+
+func mustAgree(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
+	return j.byPath(entries, "file", true)
+}
+
+func highestWins(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
+	return j.byPath(entries, "file", false)
+}
+
+func mergeAssets(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
+	return j.byPath(entries, "asset", j.cfg.Resources.OnConflict == "error")
+}
+
+// concatenate joins files, with a line break after any that lacks one.
+func concatenate(group []*aar.Entry) (*aar.Entry, error) {
+	var joined bytes.Buffer
+	for _, e := range group {
+		if joined.Len() > 0 && !bytes.HasSuffix(joined.Bytes(), []byte("\n")) {
+			joined.WriteByte('\n')
+		}
+		data, err := e.Bytes()
+		if err != nil {
+			return nil, &aar.EntryError{Entry: e, Err: err}
+		}
+		joined.Write(data)
+	}
+	return combine(group, joined.Bytes()), nil
+}
+
+// keepEach keeps all differing files of one name. All but the first get a name
+// made from their content, which is the same however the merge is split into steps.
+func keepEach(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
+	groups, err := j.distinct(entries)
+	if err != nil {
+		return nil, err
+	}
+	for _, group := range groups {
+		for _, e := range group[1:] {
+			sum, err := digest(e)
+			if err != nil {
+				return nil, err
+			}
+			ext := path.Ext(e.Name)
+			e.Name = fmt.Sprintf("%s-%x%s", strings.TrimSuffix(e.Name, ext), sum[:4], ext)
+		}
+	}
+	return highestWins(j, slices.Concat(groups...)) // an earlier merge may have made the same name
+}
+
+// unionLines merges text files of one name into their distinct lines.
+func unionLines(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
+	groups, err := j.distinct(entries)
+	if err != nil {
+		return nil, err
+	}
+	merged := make([]*aar.Entry, len(groups))
+	for i, group := range groups {
+		var lines []string
+		seen := map[string]bool{"": true}
+		var source string
+		for _, e := range group {
+			source, _ = text.Read(e, j.sink)
+			for _, line := range text.Lines(source) {
+				// A provider's name may be followed by a comment, which does not make it another provider.
+				key, _, _ := strings.Cut(line, "#")
+				if key = strings.TrimSpace(key); key == "" {
+					key = line
+				}
+				if !seen[key] {
+					seen[key], lines = true, append(lines, line)
+				}
+			}
+		}
+		if data := text.Join(lines); len(group) == 1 && string(data) == source && group[0].Content.Size() == int64(len(data)) {
+			merged[i] = group[0]
+		} else {
+			merged[i] = combine(group, data)
+		}
+	}
+	return merged, nil
+}

@@ -1,0 +1,77 @@
+package merge
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
+	"github.com/beevik/etree"
+)
+
+// NotOnlyCode: the output is a JAR, but an input has resources, assets, native libraries or manifest entries, which only an AAR can hold.
+const NotOnlyCode diag.Code = "not-only-code"
+
+// reduceToJar empties the output's Files. What an app would miss is an error.
+func (j *job) reduceToJar() {
+	for _, lib := range j.inputs {
+		var needed []string
+		for _, e := range lib.Files {
+			if e.Dropped == "" && j.needsAAR(e) {
+				needed = append(needed, e.Name)
+			}
+		}
+		if len(needed) > 0 {
+			j.sink.Add(diag.Diagnostic{
+				Severity: diag.Error, Code: NotOnlyCode, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(needed),
+				Message: fmt.Sprintf("%s has %s that a JAR cannot hold", lib.Name, text.Count(len(needed), "entry")),
+				Fix:     "Name the output .aar, or leave them out in that [[input]]:\nexclude = " + text.QuoteList(topLevel(needed)...),
+			})
+		}
+	}
+	taken := map[string]bool{}
+	for _, e := range j.out.Code {
+		taken[e.Name] = true
+	}
+	for _, e := range j.out.Files {
+		if e.Name == "proguard.txt" {
+			e.Name = "META-INF/proguard/" + strings.TrimSuffix(j.out.Name, path.Ext(j.out.Name)) + ".pro"
+		} else if !isLicence(e) || taken[e.Name] {
+			e.Drop("a JAR has no place for it")
+			continue
+		}
+		e.Jar = aar.ClassesJar
+		j.out.Add(e)
+	}
+	j.out.Files = nil
+}
+
+func (j *job) needsAAR(e *aar.Entry) bool {
+	switch e.Name {
+	case aar.ManifestName:
+		doc := xmldoc.Read(e, j.sink)
+		return doc != nil && slices.ContainsFunc(doc.Root().ChildElements(), func(el *etree.Element) bool {
+			return el.Tag != "uses-sdk" && (el.Tag != "application" || len(el.Attr) > 0 || len(el.ChildElements()) > 0)
+		})
+	case "R.txt":
+		return e.Content.Size() > 0
+	}
+	return under("res/", "assets/", "jni/", "prefab/", "data-binding/")(e)
+}
+
+// topLevel returns patterns for the top-level files and folders of names.
+func topLevel(names []string) []string {
+	patterns := make([]string, len(names))
+	for i, name := range names {
+		if top, _, inFolder := strings.Cut(name, "/"); inFolder {
+			name = top + "/**"
+		}
+		patterns[i] = name
+	}
+	slices.Sort(patterns)
+	return slices.Compact(patterns)
+}

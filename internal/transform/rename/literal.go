@@ -1,0 +1,212 @@
+package rename
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
+)
+
+// planLiterals decides what each String constant of the class becomes.
+func (e *editor) planLiterals() {
+	compared := e.lambdaLiterals()
+	e.plan(func(index uint16, text string) string {
+		switch {
+		case isMethodSignature(text) && (compared[index] || e.isKotlin()):
+			return mapMethodSignature(text, e.class)
+		case compared[index] && strings.Contains(text, "/"):
+			return e.class(text)
+		}
+		return e.literal(text)
+	})
+}
+
+// plan fills e.literals with what change makes of the String constants.
+func (e *editor) plan(change func(index uint16, text string) string) {
+	e.literals = nil
+	pool := e.c.Pool
+	for i := range pool {
+		if pool[i].Tag != classfile.TagString {
+			continue
+		}
+		text := pool.Utf8(pool[i].A)
+		if to := change(uint16(i), text); to != text {
+			if e.literals == nil {
+				e.literals = map[uint16]string{}
+			}
+			e.literals[uint16(i)] = to
+		}
+	}
+	if e.literals != nil {
+		e.followHashes()
+	}
+}
+
+// lambdaLiterals returns the constants that a serializable lambda's class and
+// method types are compared with when it is read back. The compiler wrote them,
+// not the programmer, so they follow the classes whatever rewrite.strings says.
+func (e *editor) lambdaLiterals() map[uint16]bool {
+	for _, method := range e.c.Methods {
+		if e.c.Pool.Utf8(method.Name) != "$deserializeLambda$" {
+			continue
+		}
+		constants := map[uint16]bool{}
+		body, _ := classfile.ParseCode(e.c.Attribute(method.Attributes, "Code")) // Retext reports a malformed body
+		_ = classfile.Instructions(body.Bytecode, func(in classfile.Instruction) { constants[in.Constant] = true })
+		return constants
+	}
+	return nil
+}
+
+// isKotlin reports whether Kotlin compiled the class. Reflection finds the target of a
+// reference such as ::name by a literal signature, which must follow the classes too.
+func (e *editor) isKotlin() bool {
+	return slices.ContainsFunc(e.c.Pool, func(k classfile.Constant) bool { return k.Text == kotlinmeta.Descriptor })
+}
+
+// isMethodSignature reports whether text could be a method descriptor that names a class, with or without a name before it.
+func isMethodSignature(text string) bool {
+	open := strings.IndexByte(text, '(')
+	return open >= 0 && strings.Contains(text[open:], ")") && strings.Contains(text[open:], ";") && !strings.ContainsAny(text, " .")
+}
+
+func mapMethodSignature(text string, rename func(string) string) string {
+	open := strings.IndexByte(text, '(')
+	return text[:open] + classfile.MapDescriptor(text[open:], rename)
+}
+
+// literal returns what a string in code or in an annotation becomes.
+func (e *editor) literal(text string) string {
+	switch {
+	case e.Jarjar:
+		if to := e.matching(text); to != text || !strings.Contains(text, "-") {
+			return to
+		}
+		return e.className(text)
+	case e.Strings == NoStrings || !strings.ContainsAny(text, "./") && e.Strings != AllStrings:
+		return text
+	}
+	to := e.naming(text)
+	switch {
+	case to != text:
+	case e.Strings == AllStrings:
+		to = e.matching(text)
+	case strings.HasSuffix(text, "."):
+		e.notePrefix(text)
+	}
+	return to
+}
+
+// naming rewrites text if all of it names a class or resource that moved.
+func (m *nameMap) naming(text string) string {
+	if strings.ContainsAny(text, " \n") {
+		return m.resourceName(text)
+	}
+	if isMethodSignature(text) {
+		return mapMethodSignature(text, m.known)
+	}
+	for _, around := range [...][2]string{{"", ""}, {"", ".class"}, {"/", ".class"}, {"META-INF/services/", ""}, {"/META-INF/services/", ""}, {"L", ";"}} {
+		rest := text
+		if around[0] == "L" {
+			rest = strings.TrimLeft(text, "[")
+		}
+		rest, starts := strings.CutPrefix(rest, around[0])
+		if name, ends := strings.CutSuffix(rest, around[1]); starts && ends {
+			if to := m.className(name); to != name {
+				return text[:len(text)-len(rest)] + to + around[1]
+			}
+		}
+	}
+	return m.resourceName(text)
+}
+
+// className rewrites the name of a known class, written with slashes, with dots, or as in source code.
+func (m *nameMap) className(name string) string {
+	if strings.Contains(name, "/") {
+		return m.known(name)
+	}
+	internal := code.Slashed(name)
+	if internal == name {
+		return name // in the default package: any word could be one
+	}
+	if to := m.known(internal); to != internal {
+		return code.Dotted(to)
+	}
+	for nested := internal; strings.Count(nested, "/") > 1 && len(nested) < 256; {
+		last := strings.LastIndexByte(nested, '/')
+		nested = nested[:last] + "$" + nested[last+1:]
+		if to, ok := m.classes[nested]; ok && to != nested && !m.tokens[nested] {
+			return strings.ReplaceAll(code.Dotted(to), "$", ".")
+		}
+	}
+	return name
+}
+
+// resourceName rewrites a moved resource's path or the start of one, since
+// code often adds the rest at run time, and a resource bundle's dotted name.
+func (m *nameMap) resourceName(text string) string {
+	if len(m.files) == 0 {
+		return text
+	}
+	if !strings.Contains(text, "/") {
+		bundle := code.Slashed(text)
+		if to := m.path(bundle); bundle != text && (m.hasFile(bundle+".properties", to+".properties") || m.hasFile(bundle+"_", to+"_")) {
+			return code.Dotted(to)
+		}
+		return text
+	}
+	start := strings.TrimPrefix(text, "/")
+	lead := text[:len(text)-len(start)]
+	if n := strings.IndexAny(start, "\x01\x02%{"); n >= 0 { // where concatenation or formatting puts a value
+		start = start[:n]
+	}
+	if !strings.Contains(start, "/") {
+		return text
+	}
+	rest := text[len(lead)+len(start):]
+	if to := m.path(start); m.hasFile(start, to) {
+		return lead + to + rest
+	}
+	if to := m.path(start + "/"); m.hasFile(start+"/", to) {
+		return lead + strings.TrimSuffix(to, "/") + rest
+	}
+	return text
+}
+
+// hasFile reports whether a resource whose path started with from has moved to one that starts with to.
+func (m *nameMap) hasFile(from, to string) bool {
+	i, _ := slices.BinarySearchFunc(m.files, from, func(mv move, from string) int { return strings.Compare(mv.from, from) })
+	return i < len(m.files) && strings.HasPrefix(m.files[i].from, from) && strings.HasPrefix(m.files[i].to, to) && from != to
+}
+
+// matching rewrites text as jarjar does: if it has the form of an array's name,
+// a path or a class's name, and a rule matches it.
+func (m *nameMap) matching(text string) string {
+	internal := code.Slashed(text)
+	dotted := !strings.Contains(text, "/")
+	if element, ok := strings.CutPrefix(internal, "[L"); ok && dotted && strings.HasSuffix(element, ";") && isInternalName(element[:len(element)-1]) {
+		return code.Dotted(classfile.MapDescriptor(internal, m.class))
+	}
+	if m.Jarjar || !dotted {
+		if to := m.path(text); to != text {
+			return to
+		}
+	}
+	switch {
+	case !dotted && internal != text, !isInternalName(internal), m.tokens[internal], internal == text && dotted && !m.Jarjar:
+		return text
+	case internal != text:
+		return code.Dotted(m.class(internal))
+	}
+	return m.class(text)
+}
+
+// notePrefix records a literal such as "a.b." whose package moved. Code may add a class's name to it, or an intent's.
+func (e *editor) notePrefix(text string) {
+	folder := code.Slashed(text)
+	if strings.Count(folder, "/") > 1 && e.movedPackages()[folder[:len(folder)-1]] {
+		e.findings.add(topic{code: PackageLiteral}, `"`+text+`" in `+code.Dotted(e.c.Name()))
+	}
+}

@@ -1,0 +1,153 @@
+package shrink
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+// roots collects the roots of one graph. Their order decides which of two
+// equally short chains is shown, so the user's own rules come first.
+type roots struct {
+	*Job
+	graph *graph.Graph
+	list  []graph.Root
+	// position finds a root in list by its name.
+	position map[string]int
+	// original finds classes by the names that they have in their inputs.
+	original map[string][]*code.Class
+}
+
+// keep removes the classes that no root reaches.
+func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
+	classes := code.All(j.Libs...)
+	g, err := graph.New(ctx, classes)
+	if err != nil {
+		return nil, nil, err
+	}
+	r := &roots{Job: j, graph: g, position: map[string]int{}, original: make(map[string][]*code.Class, len(classes))}
+	for _, c := range classes {
+		name := graph.OriginalName(c.Entry)
+		r.original[name] = append(r.original[name], c)
+	}
+	r.addRules()
+	for _, root := range j.Roots {
+		for _, name := range root.Classes {
+			r.add(root.Name, "", r.original[name]...)
+		}
+	}
+	if err := r.addMentions(ctx); err != nil {
+		return nil, nil, err
+	}
+	if err := r.addNative(ctx); err != nil {
+		return nil, nil, err
+	}
+	r.addWholeInputs()
+
+	reach := r.reachWithHolds()
+	for _, c := range classes {
+		if !reach.Holds(c) {
+			c.Entry.Remove(Unreachable)
+		}
+	}
+	return reach, g.Weigh(r.list), nil
+}
+
+func (r *roots) add(root, where string, classes ...*code.Class) {
+	for _, c := range classes {
+		i := r.declare(root)
+		r.list[i].Seeds = append(r.list[i].Seeds, graph.Seed{Class: c, Where: where})
+	}
+}
+
+func (r *roots) declare(root string) int {
+	i, ok := r.position[root]
+	if !ok {
+		i, r.position[root] = len(r.list), len(r.list)
+		r.list = append(r.list, graph.Root{Name: root})
+	}
+	return i
+}
+
+func (r *roots) addRules() {
+	for _, rule := range r.Rules.Rules(jarjarrules.Keep) {
+		r.declare(rule.Text)
+	}
+	for _, lib := range r.Libs {
+		own := r.InputRules(lib)
+		for _, c := range code.All(lib) {
+			name := graph.OriginalName(c.Entry)
+			for _, rule := range r.Rules.MatchAll(jarjarrules.Keep, name) {
+				r.add(rule.Text, "", c)
+			}
+			for _, rule := range own.MatchAll(jarjarrules.Keep, name) {
+				r.add(rule.Text+" in "+lib.Name, "", c)
+			}
+		}
+	}
+}
+
+// addWholeInputs adds the inputs that no keep rule applies to. What they use of the others must stay.
+func (r *roots) addWholeInputs() {
+	for _, lib := range r.Libs {
+		if !r.applies(jarjarrules.Keep, lib) {
+			r.add(lib.Name+", which has no keep rule", "", code.All(lib)...)
+		}
+	}
+}
+
+func (r *roots) addMentions(ctx context.Context) error {
+	for _, lib := range r.Libs {
+		var mu sync.Mutex
+		var found []mention.Mention
+		err := mention.Walk(ctx, []*aar.Library{lib}, r.Sink, func(m mention.Mention) string {
+			if (m.Kind.Loads() || m.Kind == mention.Service) && r.graph.Named(m.Class) != nil {
+				mu.Lock()
+				defer mu.Unlock()
+				found = append(found, m)
+			}
+			return m.Class
+		})
+		if err != nil {
+			return err
+		}
+		slices.SortStableFunc(found, func(a, b mention.Mention) int {
+			return cmp.Or(cmp.Compare(a.Entry.Source, b.Entry.Source), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Class, b.Class))
+		})
+		for _, m := range found {
+			if r.Counts(m) {
+				r.add(placeOf(m.Kind)+" of "+lib.Name, m.Place().String(), r.graph.Named(m.Class)...)
+			}
+		}
+	}
+	return nil
+}
+
+func placeOf(kind mention.Kind) string {
+	switch kind {
+	case mention.Service, mention.Provider:
+		return "the service files"
+	case mention.Resource, mention.Text:
+		return "the " + string(kind) + "s"
+	}
+	return "the " + string(kind)
+}
+
+func (r *roots) addNative(ctx context.Context) error {
+	index, err := r.Native(ctx)
+	for _, class := range index.Classes() {
+		for _, b := range index[class] {
+			at := b.Library.Place()
+			r.add("the native libraries of "+at.Input, b.Text+" in "+at.String(), r.original[class]...)
+		}
+	}
+	return err
+}
