@@ -20,19 +20,5 @@ type Report = report.Report
 // Merge merges the inputs of cfg and writes the output. The report is never
 // nil. The error is a diag.Failure, or ctx's; after one, an existing output is untouched.
 func Merge(ctx context.Context, cfg Config) (*Report, error) {
-	run := pipeline.New(cfg)
-	err := run.Do(ctx,
-		pipeline.Plan, pipeline.PlanPage, pipeline.ReadRules, pipeline.Gate,
-		pipeline.Resolve, pipeline.Gate,
-		pipeline.Load, pipeline.Filter, pipeline.Parse, pipeline.Gate,
-		pipeline.VerifyAhead,
-
-		pipeline.Identify, pipeline.RenameInputs, pipeline.Shrink, pipeline.PrefixResources, pipeline.Rename,
-		pipeline.Merge, pipeline.Gate,
-		pipeline.Process, pipeline.Gate,
-
-		pipeline.API, pipeline.CheckLinks, pipeline.CheckDex, pipeline.GateWithPage,
-		pipeline.Write, pipeline.Publish, pipeline.Page, pipeline.Commit,
-	)
-	return run.Report, err
+	return pipeline.Merge(ctx, cfg)
 }

@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/transform/merge"
 )
 
 const metadataName = "META-INF/com/android/build/gradle/aar-metadata.properties"
@@ -31,7 +30,7 @@ minCompileSdkExtension=12
 
 func TestMetadataErrors(t *testing.T) {
 	d := newProject(t).add("a.aar", files{metadataName: "forceCompileSdkPreview=Baklava"}).
-		add("b.aar", files{metadataName: "forceCompileSdkPreview=Tiramisu"}).fail(merge.MetadataClash)
+		add("b.aar", files{metadataName: "forceCompileSdkPreview=Tiramisu"}).fail(diag.MetadataClash)
 	equal(t, d.Message, "forceCompileSdkPreview is Baklava in a.aar but Tiramisu in b.aar")
 
 	d = newProject(t).add("a.aar", files{metadataName: "\nminCompileSdk=latest"}).fail(diag.BadInput)
@@ -48,7 +47,7 @@ func TestLintRegistriesAreAllListed(t *testing.T) {
 	equal(t, lint.Names(), []string{"META-INF/MANIFEST.MF", services, "a/Registry.class", "b/Registry.class", "x/Util.class"})
 	equal(t, lint[services], "a.Registry\nb.Registry\n")
 	equal(t, lint["META-INF/MANIFEST.MF"], "Manifest-Version: 1.0\r\n\r\n")
-	equal(t, only(t, rep, merge.LintClash).Details, []string{"x/Util.class"})
+	equal(t, only(t, rep, diag.LintClash).Details, []string{"x/Util.class"})
 }
 
 func TestAnnotationsAreUnioned(t *testing.T) {
@@ -80,7 +79,7 @@ func TestPrefab(t *testing.T) {
 		"modules/core/libs/android.x86/abi.json":  "{\n  \"abi\": \"x86\",\n  \"static\": true\n}\n",
 		"modules/core/libs/android.x86/libcore.a": "archive",
 	})
-	contains(t, only(t, rep, merge.PrefabRenamed).Fix, "find_package(a)")
+	contains(t, only(t, rep, diag.PrefabRenamed).Fix, "find_package(a)")
 }
 
 func TestOtherKindsAreCarried(t *testing.T) {
@@ -101,6 +100,6 @@ func TestOtherKindsAreCarried(t *testing.T) {
 }
 
 func TestCompiledResourcesAreRefused(t *testing.T) {
-	d := newProject(t).add("a.aar", files{"res.apk": "x"}).fail(merge.CompiledResources)
+	d := newProject(t).add("a.aar", files{"res.apk": "x"}).fail(diag.CompiledResources)
 	equal(t, d.Places, []diag.Place{{Input: "a.aar", Entry: "res.apk"}})
 }

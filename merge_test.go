@@ -11,9 +11,8 @@ import (
 	"time"
 
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/input/load"
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
-	"github.com/aarmerge/aarmerge/internal/transform/merge"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -69,7 +68,7 @@ func TestPitfall09TwoVersions(t *testing.T) {
 		}
 		return jar
 	}
-	d := newProject(t).add("lib-1.jar", version("1")).add("lib-2.jar", version("2")).fail(merge.DuplicateClass)
+	d := newProject(t).add("lib-1.jar", version("1")).add("lib-2.jar", version("2")).fail(diag.DuplicateClass)
 	equal(t, d.Message, "lib-1.jar and lib-2.jar define 3,000 classes differently, and 1 more alike")
 	equal(t, d.Details[0], "lib.p0.C0")
 	equal(t, d.Details[5:], []string{"and 2,995 more"})
@@ -80,14 +79,14 @@ func TestPitfall10NativeLibraries(t *testing.T) {
 	p := newProject(t).
 		add("a.aar", files{"jni/x86/libc++_shared.so": "a", "jni/arm64-v8a/libc++_shared.so": "a"}).
 		add("b.aar", files{"jni/arm64-v8a/libc++_shared.so": "b", "jni/arm64-v8a/libb.so": "b"})
-	contains(t, p.fail(merge.DuplicateFile).Fix, `pick_first = ["jni/*/libc++_shared.so"]`)
+	contains(t, p.fail(diag.DuplicateFile).Fix, `pick_first = ["jni/*/libc++_shared.so"]`)
 
 	for _, pattern := range []string{"jni/*/libc++_shared.so", "lib/**/libc++_shared.so", "**/libc++_shared.so", "**.so"} {
 		p.Packaging.PickFirst = []string{pattern}
 		out, rep := p.merge()
 		equal(t, out["jni/arm64-v8a/libc++_shared.so"], "a")
 		equal(t, rep.Conflicts, []report.Conflict{{Kind: "native library", Name: "jni/arm64-v8a/libc++_shared.so", Winner: "a.aar", Losers: []string{"b.aar"}}})
-		uneven := only(t, rep, merge.UnevenABIs)
+		uneven := only(t, rep, diag.UnevenABIs)
 		contains(t, uneven.Message+uneven.Fix, "b.aar lacks native libraries for x86", `abis = ["arm64-v8a"]`)
 	}
 
@@ -97,7 +96,7 @@ func TestPitfall10NativeLibraries(t *testing.T) {
 
 	p.Packaging.ABIs, p.Strict = []string{"x86"}, false
 	_, rep := p.merge()
-	equal(t, only(t, rep, load.NoNativeCodeLeft).Places[0].Input, "b.aar")
+	equal(t, only(t, rep, diag.NoNativeCodeLeft).Places[0].Input, "b.aar")
 }
 
 func TestAssetsFollowThePolicy(t *testing.T) {
@@ -107,7 +106,7 @@ func TestAssetsFollowThePolicy(t *testing.T) {
 	equal(t, rep.Conflicts, []report.Conflict{{Kind: "asset", Name: "assets/x", Winner: "a.aar", Losers: []string{"b.aar"}}})
 
 	p.Resources.OnConflict = "error"
-	equal(t, p.fail(merge.DuplicateFile).Details, []string{"assets/x"})
+	equal(t, p.fail(diag.DuplicateFile).Details, []string{"assets/x"})
 }
 
 func TestPackagingSettlesJavaResources(t *testing.T) {
@@ -116,7 +115,7 @@ func TestPackagingSettlesJavaResources(t *testing.T) {
 	}
 	p := newProject(t).add("a.jar", jar("a")).add("b.jar", jar("b"))
 	p.Output.Path = "out.jar"
-	equal(t, p.fail(merge.DuplicateFile).Details, []string{"first.txt", "gone.proto", "joined.conf"})
+	equal(t, p.fail(diag.DuplicateFile).Details, []string{"first.txt", "gone.proto", "joined.conf"})
 
 	p.Packaging = config.Packaging{PickFirst: []string{"/first.txt"}, Merge: []string{"*.conf"}, Exclude: []string{"**/*.proto"}}
 	out, _ := p.merge()
@@ -131,7 +130,7 @@ func TestMistypedExcludeWarns(t *testing.T) {
 	p.Inputs[0].Exclude = []string{"libs/dep.jar", "asset/**"}
 	out, rep := p.merge()
 	equal(t, under(out, "classes.jar!/"), files{})
-	contains(t, only(t, rep, load.UnusedPattern).Message, `"asset/**"`)
+	contains(t, only(t, rep, diag.UnusedPattern).Message, `"asset/**"`)
 }
 
 func TestJarOutput(t *testing.T) {
@@ -145,7 +144,7 @@ func TestJarOutput(t *testing.T) {
 	equal(t, out["META-INF/MANIFEST.MF"], "Manifest-Version: 1.0\r\nMulti-Release: true\r\nMain-Class: a.A\r\n\r\n")
 
 	p.add("ui.aar", files{"assets/x": "", "AndroidManifest.xml": fixture.Manifest("ui", `<uses-permission android:name="p"/>`)})
-	equal(t, p.fail(merge.NotOnlyCode).Details, []string{"AndroidManifest.xml", "assets/x"})
+	equal(t, p.fail(diag.NotOnlyCode).Details, []string{"AndroidManifest.xml", "assets/x"})
 }
 
 func TestOutputIsReproducible(t *testing.T) {

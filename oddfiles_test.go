@@ -13,8 +13,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/base/text"
-	"github.com/aarmerge/aarmerge/internal/input/load"
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -118,7 +117,7 @@ func TestWrappedAndMisplacedClasses(t *testing.T) {
 	p.Output.Path = "out.jar"
 	out, rep := p.merge()
 	equal(t, out.Names(), []string{"a/A.class", "a/data.txt", "b/B.class", "x"})
-	equal(t, only(t, rep, load.MisplacedClass).Details, []string{"Wrong.class holds b.B"})
+	equal(t, only(t, rep, diag.MisplacedClass).Details, []string{"Wrong.class holds b.B"})
 }
 
 func TestZip64WithManyEntries(t *testing.T) {
@@ -136,10 +135,10 @@ func TestDifferingRepeatsAreReported(t *testing.T) {
 	const service = "META-INF/services/p.S"
 	out, rep := newProject(t).addBytes("fat.jar", stored(t, []member{{service, "a.A\n"}, {service, "b.B\n"}}, nil)).merge()
 	equal(t, out["classes.jar!/"+service], "a.A\nb.B\n")
-	equal(t, only(t, rep, load.RepeatedEntry).Places[0].Entry, service)
+	equal(t, only(t, rep, diag.RepeatedEntry).Places[0].Entry, service)
 
 	twice := append(members(t, sampleLibrary("a")), member{"assets/shared.txt", "other"})
-	equal(t, newProject(t).addBytes("a.aar", stored(t, twice, nil)).fail(load.RepeatedEntry).Places[0].Entry, "assets/shared.txt")
+	equal(t, newProject(t).addBytes("a.aar", stored(t, twice, nil)).fail(diag.RepeatedEntry).Places[0].Entry, "assets/shared.txt")
 }
 
 func TestOddTextEqualsCleanText(t *testing.T) {
@@ -170,7 +169,7 @@ func TestOddTextEqualsCleanText(t *testing.T) {
 		out, rep := p.merge()
 		guesses := 0
 		for _, d := range rep.Diagnostics {
-			if d.Code == text.LegacyEncoding {
+			if d.Code == diag.LegacyEncoding {
 				guesses++
 			}
 		}

@@ -18,20 +18,6 @@ const (
 	Note    Severity = "note"
 )
 
-// Code is the stable name of a kind of Diagnostic. docs/diagnostics.md lists them.
-type Code string
-
-const (
-	// BadConfig: the config, a rules file or the command line is wrong. The exit status is 2.
-	BadConfig Code = "bad-config"
-	// BadInput: an input or one of its entries is missing, damaged, over a limit or not what its name says.
-	BadInput Code = "bad-input"
-	// WriteFailed: an output could not be written. What was there before is unchanged.
-	WriteFailed Code = "write-failed"
-	// Internal: a fault in aarmerge itself. Please report it with the inputs.
-	Internal Code = "internal"
-)
-
 // Place is a position in an input or a config file. Entry and Line are optional.
 type Place struct {
 	Input string `json:"input"`

@@ -7,7 +7,6 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -35,18 +34,13 @@ note never does.
 
 func TestDiagnosticsListsEveryCode(t *testing.T) {
 	meanings := map[string]string{}
-	err := filepath.WalkDir("..", func(path string, d fs.DirEntry, err error) error {
-		if err != nil || d.IsDir() || filepath.Ext(path) != ".go" || strings.HasSuffix(path, "_test.go") {
-			return err
-		}
+	paths, _ := filepath.Glob("../diag/codes*.go") // the pattern is valid
+	for _, path := range paths {
 		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ParseComments|parser.SkipObjectResolution)
-		if err == nil {
-			collectCodes(t, file, meanings)
+		if err != nil {
+			t.Fatal(err)
 		}
-		return err
-	})
-	if err != nil {
-		t.Fatal(err)
+		collectCodes(t, file, meanings)
 	}
 	var page strings.Builder
 	page.WriteString(diagnosticsHead)
@@ -73,13 +67,7 @@ func collectCodes(t *testing.T, file *ast.File, meanings map[string]string) {
 		}
 		for _, spec := range group.Specs {
 			constant := spec.(*ast.ValueSpec)
-			if kind := fmt.Sprint(constant.Type); kind != "&{diag Code}" && (kind != "Code" || file.Name.Name != "diag") {
-				continue
-			}
 			doc := constant.Doc
-			if doc == nil {
-				doc = group.Doc
-			}
 			name := constant.Names[0].Name
 			code, _ := strconv.Unquote(constant.Values[0].(*ast.BasicLit).Value)
 			meaning, ok := strings.CutPrefix(strings.Join(strings.Fields(doc.Text()), " "), name+": ")

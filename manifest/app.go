@@ -15,7 +15,7 @@ func (m *merger) finishApp() {
 	m.trimGLVersions()
 	m.requireValues()
 	if pkg := m.root.get(packageAttr); pkg != "" && !strings.Contains(pkg, ".") && !hasPlaceholder(pkg) {
-		m.report(diag.Error, manifestPackage, "an app's package needs a dot, and "+pkg+" has none", "--package com.example."+pkg, m.main.at)
+		m.report(diag.Error, diag.ManifestPackage, "an app's package needs a dot, and "+pkg+" has none", "--package com.example."+pkg, m.main.at)
 	}
 	m.removeListed(m.root) // it has gained implied permissions and filters
 	m.checkRemovals(nil)

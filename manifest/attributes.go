@@ -88,7 +88,7 @@ func (m *merger) conflict(el *element, higher, lower attribute) {
 	}
 	tag = fmt.Appendf(tag, ` %s="%s" tools:replace="%[1]s" />`, higher.name, html.EscapeString(higher.value))
 	m.sink.Add(diag.Diagnostic{
-		Severity: diag.Error, Code: manifestConflict, Places: []diag.Place{higher.at, lower.at},
+		Severity: diag.Error, Code: diag.ManifestConflict, Places: []diag.Place{higher.at, lower.at},
 		Message: fmt.Sprintf("%s has %s=%q in %s, but %q in %s", el, higher.name, higher.value, higher.at.Input, lower.value, lower.at.Input),
 		Fix:     "Choose the value in the main or a flavor manifest, with xmlns:tools=\"" + xmldoc.ToolsNS + "\":\n" + string(tag),
 	})

@@ -63,7 +63,7 @@ func (m *merger) mergeByFlag(matches []*element, lower *element) bool {
 		m.diverges(lower.String()+" has no feature flag and was merged into the flagged ones, so it no longer reaches one with another flag",
 			"Give it a feature flag too.", matches[0].at, lower.at)
 	case plain >= 0:
-		m.report(diag.Error, manifestConflict, fmt.Sprintf("%s has the feature flag %s, and cannot be merged into one without a flag", lower, flag),
+		m.report(diag.Error, diag.ManifestConflict, fmt.Sprintf("%s has the feature flag %s, and cannot be merged into one without a flag", lower, flag),
 			fmt.Sprintf("Give the higher one android:featureFlag=%q.", flag), matches[plain].at, lower.at)
 	default:
 		return false
@@ -80,7 +80,7 @@ func (m *merger) mergeElement(higher, lower *element) {
 		m.checkSelector(higher)
 	case higher.op == opStrict:
 		if higher.content() != lower.content() {
-			m.report(diag.Error, manifestConflict, higher.String()+` has tools:node="strict", and a lower one differs from it`,
+			m.report(diag.Error, diag.ManifestConflict, higher.String()+` has tools:node="strict", and a lower one differs from it`,
 				`Make them equal, or change the marker to tools:node="merge" or "replace".`, higher.at, lower.at)
 		}
 		higher.inputs = union(higher.inputs, lower.inputs)

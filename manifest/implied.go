@@ -67,7 +67,7 @@ func (m *merger) addImplied(implied []string, cause *document) {
 		}
 	}
 	if len(added) > 0 {
-		m.report(diag.Note, manifestImplied, fmt.Sprintf("%s targets API %d, so the app gets %s", cause.at.Input, cause.needs.targetLevel(), shortNames(added)),
+		m.report(diag.Note, diag.ManifestImpliedPermission, fmt.Sprintf("%s targets API %d, so the app gets %s", cause.at.Input, cause.needs.targetLevel(), shortNames(added)),
 			"To refuse one, add to the main manifest:\n"+`<uses-permission android:name="`+added[0]+`" tools:node="remove" />`, cause.needs.at)
 	}
 }
@@ -136,7 +136,7 @@ func (m *merger) compareImplied(parts []*document) {
 		m.diverges(fmt.Sprintf("the merged library targets API %d, so it gives an app %s; its parts did not", merged.targetLevel(), shortNames(gained)),
 			"State a higher android:targetSdkVersion in the main manifest.", merged.at)
 	} else if merged.targetLevel() < firstWithStoragePermission {
-		m.report(diag.Note, manifestImplied, "the manifest states no API level above 3, so an app gets storage and phone permissions from it",
+		m.report(diag.Note, diag.ManifestImpliedPermission, "the manifest states no API level above 3, so an app gets storage and phone permissions from it",
 			"[manifest]\nmin_sdk = 21")
 	}
 }

@@ -13,7 +13,7 @@ import (
 func (m *merger) finishLibrary() {
 	usesSDK := m.root.childOrNew("uses-sdk")
 	if usesSDK.op != opMerge {
-		m.report(diag.Note, manifestSDK, "tools:node was taken off <uses-sdk>, where an app's build refuses it", "", usesSDK.at)
+		m.report(diag.Note, diag.ManifestSDK, "tools:node was taken off <uses-sdk>, where an app's build refuses it", "", usesSDK.at)
 		usesSDK.clearOperation()
 	}
 	m.settleMinSDK(usesSDK)
@@ -35,7 +35,7 @@ func (m *merger) finishLibrary() {
 // diverges warns that an app may get another manifest from the merged library than from its parts.
 func (m *merger) diverges(message, fix string, at ...diag.Place) {
 	if !m.App {
-		m.report(diag.Warning, manifestDiverges, message, fix, at...)
+		m.report(diag.Warning, diag.ManifestDiverges, message, fix, at...)
 	}
 }
 

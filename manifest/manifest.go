@@ -117,3 +117,7 @@ func (m *merger) mergeDocument(lower *document) {
 	m.mergeChildren(m.root, lower.root)
 	m.addImplied(implied, lower)
 }
+
+func (m *merger) report(severity diag.Severity, code diag.Code, message, fix string, at ...diag.Place) {
+	m.sink.Add(diag.Diagnostic{Severity: severity, Code: code, Message: message, Fix: fix, Places: at})
+}

@@ -36,9 +36,9 @@ func (m *merger) expandNavGraphs() {
 			}
 			search := &linkSearch{merger: m, at: el.at, visited: map[string]bool{}, seen: map[string]bool{}}
 			if id, ok := strings.CutPrefix(el.get(android("value")), graphPrefix); !ok {
-				m.report(diag.Error, manifestNavigation, "the android:value of <nav-graph> must start with "+graphPrefix, "", el.at)
+				m.report(diag.Error, diag.ManifestNavigation, "the android:value of <nav-graph> must start with "+graphPrefix, "", el.at)
 			} else if err := search.visit(id, nil); err != nil {
-				m.report(diag.Error, manifestNavigation, err.Error(), "", el.at)
+				m.report(diag.Error, diag.ManifestNavigation, err.Error(), "", el.at)
 			}
 			for _, filter := range addFilters(activity, search.links) {
 				filter.inputs = el.inputs
@@ -62,7 +62,7 @@ func (s *linkSearch) visit(id string, path []string) error {
 		return errors.New("navigation graphs include each other: " + strings.Join(append(path, id), " > "))
 	}
 	if s.visited[id] {
-		s.report(diag.Warning, manifestNavigation, "the graph "+id+" is included more than once; its deep links only lead to the first",
+		s.report(diag.Warning, diag.ManifestNavigation, "the graph "+id+" is included more than once; its deep links only lead to the first",
 			"Include it once, further up.", s.at)
 		return nil
 	}
@@ -142,7 +142,7 @@ func (m *merger) readGraph(e *aar.Entry) *graph {
 			}
 		}
 		if err != nil {
-			m.sink.Fail(manifestNavigation, doc.Place(el), err)
+			m.sink.Fail(diag.ManifestNavigation, doc.Place(el), err)
 		}
 	})
 	return g

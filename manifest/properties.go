@@ -77,7 +77,7 @@ func (m *merger) warnOfOverriddenVersions() {
 	el := m.main.root.child("uses-sdk")
 	for _, attr := range versionAttrs {
 		if stated, given := el.get(android(attr)), m.properties[attr]; m.App && stated != "" && given != "" && stated != given {
-			m.report(diag.Warning, manifestSDK, fmt.Sprintf("%s %s is ignored: the property sets %s", attr, stated, given),
+			m.report(diag.Warning, diag.ManifestSDK, fmt.Sprintf("%s %s is ignored: the property sets %s", attr, stated, given),
 				"Take the attribute out of the manifest.", el.at)
 		}
 	}

@@ -177,7 +177,7 @@ func TestAppIsTheSameWithTheMergedLibrary(t *testing.T) {
 }
 
 func TestMergingInStepsEqualsMergingAtOnce(t *testing.T) {
-	diverges := func(d diag.Diagnostic) bool { return d.Code == manifestDiverges }
+	diverges := func(d diag.Diagnostic) bool { return d.Code == diag.ManifestDiverges }
 	seeded.Check(t, 1500, func(rt *rapid.T) {
 		g := generator{T: rt, selectable: []string{"lib.b", "lib.outside"}}
 		main := input(aar.App, "lib.main", g.library("lib.main"))

@@ -67,7 +67,7 @@ func (m *merger) checkRemovals(parts []*document) {
 		if present := labels[entry.Element]; len(present) > 0 {
 			fix = "The nearest is:\n" + removeEntry(entry.Element, text.Nearest(entry.Name, present))
 		}
-		m.report(diag.Warning, manifestUnusedRemove, fmt.Sprintf("manifest.remove lists <%s> %s, which no input declares", entry.Element, entry.Name), fix)
+		m.report(diag.Warning, diag.ManifestUnusedRemove, fmt.Sprintf("manifest.remove lists <%s> %s, which no input declares", entry.Element, entry.Name), fix)
 	}
 }
 

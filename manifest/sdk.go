@@ -93,7 +93,7 @@ func (m *merger) checkVersions(lower *document) []string {
 		lib.min, lib.target = cmp.Or(lib.min, app.min), cmp.Or(lib.target, app.target)
 	}
 	fail := func(attr string, own, needed version, fix string) {
-		m.report(diag.Error, manifestSDK, fmt.Sprintf("%s has %s %s, but the app has %s", lib.at.Input, attr, needed, cmp.Or(own, "1")),
+		m.report(diag.Error, diag.ManifestSDK, fmt.Sprintf("%s has %s %s, but the app has %s", lib.at.Input, attr, needed, cmp.Or(own, "1")),
 			"--property "+attr+"="+string(needed)+fix, app.at, lib.at)
 	}
 	switch {
@@ -131,7 +131,7 @@ func (m *merger) settleMinSDK(usesSDK *element) {
 			continue
 		}
 		if n.min.preview() && top.min.preview() && n.min != top.min && given == "" {
-			m.report(diag.Error, manifestSDK, fmt.Sprintf("minSdkVersion is both %s and %s", top.min, n.min), "[manifest]\nmin_sdk = LEVEL", top.at, n.at)
+			m.report(diag.Error, diag.ManifestSDK, fmt.Sprintf("minSdkVersion is both %s and %s", top.min, n.min), "[manifest]\nmin_sdk = LEVEL", top.at, n.at)
 		}
 		if top.min == "" || n.min.level() > top.min.level() {
 			top = n
@@ -143,9 +143,9 @@ func (m *merger) settleMinSDK(usesSDK *element) {
 	usesSDK.set(android(minSDK), string(cmp.Or(given, top.min, "1")))
 	switch fix := "[manifest]\nmin_sdk = " + string(top.min); {
 	case len(above) > 0:
-		m.report(diag.Warning, manifestSDK, fmt.Sprintf("minSdkVersion is set to %s, but %s needs %s", given, top.at.Input, top.min),
+		m.report(diag.Warning, diag.ManifestSDK, fmt.Sprintf("minSdkVersion is set to %s, but %s needs %s", given, top.at.Input, top.min),
 			fix+"\nOr, if it is never called on older versions, list its package in tools:overrideLibrary on <uses-sdk>.", above...)
 	case given == "" && own.min != "" && top.min != own.min:
-		m.report(diag.Warning, manifestSDK, fmt.Sprintf("%s raises minSdkVersion from %s to %s", top.at.Input, own.min, top.min), fix, own.at, top.at)
+		m.report(diag.Warning, diag.ManifestSDK, fmt.Sprintf("%s raises minSdkVersion from %s to %s", top.at.Input, own.min, top.min), fix, own.at, top.at)
 	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func (m *merger) invalid(el *element, fix, format string, args ...any) {
-	m.report(diag.Error, manifestInvalid, fmt.Sprintf(format, args...), fix, el.at)
+	m.report(diag.Error, diag.ManifestInvalid, fmt.Sprintf(format, args...), fix, el.at)
 }
 
 // validate checks one manifest on its own, from el down.
@@ -86,9 +86,9 @@ func (m *merger) checkDuplicates(parent *element) {
 		case first == nil:
 			seen[k] = el
 		case first.content() != el.content():
-			m.report(diag.Error, manifestDuplicate, el.String()+" is declared twice, in different ways", "Make the two one element.", first.at, el.at)
+			m.report(diag.Error, diag.ManifestDuplicate, el.String()+" is declared twice, in different ways", "Make the two one element.", first.at, el.at)
 		case m.App:
-			m.report(diag.Warning, manifestDuplicate, el.String()+" is declared twice", "Delete one of them.", first.at, el.at)
+			m.report(diag.Warning, diag.ManifestDuplicate, el.String()+" is declared twice", "Delete one of them.", first.at, el.at)
 		default:
 			return first.op != el.op
 		}
@@ -101,15 +101,15 @@ func (m *merger) checkPackages() {
 	for _, doc := range m.docs {
 		switch {
 		case doc.pkg == "" && doc == m.main:
-			m.report(diag.Error, manifestPackage, "the main manifest has no package", "--package com.example.app", doc.at)
+			m.report(diag.Error, diag.ManifestPackage, "the main manifest has no package", "--package com.example.app", doc.at)
 		case !m.App:
 		case doc.role == aar.Flavor:
 			if doc.pkg != m.main.pkg && m.main.pkg != "" {
-				m.report(diag.Error, manifestPackage, fmt.Sprintf("the overlay's package %s is not the main manifest's, %s", doc.pkg, m.main.pkg),
+				m.report(diag.Error, diag.ManifestPackage, fmt.Sprintf("the overlay's package %s is not the main manifest's, %s", doc.pkg, m.main.pkg),
 					"Take the attribute out of the overlay. To change the app's id, pass --package.", doc.at, m.main.at)
 			}
 		case doc.pkg == "":
-			m.report(diag.Error, manifestPackage, "the library's manifest has no package", "Add package=\"...\" to <manifest>.", doc.at)
+			m.report(diag.Error, diag.ManifestPackage, "the library's manifest has no package", "Add package=\"...\" to <manifest>.", doc.at)
 		default:
 			users[doc.pkg] = append(users[doc.pkg], doc.at)
 		}
@@ -122,7 +122,7 @@ func (m *merger) checkPackages() {
 			severity = diag.Error
 		}
 		if len(at) > 1 {
-			m.report(severity, manifestPackage, "several inputs have the package "+pkg, "Give each a package of its own, or merge them into one library.", at...)
+			m.report(severity, diag.ManifestPackage, "several inputs have the package "+pkg, "Give each a package of its own, or merge them into one library.", at...)
 		}
 	}
 }
@@ -134,7 +134,7 @@ func (m *merger) checkOneUsesSDK() {
 			continue
 		}
 		if first := byFlag[el.get(flagAttr)]; first != nil {
-			m.report(diag.Error, manifestDuplicate, "<uses-sdk> is declared twice", "Make the two one element.", first.at, el.at)
+			m.report(diag.Error, diag.ManifestDuplicate, "<uses-sdk> is declared twice", "Make the two one element.", first.at, el.at)
 		}
 		byFlag[el.get(flagAttr)] = el
 	}

@@ -68,7 +68,7 @@ func (m *merger) resolveValues(el *element, values map[string]string) {
 		if pkg != "" {
 			a.value = pkg + "." + strings.TrimPrefix(a.value, ".")
 		} else if !m.App {
-			m.report(diag.Error, manifestPackage, fmt.Sprintf("the class name %s is short, but its manifest has no package", a.value),
+			m.report(diag.Error, diag.ManifestPackage, fmt.Sprintf("the class name %s is short, but its manifest has no package", a.value),
 				"Write the name in full, or add package=\"...\" to <manifest>.", el.at)
 		}
 	}
@@ -87,6 +87,6 @@ func (m *merger) requireValues() {
 		}
 	})
 	for key, at := range places {
-		m.report(diag.Error, manifestPlaceholder, "the placeholder ${"+key+"} has no value", "--placeholder "+key+"=VALUE", at...)
+		m.report(diag.Error, diag.ManifestPlaceholder, "the placeholder ${"+key+"} has no value", "--placeholder "+key+"=VALUE", at...)
 	}
 }

@@ -49,7 +49,7 @@ func (c Command) Process(ctx context.Context, lib *aar.Library, sink *diag.Sink)
 	if err != nil {
 		return err
 	} else if len(output) > 0 {
-		sink.Add(diag.Diagnostic{Severity: diag.Note, Code: runprocessor.Output, Message: c.Args[0] + " printed:", Details: output})
+		sink.Add(diag.Diagnostic{Severity: diag.Note, Code: diag.ProcessorOutput, Message: c.Args[0] + " printed:", Details: output})
 	}
 	return folder.ReadBack(ctx)
 }

@@ -43,7 +43,7 @@ func Exclude(globs ...string) aar.Processor {
 			}
 			if len(matches) == 0 {
 				sink.Add(diag.Diagnostic{
-					Severity: diag.Warning, Code: load.UnusedPattern, Places: []diag.Place{{Input: lib.Name}},
+					Severity: diag.Warning, Code: diag.UnusedPattern, Places: []diag.Place{{Input: lib.Name}},
 					Message: fmt.Sprintf("a processor's exclude pattern %q matches no entry", pattern),
 					Fix:     `Patterns match whole paths in the output, such as "lint.jar" or "**/*.proto".`,
 				})

@@ -15,15 +15,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-const (
-	// missingRField: code reads a field of an embedded library's R class that no input defines or lists in R.txt, which throws NoSuchFieldError. Add the input that has the resource.
-	missingRField diag.Code = "missing-r-field"
-	// inlinedResourceID: a library was compiled with final R fields, so its code holds resource ids that are wrong in any other app, merged or not. Build it as a library.
-	inlinedResourceID diag.Code = "inlined-resource-id"
-	// removedResource: XML or code still names a resource that the config excluded. The app must define it, or it fails to link or to run.
-	removedResource diag.Code = "removed-resource"
-)
-
 // rClasses tells the R classes that the app's build makes from the output's R.txt from all others.
 type rClasses struct {
 	packages map[string]bool
@@ -71,7 +62,7 @@ func checkCode(ctx context.Context, sets []*restable.Set, pkg string, symbols *r
 		}
 		if len(missing) > 0 {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: missingRField, Places: []diag.Place{{Input: s.Library.Name}}, Details: text.Examples(missing),
+				Severity: diag.Warning, Code: diag.MissingRField, Places: []diag.Place{{Input: s.Library.Name}}, Details: text.Examples(missing),
 				Message: fmt.Sprintf("%s has %s of R fields that no input defines or lists in R.txt", s.Library.Name, text.Count(len(missing), "read")),
 				Fix:     "Add the input that has these resources. If they come from a library that stays outside, list them in this input's R.txt.",
 			})
@@ -110,7 +101,7 @@ func checkInlined(s *restable.Set, classes []*code.Class, sink *diag.Sink) {
 	}
 	if len(inlined) > 0 {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: inlinedResourceID, Places: []diag.Place{{Input: s.Library.Name}}, Details: text.Examples(inlined),
+			Severity: diag.Note, Code: diag.InlinedResourceID, Places: []diag.Place{{Input: s.Library.Name}}, Details: text.Examples(inlined),
 			Message: s.Library.Name + " seems to have resource ids compiled in; an app assigns other ids, with or without this merge",
 			Fix:     "Build it as a library, whose R fields are not final.",
 		})
@@ -137,7 +128,7 @@ func checkRemoved(sets []*restable.Set, sink *diag.Sink) {
 		}
 		if len(details) > 0 {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: removedResource, Places: []diag.Place{{Input: s.Library.Name}}, Details: text.Examples(details),
+				Severity: diag.Warning, Code: diag.RemovedResource, Places: []diag.Place{{Input: s.Library.Name}}, Details: text.Examples(details),
 				Message: fmt.Sprintf("%s has %s to resources that were excluded", s.Library.Name, text.Count(len(details), "reference")),
 				Fix:     "Narrow the exclude, or define these resources in the app input.",
 			})

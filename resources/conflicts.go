@@ -12,17 +12,6 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-const (
-	// resourceOverridden: inputs define one resource differently, and the higher input's was taken. With resources.prefix each library keeps its own.
-	resourceOverridden diag.Code = "resource-overridden"
-	// resourceConflict: inputs define one resource differently, and resources.on_conflict is "error". Set resources.prefix, or allow priority to settle it.
-	resourceConflict diag.Code = "resource-conflict"
-	// attrConflict: the attr that won does not accept every value of the one that lost, so XML written for the loser may not link. Set resources.prefix, or define the attr with both formats in the app input.
-	attrConflict diag.Code = "attr-conflict"
-	// duplicateResource: one input defines a resource twice, differently, which Android's tools refuse. The first was taken; remove the other.
-	duplicateResource diag.Code = "duplicate-resource"
-)
-
 // clash is the resources that two inputs define differently, for one diagnostic.
 type clash struct {
 	code          diag.Code
@@ -73,13 +62,13 @@ func label(d *restable.Def) string {
 func codeFor(winner, loser definition, strict bool) diag.Code {
 	switch {
 	case winner.input == loser.input:
-		return duplicateResource
+		return diag.DuplicateResource
 	case strict:
-		return resourceConflict
+		return diag.ResourceConflict
 	case loser.Type == restable.Attr && !acceptsAll(winner.Def, loser.Def):
-		return attrConflict
+		return diag.AttrConflict
 	}
-	return resourceOverridden
+	return diag.ResourceOverridden
 }
 
 // acceptsAll reports whether every value that suits the attr b suits a and means the same. Any attr takes a reference.
@@ -97,17 +86,17 @@ func (c clash) diagnostic(details []string, places []diag.Place, strict bool) di
 	count := text.Count(len(details), "resource")
 	d := diag.Diagnostic{Severity: diag.Warning, Code: c.code, Places: places, Details: text.Examples(details)}
 	switch c.code {
-	case resourceOverridden:
+	case diag.ResourceOverridden:
 		d.Severity, d.Places = diag.Note, nil
 		d.Message = fmt.Sprintf("%s overrides %s of %s", c.winner.Name, count, c.loser.Name)
-	case resourceConflict:
+	case diag.ResourceConflict:
 		d.Message = fmt.Sprintf("%s and %s differ in %s", c.winner.Name, c.loser.Name, count)
 		d.Fix = usePrefix + "\nTo take those of " + c.winner.Name + ":\n[resources]\non_conflict = \"priority\""
-	case attrConflict:
+	case diag.AttrConflict:
 		d.Message = fmt.Sprintf("%s overrides %s of %s with another format, so XML written for %[3]s may not link",
 			c.winner.Name, text.Count(len(details), "attr"), c.loser.Name)
 		d.Fix = "Define the attr with both formats in the app input. " + usePrefix
-	case duplicateResource:
+	case diag.DuplicateResource:
 		d.Message = fmt.Sprintf("%s defines %s twice, differently", c.winner.Name, count)
 		d.Fix = "Remove one of each. Until then the first is taken."
 	}

@@ -12,9 +12,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-// deepLinksNotListed: a navigation graph of a folder input has deep links, but no navigation.json lists them, so a <nav-graph> cannot find them. Build that input as an AAR.
-const deepLinksNotListed diag.Code = "deep-links-not-listed"
-
 // allSymbols returns the fields of the inputs' R classes: what each R.txt lists and each res/ defines.
 func allSymbols(sets []*restable.Set) *restable.Symbols {
 	symbols := restable.NewSymbols()
@@ -110,7 +107,7 @@ func (t *table) mergeGraphs(sets []*restable.Set, sink *diag.Sink) []*aar.Entry 
 	}
 	if len(unlisted) > 0 {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: deepLinksNotListed, Details: text.Examples(unlisted),
+			Severity: diag.Warning, Code: diag.DeepLinksNotListed, Details: text.Examples(unlisted),
 			Message: "navigation.json lacks the deep links of " + text.Count(len(unlisted), "navigation file") + ", so a <nav-graph> cannot name them",
 			Fix:     "Build that input as an AAR, or write the intent filters in its manifest.",
 		})

@@ -13,9 +13,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/locale"
 )
 
-// onlyInRemovedLocale: a resource has no definition outside the locales that resources.locales leaves out. It is kept if XML or code names it, and else removed.
-const onlyInRemovedLocale diag.Code = "only-in-removed-locale"
-
 // KeepLocales removes from libs the resource files of every locale that none of
 // locales can use. It does nothing if locales is empty. A resource that is in use
 // and would be left with no definition stays. Problems go to sink; the error is ctx's.
@@ -176,7 +173,7 @@ func removeFile(f *restable.File, orphans map[restable.Name]bool) (kept, removed
 func noteOrphans(lib *aar.Library, labels []string, fate string, sink *diag.Sink) {
 	if len(labels) > 0 {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: onlyInRemovedLocale, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(labels),
+			Severity: diag.Note, Code: diag.OnlyInRemovedLocale, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(labels),
 			Message: fmt.Sprintf("%s has %s of resources that exist in no locale of resources.locales: %s", lib.Name, text.Count(len(labels), "definition"), fate),
 		})
 	}

@@ -11,9 +11,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-// lookupByName: code finds resources by name at run time, as with getIdentifier, and will miss those that resources.prefix renamed. List them in resources.unprefixed.
-const lookupByName diag.Code = "lookup-by-name"
-
 // lookup is what one class shows of finding resources by name.
 type lookup struct {
 	// resources is set if it finds any resource by name, and attrs if it finds an attribute of an element so.
@@ -108,7 +105,7 @@ func warnOfLookups(callers map[*scope][]string, reviewed bool, sink *diag.Sink) 
 		return
 	}
 	d := diag.Diagnostic{
-		Severity: diag.Warning, Code: lookupByName,
+		Severity: diag.Warning, Code: diag.LookupByName,
 		Message: "code in " + text.Count(len(callers), "input") + " looks resources up by name, and will not find those that got the prefix",
 		Fix:     "List the resources that it looks up, or none with []:\n[resources]\nunprefixed = [\"drawable/flag_*\"]",
 	}

@@ -20,13 +20,6 @@ import (
 	"github.com/beevik/etree"
 )
 
-const (
-	// longerPrefix: a prefixed name was taken by another resource, so the library's own word was added to the prefix.
-	longerPrefix diag.Code = "longer-prefix"
-	// overrideEnded: an app or flavor input defines a name that a library defines too. With resources.prefix each keeps its own; to go on overriding it, list it in resources.unprefixed.
-	overrideEnded diag.Code = "override-ended"
-)
-
 // Prefix puts cfg.Prefix before the names of the resources that the library
 // inputs define, and rewrites every reference to them in all inputs, which are
 // in priority order. pkg is the package of the output, whose R class the code
@@ -88,13 +81,13 @@ func (n *names) report(prefix string, sink *diag.Sink) {
 	}
 	for s, details := range longer {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: longerPrefix, Details: text.Examples(details),
+			Severity: diag.Note, Code: diag.LongerPrefix, Details: text.Examples(details),
 			Message: fmt.Sprintf("a longer prefix sets %s of %s apart from others of the same name", text.Count(len(details), "resource"), s.Library.Name),
 		})
 	}
 	for pair, details := range ended {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: overrideEnded, Details: text.Examples(details),
+			Severity: diag.Note, Code: diag.OverrideEnded, Details: text.Examples(details),
 			Message: fmt.Sprintf("with the prefix, %s no longer overrides %s of %s", pair[0].Library.Name, text.Count(len(details), "resource"), pair[1].Library.Name),
 			Fix:     "To go on overriding one:\n[resources]\nunprefixed = " + text.QuoteList(details[0]),
 		})

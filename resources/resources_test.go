@@ -225,7 +225,7 @@ func TestExcludedResourceIsStillNamed(t *testing.T) {
 	a := library("a", aar.Dependency, files{"res/raw/x": "", "res/xml/y.xml": `<y z="@raw/x"/>`})
 	a.File("res/raw/x").Remove("excluded")
 	a.Sweep()
-	if _, list := run(t, config.Resources{}, a); len(list) != 1 || list[0].Code != removedResource || list[0].Details[0] != "res/xml/y.xml names raw/x" {
+	if _, list := run(t, config.Resources{}, a); len(list) != 1 || list[0].Code != diag.RemovedResource || list[0].Details[0] != "res/xml/y.xml names raw/x" {
 		t.Errorf("got %v", list)
 	}
 }

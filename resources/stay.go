@@ -14,13 +14,6 @@ import (
 	"github.com/beevik/etree"
 )
 
-const (
-	// notPrefixed: resources keep their names under resources.prefix, because something that cannot be rewritten names them.
-	notPrefixed diag.Code = "not-prefixed"
-	// unusedUnprefixed: a pattern in resources.unprefixed matches no resource.
-	unusedUnprefixed diag.Code = "unused-unprefixed"
-)
-
 // keeper makes resources keep their names, and remembers why.
 type keeper struct {
 	*names
@@ -38,7 +31,7 @@ func (k *keeper) report(sink *diag.Sink) {
 	for s, reasons := range k.reasons {
 		slices.Sort(reasons)
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: notPrefixed, Details: text.Examples(reasons),
+			Severity: diag.Note, Code: diag.NotPrefixed, Details: text.Examples(reasons),
 			Message: fmt.Sprintf("the prefix is not put on %s of %s", text.Count(len(reasons), "resource"), s.Library.Name),
 		})
 	}
@@ -56,7 +49,7 @@ func (k *keeper) keepListed(patterns []string, sink *diag.Sink) {
 		}
 		if !used {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: unusedUnprefixed,
+				Severity: diag.Warning, Code: diag.UnusedUnprefixed,
 				Message: fmt.Sprintf("resources.unprefixed holds %q, which matches no resource", pattern),
 				Fix:     `A pattern is TYPE/NAME, as in "string/app_name" or "raw/*".`,
 			})

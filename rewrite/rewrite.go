@@ -7,10 +7,8 @@ import (
 	"context"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
-	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 )
 
@@ -37,26 +35,6 @@ func (r *Rules) compile(sink *diag.Sink) *jarjarrules.Set {
 // Apply edits lib in place and returns the warnings and errors. The error is
 // ctx's, or a diag.Failure; after one, lib may be half changed and must not be written.
 func (r *Rules) Apply(ctx context.Context, lib *aar.Library) ([]diag.Diagnostic, error) {
-	run := pipeline.New(config.Config{})
-	run.Inputs, run.Rules = []*aar.Library{lib}, r.compile(run.Sink)
-	if manifest := lib.File(aar.ManifestName); manifest != nil && lib.Package == "" {
-		if doc := xmldoc.Read(manifest, run.Sink); doc != nil {
-			lib.Package = xmldoc.Value(doc.Root(), "", "package")
-		}
-	}
-	stages := []pipeline.Stage{pipeline.Parse, pipeline.Gate, pipeline.Shrink, pipeline.Rename, pipeline.CheckPaths, pipeline.Gate}
-	if run.Rules.Has(jarjarrules.Zap) || run.Rules.Has(jarjarrules.Keep) {
-		stages = append(stages, pipeline.CheckLinks)
-	}
-	// Do closes the run's inputs, and this one is the caller's.
-	err := run.Do(ctx, func(ctx context.Context, run *pipeline.Run) error {
-		defer func() { run.Inputs = nil }()
-		for _, stage := range stages {
-			if err := stage(ctx, run); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	return run.Report.Diagnostics, err
+	rep, err := pipeline.Rewrite(ctx, lib, r.compile)
+	return rep.Diagnostics, err
 }

@@ -46,14 +46,8 @@ func checkCommand(c *cli) *cobra.Command {
 			}
 			cfg.Check.AllowMissing = append(cfg.Check.AllowMissing, allowed...)
 			stop := c.start(&cfg)
-			run := pipeline.New(cfg)
-			err = run.Do(cmd.Context(),
-				pipeline.Validate, pipeline.Gate,
-				pipeline.Load, pipeline.Parse, pipeline.Gate,
-				pipeline.CheckDuplicates, pipeline.CheckLinks, pipeline.CheckDex,
-			)
+			rep, err := pipeline.Check(cmd.Context(), cfg)
 			stop()
-			rep := run.Report
 			err = c.finish(rep.Diagnostics, err)
 			if c.json {
 				printJSON(c, checkResult{rep.Version, rep.Inputs, rep.Outside, rep.Broken, rep.Dex, rep.Diagnostics})

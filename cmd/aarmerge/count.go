@@ -38,12 +38,9 @@ JARs, dex files, APKs and folders. The exit status is 1 if a count is over the l
 				cfg.Inputs = append(cfg.Inputs, config.Input{Path: file})
 			}
 			stop := c.start(&cfg)
-			run := pipeline.New(cfg)
-			run.PackageDepth = depth
-			err := run.Do(cmd.Context(), pipeline.Validate, pipeline.Gate,
-				pipeline.ReadCompiled, pipeline.Load, pipeline.Parse, pipeline.Gate, pipeline.CountDex)
+			rep, err := pipeline.Count(cmd.Context(), cfg, depth)
 			stop()
-			return c.showCount(run.Report, err)
+			return c.showCount(rep, err)
 		},
 	}
 	flags := cmd.Flags()
@@ -68,7 +65,7 @@ func (c *cli) showCount(rep *report.Report, err error) error {
 		c.printCount(rep.Dex)
 	}
 	for i := range list {
-		if list[i].Code == dexcount.OverLimit && list[i].Fix != "" { // this command reads no config
+		if list[i].Code == diag.DexLimit && list[i].Fix != "" { // this command reads no config
 			list[i].Fix = "Remove classes with keep or zap rules in a merge or, if the app uses several dex files, pass --multidex."
 		}
 	}

@@ -36,11 +36,12 @@ func initCommand(c *cli) *cobra.Command {
 					Fix: "Edit it, or pass --force to replace it.",
 				}})
 			}
-			run := pipeline.New(config.Config{Output: config.Output{Path: output}, Inputs: startingInputs(args)})
-			if err := run.Do(cmd.Context(), pipeline.Validate, pipeline.Load); err != nil {
+			cfg := config.Config{Output: config.Output{Path: output}, Inputs: startingInputs(args)}
+			libs, err := pipeline.Init(cmd.Context(), cfg)
+			if err != nil {
 				return c.fail(err)
 			}
-			if err := atomicfile.WriteBytes(config.FileName, []byte(startingConfig(run))); err != nil {
+			if err := atomicfile.WriteBytes(config.FileName, []byte(startingConfig(&cfg, libs))); err != nil {
 				return c.fail(diag.Failure{{Severity: diag.Error, Code: diag.WriteFailed, Message: "cannot write " + config.FileName + ": " + err.Error()}})
 			}
 			if c.json {
@@ -77,23 +78,23 @@ func startingInputs(args []string) []config.Input {
 	return inputs
 }
 
-func startingConfig(run *pipeline.Run) string {
+func startingConfig(cfg *config.Config, libs []*aar.Library) string {
 	var app *aar.Library
-	for _, lib := range run.Inputs {
+	for _, lib := range libs {
 		if lib.Role == aar.App {
 			app = lib
 		}
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "# Run `aarmerge merge` in this folder. Paths are relative to this file.\n\n[output]\npath = %s\n",
-		text.Quote(filepath.ToSlash(run.Config.Output.Path)))
+		text.Quote(filepath.ToSlash(cfg.Output.Path)))
 	pkg := "com.example.sdk"
 	if app != nil {
 		pkg = cmp.Or(app.Package, pkg)
 	}
 	fmt.Fprintf(&b, "# package = %s  # default: the app input's\n\n", text.Quote(pkg))
 	b.WriteString("# Priority is flavor, then app, then library. Within a role, the first listed wins.\n")
-	inputs := run.Config.Inputs
+	inputs := cfg.Inputs
 	if len(inputs) == 0 {
 		inputs = []config.Input{{Path: "libs/*.{aar,jar}"}}
 	}
@@ -105,7 +106,7 @@ func startingConfig(run *pipeline.Run) string {
 			continue
 		}
 		fmt.Fprintf(&b, "[[input]]\npath = %s\n", text.Quote(in.Path))
-		if app != nil && app.Path == run.Config.Path(in.Path) {
+		if app != nil && app.Path == cfg.Path(in.Path) {
 			b.WriteString("role = \"app\"  # your own library: it wins conflicts and gives the output its package\n")
 		}
 		b.WriteString("\n")

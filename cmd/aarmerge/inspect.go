@@ -8,6 +8,7 @@ import (
 	"io"
 	"path/filepath"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
@@ -54,26 +55,22 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 				cfg.Inputs = append(cfg.Inputs, config.Input{Path: file})
 			}
 			stop := c.start(&cfg)
-			run := pipeline.New(cfg)
-			run.PackageDepth = depth
-			run.CheckReportPath("--html", page)
-			run.CheckReportPath("--sqlite", database)
-			err := run.Do(cmd.Context(), pipeline.Validate, pipeline.Gate,
-				pipeline.LoadFolders, pipeline.Parse, pipeline.Gate, pipeline.Inspect,
-				pipeline.WriteFile(page, pipeline.WriteInspection), pipeline.WriteFile(database, writeDatabase), pipeline.Commit)
+			result, rep, err := pipeline.Inspect(cmd.Context(), cfg, pipeline.InspectOptions{
+				Depth: depth, Page: page, Database: database, WriteDatabase: writeDatabase,
+			})
 			stop()
 			if c.json {
-				printJSON(c, inspectResult{report.Version, run.Inspection, run.Report.Diagnostics})
-			} else if run.Inspection != nil {
-				c.printInspection(run.Inspection, top)
-				c.printBudget(run.Report.Dex)
+				printJSON(c, inspectResult{report.Version, result, rep.Diagnostics})
+			} else if result != nil {
+				c.printInspection(result, top)
+				c.printBudget(rep.Dex)
 			}
 			for _, path := range []string{page, database} {
 				if path != "" && err == nil && !c.json && !c.quiet {
 					c.printf("wrote %s\n", text.Printable(path))
 				}
 			}
-			return c.finish(run.Report.Diagnostics, err)
+			return c.finish(rep.Diagnostics, err)
 		},
 	}
 	flags := cmd.Flags()
@@ -86,9 +83,8 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 	return cmd
 }
 
-// writeDatabase lies here so that programs which only merge do not link SQLite.
-func writeDatabase(ctx context.Context, r *pipeline.Run, w io.Writer) error {
-	return sqlite.Write(ctx, w, r.Inputs, r.Inspection.Items)
+func writeDatabase(ctx context.Context, w io.Writer, libs []*aar.Library, result *inspect.Result) error {
+	return sqlite.Write(ctx, w, libs, result.Items)
 }
 
 func (c *cli) printInspection(result *inspect.Result, top int) {

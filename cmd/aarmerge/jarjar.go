@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -54,34 +56,26 @@ func (c *cli) jarjarProcess(cmd *cobra.Command, args []string) error {
 	var cfg config.Config
 	cfg.Rewrite.RulesFile, cfg.Output.Path, cfg.Check.Dangling = args[0], args[2], "warn"
 	stop := c.start(&cfg)
-	run := pipeline.New(cfg)
-	err := run.Do(cmd.Context(),
-		pipeline.ReadJarjarRules, pipeline.Gate,
-		pipeline.OpenAsIs(args[1:2]), pipeline.Parse, pipeline.Gate,
-		pipeline.Jarjar, pipeline.CheckPaths, pipeline.Gate,
-		pipeline.Write, pipeline.Commit,
-	)
+	rep, err := pipeline.Jarjar(cmd.Context(), cfg, args[1])
 	stop()
 	if c.json {
-		printJSON(c, run.Report)
+		printJSON(c, rep)
 	}
-	return c.finish(run.Report.Diagnostics, err)
+	return c.finish(rep.Diagnostics, err)
 }
 
 // withClasses reads the classes at the given paths and calls use with them.
 func (c *cli) withClasses(ctx context.Context, paths []string, use func([]*aar.Library) error) error {
-	run := pipeline.New(config.Config{Strict: c.strict})
-	err := run.Do(ctx, pipeline.OpenAsIs(paths), pipeline.Parse, pipeline.Gate,
-		func(_ context.Context, r *pipeline.Run) error { return use(r.Inputs) })
+	rep, err := pipeline.WithClasses(ctx, config.Config{Strict: c.strict}, paths, use)
 	if err != nil && ctx.Err() == nil {
 		return c.fail(err)
 	}
-	return c.finish(run.Report.Diagnostics, err)
+	return c.finish(rep.Diagnostics, err)
 }
 
 func (c *cli) jarjarStrings(cmd *cobra.Command, args []string) error {
 	var literals []jarjar.Literal
-	err := c.withClasses(cmd.Context(), pipeline.ExpandClasspath(args[0]), func(libs []*aar.Library) (err error) {
+	err := c.withClasses(cmd.Context(), expandClasspath(args[0]), func(libs []*aar.Library) (err error) {
 		literals, err = jarjar.Strings(libs)
 		return err
 	})
@@ -115,10 +109,10 @@ func (c *cli) jarjarFind(cmd *cobra.Command, args []string) error {
 	if args[0] != "class" && args[0] != "jar" {
 		return fmt.Errorf("the level is class or jar, not %q", args[0])
 	}
-	paths := pipeline.ExpandClasspath(args[1])
+	paths := expandClasspath(args[1])
 	users, firstProvider := len(paths), 0
 	if len(args) > 2 {
-		paths, firstProvider = append(paths, pipeline.ExpandClasspath(args[2])...), users
+		paths, firstProvider = append(paths, expandClasspath(args[2])...), users
 	}
 	var found []jarjar.Dependency
 	err := c.withClasses(cmd.Context(), paths, func(libs []*aar.Library) (err error) {
@@ -141,4 +135,26 @@ func (c *cli) jarjarFind(cmd *cobra.Command, args []string) error {
 	}
 	c.printf("%s", out.String())
 	return nil
+}
+
+// expandClasspath lists the parts of a Java class path. A part that ends in * stands for the JARs in that folder.
+func expandClasspath(classpath string) []string {
+	var paths []string
+	for _, part := range filepath.SplitList(classpath) {
+		if part == "" {
+			continue
+		}
+		part, _ = filepath.Abs(part)
+		files, err := os.ReadDir(filepath.Dir(part))
+		if filepath.Base(part) != "*" || err != nil {
+			paths = append(paths, part)
+			continue
+		}
+		for _, f := range files {
+			if strings.EqualFold(filepath.Ext(f.Name()), ".jar") {
+				paths = append(paths, filepath.Join(filepath.Dir(part), f.Name()))
+			}
+		}
+	}
+	return paths
 }

@@ -113,7 +113,7 @@ func (f manifestFiles) merge(ctx context.Context, opts manifest.Options, sink *d
 		}
 	}
 	for _, d := range opening.List() {
-		if d.Code != load.SourcesNotCompiled { // only manifests are asked for
+		if d.Code != diag.SourcesNotCompiled { // only manifests are asked for
 			sink.Add(d)
 		}
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/diag"
@@ -27,23 +26,11 @@ func whyCommand(c *cli) *cobra.Command {
 			if err != nil {
 				return c.fail(err)
 			}
-			var answers []shrink.Answer
-			explain := func(_ context.Context, r *pipeline.Run) (err error) {
-				answers, err = shrink.Why(r.Inputs, r.Reach, args[0])
-				return err
-			}
 			stop := c.start(&cfg)
-			run := pipeline.New(cfg)
-			err = run.Do(cmd.Context(),
-				pipeline.Validate, pipeline.ReadRules, pipeline.Gate,
-				pipeline.Resolve, pipeline.Gate,
-				pipeline.Load, pipeline.Filter, pipeline.Parse, pipeline.Gate,
-				pipeline.Identify, pipeline.RenameInputs, pipeline.Shrink, pipeline.Rename, pipeline.Gate,
-				explain,
-			)
+			answers, rep, err := pipeline.Why(cmd.Context(), cfg, args[0])
 			stop()
 			// The notes are about a merge, which this is not.
-			shown := slices.DeleteFunc(run.Report.Diagnostics, func(d diag.Diagnostic) bool { return d.Severity == diag.Note })
+			shown := slices.DeleteFunc(rep.Diagnostics, func(d diag.Diagnostic) bool { return d.Severity == diag.Note })
 			err = c.finish(shown, err)
 			if c.json {
 				printJSON(c, struct {

@@ -9,12 +9,9 @@ import (
 	"github.com/aarmerge/aarmerge/internal/transform/apijar"
 )
 
-// LostAPI: the output is a JAR, which has no place for an input's api.jar, so callers can compile against all of that input's classes. Name the output .aar, or exclude api.jar.
-const LostAPI diag.Code = "lost-api"
-
-// API writes api.jar if the config asks for it, or if an input or a processor
+// makeAPIJar writes api.jar if the config asks for it, or if an input or a processor
 // has supplied one: an api.jar hides all classes that it does not hold.
-func API(ctx context.Context, r *Run) error {
+func makeAPIJar(ctx context.Context, r *Run) error {
 	if r.Output == nil {
 		return nil
 	}
@@ -55,7 +52,7 @@ func (r *Run) dropAPI(given []*aar.Entry) {
 	for _, e := range given {
 		e.Drop("a JAR has no place for it")
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: LostAPI, Places: []diag.Place{e.Place()},
+			Severity: diag.Warning, Code: diag.LostAPI, Places: []diag.Place{e.Place()},
 			Message: fmt.Sprintf("a JAR has no place for the api.jar of %s, so callers can compile against the classes that it hides", e.Place().Input),
 			Fix:     "Name the output .aar, or accept that in its [[input]]:\nexclude = [\"api.jar\"]",
 		})
@@ -67,7 +64,7 @@ func (r *Run) warnOfIdleHide() {
 		return
 	}
 	d := diag.Diagnostic{
-		Severity: diag.Warning, Code: apijar.UnusedHide, Fix: "[api]\nenabled = true",
+		Severity: diag.Warning, Code: diag.UnusedHide, Fix: "[api]\nenabled = true",
 		Message: "api.hide and api.hide_annotated hide nothing, because no api.jar is made",
 	}
 	if at := r.Config.Where("api"); at.Line > 0 {

@@ -26,14 +26,14 @@ type compiledInput struct {
 	files []*dexcount.File
 }
 
-// ReadCompiled goes before Load and CountDex. It reads the inputs that are dex
+// readCompiledInputs goes before loadInputs and countOnly. It reads the inputs that are dex
 // files already and takes them out of the config. A folder that is no library
 // stands for the archives and dex files below it.
-func ReadCompiled(ctx context.Context, r *Run) error {
+func readCompiledInputs(ctx context.Context, r *Run) error {
 	var libraries []config.Input
 	for _, in := range r.Config.Inputs {
 		paths := countable(r.Config, in.Path)
-		if len(paths) == 0 { // Load says what is wrong
+		if len(paths) == 0 { // loadInputs says what is wrong
 			libraries = append(libraries, in)
 		}
 		for _, file := range paths {
@@ -67,7 +67,7 @@ func countable(cfg *config.Config, pattern string) []string {
 	_ = fs.WalkDir(os.DirFS(root), ".", func(name string, d fs.DirEntry, err error) error {
 		file := filepath.Join(root, name)
 		switch ext := strings.ToLower(path.Ext(name)); {
-		case err != nil: // Load reports it
+		case err != nil: // loadInputs reports it
 			paths = append(paths, file)
 		case name == "." || strings.HasPrefix(d.Name(), "."):
 		case !d.IsDir() && slices.Contains([]string{".aar", ".jar", ".dex", ".apk"}, ext):

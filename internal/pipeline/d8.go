@@ -19,17 +19,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/tool/d8"
 )
 
-const (
-	// D8Failed: D8 refused the classes, as it would in an app's build, or it is required and could not compile them. Its messages follow.
-	D8Failed diag.Code = "d8-failed"
-	// D8Fallback: the D8 that was found is too old for the classes, crashes on them or does not start, so the counts are the built-in estimate.
-	// Point dex.d8 at a newer one, or set dex.engine to "builtin".
-	D8Fallback diag.Code = "d8-fallback"
-	// D8MissingClasses: D8 made the files in dex.output without seeing some interfaces or superclasses, so default methods
-	// may fail below API 24. List android.jar and the libraries that stay outside in check.classpath.
-	D8MissingClasses diag.Code = "d8-missing-classes"
-)
-
 const whereIsD8 = "[dex]\nd8 = \"sdk/build-tools/35.0.0/d8\"   # or a JAR that holds D8, such as r8.jar"
 
 // dexOutput returns the folder to keep dex files in. Only a merge writes any.
@@ -117,7 +106,7 @@ func (r *Run) d8Classpath() (platform []string, others []*aar.Entry) {
 
 func (r *Run) reportD8(tool *d8.Tool, failed *d8.Failure) {
 	d := diag.Diagnostic{
-		Severity: diag.Error, Code: D8Failed, Details: failed.Lines, Message: "D8 refused the classes",
+		Severity: diag.Error, Code: diag.D8Failed, Details: failed.Lines, Message: "D8 refused the classes",
 		Fix: "Replace or exclude what D8 names. To count without D8:\n[dex]\nengine = \"builtin\"",
 	}
 	for _, e := range failed.Entries {
@@ -127,7 +116,7 @@ func (r *Run) reportD8(tool *d8.Tool, failed *d8.Failure) {
 		d.Message = "the D8 in " + filepath.Base(tool.Path) + " is too old for these classes, crashes on them or does not start"
 		d.Fix = "Use a newer one:\n" + whereIsD8
 		if !r.needsD8() {
-			d.Severity, d.Code = diag.Warning, D8Fallback
+			d.Severity, d.Code = diag.Warning, diag.D8Fallback
 			d.Message += "; the counts are the built-in estimate"
 			d.Fix += "\nor none:\nengine = \"builtin\""
 		}
@@ -166,7 +155,7 @@ func (r *Run) keepDex(result *d8.Result) error {
 	}
 	if len(result.Missing) > 0 {
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: D8MissingClasses, Details: text.Examples(result.Missing),
+			Severity: diag.Warning, Code: diag.D8MissingClasses, Details: text.Examples(result.Missing),
 			Message: "D8 did not find " + text.Count(len(result.Missing), "class") + " that it needs to desugar interfaces; the dex files may fail where they are used",
 			Fix:     "[check]\nclasspath = [\"sdk/platforms/android-35/android.jar\", \"provided/*.jar\"]",
 		})

@@ -11,10 +11,10 @@ import (
 )
 
 type dexState struct {
-	// DexCount is the built-in count of the program, after CheckDex or CountDex.
+	// DexCount is the built-in count of the program, after checkDex or countOnly.
 	DexCount *dexcount.Count
-	// PackageDepth, if above 0, cuts the package names of the dex report to that many parts.
-	PackageDepth int
+	// packageDepth, if above 0, cuts the package names of the dex report to that many parts.
+	packageDepth int
 
 	// compiled are the inputs that are dex files already.
 	compiled []compiledInput
@@ -22,8 +22,8 @@ type dexState struct {
 	staleDex []string
 }
 
-// CheckDex checks that the classes suit Android, and counts their references against the dex limit.
-func CheckDex(ctx context.Context, r *Run) error {
+// checkDex checks that the classes suit Android, and counts their references against the dex limit.
+func checkDex(ctx context.Context, r *Run) error {
 	classes, minAPI := code.Program(r.Program()...), r.MinAPI()
 	if maxJava := r.Config.Dex.MaxJava; maxJava > 0 {
 		dexcount.CheckVersions(classes, maxJava, r.Sink)
@@ -36,8 +36,8 @@ func CheckDex(ctx context.Context, r *Run) error {
 	return r.countDex(ctx, classes, minAPI)
 }
 
-// CountDex is CheckDex with no check but that of the limit.
-func CountDex(ctx context.Context, r *Run) error {
+// countOnly is checkDex with no check but that of the limit.
+func countOnly(ctx context.Context, r *Run) error {
 	return r.countDex(ctx, code.Program(r.Program()...), r.MinAPI())
 }
 
@@ -99,7 +99,7 @@ func (r *Run) countDex(ctx context.Context, classes []*code.Class, minAPI int) e
 		}
 	}
 	dexcount.SortParts(rep.Inputs)
-	rep.References, rep.Packages = count.References, nonNil(count.ByPackage(r.PackageDepth))
+	rep.References, rep.Packages = count.References, nonNil(count.ByPackage(r.packageDepth))
 	r.Report.Dex = rep
 	r.checkLimit(fullest)
 	return nil

@@ -10,8 +10,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
-// Filter takes out of the inputs what the config excludes.
-func Filter(ctx context.Context, r *Run) error {
+// filterInputs takes out of the inputs what the config excludes.
+func filterInputs(ctx context.Context, r *Run) error {
 	load.Exclude(r.Inputs, r.Settings, r.Config.Packaging.Exclude, r.Sink)
 	load.KeepABIs(r.Inputs, r.Config.Packaging.ABIs, r.Sink)
 	if path := r.outputPath(); path != "" && formatOf(path) == aar.AAR {

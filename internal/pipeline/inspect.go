@@ -22,16 +22,16 @@ import (
 )
 
 type inspectState struct {
-	// Inspection is what Inspect found.
-	Inspection *inspect.Result
+	// inspection is what inspectInputs found.
+	inspection *inspect.Result
 }
 
 func hasExtension(path string, extensions ...string) bool {
 	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
 
-// LoadFolders is Load for a command line that may name folders of libraries, such as Unity's plugin folder.
-func LoadFolders(ctx context.Context, r *Run) error {
+// loadFolders is loadInputs for a command line that may name folders of libraries, such as Unity's plugin folder.
+func loadFolders(ctx context.Context, r *Run) error {
 	var (
 		inputs []config.Input
 		loose  []*aar.Library
@@ -56,13 +56,13 @@ func LoadFolders(ctx context.Context, r *Run) error {
 		}
 	}
 	r.Config.Inputs = inputs
-	err := Load(ctx, r)
+	err := loadInputs(ctx, r)
 	r.Inputs = append(r.Inputs, loose...)
 	return err
 }
 
-// CheckReportPath refuses a report, named by flag, that would replace a library or an input.
-func (r *Run) CheckReportPath(flag, path string) {
+// checkReportPath refuses a report, named by flag, that would replace a library or an input.
+func (r *Run) checkReportPath(flag, path string) {
 	old, err := os.Stat(path)
 	isInput := err == nil && slices.ContainsFunc(r.Config.Inputs, func(in config.Input) bool {
 		info, err := os.Stat(r.Config.Path(in.Path))
@@ -73,8 +73,8 @@ func (r *Run) CheckReportPath(flag, path string) {
 	}
 }
 
-// Inspect counts and weighs the inputs, and looks for findings. It never runs D8, and the limit fails nothing.
-func Inspect(ctx context.Context, r *Run) error {
+// inspectInputs counts and weighs the inputs, and looks for findings. It never runs D8, and the limit fails nothing.
+func inspectInputs(ctx context.Context, r *Run) error {
 	r.progress("counting dex references")
 	minAPI := r.MinAPI()
 	count, err := dexcount.Estimate(ctx, code.Program(r.Inputs...), minAPI)
@@ -83,7 +83,7 @@ func Inspect(ctx context.Context, r *Run) error {
 	}
 	r.Report.Dex = &report.Dex{References: count.References, Limit: cmp.Or(r.Config.Dex.Limit, dexcount.DefaultLimit), Engine: "builtin", MinAPI: minAPI}
 	var faults diag.Sink
-	if r.Inspection, err = r.inspect(ctx, count, &faults); err != nil {
+	if r.inspection, err = r.inspect(ctx, count, &faults); err != nil {
 		return err
 	}
 	for _, d := range faults.List() {
@@ -97,14 +97,14 @@ func Inspect(ctx context.Context, r *Run) error {
 
 func (r *Run) inspect(ctx context.Context, count *dexcount.Count, sink *diag.Sink) (*inspect.Result, error) {
 	r.progress("looking for findings")
-	return inspect.Inspect(ctx, inspect.Subject{Libraries: r.Program(), Count: count, Manifest: r.Report.Manifest, PackageDepth: r.PackageDepth}, sink)
+	return inspect.Inspect(ctx, inspect.Subject{Libraries: r.Program(), Count: count, Manifest: r.Report.Manifest, PackageDepth: r.packageDepth}, sink)
 }
 
-// WriteInspection writes the page of an inspection to w.
-func WriteInspection(_ context.Context, r *Run, w io.Writer) error {
+// writeInspection writes the page of an inspection to w.
+func writeInspection(_ context.Context, r *Run, w io.Writer) error {
 	p := html.Page{
-		Title: text.Count(len(r.Inputs), "library"), Status: text.Size(r.Inspection.Total.Packed) + " as stored",
-		Budget: r.Report.Dex, Result: r.Inspection, Sections: []html.Section{html.Findings(r.Inspection.Findings)},
+		Title: text.Count(len(r.Inputs), "library"), Status: text.Size(r.inspection.Total.Packed) + " as stored",
+		Budget: r.Report.Dex, Result: r.inspection, Sections: []html.Section{html.Findings(r.inspection.Findings)},
 	}
 	if len(r.Inputs) == 1 {
 		p.Title = r.Inputs[0].Name
@@ -115,8 +115,8 @@ func WriteInspection(_ context.Context, r *Run, w io.Writer) error {
 	return p.Write(w)
 }
 
-// WriteFile returns a stage that writes a file for Commit to move to path. With no path it does nothing.
-func WriteFile(path string, write func(context.Context, *Run, io.Writer) error) Stage {
+// writeFile returns a stage that writes a file for commit to move to path. With no path it does nothing.
+func writeFile(path string, write func(context.Context, *Run, io.Writer) error) stage {
 	return func(ctx context.Context, r *Run) error {
 		if path == "" {
 			return nil

@@ -20,23 +20,23 @@ import (
 )
 
 type linksState struct {
-	// Roots are classes that a keep rule must not remove, which a stage before Shrink may add to.
+	// Roots are classes that a keep rule must not remove, which a stage before shrinkInputs may add to.
 	Roots []shrink.Root
-	// Reach is what the roots reach, once Shrink has applied a keep rule.
+	// Reach is what the roots reach, once shrinkInputs has applied a keep rule.
 	Reach *graph.Reach
 
 	native    jni.Index
 	classpath *outside.Classpath
 }
 
-// Shrink removes the classes that zap names and those that keep does not reach.
-func Shrink(ctx context.Context, r *Run) (err error) {
+// shrinkInputs removes the classes that zap names and those that keep does not reach.
+func shrinkInputs(ctx context.Context, r *Run) (err error) {
 	r.progress("shrinking")
 	if err := r.openClasspath(ctx); err != nil {
 		return err
 	}
 	job := shrink.Job{
-		Libs: r.Inputs, Rules: r.Rules, InputRules: r.InputRules, Roots: r.Roots,
+		Libs: r.Inputs, Rules: r.Rules, InputRules: r.rulesOf, Roots: r.Roots,
 		Counts: r.reachesApp(), Native: r.nativeBindings, Holds: r.consumerHolds, Supplied: r.classpath.Defines, Sink: r.Sink,
 	}
 	r.Reach, r.Report.Roots, err = job.Run(ctx)
@@ -78,8 +78,8 @@ func declares(values map[string]bool, m mention.Mention) bool {
 	return false
 }
 
-// CheckLinks reports references that lead nowhere.
-func CheckLinks(ctx context.Context, r *Run) (err error) {
+// checkLinks reports references that lead nowhere.
+func checkLinks(ctx context.Context, r *Run) (err error) {
 	r.progress("checking links")
 	if err := r.openClasspath(ctx); err != nil {
 		return err
@@ -118,7 +118,7 @@ func (r *Run) openClasspath(ctx context.Context) (err error) {
 	return problems.Err(false)
 }
 
-// CheckDuplicates reports the classes that several inputs define, in a run that keeps them apart.
-func CheckDuplicates(ctx context.Context, r *Run) error {
+// checkDuplicates reports the classes that several inputs define, in a run that keeps them apart.
+func checkDuplicates(ctx context.Context, r *Run) error {
 	return merge.CheckClasses(ctx, r.Inputs, r.Sink)
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
-// Load finds and opens the inputs, and puts them in priority order.
-func Load(ctx context.Context, r *Run) error {
+// loadInputs finds and opens the inputs, and puts them in priority order.
+func loadInputs(ctx context.Context, r *Run) error {
 	r.progress("reading the inputs")
 	outputs := []string{r.outputPath()}
 	for _, flavor := range flavorsOf(r.Config) {
@@ -21,8 +21,8 @@ func Load(ctx context.Context, r *Run) error {
 	return err
 }
 
-// Parse parses the classes of the inputs.
-func Parse(ctx context.Context, r *Run) error {
+// parseClasses parses the classes of the inputs.
+func parseClasses(ctx context.Context, r *Run) error {
 	r.progress("reading classes")
 	if err := code.Parse(ctx, r.Inputs, r.Sink); err != nil {
 		return err
@@ -32,3 +32,6 @@ func Parse(ctx context.Context, r *Run) error {
 	}
 	return nil
 }
+
+// parseInPlace is parseClasses, except that classes stay at the paths they have.
+func parseInPlace(ctx context.Context, r *Run) error { return code.Parse(ctx, r.Inputs, r.Sink) }

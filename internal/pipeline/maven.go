@@ -16,9 +16,6 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-// NoChecksum: a repository publishes no checksum for some downloads, so they were only checked for being well formed.
-const NoChecksum diag.Code = "maven-no-checksum"
-
 type mavenState struct {
 	// graph is nil if no input has a coordinate or a POM.
 	graph *resolve.Graph
@@ -27,9 +24,9 @@ type mavenState struct {
 	described map[string]maven.Module
 }
 
-// Resolve turns the Maven inputs into files. Each keeps its place in the
+// resolveMaven turns the Maven inputs into files. Each keeps its place in the
 // config, and the dependencies that are embedded follow all other inputs.
-func Resolve(ctx context.Context, r *Run) error {
+func resolveMaven(ctx context.Context, r *Run) error {
 	if _, err := r.publishedAs(); err != nil {
 		return err
 	}
@@ -105,7 +102,7 @@ func (r *Run) location(repository string) maven.Location {
 func (r *Run) noteUnchecked(store *repo.Store) {
 	if urls := store.Unchecked(); len(urls) > 0 {
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: NoChecksum, Details: text.Examples(urls),
+			Severity: diag.Note, Code: diag.MavenNoChecksum, Details: text.Examples(urls),
 			Message: "no checksum is published for " + text.Count(len(urls), "download"),
 		})
 	}

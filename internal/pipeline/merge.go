@@ -11,11 +11,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/transform/merge"
 )
 
-// GuessedPackage: no input has a package and output.package is not set, so the output's was made up from its classes.
-const GuessedPackage diag.Code = "guessed-package"
-
-// Identify gives the output its name, format and package.
-func Identify(_ context.Context, r *Run) error {
+// identifyOutput gives the output its name, format and package.
+func identifyOutput(_ context.Context, r *Run) error {
 	path := r.outputPath()
 	r.Output = &aar.Library{Name: filepath.Base(path), Path: path, Format: formatOf(path), Role: aar.App}
 	if r.Output.Format == aar.AAR {
@@ -44,14 +41,14 @@ func (r *Run) outputPackage() string {
 		}
 	}
 	r.Sink.Add(diag.Diagnostic{
-		Severity: diag.Note, Code: GuessedPackage, Message: "no input has a package, so the output's is " + guess,
+		Severity: diag.Note, Code: diag.GuessedPackage, Message: "no input has a package, so the output's is " + guess,
 		Fix: "[output]\npackage = " + text.Quote(guess),
 	})
 	return guess
 }
 
-// Merge fills the output with the entries of the inputs.
-func Merge(ctx context.Context, r *Run) error {
+// mergeInputs fills the output with the entries of the inputs.
+func mergeInputs(ctx context.Context, r *Run) error {
 	r.progress("merging")
 	return merge.Libraries(ctx, r.Output, r.Inputs, r.Config, r.Report, r.Sink)
 }

@@ -26,13 +26,13 @@ type namesState struct {
 // when a glob or a Maven coordinate turns one table into several inputs.
 func rulesKey(lines []string) string { return strings.Join(lines, "\n") }
 
-// InputRules returns the rules that apply to lib alone.
-func (r *Run) InputRules(lib *aar.Library) *jarjarrules.Set {
+// rulesOf returns the rules that apply to lib alone.
+func (r *Run) rulesOf(lib *aar.Library) *jarjarrules.Set {
 	return r.inputRules[rulesKey(r.Settings[lib].Rules)]
 }
 
-// ReadRules parses the rewrite rules, so that a typing mistake shows before any input is read.
-func ReadRules(_ context.Context, r *Run) error {
+// readRules parses the rewrite rules, so that a typing mistake shows before any input is read.
+func readRules(_ context.Context, r *Run) error {
 	list := r.parseRules("rewrite.rules", r.Config.Rewrite.Rules)
 	r.Rules = jarjarrules.NewSet(append(list, r.readRulesFile(jarjarrules.Config)...))
 	r.inputRules = map[string]*jarjarrules.Set{}
@@ -73,11 +73,11 @@ func (r *Run) readRulesFile(dialect jarjarrules.Dialect) []*jarjarrules.Rule {
 	return jarjarrules.Parse(source, dialect, diag.Place{Input: path, Line: 1}, r.Sink)
 }
 
-// RenameInputs applies the rules that belong to one input. Inputs with the same rules are renamed together.
-func RenameInputs(ctx context.Context, r *Run) error {
+// renameInputs applies the rules that belong to one input. Inputs with the same rules are renamed together.
+func renameInputs(ctx context.Context, r *Run) error {
 	var scopes []rename.Scope
 	for _, lib := range r.Inputs {
-		set := r.InputRules(lib)
+		set := r.rulesOf(lib)
 		if !set.Has(jarjarrules.Rename) {
 			continue
 		}
@@ -93,9 +93,9 @@ func RenameInputs(ctx context.Context, r *Run) error {
 	return r.rename(ctx, scopes, rename.Options{})
 }
 
-// Rename applies the name map: the rules, and the R classes of embedded libraries.
+// renameAll applies the name map: the rules, and the R classes of embedded libraries.
 // It is the last stage to use the rules, so it warns of those that nothing matched.
-func Rename(ctx context.Context, r *Run) error {
+func renameAll(ctx context.Context, r *Run) error {
 	var options rename.Options
 	if r.Output != nil {
 		options.RPackage = r.Output.Package
@@ -106,7 +106,7 @@ func Rename(ctx context.Context, r *Run) error {
 	r.Rules.WarnUnused(r.Sink)
 	warned := map[*jarjarrules.Set]bool{}
 	for _, lib := range r.Inputs {
-		if set := r.InputRules(lib); !warned[set] {
+		if set := r.rulesOf(lib); !warned[set] {
 			warned[set] = true
 			set.WarnUnused(r.Sink)
 		}
@@ -132,8 +132,8 @@ func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.
 	return err
 }
 
-// CheckPaths reports Java resources that have moved to one path, in a run with no merge to settle that.
-func CheckPaths(_ context.Context, r *Run) error {
+// checkPaths reports Java resources that have moved to one path, in a run with no merge to settle that.
+func checkPaths(_ context.Context, r *Run) error {
 	for _, lib := range r.Inputs {
 		holder := map[[2]string]*aar.Entry{}
 		for _, e := range lib.Code {
@@ -142,7 +142,7 @@ func CheckPaths(_ context.Context, r *Run) error {
 			}
 			place := [2]string{e.Jar, e.Name}
 			if other := holder[place]; other != nil {
-				r.Sink.Fail(rename.RenameClash, e.Place(), fmt.Errorf("this entry and %s both become %s", other.Source, e.Name))
+				r.Sink.Fail(diag.RenameClash, e.Place(), fmt.Errorf("this entry and %s both become %s", other.Source, e.Name))
 			}
 			holder[place] = e
 		}

@@ -10,15 +10,15 @@ import (
 	"github.com/aarmerge/aarmerge/internal/inspect/html"
 )
 
-// PlanPage checks the path of a merge's HTML report.
-func PlanPage(_ context.Context, r *Run) error {
-	r.CheckReportPath("--report", r.Config.Path(r.Config.HTMLReport))
+// planPage checks the path of a merge's HTML report.
+func planPage(_ context.Context, r *Run) error {
+	r.checkReportPath("--report", r.Config.Path(r.Config.HTMLReport))
 	return nil
 }
 
-// Page writes the HTML report of a merge. It does not wait for Commit: the page
+// writePage writes the HTML report of a merge. It does not wait for commit: the page
 // of a dry run or of a failed check is wanted though no output is written.
-func Page(ctx context.Context, r *Run) error {
+func writePage(ctx context.Context, r *Run) error {
 	if r.Config.HTMLReport == "" || r.Report.Dex == nil {
 		return nil
 	}
@@ -45,12 +45,12 @@ func Page(ctx context.Context, r *Run) error {
 	return nil
 }
 
-// GateWithPage is Gate for the checks. If they failed, it writes the report first: its treemap shows what to remove.
-func GateWithPage(ctx context.Context, r *Run) error {
-	if Gate(ctx, r) != nil {
-		if err := Page(ctx, r); err != nil {
+// gateWithPage is gate for the checks. If they failed, it writes the report first: its treemap shows what to remove.
+func gateWithPage(ctx context.Context, r *Run) error {
+	if gate(ctx, r) != nil {
+		if err := writePage(ctx, r); err != nil {
 			return err
 		}
 	}
-	return Gate(ctx, r)
+	return gate(ctx, r)
 }

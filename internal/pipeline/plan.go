@@ -12,8 +12,8 @@ import (
 
 const flavorMark = "{flavor}"
 
-// Validate checks the config's values and the flavor.
-func Validate(_ context.Context, r *Run) error {
+// validate checks the config's values and the flavor.
+func validate(_ context.Context, r *Run) error {
 	cfg := r.Config
 	cfg.Validate(r.Sink)
 	flavors := flavorsOf(cfg)
@@ -30,8 +30,8 @@ func Validate(_ context.Context, r *Run) error {
 	return nil
 }
 
-// Plan is Validate for a merge, which also needs an output and an input.
-func Plan(ctx context.Context, r *Run) error {
+// planMerge is validate for a merge, which also needs an output and an input.
+func planMerge(ctx context.Context, r *Run) error {
 	cfg := r.Config
 	if cfg.Output.Path == "" {
 		r.badConfig("output", "there is no output path", "Pass -o build/sdk.aar, or set:\n[output]\npath = \"build/sdk.aar\"")
@@ -42,7 +42,7 @@ func Plan(ctx context.Context, r *Run) error {
 		r.badConfig("input", "there is no input to merge", "[[input]]\npath = \"libs/*.aar\"")
 	}
 	r.Report.Output.Path = r.outputPath()
-	return Validate(ctx, r)
+	return validate(ctx, r)
 }
 
 func flavorsOf(cfg *config.Config) []string {

@@ -13,8 +13,8 @@ import (
 	"github.com/aarmerge/aarmerge/processors"
 )
 
-// Process runs the processors over the output, in order, until one fails.
-func Process(ctx context.Context, r *Run) error {
+// runProcessors runs the processors over the output, in order, until one fails.
+func runProcessors(ctx context.Context, r *Run) error {
 	for i, p := range r.Config.Processors {
 		processor, name := r.processor(p)
 		step := runprocessor.Step{Processor: processor, Name: cmp.Or(p.Name, name, fmt.Sprint("#", i+1))}

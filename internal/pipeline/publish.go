@@ -18,15 +18,8 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-const (
-	// UndescribedInput: file inputs name no POM, so the published POM lists nothing that they need.
-	UndescribedInput diag.Code = "input-without-pom"
-	// ListedAndEmbedded: a file input has the name of a dependency in the published POM, so apps may get its classes twice. Name the input's POM.
-	ListedAndEmbedded diag.Code = "listed-and-embedded"
-)
-
-// Publish writes the output again in Maven layout, to be moved into place with it. It follows Write.
-func Publish(ctx context.Context, r *Run) error {
+// publishOutput writes the output again in Maven layout, to be moved into place with it. It follows writeOutput.
+func publishOutput(ctx context.Context, r *Run) error {
 	c, err := r.publishedAs()
 	if err != nil || c.Artifact == "" {
 		return err
@@ -78,7 +71,7 @@ func (r *Run) publishedAs() (maven.Coordinate, error) {
 	return c, r.Sink.Err(false)
 }
 
-// writtenOutput returns the bytes that Write prepared last, of which a dry run has none.
+// writtenOutput returns the bytes that writeOutput prepared last, of which a dry run has none.
 func (r *Run) writtenOutput() archive.Content {
 	if r.Config.DryRun {
 		return archive.Bytes(nil)
@@ -101,7 +94,7 @@ func (r *Run) publishedDependencies(self maven.Module) []maven.Dependency {
 	}
 	if plain != nil {
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: UndescribedInput, Details: text.Examples(plain),
+			Severity: diag.Note, Code: diag.InputWithoutPOM, Details: text.Examples(plain),
 			Message: "the published POM lists nothing for " + text.Count(len(plain), "input") + " without a POM",
 			Fix:     "If one has dependencies, add to its [[input]]:\npom = \"libs/library.pom\"",
 		})
@@ -127,7 +120,7 @@ func (r *Run) warnOfListedInputs(names []string, list []maven.Dependency) {
 		}
 		if c, ok := artifacts[strings.Join(parts, "-")]; ok {
 			r.Sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: ListedAndEmbedded, Places: []diag.Place{{Input: name}},
+				Severity: diag.Warning, Code: diag.ListedAndEmbedded, Places: []diag.Place{{Input: name}},
 				Message: "the published POM lists " + c.String() + ", which this input seems to be",
 				Fix:     "Say which module the input is, in its [[input]]:\npom = " + text.Quote(c.File("", "pom").FileName()),
 			})

@@ -10,8 +10,8 @@ func filterLocales(ctx context.Context, r *Run) error {
 	return resources.KeepLocales(ctx, r.Inputs, r.Config.Resources.Locales, r.Sink)
 }
 
-// PrefixResources renames the resources of the library inputs.
-func PrefixResources(ctx context.Context, r *Run) error {
+// prefixResources renames the resources of the library inputs.
+func prefixResources(ctx context.Context, r *Run) error {
 	pkg := ""
 	if r.Output != nil {
 		pkg = r.Output.Package

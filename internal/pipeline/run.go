@@ -1,7 +1,3 @@
-// Package pipeline holds the stages that the commands are made of, one a file.
-// A stage hands the config and the model to the package that does the work. It
-// reports problems to the sink and carries on; a Gate then ends the run, so that
-// the errors of several stages are shown together.
 package pipeline
 
 import (
@@ -17,8 +13,23 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-// Stage is one step of a run. An error that it returns ends the run at once.
-type Stage func(ctx context.Context, r *Run) error
+// stage is one step of a run. An error that it returns ends the run at once.
+type stage func(ctx context.Context, r *Run) error
+
+// sequence returns a stage that runs the given ones in order.
+func sequence(stages ...stage) stage {
+	return func(ctx context.Context, r *Run) error {
+		for _, next := range stages {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := next(ctx, r); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
 
 // Run is the state that stages share.
 type Run struct {
@@ -30,11 +41,13 @@ type Run struct {
 	Inputs []*aar.Library
 	// Settings is the [[input]] table that each input came from.
 	Settings map[*aar.Library]config.Input
-	// Output has its name, path, format and package after Identify and its
-	// entries after Merge. It is nil in a run that keeps its inputs apart.
+	// Output has its name, path, format and package after identifyOutput and its
+	// entries after mergeInputs. It is nil in a run that keeps its inputs apart.
 	Output *aar.Library
 
-	// pending are the files that Commit moves into place.
+	// inputsBorrowed means that the inputs are the caller's to close.
+	inputsBorrowed bool
+	// pending are the files that commit moves into place.
 	pending []*atomicfile.Pending
 	// cleanups run when the run ends, after the inputs are closed.
 	cleanups []func()
@@ -46,8 +59,8 @@ type Run struct {
 	inspectState
 }
 
-// New starts a run.
-func New(cfg config.Config) *Run {
+// newRun starts a run.
+func newRun(cfg config.Config) *Run {
 	return &Run{
 		Config: &cfg, Sink: &diag.Sink{}, Settings: map[*aar.Library]config.Input{},
 		Report: &report.Report{Version: report.Version},
@@ -62,18 +75,10 @@ func (r *Run) Program() []*aar.Library {
 	return r.Inputs
 }
 
-// Do runs the stages in order, completes the report and releases the inputs.
+// do runs the stages in order, completes the report and releases the inputs.
 // Its error is ctx's or a diag.Failure.
-func (r *Run) Do(ctx context.Context, stages ...Stage) error {
-	var err error
-	for _, stage := range stages {
-		if err = ctx.Err(); err == nil {
-			err = parallel.Guard(func() error { return stage(ctx, r) })
-		}
-		if err != nil {
-			break
-		}
-	}
+func (r *Run) do(ctx context.Context, stages ...stage) error {
+	err := parallel.Guard(func() error { return sequence(stages...)(ctx, r) })
 	r.CloseInputs()
 	for _, p := range r.pending {
 		p.Discard()
@@ -123,17 +128,20 @@ func ownFrames(stack string) []string {
 
 // CloseInputs releases the input files, which Windows requires before one is replaced.
 func (r *Run) CloseInputs() {
+	r.classpath.Close()
+	if r.inputsBorrowed {
+		return
+	}
 	for _, lib := range r.Inputs {
 		_ = lib.Close() // they were only read
 	}
-	r.classpath.Close()
 }
 
 // Defer has cleanup called when the run ends, however it ends.
 func (r *Run) Defer(cleanup func()) { r.cleanups = append(r.cleanups, cleanup) }
 
-// Gate ends the run if there has been an error.
-func Gate(_ context.Context, r *Run) error { return r.Sink.Err(false) }
+// gate ends the run if there has been an error.
+func gate(_ context.Context, r *Run) error { return r.Sink.Err(false) }
 
 // progress says what the run is doing, such as "reading the inputs".
 func (r *Run) progress(activity string) {

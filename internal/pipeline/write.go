@@ -13,8 +13,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
-// VerifyAhead starts on the checksums that Write must verify, beside the stages between the two.
-func VerifyAhead(ctx context.Context, r *Run) error {
+// verifyAhead starts on the checksums that writeOutput must verify, beside the stages between the two.
+func verifyAhead(ctx context.Context, r *Run) error {
 	var contents []archive.Content
 	for _, lib := range r.Inputs {
 		for _, e := range lib.Entries() {
@@ -27,8 +27,8 @@ func VerifyAhead(ctx context.Context, r *Run) error {
 	return nil
 }
 
-// Write writes the output beside its destination. A dry run only measures it.
-func Write(ctx context.Context, r *Run) error {
+// writeOutput writes the output beside its destination. A dry run only measures it.
+func writeOutput(ctx context.Context, r *Run) error {
 	return r.prepare(r.Output.Path, func(w io.Writer) error {
 		counted := &meter{run: r, w: w}
 		err := r.Output.Write(ctx, counted)
@@ -37,7 +37,7 @@ func Write(ctx context.Context, r *Run) error {
 	})
 }
 
-// prepare writes a file that Commit will move to path. In a dry run the bytes go nowhere.
+// prepare writes a file that commit will move to path. In a dry run the bytes go nowhere.
 func (r *Run) prepare(path string, write func(io.Writer) error) error {
 	if r.Config.DryRun {
 		return write(io.Discard)
@@ -62,8 +62,8 @@ func WriteFailure(path string, err error) error {
 	}}
 }
 
-// Commit moves the written files into place, unless the run has failed.
-func Commit(_ context.Context, r *Run) error {
+// commit moves the written files into place, unless the run has failed.
+func commit(_ context.Context, r *Run) error {
 	if err := r.Sink.Err(r.Config.Strict); err != nil {
 		return err
 	}

@@ -15,14 +15,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/transform/merge"
-)
-
-const (
-	// DuplicatesRemoved: prune took out classes that the build would have had twice: exact copies, or a BuildConfig that the build generates.
-	DuplicatesRemoved diag.Code = "duplicates-removed"
-	// TwoVersions: by their file names, two plugins are versions of one library. Delete the older.
-	TwoVersions diag.Code = "two-versions"
 )
 
 // dropDuplicates takes out the classes that the app would have twice and that nothing misses.
@@ -55,7 +47,7 @@ func (j *job) dropDuplicates(_ context.Context, r *pipeline.Run) error {
 		}
 		for reason, classes := range dropped {
 			r.Sink.Add(diag.Diagnostic{
-				Severity: diag.Note, Code: DuplicatesRemoved, Details: text.Examples(classes),
+				Severity: diag.Note, Code: diag.DuplicatesRemoved, Details: text.Examples(classes),
 				Message: fmt.Sprintf("%s removed from %s: %s", text.Count(len(classes), "class"), p.Path, reason),
 			})
 		}
@@ -66,7 +58,7 @@ func (j *job) dropDuplicates(_ context.Context, r *pipeline.Run) error {
 
 // checkVersions finds two versions of a library whose classes do not clash, so that no error names them.
 func (j *job) checkVersions(_ context.Context, r *pipeline.Run) error {
-	clashing := slices.DeleteFunc(r.Sink.List(), func(d diag.Diagnostic) bool { return d.Code != merge.DuplicateClass })
+	clashing := slices.DeleteFunc(r.Sink.List(), func(d diag.Diagnostic) bool { return d.Code != diag.DuplicateClass })
 	versioned := regexp.MustCompile(`^(.+?)[-_]v?(\d+(?:\.\d+)+.*)\.(?i:aar|jar)$`)
 	type release struct{ path, version string }
 	seen := map[string]release{}
@@ -82,7 +74,7 @@ func (j *job) checkVersions(_ context.Context, r *pipeline.Run) error {
 			seen[name] = release{p.Path, match[2]}
 		} else if other.version != match[2] && !slices.ContainsFunc(clashing, func(d diag.Diagnostic) bool { return slices.Equal(d.Places, places) }) {
 			r.Sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: TwoVersions, Places: places, Fix: "Delete the older one and its .meta file.",
+				Severity: diag.Warning, Code: diag.TwoVersions, Places: places, Fix: "Delete the older one and its .meta file.",
 				Message: fmt.Sprintf("%s is here in two versions, %s and %s", match[1], other.version, match[2]),
 			})
 		}

@@ -14,17 +14,14 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/input/load"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 )
-
-// NotApplied: prune passes over part of the config, because it only applies to a merge, or over a plugin that is switched off for Android.
-const NotApplied diag.Code = "not-applied"
 
 // plugin is a unity.Plugin that is open.
 type plugin struct {
@@ -34,8 +31,8 @@ type plugin struct {
 	files map[string]string
 }
 
-// adaptConfig clears the tables that only a merge can apply.
-func (j *job) adaptConfig(_ context.Context, r *pipeline.Run) error {
+// Adapt clears the tables that only a merge can apply.
+func (j *job) Adapt(_ context.Context, r *pipeline.Run) error {
 	cfg := r.Config
 	var ignored []string
 	for name, set := range map[string]bool{
@@ -50,11 +47,15 @@ func (j *job) adaptConfig(_ context.Context, r *pipeline.Run) error {
 	}
 	if slices.Sort(ignored); len(ignored) > 0 {
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: NotApplied, Places: []diag.Place{cfg.Where(ignored[0])},
+			Severity: diag.Warning, Code: diag.NotApplied, Places: []diag.Place{cfg.Where(ignored[0])},
 			Message: "prune keeps the plugins apart, so it does not apply " + strings.Join(ignored, ", "),
 		})
 	}
-	cfg.Output, cfg.Publish, cfg.Dex.Output, cfg.ProGuard.Append = config.Output{}, config.Publish{}, "", nil
+	cfg.Output = config.Output{}
+	cfg.Publish = config.Publish{}
+	cfg.Dex.Output = ""
+	cfg.ProGuard.Append = nil
+	cfg.Resources.Prefix = ""
 	return nil
 }
 
@@ -69,7 +70,7 @@ func (j *job) open(ctx context.Context, r *pipeline.Run) error {
 	found, disabled := j.tree.Plugins()
 	if len(disabled) > 0 {
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: NotApplied, Details: text.Examples(disabled),
+			Severity: diag.Note, Code: diag.NotApplied, Details: text.Examples(disabled),
 			Message: text.Count(len(disabled), "plugin") + " switched off for Android and left alone",
 		})
 	}
@@ -89,7 +90,7 @@ func (j *job) open(ctx context.Context, r *pipeline.Run) error {
 	var opening diag.Sink
 	r.Inputs, r.Settings, err = load.Open(ctx, sources, nil, &opening)
 	for _, d := range opening.List() {
-		if d.Code != load.SourcesNotCompiled { // Unity's build compiles them
+		if d.Code != diag.SourcesNotCompiled { // Unity's build compiles them
 			r.Sink.Add(d)
 		}
 	}
@@ -163,7 +164,7 @@ func (j *job) settings(r *pipeline.Run, plugins []unity.Plugin) []config.Input {
 		}
 		if !used {
 			r.Sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: NotApplied, Places: []diag.Place{r.Config.Where(fmt.Sprintf("input[%d]", n))},
+				Severity: diag.Warning, Code: diag.NotApplied, Places: []diag.Place{r.Config.Where(fmt.Sprintf("input[%d]", n))},
 				Message: "the input " + in.Path + in.Maven + " is no plugin of " + j.Dir + ", so its table is not used",
 			})
 		}
@@ -176,18 +177,13 @@ func (j *job) settings(r *pipeline.Run, plugins []unity.Plugin) []config.Input {
 	return settings
 }
 
-// parse is pipeline.Parse, except that classes stay at the paths they have.
-func parse(ctx context.Context, r *pipeline.Run) error { return code.Parse(ctx, r.Inputs, r.Sink) }
-
 // filterRules filters the plugins' consumer rules, but not the app's own.
-func (j *job) filterRules(ctx context.Context, r *pipeline.Run) error {
-	all := r.Inputs
-	defer func() { r.Inputs = all }()
-	r.Inputs = nil
+func (j *job) filterRules(r *pipeline.Run) {
+	var libs []*aar.Library
 	for _, p := range j.plugins {
 		if p.Kind != unity.AppRules {
-			r.Inputs = append(r.Inputs, p.lib)
+			libs = append(libs, p.lib)
 		}
 	}
-	return pipeline.FilterConsumerRules(ctx, r)
+	r.Report.Rules = consumerrules.Filter(libs, r.Config, r.Sink)
 }

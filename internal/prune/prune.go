@@ -57,7 +57,7 @@ type Result struct {
 	Diagnostics []diag.Diagnostic   `json:"diagnostics"`
 }
 
-// job is the state that prune's own stages share.
+// job is one folder of plugins, as a pipeline.Project.
 type job struct {
 	Options
 	result *Result
@@ -80,22 +80,60 @@ type job struct {
 // Run prunes a folder. The result is never nil; the error is a diag.Failure or ctx's.
 func Run(ctx context.Context, cfg config.Config, opts Options) (*Result, error) {
 	j := newJob(opts)
-	return j.do(ctx, cfg,
-		j.adaptConfig, pipeline.Validate, pipeline.ReadRules, pipeline.Gate,
-		j.scan, j.open, j.weighBefore, pipeline.Filter, parse, pipeline.Gate,
-
-		j.findUses, pipeline.RenameInputs, pipeline.Shrink, pipeline.Rename, j.checkUses,
-		j.dropDuplicates, j.filterRules,
-
-		pipeline.CheckDuplicates, j.checkVersions, pipeline.CheckLinks, pipeline.CheckDex,
-		j.findChanges, j.write,
-	)
+	rep, err := pipeline.Prune(ctx, cfg, j)
+	return j.complete(rep), err
 }
 
 // Restore puts the originals of a folder that was pruned in place back.
 func Restore(ctx context.Context, cfg config.Config, dir string) (*Result, error) {
 	j := newJob(Options{Dir: dir})
-	return j.do(ctx, cfg, j.scan, j.requireBackup, j.write)
+	rep, err := pipeline.Restore(ctx, cfg, j.restore)
+	return j.complete(rep), err
+}
+
+func (j *job) restore(ctx context.Context, r *pipeline.Run) error {
+	if err := j.scan(ctx, r); err != nil {
+		return err
+	}
+	if err := j.requireBackup(ctx, r); err != nil {
+		return err
+	}
+	return j.write(ctx, r)
+}
+
+// Open finds the plugins, opens them and weighs them as they are.
+func (j *job) Open(ctx context.Context, r *pipeline.Run) error {
+	if err := j.scan(ctx, r); err != nil {
+		return err
+	}
+	if err := j.open(ctx, r); err != nil {
+		return err
+	}
+	return j.weighBefore(ctx, r)
+}
+
+// Finish checks that the project's own code still finds its classes, and takes out duplicates and unwanted rules.
+func (j *job) Finish(ctx context.Context, r *pipeline.Run) error {
+	if err := j.checkUses(ctx, r); err != nil {
+		return err
+	}
+	if err := j.dropDuplicates(ctx, r); err != nil {
+		return err
+	}
+	j.filterRules(r)
+	return nil
+}
+
+// Write writes the files that have changed.
+func (j *job) Write(ctx context.Context, r *pipeline.Run) error {
+	// This follows the check for duplicate classes, so as not to report the same two plugins twice.
+	if err := j.checkVersions(ctx, r); err != nil {
+		return err
+	}
+	if err := j.findChanges(ctx, r); err != nil {
+		return err
+	}
+	return j.write(ctx, r)
 }
 
 func newJob(opts Options) *job {
@@ -105,12 +143,13 @@ func newJob(opts Options) *job {
 	}
 }
 
-func (j *job) do(ctx context.Context, cfg config.Config, stages ...pipeline.Stage) (*Result, error) {
-	run := pipeline.New(cfg)
-	err := run.Do(ctx, stages...)
-	res, rep := j.result, run.Report
-	res.Roots, res.Broken, res.Dex, res.Diagnostics = rep.Roots, rep.Broken, rep.Dex, rep.Diagnostics
-	return res, err
+// complete adds to the result what the pipeline's own stages found.
+func (j *job) complete(rep *report.Report) *Result {
+	j.result.Roots = rep.Roots
+	j.result.Broken = rep.Broken
+	j.result.Dex = rep.Dex
+	j.result.Diagnostics = rep.Diagnostics
+	return j.result
 }
 
 func failure(code diag.Code, place, message, fix string) error {

@@ -18,13 +18,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/prune/backup"
 )
 
-const (
-	// PluginUpdated: a file was replaced or deleted after prune had changed it. It counts as the new original. Its old copy stays in the backup and is never put back.
-	PluginUpdated diag.Code = "plugin-updated"
-	// NoBackup: there is nothing to restore, because the folder was not pruned in place or has been restored.
-	NoBackup diag.Code = "no-backup"
-)
-
 // scan lists the folder, with the originals in place of what an earlier run changed.
 func (j *job) scan(_ context.Context, r *pipeline.Run) (err error) {
 	if info, err := os.Stat(j.Dir); err != nil || !info.IsDir() {
@@ -43,7 +36,7 @@ func (j *job) scan(_ context.Context, r *pipeline.Run) (err error) {
 	maps.Copy(j.tree, j.backup.Originals())
 	for rel, old := range j.backup.Updated {
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: PluginUpdated, Places: []diag.Place{{Input: rel}},
+			Severity: diag.Note, Code: diag.PluginUpdated, Places: []diag.Place{{Input: rel}},
 			Message: rel + " was updated or deleted since it was pruned, so its old copy is not used",
 			Fix:     "The old copy stays at " + old + " until you delete it.",
 		})
@@ -109,7 +102,7 @@ func within(path, dir string) bool {
 
 func (j *job) requireBackup(context.Context, *pipeline.Run) error {
 	if _, err := os.Stat(filepath.Join(j.Dir, backup.FolderName)); err != nil && len(j.litter) == 0 {
-		return failure(NoBackup, j.Dir, "there is no backup to restore", "Name the folder that was given to `aarmerge prune --in-place`.")
+		return failure(diag.NoBackup, j.Dir, "there is no backup to restore", "Name the folder that was given to `aarmerge prune --in-place`.")
 	}
 	return nil
 }

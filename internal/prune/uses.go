@@ -16,21 +16,14 @@ import (
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
 
-const (
-	// ScriptNeedsClass: a script of the Unity project names a class that the config removes or renames. check.dangling and check.allow_missing apply.
-	ScriptNeedsClass diag.Code = "script-needs-class"
-	// ComputedClassName: a C# script builds a Java class's name at run time, so prune cannot tell which class it needs. Add a keep rule for it.
-	ComputedClassName diag.Code = "computed-class-name"
-)
-
 // use is a unity.Use and the entries that define its class.
 type use struct {
 	unity.Use
 	entries []*aar.Entry
 }
 
-// findUses makes the classes that the project's own code names roots.
-func (j *job) findUses(ctx context.Context, r *pipeline.Run) error {
+// FindRoots makes the classes that the project's own code names roots.
+func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 	classes := map[string][]*aar.Entry{}
 	for _, lib := range r.Inputs {
 		for _, e := range lib.Inventory {
@@ -62,7 +55,7 @@ func (j *job) findUses(ctx context.Context, r *pipeline.Run) error {
 	}
 	if len(computed) > 0 && r.Rules.Has(jarjarrules.Keep) {
 		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: ComputedClassName, Details: text.Examples(computed),
+			Severity: diag.Warning, Code: diag.ComputedClassName, Details: text.Examples(computed),
 			Message: "class names are computed in " + text.Count(len(computed), "place") + ", so those classes are not roots",
 			Fix:     "Add a keep rule for each class that they can name:\n[rewrite]\nrules = [\"keep com.example.Plugin\"]",
 		})
@@ -91,7 +84,7 @@ func (j *job) checkUses(_ context.Context, r *pipeline.Run) error {
 		}
 		name := code.Dotted(u.Class)
 		d := diag.Diagnostic{
-			Severity: diag.Error, Code: ScriptNeedsClass, Places: []diag.Place{u.Place},
+			Severity: diag.Error, Code: diag.ScriptNeedsClass, Places: []diag.Place{u.Place},
 			Message: "a script names " + name + ", which a rule renames",
 			Fix:     "Put this rule before the others:\n" + text.Quote("rule "+name+" @0"),
 		}

@@ -19,9 +19,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 )
 
-// StalePlugin: the output folder holds a plugin that the pruned folder does not. prune deletes no file that it does not know; delete it yourself.
-const StalePlugin diag.Code = "stale-plugin"
-
 // write prepares every new file and only then puts them in place. A run that
 // has failed, or a dry one, still makes the bytes, to show what they would weigh.
 func (j *job) write(ctx context.Context, r *pipeline.Run) error {
@@ -128,7 +125,7 @@ func (j *job) warnOfStale(sink *diag.Sink) {
 	})
 	if len(stale) > 0 {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: StalePlugin, Places: []diag.Place{{Input: j.Out}}, Details: text.Examples(stale),
+			Severity: diag.Warning, Code: diag.StalePlugin, Places: []diag.Place{{Input: j.Out}}, Details: text.Examples(stale),
 			Message: "the output folder holds " + text.Count(len(stale), "plugin") + " from elsewhere", Fix: "Delete what an earlier run left there.",
 		})
 	}

@@ -11,15 +11,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-const (
-	// ClassTooNew: an input has classes compiled for a newer Java than dex.max_java. Use a build of it for an older Java, or raise the maximum.
-	ClassTooNew diag.Code = "class-too-new"
-	// CoreClass: an input defines classes in java.*, which belongs to the platform. Exclude them, or rename those that Android lacks.
-	CoreClass diag.Code = "core-class"
-	// ShadowedClass: an input holds a library that Android has an older copy of, and Android's is the one that loads. Rename or exclude it.
-	ShadowedClass diag.Code = "shadowed-class"
-)
-
 // javaRelease returns the release that writes a major version: 8 for 52.
 func javaRelease(major uint16) int { return int(major) - 44 }
 
@@ -49,7 +40,7 @@ func CheckVersions(classes []*code.Class, maxJava int, sink *diag.Sink) {
 	for input, group := range byInput(classes, func(c *code.Class) bool { return javaRelease(c.Major) > maxJava }) {
 		newest := slices.MaxFunc(group, func(a, b *code.Class) int { return cmp.Compare(a.Major, b.Major) }).Major
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Error, Code: ClassTooNew, Places: []diag.Place{{Input: input}}, Details: examples(group),
+			Severity: diag.Error, Code: diag.ClassTooNew, Places: []diag.Place{{Input: input}}, Details: examples(group),
 			Message: fmt.Sprintf("%s compiled for up to Java %d (class file version %d), but dex.max_java is %d",
 				text.Count(len(group), "class"), javaRelease(newest), newest, maxJava),
 			Fix: fmt.Sprintf("Use a version of this input that was built for Java %d or, if the apps' build tools are new enough:\n[dex]\nmax_java = %d",
@@ -99,7 +90,7 @@ func CheckPlatform(classes []*code.Class, minAPI int, home string, sink *diag.Si
 	for input, group := range byInput(classes, func(c *code.Class) bool { return strings.HasPrefix(c.Entry.Name, "java/") }) {
 		pkg := code.PackageOf(group[0].Entry.Name) + "/"
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: CoreClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
+			Severity: diag.Warning, Code: diag.CoreClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
 			Message: text.Count(len(group), "class") + " in java.*, which belongs to the platform: where Android has the class, its own loads",
 			Fix:     "Rename a package that Android lacks:\n" + rename(pkg) + "\nor leave them out, " + exclude(input, "java/"),
 		})
@@ -114,7 +105,7 @@ func CheckPlatform(classes []*code.Class, minAPI int, home string, sink *diag.Si
 			return inside && slices.Contains(landmarks, rest)
 		}) {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: ShadowedClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
+				Severity: diag.Warning, Code: diag.ShadowedClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
 				Message: "Android's boot class path has its own, older copy of " + lib.name + ", which loads in place of this one; newer methods throw NoSuchMethodError",
 				Fix:     "Rename this copy:\n" + rename(lib.pkg) + "\nor leave it out and use Android's, " + exclude(input, lib.pkg),
 			})

@@ -11,10 +11,6 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-// OverLimit: there are more method, field or type references than dex.limit. Remove classes with keep or zap rules,
-// or set dex.multidex, which makes this a note.
-const OverLimit diag.Code = "dex-limit"
-
 // limited lists the tables that the limit applies to.
 var limited = []struct {
 	noun string
@@ -48,7 +44,7 @@ func Source(engine string) string {
 // Excess describes a count that is over the limit, with the largest contributors in rep. It is nil for one that fits.
 func Excess(count report.References, rep *report.Dex) *diag.Diagnostic {
 	var over []string
-	d := &diag.Diagnostic{Severity: diag.Error, Code: OverLimit, Details: []string{Summary(count) + " (" + Source(rep.Engine) + ")"}}
+	d := &diag.Diagnostic{Severity: diag.Error, Code: diag.DexLimit, Details: []string{Summary(count) + " (" + Source(rep.Engine) + ")"}}
 	for _, table := range limited {
 		if n := table.of(count); n > rep.Limit {
 			over = append(over, text.Number(n)+" "+table.noun+" references")

@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/input/outside"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
@@ -115,7 +116,7 @@ func TestAMemberThatAProcessorRemovedDanglesThroughSubclasses(t *testing.T) {
 		{Owner: "p/Base", Name: "overridden", Descriptor: "()V"},
 	}
 	got, list := check(t, lib, nil)
-	if got != "p.Sub field:I, p.Sub gone()V" || len(list) != 1 || list[0].Code != DanglingReference {
+	if got != "p.Sub field:I, p.Sub gone()V" || len(list) != 1 || list[0].Code != diag.DanglingReference {
 		t.Errorf("broken = %q, diagnostics = %v", got, list)
 	}
 }
@@ -168,7 +169,7 @@ func TestClasspathReadsJmodsAARsAndFolders(t *testing.T) {
 	fixture.Write(t, dir, "libs/deep/a.aar", fixture.Files{aar.ManifestName: fixture.Manifest("a", ""), "classes.jar!/a/A.class": ""})
 	fixture.WriteFile(t, dir, "classes/f/F.class", string(fixture.Class("class f/F | field x I")))
 	var sink diag.Sink
-	cp, err := OpenClasspath(t.Context(), &config.Config{Dir: dir, Check: config.Check{Classpath: []string{"*.jmod", "libs", "classes"}}}, &sink)
+	cp, err := outside.OpenClasspath(t.Context(), &config.Config{Dir: dir, Check: config.Check{Classpath: []string{"*.jmod", "libs", "classes"}}}, &sink)
 	if err != nil || len(sink.List()) > 0 {
 		t.Fatal(err, sink.List())
 	}

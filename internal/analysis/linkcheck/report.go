@@ -14,17 +14,6 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-const (
-	// DanglingReference: something that stays refers to a class, method or field that the config removed, and fails when it gets there. Remove less, remove the referrer too, or list the class in check.allow_missing.
-	DanglingReference diag.Code = "dangling-reference"
-	// DanglingName: a string in the code is the name of a class that the config removed. That is fine if the code only probes for the class; then list it in check.allow_missing.
-	DanglingName diag.Code = "dangling-name"
-	// DanglingAnnotation: an annotation's class was removed. The runtime skips such an annotation, so nothing fails.
-	DanglingAnnotation diag.Code = "dangling-annotation"
-	// UnresolvedReference: neither the library nor check.classpath defines a class, method or field that is used. Add the library that does, in the right version, or list the class in check.allow_missing.
-	UnresolvedReference diag.Code = "unresolved-reference"
-)
-
 // shown is how many links one diagnostic lists.
 const shown = 20
 
@@ -35,14 +24,14 @@ type group struct {
 }
 
 func (l link) group() group {
-	g := group{code: DanglingReference, input: l.at.Input, removed: l.removed}
+	g := group{code: diag.DanglingReference, input: l.at.Input, removed: l.removed}
 	switch {
 	case l.removed == "":
-		g.code = UnresolvedReference
+		g.code = diag.UnresolvedReference
 	case l.kind == graph.Literal:
-		g.code = DanglingName
+		g.code = diag.DanglingName
 	case l.kind == graph.Annotation:
-		g.code = DanglingAnnotation
+		g.code = diag.DanglingAnnotation
 	}
 	return g
 }
@@ -61,7 +50,7 @@ func (k *checker) report(links []link) []report.BrokenLink {
 			continue
 		}
 		groups[g] = append(list, l)
-		if g.code == DanglingReference || g.code == UnresolvedReference {
+		if g.code == diag.DanglingReference || g.code == diag.UnresolvedReference {
 			broken = append(broken, report.BrokenLink{
 				Input: l.at.Input, From: l.from, Class: code.Dotted(l.target.Owner), Member: memberText(l.target), Removed: l.removed,
 			})
@@ -82,16 +71,16 @@ func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
 	from, targets := referrers(list), describeTargets(list)
 	allow := "[check]\nallow_missing = " + text.QuoteList(k.patternsFor(list)...)
 	switch g.code {
-	case UnresolvedReference:
+	case diag.UnresolvedReference:
 		d.Severity = diag.Error
 		d.Message = fmt.Sprintf("%s to %s, which neither the library nor the classpath defines", from, targets)
 		d.Fix = "Add the library that does to the inputs or to check.classpath, in the version that the code was built against.\n" +
 			"If the code that refers to it never runs:\n" + allow
-	case DanglingName:
+	case diag.DanglingName:
 		d.Severity = diag.Warning
 		d.Message = fmt.Sprintf("%s in a string to %s, which the config removed (%s)", from, targets, g.removed)
 		d.Fix = "If the code only probes for it:\n" + allow
-	case DanglingAnnotation:
+	case diag.DanglingAnnotation:
 		d.Severity, d.Details = diag.Note, text.Examples(d.Details[:min(len(d.Details), 3)])
 		d.Message = fmt.Sprintf("%s in annotations to %s, which the config removed (%s); the runtime skips them", from, targets, g.removed)
 	default:

@@ -16,9 +16,6 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// LegacyEncoding: a text file is not Unicode and declares no encoding, so it was read as Windows-1252. Save it as UTF-8.
-const LegacyEncoding diag.Code = "legacy-encoding"
-
 // Unicode decodes data if a byte-order mark or its zero bytes show it to be
 // UTF-8, UTF-16 or UTF-32. If nothing does, it returns data as it is and false.
 func Unicode(data []byte) (s string, marked bool, err error) {
@@ -73,7 +70,7 @@ func Decode(data []byte, at diag.Place, sink *diag.Sink) (s string, ok bool) {
 		if !warned {
 			warned = true
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: LegacyEncoding, Places: []diag.Place{at.AtLine(i + 1)},
+				Severity: diag.Warning, Code: diag.LegacyEncoding, Places: []diag.Place{at.AtLine(i + 1)},
 				Message: "the file is not UTF-8; it was read as Windows-1252",
 				Details: []string{strings.TrimSpace(lines[i])},
 				Fix:     "If that line looks wrong, save the file as UTF-8.",

@@ -8,9 +8,6 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 )
 
-// UnusedRule: a rule, zap or keep line matched no class, or only classes that an earlier rule had taken. Correct its pattern or delete it.
-const UnusedRule diag.Code = "unused-rule"
-
 // Set is a list of rules, indexed so that a name is tried only against the
 // rules whose leading text it starts with. It is safe for concurrent use, and
 // a nil Set has no rules.
@@ -158,7 +155,7 @@ func (s *Set) WarnUnused(sink *diag.Sink) {
 	for _, r := range s.rules {
 		if !r.used.Load() {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: UnusedRule, Places: []diag.Place{r.Place},
+				Severity: diag.Warning, Code: diag.UnusedRule, Places: []diag.Place{r.Place},
 				Message: `"` + r.Text + `" matches nothing`, Fix: r.unusedFix(),
 			})
 		}

@@ -10,9 +10,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-// MisplacedClass: a class file's path is not its class's name. Android goes by the name, so the file was moved there.
-const MisplacedClass diag.Code = "misplaced-class"
-
 // PlaceClasses gives each parsed class the path that its name calls for, so
 // that later stages can go by either.
 func PlaceClasses(lib *aar.Library, sink *diag.Sink) {
@@ -38,7 +35,7 @@ func PlaceClasses(lib *aar.Library, sink *diag.Sink) {
 	}
 	if len(moved) > 0 {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: MisplacedClass, Places: []diag.Place{{Input: lib.Name}},
+			Severity: diag.Warning, Code: diag.MisplacedClass, Places: []diag.Place{{Input: lib.Name}},
 			Message: text.Count(len(moved), "class") + " moved to the path that the class's name calls for",
 			Details: text.Examples(moved), Fix: "If they do not belong in the app, exclude them from this input.",
 		})

@@ -14,13 +14,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-const (
-	// UnusedPattern: an exclude pattern of an input matches nothing. It may be mistyped.
-	UnusedPattern diag.Code = "unused-pattern"
-	// NoNativeCodeLeft: packaging.abis leaves an input that had native libraries with none.
-	NoNativeCodeLeft diag.Code = "no-native-code-left"
-)
-
 // PackagedNames returns the names that [packaging] patterns are matched
 // against: e's path, and for a native library also its path in an app.
 func PackagedNames(e *aar.Entry) []string {
@@ -59,7 +52,7 @@ func Exclude(libs []*aar.Library, settings map[*aar.Library]config.Input, packag
 			if key := &settings[lib].Exclude[i]; !used[key] {
 				used[key] = true
 				sink.Add(diag.Diagnostic{
-					Severity: diag.Warning, Code: UnusedPattern, Places: []diag.Place{{Input: lib.Name}},
+					Severity: diag.Warning, Code: diag.UnusedPattern, Places: []diag.Place{{Input: lib.Name}},
 					Message: fmt.Sprintf("the exclude pattern %q matches no entry", pattern),
 					Fix:     `Patterns match whole paths, such as "res/drawable/icon.png", "com/example/**" or "**/*.proto".`,
 				})
@@ -122,7 +115,7 @@ func KeepABIs(libs []*aar.Library, abis []string, sink *diag.Sink) {
 		}
 		if slices.Sort(removed); lost && !kept {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: NoNativeCodeLeft, Places: []diag.Place{{Input: lib.Name}},
+				Severity: diag.Warning, Code: diag.NoNativeCodeLeft, Places: []diag.Place{{Input: lib.Name}},
 				Message: "packaging.abis removes all native libraries of this input, so loading them will fail",
 				Fix:     "[packaging]\nabis = " + text.QuoteList(slices.Concat(abis, slices.Compact(removed))...),
 			})

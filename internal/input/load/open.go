@@ -17,14 +17,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
-const (
-	// SourcesNotCompiled: a folder input holds Java or Kotlin sources, which are left out. Compile them and add the JAR as an input.
-	SourcesNotCompiled diag.Code = "sources-not-compiled"
-	// RepeatedEntry: an archive holds one name twice with different contents. Inside a JAR
-	// it is a warning and both go through the merge rules; elsewhere it is an error.
-	RepeatedEntry diag.Code = "repeated-entry"
-)
-
 var priority = map[aar.Role]int{aar.Flavor: 0, aar.App: 1, aar.Dependency: 2}
 
 // Open opens the sources on all cores and returns those that could be read, the
@@ -102,7 +94,7 @@ func collapseRepeats(lib *aar.Library, sink *diag.Sink) {
 			continue
 		}
 		d := diag.Diagnostic{
-			Severity: diag.Error, Code: RepeatedEntry, Places: []diag.Place{e.Place()},
+			Severity: diag.Error, Code: diag.RepeatedEntry, Places: []diag.Place{e.Place()},
 			Message: "the input holds " + e.Name + " twice, with different contents",
 			Fix:     "Build the archive again with one of them; in Gradle, set duplicatesStrategy.",
 		}
@@ -128,7 +120,7 @@ func warnOfSources(lib *aar.Library, sink *diag.Sink) {
 	}
 	if len(sources) > 0 {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: SourcesNotCompiled, Places: []diag.Place{{Input: lib.Name}},
+			Severity: diag.Warning, Code: diag.SourcesNotCompiled, Places: []diag.Place{{Input: lib.Name}},
 			Message: text.Count(len(sources), "source file") + " left out: aarmerge does not compile",
 			Details: text.Examples(sources), Fix: "Compile them and add the JAR as an input.",
 		})

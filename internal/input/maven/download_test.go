@@ -12,8 +12,7 @@ import (
 
 	"github.com/aarmerge/aarmerge"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
-	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/diag"
 )
 
 func TestAMergeFromAServerThatWantsALogin(t *testing.T) {
@@ -30,24 +29,24 @@ func TestAMergeFromAServerThatWantsALogin(t *testing.T) {
 	defer server.Close()
 	cfg := w.config("g:a:1 +")
 	cfg.Maven.Repositories, cfg.Maven.Offline = []string{server.URL}, true
-	w.fail(cfg, resolve.NotFound, "without --offline")
+	w.fail(cfg, diag.MavenNotFound, "without --offline")
 	cfg.Maven.Offline = false
-	w.fail(cfg, resolve.AccessDenied, "401", "no credentials were sent", "[[maven.credentials]]")
+	w.fail(cfg, diag.MavenAccessDenied, "401", "no credentials were sent", "[[maven.credentials]]")
 
 	cfg.Maven.Credentials = []config.Credentials{{Repository: server.URL + "/", UsernameEnv: "TEST_USER", PasswordEnv: "TEST_PASSWORD"}}
 	t.Setenv("TEST_USER", "me")
 	t.Setenv("TEST_PASSWORD", "")
-	w.fail(cfg, resolve.AccessDenied, "TEST_PASSWORD is not set")
+	w.fail(cfg, diag.MavenAccessDenied, "TEST_PASSWORD is not set")
 
 	t.Setenv("TEST_PASSWORD", "wrong-secret")
 	rep, _ := aarmerge.Merge(t.Context(), cfg)
-	w.reported(rep, resolve.AccessDenied, "TEST_USER and TEST_PASSWORD were sent")
+	w.reported(rep, diag.MavenAccessDenied, "TEST_USER and TEST_PASSWORD were sent")
 	if whole, _ := json.Marshal(rep); strings.Contains(string(whole), "secret") {
 		t.Errorf("the report shows the password: %s", whole)
 	}
 
 	t.Setenv("TEST_PASSWORD", "right-secret")
-	w.reported(w.embeds(cfg, "g:a:1@jar", "g:b:1@jar"), pipeline.NoChecksum, "4 downloads")
+	w.reported(w.embeds(cfg, "g:a:1@jar", "g:b:1@jar"), diag.MavenNoChecksum, "4 downloads")
 	t.Setenv("TEST_PASSWORD", "")
 	cfg.Maven.Offline = true
 	w.embeds(cfg, "g:a:1@jar", "g:b:1@jar")
@@ -92,9 +91,9 @@ func TestAnOutageOnlyWarnsAboutALibraryThatStaysOutside(t *testing.T) {
 	defer server.Close()
 	cfg := w.config("g:a:1")
 	cfg.Maven.Repositories, cfg.Publish.Sources = []string{"repo", server.URL}, new(false)
-	w.reported(w.merge(cfg), resolve.DownloadFailed, "warning", "g:x:1, which stays outside")
+	w.reported(w.merge(cfg), diag.MavenDownloadFailed, "warning", "g:x:1, which stays outside")
 	w.lists("g:x:1 compile")
 
 	cfg.Inputs[0].Transitive = true
-	w.fail(cfg, resolve.DownloadFailed, "error", "400", "--offline")
+	w.fail(cfg, diag.MavenDownloadFailed, "error", "400", "--offline")
 }

@@ -14,9 +14,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
-	"github.com/aarmerge/aarmerge/internal/transform/publish"
 )
 
 func TestThePublishedFilesAreCompleteAndRepeatable(t *testing.T) {
@@ -80,7 +78,7 @@ func TestADependencyDoesNotBringAnEmbeddedLibraryBack(t *testing.T) {
 	w.pom("g:b:1")
 	w.put("g:b:1@jar", string(fixture.Zip(fixture.Files{"b/C.class": "", "b/extra/D.class": ""})))
 	cfg := w.config("g:a:1", "g:b:1")
-	w.reported(w.merge(cfg), publish.UnknownTree, "g:y:1")
+	w.reported(w.merge(cfg), diag.MavenUnknownTree, "g:y:1")
 	w.lists("g:x:1 compile -g:b", "g:y:1 compile")
 
 	cfg.Rewrite.Rules = []string{"rule b.** shaded.@0"}
@@ -88,7 +86,7 @@ func TestADependencyDoesNotBringAnEmbeddedLibraryBack(t *testing.T) {
 	w.lists("g:x:1 compile", "g:y:1 compile")
 
 	cfg.Rewrite.Rules = []string{"zap b.extra.**"}
-	w.reported(w.merge(cfg), publish.PartlyEmbedded, "g:b", "1 class", "needed by g:x:1")
+	w.reported(w.merge(cfg), diag.MavenPartlyEmbedded, "g:b", "1 class", "needed by g:x:1")
 	w.lists("g:x:1 compile -g:b", "g:y:1 compile")
 }
 
@@ -98,7 +96,7 @@ func TestAFileInputThatThePOMListsWarns(t *testing.T) {
 	fixture.Write(t, w.dir, "some-lib-1.2-rc1.jar", fixture.Files{"b/C.class": ""})
 	cfg := w.config("g:a:1")
 	cfg.Inputs = append(cfg.Inputs, config.Input{Path: "*.jar"})
-	w.reported(w.merge(cfg), pipeline.ListedAndEmbedded, "g:some-lib:1.2")
+	w.reported(w.merge(cfg), diag.ListedAndEmbedded, "g:some-lib:1.2")
 }
 
 func TestSourcesAreMerged(t *testing.T) {
@@ -113,7 +111,7 @@ func TestSourcesAreMerged(t *testing.T) {
 	cfg := w.config("g:a:1 +")
 	cfg.Inputs = append(cfg.Inputs, config.Input{Path: "own.jar"})
 	cfg.Rewrite.Rules = []string{"rule shaded.** acme.@0", "zap own.Secret"}
-	w.reported(w.merge(cfg), publish.SourcesLeftOut, "shaded/C.java")
+	w.reported(w.merge(cfg), diag.SourcesLeftOut, "shaded/C.java")
 	path := filepath.Join(w.dir, published+"-sources.jar")
 	want := fixture.Files{"commonMain/a/C.kt": "a", "LICENSE": "a", "own/C.java": "own", "own/LICENSE": "own"}
 	if got := fixture.Read(t, path); !maps.Equal(got, want) {

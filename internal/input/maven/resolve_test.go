@@ -10,7 +10,6 @@ import (
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
@@ -52,7 +51,7 @@ func TestTheHighestVersionWinsAndTheLoserBringsNothing(t *testing.T) {
 	w.equal("conflicts", []string{fmt.Sprint(rep.Maven.Versions)}, "[{g:c 1.10 [{1.9 g:a:1}]}]")
 
 	rep = w.embeds(w.config("g:c:1.9", "g:b:1"), "g:c:1.10@jar", "g:b:1@jar")
-	w.reported(rep, resolve.OtherVersion, "g:b:1 asks for 1.10", `maven = "g:c:1.10"`)
+	w.reported(rep, diag.MavenOtherVersion, "g:b:1 asks for 1.10", `maven = "g:c:1.10"`)
 }
 
 func TestVersionsThatEvictEachOtherSettle(t *testing.T) {
@@ -75,7 +74,7 @@ func TestRanges(t *testing.T) {
 	} {
 		w.embeds(w.config(inputs...), "g:c:"+want+"@jar")
 	}
-	w.fail(w.config("g:c:[3,)"), resolve.NotFound, "g:c:[3,)")
+	w.fail(w.config("g:c:[3,)"), diag.MavenNotFound, "g:c:[3,)")
 }
 
 func TestAnExclusionHoldsOnlyIfEveryPathHasIt(t *testing.T) {
@@ -184,7 +183,7 @@ func TestAFileInputNamesItsPOM(t *testing.T) {
 	w.lists("g:b:1 compile -g:own")
 
 	cfg.Inputs[0].Transitive = true
-	w.reported(w.embeds(cfg, "g:b:1@jar"), resolve.OtherVersion, "the file input is g:own:1, but g:b:1 asks for 2")
+	w.reported(w.embeds(cfg, "g:b:1@jar"), diag.MavenOtherVersion, "the file input is g:own:1, but g:b:1 asks for 2")
 	w.lists()
 
 	cfg.Inputs[0].POM = "absent.xml"
@@ -207,10 +206,10 @@ func TestFaultyMetadata(t *testing.T) {
 		code  diag.Code
 		texts []string
 	}{
-		{needs("g:gone:1"), resolve.NotFound, []string{"g:gone:1", "needed by g:a:1", "looked in", `exclude = ["g:gone"]`}},
-		{"<parent>" + element("g:gone:1") + "</parent>", resolve.NotFound, []string{"the parent POM g:gone:1"}},
+		{needs("g:gone:1"), diag.MavenNotFound, []string{"g:gone:1", "needed by g:a:1", "looked in", `exclude = ["g:gone"]`}},
+		{"<parent>" + element("g:gone:1") + "</parent>", diag.MavenNotFound, []string{"the parent POM g:gone:1"}},
 		{"<parent>" + element("g:a:1") + "</parent>", diag.BadInput, []string{"cycle"}},
-		{manages("g:gone:1 import") + needs("g:b"), resolve.NotFound, []string{"the BOM g:gone:1"}},
+		{manages("g:gone:1 import") + needs("g:b"), diag.MavenNotFound, []string{"the BOM g:gone:1"}},
 		{needs("g:b"), diag.BadInput, []string{"no POM gives it a version"}},
 		{needs("g:b:${nope}"), diag.BadInput, []string{"a property that no POM defines"}},
 		{needs("androidx.b:b:${nope}"), diag.BadInput, []string{"cannot be listed in the POM"}},
@@ -226,7 +225,7 @@ func TestFaultyMetadata(t *testing.T) {
 func TestALibraryWithoutAPOMWarns(t *testing.T) {
 	w := newWorld(t)
 	w.put("g:a:1@aar", string(fixture.Zip(fixture.Files{"AndroidManifest.xml": fixture.Manifest("a", "")})))
-	w.reported(w.embeds(w.config("g:a:1"), "g:a:1@aar"), resolve.NoPOM)
+	w.reported(w.embeds(w.config("g:a:1"), "g:a:1@aar"), diag.MavenNoPOM)
 }
 
 func TestTheCachesOfMavenAndGradle(t *testing.T) {

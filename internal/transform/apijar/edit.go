@@ -11,13 +11,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-const (
-	// FailedEdit: the API.Edit step of a Go program returned an error.
-	FailedEdit diag.Code = "api-edit-failed"
-	// UnbackedAPI: API.Edit put a class or member in api.jar that the library's code lacks or keeps to itself, so a call to it compiles and then fails. Make that edit in a processor, which changes both.
-	UnbackedAPI diag.Code = "unbacked-api"
-)
-
 // Edit runs a step over the stubs of lib, and warns of what it makes them promise that lib does not keep.
 func Edit(ctx context.Context, stubs, lib *aar.Library, step aar.Processor, sink *diag.Sink) error {
 	if err := code.Parse(ctx, []*aar.Library{stubs}, sink); err != nil {
@@ -25,7 +18,7 @@ func Edit(ctx context.Context, stubs, lib *aar.Library, step aar.Processor, sink
 	}
 	backed := offers(stubs, lib)
 	if err := step.Process(ctx, stubs, sink); err != nil {
-		return diag.Failure{{Severity: diag.Error, Code: FailedEdit, Message: "cannot edit api.jar: " + err.Error()}}
+		return diag.Failure{{Severity: diag.Error, Code: diag.APIEditFailed, Message: "cannot edit api.jar: " + err.Error()}}
 	}
 	if err := code.Parse(ctx, []*aar.Library{stubs}, sink); err != nil {
 		return err
@@ -43,7 +36,7 @@ func Edit(ctx context.Context, stubs, lib *aar.Library, step aar.Processor, sink
 	slices.Sort(unbacked)
 	if unbacked = slices.Compact(unbacked); len(unbacked) > 0 {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: UnbackedAPI, Details: text.Examples(unbacked),
+			Severity: diag.Warning, Code: diag.UnbackedAPI, Details: text.Examples(unbacked),
 			Message: "api.jar offers " + text.Count(len(unbacked), "declaration") + " that callers will not find at run time",
 			Fix:     "Run that edit from Config.Processors, where it changes the code and api.jar follows.",
 		})

@@ -11,17 +11,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/hiderule"
 )
 
-const (
-	// ExposedType: a visible signature or supertype names a class that api.jar hides, so callers cannot use that member, or inherit from what should be hidden. Hide the member too, or stop hiding the class.
-	ExposedType diag.Code = "exposed-type"
-	// UnusedHide: an entry of api.hide or api.hide_annotated hides nothing. Correct it or take it out.
-	UnusedHide diag.Code = "unused-hide"
-	// HiddenAbstract: api.jar hides an abstract method of a type that callers can extend. Their subclasses compile without it, and fail with AbstractMethodError if it is called. Give the method a body, or stop hiding it.
-	HiddenAbstract diag.Code = "hidden-abstract"
-	// UnreadableKotlin: a class's Kotlin metadata is damaged, as some obfuscators leave it, so api.jar holds the class with its code and its metadata unchanged.
-	UnreadableKotlin diag.Code = "unreadable-kotlin"
-)
-
 // exposure is a mention of a hidden class: in a member's signature, as a supertype, or else in the class's own signature.
 type exposure struct {
 	hidden    *class
@@ -61,13 +50,13 @@ func (j *job) report(included []*class) {
 	}
 	if len(abstract) > 0 {
 		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: HiddenAbstract, Details: text.Examples(abstract),
+			Severity: diag.Note, Code: diag.HiddenAbstract, Details: text.Examples(abstract),
 			Message: "api.jar hides " + text.Count(len(abstract), "abstract method") + " that a caller's subclass will therefore lack",
 		})
 	}
 	if len(unreadable) > 0 {
 		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: UnreadableKotlin, Details: text.Examples(unreadable),
+			Severity: diag.Note, Code: diag.UnreadableKotlin, Details: text.Examples(unreadable),
 			Message: "api.jar keeps the code of " + text.Count(len(unreadable), "class") + " whose Kotlin metadata cannot be read",
 		})
 	}
@@ -113,7 +102,7 @@ func (l *leak) diagnostic(p *pattern) diag.Diagnostic {
 	slices.Sort(l.fixes)
 	lines, fixes := slices.Compact(l.lines), slices.Compact(l.fixes)
 	return diag.Diagnostic{
-		Severity: diag.Warning, Code: ExposedType, Places: p.places(), Details: text.Examples(lines),
+		Severity: diag.Warning, Code: diag.ExposedType, Places: p.places(), Details: text.Examples(lines),
 		Message: fmt.Sprintf("the visible API exposes what %s hides, in %s", text.Quote(p.Text), text.Count(len(lines), "place")),
 		Fix:     "Narrow that entry of " + p.Key + ", or add these to api.hide:\nhide = " + text.QuoteList(fixes[:min(len(fixes), mostFixes)]...),
 	}
@@ -125,7 +114,7 @@ func unused(p *pattern) diag.Diagnostic {
 		fix = "Correct it or take it out. It is the annotation's full name; one with source retention is not in class files."
 	}
 	return diag.Diagnostic{
-		Severity: diag.Warning, Code: UnusedHide, Places: p.places(), Fix: fix,
+		Severity: diag.Warning, Code: diag.UnusedHide, Places: p.places(), Fix: fix,
 		Message: fmt.Sprintf("%s in %s matches nothing", text.Quote(p.Text), p.Key),
 	}
 }

@@ -18,17 +18,6 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-const (
-	// BannedOption: a library's consumer rules set an option for the whole app, which the Android Gradle plugin refuses from a library, so it was removed. Put it in the app's own rules if the app needs it; list it in proguard.drop to say that you know.
-	BannedOption diag.Code = "banned-option"
-	// BroadRule: a consumer rule keeps far more than its own library, so every app that uses the output will shrink badly. Drop it and append a narrower one.
-	BroadRule diag.Code = "broad-rule"
-	// StaleRule: consumer rules were left out because all the classes that they name were removed.
-	StaleRule diag.Code = "stale-rule"
-	// UnusedRuleFilter: an item of proguard.drop or proguard.exclude_inputs matches nothing. It may be mistyped.
-	UnusedRuleFilter diag.Code = "unused-rule-filter"
-)
-
 const excludedReason = "proguard.exclude_inputs names the input"
 
 // filter decides which rules of a program's libraries stay, and reports on the rest.
@@ -188,14 +177,14 @@ func (f *filter) finish(libs []*aar.Library) *report.Rules {
 			for i, lib := range libs {
 				names[i] = glob.Quote(lib.Name)
 			}
-			warn(UnusedRuleFilter, fmt.Sprintf("proguard.exclude_inputs[%d]", i),
+			warn(diag.UnusedRuleFilter, fmt.Sprintf("proguard.exclude_inputs[%d]", i),
 				fmt.Sprintf("%q in proguard.exclude_inputs matches no input", pattern), suggest(pattern, names))
 		}
 	}
 	f.warnOfUnusedDrops("proguard.drop", func(i int) diag.Place { return f.cfg.Where(fmt.Sprintf("proguard.drop[%d]", i)) })
 	for _, r := range f.appended().file.Rules() {
 		if r.Ban() != proguard.Allowed {
-			warn(BannedOption, appendName, "proguard.append has -"+r.Option+", which the Android Gradle plugin refuses from a library",
+			warn(diag.BannedOption, appendName, "proguard.append has -"+r.Option+", which the Android Gradle plugin refuses from a library",
 				"Move it to the app's own rules.")
 		}
 	}
@@ -206,7 +195,7 @@ func (f *filter) warnOfUnusedDrops(list string, place func(i int) diag.Place) {
 	for i, item := range f.cfg.ProGuard.Drop {
 		if selector, _ := proguard.ParseSelector(item); !f.drops[selector] {
 			f.sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: UnusedRuleFilter, Places: []diag.Place{place(i)},
+				Severity: diag.Warning, Code: diag.UnusedRuleFilter, Places: []diag.Place{place(i)},
 				Message: fmt.Sprintf("%q in %s matches no rule", item, list), Fix: suggest(item, f.droppable(selector)),
 			})
 		}

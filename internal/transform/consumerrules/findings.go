@@ -52,12 +52,12 @@ func (f *findings) report(sink *diag.Sink) {
 		return fmt.Sprintf("removed %s from the rules of %s: a library may not set options for the whole app",
 			strings.Join(g.options, ", "), f.lib.Name)
 	}
-	f.binding.report(sink, diag.Warning, BannedOption, banned(f.binding),
+	f.binding.report(sink, diag.Warning, diag.BannedOption, banned(f.binding),
 		"An app that depends on this needs it in its own rules. To accept the removal:\n[proguard]\ndrop = "+text.QuoteList(f.binding.options...))
-	f.harmless.report(sink, diag.Note, BannedOption, banned(f.harmless), "")
-	f.stale.report(sink, diag.Note, StaleRule,
+	f.harmless.report(sink, diag.Note, diag.BannedOption, banned(f.harmless), "")
+	f.stale.report(sink, diag.Note, diag.StaleRule,
 		fmt.Sprintf("left out %s of %s whose classes were all removed", text.Count(len(f.stale.rules), "consumer rule"), f.lib.Name), "")
-	f.broad.report(sink, diag.Warning, BroadRule,
+	f.broad.report(sink, diag.Warning, diag.BroadRule,
 		fmt.Sprintf("a consumer rule of %s keeps far more than that library: it applies to %s", f.lib.Name, f.reach),
 		"Drop it, and append a rule for what the library needs:\n[proguard]\ndrop = "+text.QuoteList(f.broad.rules...))
 }

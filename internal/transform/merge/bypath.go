@@ -18,13 +18,6 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-const (
-	// DuplicateFile: inputs hold different files under one path and no rule says which to take. Name it in packaging.pick_first, merge or exclude.
-	DuplicateFile diag.Code = "duplicate-file"
-	// Overridden: inputs hold different files under one path, and the higher input's was taken.
-	Overridden diag.Code = "overridden"
-)
-
 // distinct groups entries by name, in order of first appearance, and merges
 // each entry into an earlier one of its group that has the same bytes.
 func (j *job) distinct(entries []*aar.Entry) ([][]*aar.Entry, error) {
@@ -139,13 +132,13 @@ func (j *job) byPath(entries []*aar.Entry, noun string, strict bool) ([]*aar.Ent
 	}
 	for _, c := range settled.list {
 		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: Overridden, Details: text.Examples(c.names),
+			Severity: diag.Note, Code: diag.Overridden, Details: text.Examples(c.names),
 			Message: fmt.Sprintf("%s overrides %s of %s", c.winner.Name, text.Count(len(c.names), noun), c.loser.Name),
 		})
 	}
 	for _, c := range unsettled.list {
 		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Error, Code: DuplicateFile, Places: c.places(), Details: text.Examples(c.names),
+			Severity: diag.Error, Code: diag.DuplicateFile, Places: c.places(), Details: text.Examples(c.names),
 			Message: fmt.Sprintf("%s and %s differ in %s", c.winner.Name, c.loser.Name, text.Count(len(c.names), noun)),
 			Fix:     fmt.Sprintf("To take the copy in %s:\n[packaging]\npick_first = %s", c.winner.Name, text.QuoteList(patternsFor(c.names)...)),
 		})

@@ -14,13 +14,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-const (
-	// DuplicateClass: two inputs define one class differently, as two versions of a library do. Remove one input, exclude the classes, or rename them in one input.
-	DuplicateClass diag.Code = "duplicate-class"
-	// RepeatedClass: two archives hold the same class. A merge keeps one copy, but an app that lists both archives does not build. Merge them, or list only one.
-	RepeatedClass diag.Code = "repeated-class"
-)
-
 func mergeClasses(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	merged, differing, err := j.firstOfEach(entries)
 	alike := alikeByPair(entries)
@@ -51,7 +44,7 @@ func CheckClasses(ctx context.Context, libs []*aar.Library, sink *diag.Sink) err
 	for pair, names := range alike {
 		c := &clash{winner: pair[0], loser: pair[1], names: names}
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: RepeatedClass, Places: c.places(), Details: text.Examples(classNames(names)),
+			Severity: diag.Warning, Code: diag.RepeatedClass, Places: c.places(), Details: text.Examples(classNames(names)),
 			Message: fmt.Sprintf("%s both hold %s, alike", holders(c), text.Count(len(names), "class")),
 			Fix:     "An app cannot list both. Leave one out, or merge them, which keeps one copy.",
 		})
@@ -93,7 +86,7 @@ func duplicateClasses(c *clash, alike int) diag.Diagnostic {
 		message += ", and " + text.Number(alike) + " more alike"
 	}
 	return diag.Diagnostic{
-		Severity: diag.Error, Code: DuplicateClass, Message: message, Places: c.places(), Details: text.Examples(classNames(c.names)),
+		Severity: diag.Error, Code: diag.DuplicateClass, Message: message, Places: c.places(), Details: text.Examples(classNames(c.names)),
 		Fix: "If they are two versions of one library, list only one. Otherwise, ",
 	}
 }

@@ -10,9 +10,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-// LintClash: two inputs' lint.jar files hold different classes of one name. The higher input's are used, so the other's checks may misbehave. The app itself is not affected.
-const LintClash diag.Code = "lint-clash"
-
 const lintServices = "META-INF/services/com.android.tools.lint.client.api.IssueRegistry"
 
 var lintKinds = []kind{
@@ -34,7 +31,7 @@ func mergeLintClasses(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	merged, differing, err := j.firstOfEach(entries)
 	for _, c := range differing {
 		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: LintClash, Places: c.places(), Details: text.Examples(c.names),
+			Severity: diag.Warning, Code: diag.LintClash, Places: c.places(), Details: text.Examples(c.names),
 			Message: "the lint.jar files differ in " + text.Count(len(c.names), "class") + "; those of " + c.winner.Name + " are used",
 			Fix:     "To leave out the checks of " + c.loser.Name + ", add to its [[input]]:\nexclude = [\"lint.jar\"]",
 		})

@@ -13,13 +13,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-const (
-	// MetadataClash: two inputs' aar-metadata.properties cannot both be met. For forceCompileSdkPreview it is an error; for a key that aarmerge does not know, the higher input wins.
-	MetadataClash diag.Code = "metadata-clash"
-	// CompiledResources: an input holds res.apk or shared.apk. Compiled resources cannot be merged.
-	CompiledResources diag.Code = "compiled-resources"
-)
-
 const metadataName = "META-INF/com/android/build/gradle/aar-metadata.properties"
 
 // metadataRules gives, for each known key, the value that meets the demands of both a and b.
@@ -51,7 +44,7 @@ func mergeMetadata(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 				values[key] = rule(have, value)
 			case have != value:
 				d := diag.Diagnostic{
-					Severity: diag.Warning, Code: MetadataClash, Places: []diag.Place{setBy[key].Place(), e.Place()},
+					Severity: diag.Warning, Code: diag.MetadataClash, Places: []diag.Place{setBy[key].Place(), e.Place()},
 					Message: fmt.Sprintf("%s is %s in %s but %s in %s", key, have, setBy[key].Input.Name, value, e.Input.Name),
 				}
 				if key == "forceCompileSdkPreview" {
@@ -136,7 +129,7 @@ func widestDesugaring(a, b string) string {
 func refuseCompiled(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	for _, e := range entries {
 		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Error, Code: CompiledResources, Places: []diag.Place{e.Place()},
+			Severity: diag.Error, Code: diag.CompiledResources, Places: []diag.Place{e.Place()},
 			Message: "compiled resources cannot be merged",
 			Fix:     "Use a build of this library with a res folder, or keep it outside the merge. If it has both, add to its [[input]]:\nexclude = " + text.QuoteList(e.Name),
 		})

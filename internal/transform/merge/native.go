@@ -12,9 +12,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
-// UnevenABIs: an input lacks an ABI that another has. A device of that ABI installs only the other's libraries and cannot load this one's.
-const UnevenABIs diag.Code = "uneven-abis"
-
 func mergeNative(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	j.warnOfUnevenABIs(entries)
 	return j.byPath(entries, "native library", true)
@@ -50,7 +47,7 @@ func (j *job) warnOfUnevenABIs(entries []*aar.Entry) {
 	for lib, missing := range lacks {
 		slices.Sort(missing)
 		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: UnevenABIs, Places: []diag.Place{{Input: lib.Name}}, Fix: fix,
+			Severity: diag.Warning, Code: diag.UnevenABIs, Places: []diag.Place{{Input: lib.Name}}, Fix: fix,
 			Message: fmt.Sprintf("%s lacks native libraries for %s, an ABI that the output has; on such a device they will not load",
 				lib.Name, strings.Join(missing, ", ")),
 		})

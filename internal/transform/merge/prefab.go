@@ -12,9 +12,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-// PrefabRenamed: an AAR holds one prefab package, so the modules of several now share the highest input's package name. CMake files that use the others must change.
-const PrefabRenamed diag.Code = "prefab-renamed"
-
 const prefabName = "prefab/prefab.json"
 
 // prefabPackage is prefab.json.
@@ -54,7 +51,7 @@ func (j *job) unitePrefab(descriptors, modules []*aar.Entry) *aar.Entry {
 	for i, p := range packages {
 		if united.Schema = max(united.Schema, p.Schema); p.Name != united.Name {
 			j.sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: PrefabRenamed, Places: []diag.Place{descriptors[i].Place()},
+				Severity: diag.Warning, Code: diag.PrefabRenamed, Places: []diag.Place{descriptors[i].Place()},
 				Message: fmt.Sprintf("the modules of the CMake package %s are now in the package %s", p.Name, united.Name),
 				Fix: fmt.Sprintf("Consumers write find_package(%s) and %s::MODULE. If none needs them, add to that [[input]]:\nexclude = [\"prefab/**\"]",
 					united.Name, united.Name),

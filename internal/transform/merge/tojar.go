@@ -13,9 +13,6 @@ import (
 	"github.com/beevik/etree"
 )
 
-// NotOnlyCode: the output is a JAR, but an input has resources, assets, native libraries or manifest entries, which only an AAR can hold.
-const NotOnlyCode diag.Code = "not-only-code"
-
 // reduceToJar empties the output's Files. What an app would miss is an error.
 func (j *job) reduceToJar() {
 	for _, lib := range j.inputs {
@@ -27,7 +24,7 @@ func (j *job) reduceToJar() {
 		}
 		if len(needed) > 0 {
 			j.sink.Add(diag.Diagnostic{
-				Severity: diag.Error, Code: NotOnlyCode, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(needed),
+				Severity: diag.Error, Code: diag.NotOnlyCode, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(needed),
 				Message: fmt.Sprintf("%s has %s that a JAR cannot hold", lib.Name, text.Count(len(needed), "entry")),
 				Fix:     "Name the output .aar, or leave them out in that [[input]]:\nexclude = " + text.QuoteList(topLevel(needed)...),
 			})

@@ -12,13 +12,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
 )
 
-const (
-	// PartlyEmbedded: a dependency in the published POM needs a library of which only some classes are embedded under their own names. Embed or rename all of it, or none.
-	PartlyEmbedded diag.Code = "maven-partly-embedded"
-	// UnknownTree: the POMs of some published dependencies were not found. If one of them needs an embedded library, apps get that library twice.
-	UnknownTree diag.Code = "maven-unknown-tree"
-)
-
 // Dependencies returns what the POM of the module self lists. embedded holds the inputs of each module.
 //
 // A dependency that would bring an embedded library along excludes it, or the app
@@ -65,14 +58,14 @@ func Dependencies(self maven.Module, outside []resolve.Outside, embedded map[mav
 	}
 	for _, m := range slices.SortedFunc(maps.Keys(partial), maven.CompareModules) {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: PartlyEmbedded, Details: text.Examples(partial[m]),
+			Severity: diag.Warning, Code: diag.MavenPartlyEmbedded, Details: text.Examples(partial[m]),
 			Message: fmt.Sprintf("%s is needed outside too, but %s of it will be missing there: renamed or removed", m, text.Count(counts[m].lost, "class")),
 			Fix:     "Rename all of its classes, keep all of them, or leave it a dependency:\n[maven]\nexclude = " + text.QuoteList(m.String()),
 		})
 	}
 	if unknown != nil && inOutput {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: UnknownTree, Details: text.Examples(unknown),
+			Severity: diag.Note, Code: diag.MavenUnknownTree, Details: text.Examples(unknown),
 			Message: "could not check whether these dependencies bring an embedded library along: a POM in their trees was not read",
 			Fix:     "Add their repositories to maven.repositories.",
 		})

@@ -13,9 +13,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
-// SourcesLeftOut: the published sources JAR lacks the files of classes that were renamed or removed, since source text is not rewritten.
-const SourcesLeftOut diag.Code = "sources-left-out"
-
 // Source is the sources JAR of an input.
 type Source struct {
 	Of   *aar.Library
@@ -72,7 +69,7 @@ func addSources(merged map[string]archive.Content, lib *aar.Library, jar *archiv
 	}
 	if left != nil {
 		sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: SourcesLeftOut, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(left),
+			Severity: diag.Note, Code: diag.SourcesLeftOut, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(left),
 			Message: text.Count(len(left), "source file") + " not published: the classes were renamed or removed",
 		})
 	}

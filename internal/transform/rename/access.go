@@ -31,7 +31,7 @@ func (m *nameMap) checkAccess() {
 	}
 	for pkg, uses := range broken {
 		m.sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: SplitPackage, Details: examples(uses),
+			Severity: diag.Warning, Code: diag.SplitPackage, Details: examples(uses),
 			Message: fmt.Sprintf("the rules split the package %s, so package-private access between its classes will fail at run time", text.Quote(code.Dotted(pkg))),
 			Fix:     "Move all of it, or none, with this as the first rule:\nrule " + code.Dotted(strings.TrimPrefix(pkg+"/*", "/")) + " @0",
 		})

@@ -35,7 +35,7 @@ func (m *nameMap) checkNames() {
 			continue
 		}
 		if isKotlinRuntime(mv.from) {
-			m.findings.add(topic{code: RenameKotlin, rule: m.ruleOf(mv.from)}, mv.from)
+			m.findings.add(topic{code: diag.RenameKotlin, rule: m.ruleOf(mv.from)}, mv.from)
 		}
 		var fault string
 		if other, taken := holder[mv.to]; !taken {
@@ -52,7 +52,7 @@ func (m *nameMap) checkNames() {
 	}
 	for rule, list := range faults {
 		m.sink.Add(diag.Diagnostic{
-			Severity: diag.Error, Code: RenameClash, Places: []diag.Place{rule.Place}, Details: examples(list),
+			Severity: diag.Error, Code: diag.RenameClash, Places: []diag.Place{rule.Place}, Details: examples(list),
 			Message: fmt.Sprintf("%s gives %s a name that is taken or not valid", text.Quote(rule.Text), text.Count(len(list), "class")),
 			Fix:     "Keep more of the old name in the result: @0 is all of it.",
 		})
@@ -71,13 +71,13 @@ func (m *nameMap) foreign(name string) string {
 	switch {
 	case wanted == name:
 	case to == name:
-		m.findings.add(topic{code: RenamePlatform, rule: rule}, code.Dotted(name))
+		m.findings.add(topic{code: diag.RenamePlatform, rule: rule}, code.Dotted(name))
 	case isKotlinRuntime(name):
-		m.findings.add(topic{code: RenameKotlin, rule: rule}, name)
+		m.findings.add(topic{code: diag.RenameKotlin, rule: rule}, name)
 		fallthrough
 	default:
 		if !m.provides(to) {
-			m.findings.add(topic{code: RenameOutside, rule: rule}, code.Dotted(name))
+			m.findings.add(topic{code: diag.RenameOutside, rule: rule}, code.Dotted(name))
 		}
 	}
 	return to
@@ -86,9 +86,9 @@ func (m *nameMap) foreign(name string) string {
 // checkFixed records a moved class that is named in a file that cannot be changed.
 func (m *nameMap) checkFixed(at mention.Mention) {
 	if to, ok := m.classes[at.Class]; ok && to != at.Class {
-		t := topic{code: RenameDataBinding, rule: m.ruleOf(at.Class), input: at.Entry.Place().Input}
+		t := topic{code: diag.RenameDataBinding, rule: m.ruleOf(at.Class), input: at.Entry.Place().Input}
 		if at.Kind == mention.AIDL {
-			t.code = RenameAIDL
+			t.code = diag.RenameAIDL
 		}
 		m.findings.add(t, code.Dotted(at.Class))
 	}
@@ -102,7 +102,7 @@ func (m *nameMap) checkNative() {
 			continue
 		}
 		if c := code.Of(mv.entry); len(m.Native[mv.from]) == 0 && c != nil && slices.ContainsFunc(c.Methods, isNative) {
-			m.findings.add(topic{code: RenameUnseenNative, rule: m.ruleOf(mv.from)}, code.Dotted(mv.from))
+			m.findings.add(topic{code: diag.RenameUnseenNative, rule: m.ruleOf(mv.from)}, code.Dotted(mv.from))
 		} else if bindings := m.bindings(mv); len(bindings) > 0 {
 			rule := m.ruleOf(mv.from)
 			if bound[rule] == nil {
@@ -134,7 +134,7 @@ func (m *nameMap) reportNative(rule *jarjarrules.Rule, bound map[string][]jni.Bi
 		who = fmt.Sprintf("%d native libraries find", len(libraries))
 	}
 	d := diag.Diagnostic{
-		Severity: diag.Error, Code: RenameNative, Places: []diag.Place{rule.Place, example.Place()},
+		Severity: diag.Error, Code: diag.RenameNative, Places: []diag.Place{rule.Place, example.Place()},
 		Message: fmt.Sprintf("%s renames %s that %s by name", text.Quote(rule.Text), text.Count(len(classes), "class"), who),
 		Details: text.Examples(details), Fix: m.exempt(classes),
 	}
@@ -181,7 +181,7 @@ func (j *job) checkLeftBehind() {
 		}
 		for rule, names := range stale {
 			j.sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: LeftBehind, Places: []diag.Place{rule.Place, {Input: lib.Name}}, Details: examples(names),
+				Severity: diag.Warning, Code: diag.LeftBehind, Places: []diag.Place{rule.Place, {Input: lib.Name}}, Details: examples(names),
 				Message: fmt.Sprintf("%s refers to classes that %s moved in %s alone", lib.Name, text.Quote(rule.Text), vacated[names[0]].input.Name),
 				Fix:     "Unless the app has another copy of them, add to the [[input]] of " + lib.Name + ":\nrules = " + text.QuoteList(rule.Text),
 			})

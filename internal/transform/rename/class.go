@@ -54,7 +54,7 @@ func (e *editor) edit(c *code.Class) {
 	e.planLiterals()
 	changed, err := kotlinmeta.Retext(c.Class, e.class, e.change)
 	if errors.Is(err, kotlinmeta.ErrMalformed) {
-		e.findings.add(topic{code: UnreadableMetadata, input: c.Entry.Place().Input}, code.Dotted(className(c.Entry)))
+		e.findings.add(topic{code: diag.UnreadableMetadata, input: c.Entry.Place().Input}, code.Dotted(className(c.Entry)))
 	} else if err != nil {
 		e.sink.Fail(diag.BadInput, c.Entry.Place(), err)
 	}

@@ -64,7 +64,7 @@ func (m *nameMap) renameKotlinModule(e *aar.Entry) {
 	if err != nil {
 		m.sink.Fail(diag.BadInput, e.Place(), err)
 	} else if data, err = kotlinmeta.RenameModule(data, m.class); err != nil {
-		m.findings.add(topic{code: UnreadableMetadata, input: e.Place().Input}, e.Name)
+		m.findings.add(topic{code: diag.UnreadableMetadata, input: e.Place().Input}, e.Name)
 	} else if data != nil {
 		e.SetBytes(data)
 	}

@@ -13,37 +13,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
 
-const (
-	// RenameClash: the rules give two classes one name, or give a class a name that is not valid. Keep more of the old name in the rule's result.
-	RenameClash diag.Code = "rename-clash"
-	// RenameNative: a rule renames a class that a native library finds by name, which would fail at run time. Exempt the class with the rule shown.
-	RenameNative diag.Code = "rename-native"
-	// RenameUnseenNative: a rule renames a class with native methods that no bundled library binds. If one from elsewhere does, exempt the class.
-	RenameUnseenNative diag.Code = "rename-unseen-native"
-	// RenameDataBinding: a rule renames a class that a library's data binding files name, which would break the app's build. Exempt the class with the rule shown.
-	RenameDataBinding diag.Code = "rename-data-binding"
-	// RenameAIDL: a rule renames a class that a file under aidl/ declares. The file keeps the old name, so an app's AIDL cannot import it.
-	RenameAIDL diag.Code = "rename-aidl"
-	// RenameOutside: a rule renames references to classes that no input defines, so the app will not find them. Embed their library, exempt them, or list the new names in check.allow_missing.
-	RenameOutside diag.Code = "rename-outside"
-	// RenamePlatform: a rule matches classes of Java or Android. The references stay, unless an input or check.allow_missing provides the new names. Narrow the pattern.
-	RenamePlatform diag.Code = "rename-platform"
-	// RenameKotlin: a rule moves the Kotlin runtime, which Kotlin callers and reflection know by name. Exempt kotlin.** and leave it a dependency.
-	RenameKotlin diag.Code = "rename-kotlin"
-	// SplitPackage: the rules move classes of one package apart, and one needs package-private access to another. Move or exempt the whole package.
-	SplitPackage diag.Code = "split-package"
-	// LeftBehind: one input's own rules moved classes that another input still refers to by their old names. Give both inputs the rule, or put it in rewrite.rules.
-	LeftBehind diag.Code = "left-behind"
-	// SwitchLiteral: a literal names a renamed class, but was left because it is a case of a string switch whose keys cannot be changed. Exempt the class if that branch matters.
-	SwitchLiteral diag.Code = "switch-literal"
-	// PackageLiteral: a literal holds a renamed package followed by a dot, and was left. If code builds class names from it, set rewrite.strings to "all".
-	PackageLiteral diag.Code = "package-literal"
-	// ValueClassName: a method's JVM name holds a hash of a renamed Kotlin value class, and could not be given the new one. Kotlin code compiled against the output cannot call it. Exempt the value class.
-	ValueClassName diag.Code = "value-class-name"
-	// UnreadableMetadata: Kotlin metadata could not be read, so it keeps the old names. Kotlin callers and reflection may not find those declarations.
-	UnreadableMetadata diag.Code = "unreadable-metadata"
-)
-
 // topic is what the items of one diagnostic have in common.
 type topic struct {
 	code  diag.Code
@@ -90,17 +59,17 @@ func (m *nameMap) report() {
 
 func describe(d *diag.Diagnostic, n int) {
 	switch d.Code {
-	case SwitchLiteral:
+	case diag.SwitchLiteral:
 		d.Message = text.Count(n, "literal") + " kept the old name of a class, as a case of a string switch whose keys cannot be changed"
 		d.Fix = "If that branch must match the class's real name, exempt the class: rule CLASS @0"
-	case PackageLiteral:
+	case diag.PackageLiteral:
 		d.Severity = diag.Note
 		d.Message = text.Count(n, "literal") + " kept the name of a package that moved"
 		d.Fix = "If code builds class names from them:\n[rewrite]\nstrings = \"all\""
-	case ValueClassName:
+	case diag.ValueClassName:
 		d.Message = text.Count(n, "method") + " kept the hash of a renamed value class, so Kotlin code compiled against the output cannot call them"
 		d.Fix = "If an app calls them, exempt the value class: rule CLASS @0"
-	case UnreadableMetadata:
+	case diag.UnreadableMetadata:
 		d.Message = "the Kotlin metadata of " + text.Count(n, "file") + " cannot be read, so it keeps the old names"
 	}
 }
@@ -109,17 +78,17 @@ func describe(d *diag.Diagnostic, n int) {
 func (m *nameMap) describeRule(d *diag.Diagnostic, t topic, classes []string) {
 	rule, count := text.Quote(t.rule.Text), text.Count(len(classes), "class")
 	switch t.code {
-	case RenameUnseenNative:
+	case diag.RenameUnseenNative:
 		d.Message = fmt.Sprintf("%s renames %s with native methods that no bundled library binds; a library from elsewhere would not find them", rule, count)
 		d.Fix = m.exempt(classes)
-	case RenameDataBinding:
+	case diag.RenameDataBinding:
 		d.Severity = diag.Error
 		d.Message = fmt.Sprintf("%s renames %s that the data binding files of %s name", rule, count, t.input)
 		d.Fix = m.exempt(classes)
-	case RenameAIDL:
+	case diag.RenameAIDL:
 		d.Message = fmt.Sprintf("%s renames %s that the AIDL files of %s still declare by the old name", rule, count, t.input)
 		d.Fix = m.exempt(classes)
-	case RenameOutside:
+	case diag.RenameOutside:
 		d.Message = fmt.Sprintf("%s renames references to %s that no input defines; nothing here has the new names", rule, count)
 		d.Fix = m.exempt(classes) + "\nOr rename their library too."
 		if !m.Jarjar {
@@ -130,10 +99,10 @@ func (m *nameMap) describeRule(d *diag.Diagnostic, t topic, classes []string) {
 			}
 			d.Fix = m.exempt(classes) + "\nOr add their library as an input. If the app has them under the new names:\n[check]\nallow_missing = " + text.QuoteList(patterns(renamed)...)
 		}
-	case RenamePlatform:
+	case diag.RenamePlatform:
 		d.Message = fmt.Sprintf("%s matches %s of the platform; those references were left as they are", rule, count)
 		d.Fix = "Narrow the pattern. To redirect them on purpose, add the replacements as an input or list them in check.allow_missing."
-	case RenameKotlin:
+	case diag.RenameKotlin:
 		d.Details = []string{
 			"Kotlin code cannot call this library: its compiler no longer finds the metadata, and types such as Function1, Unit and Continuation differ",
 			"kotlin-reflect cannot read the renamed classes",

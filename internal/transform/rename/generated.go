@@ -11,9 +11,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-// ShippedR: a JAR defines the R class of an Android library that is merged too. It is left alone, so its fixed ids will be wrong in an app. Exclude it.
-const ShippedR diag.Code = "shipped-r"
-
 // generated knows the classes that an app's build generates: the R class of
 // every library, and the BR class of one with data binding. Their names follow
 // from manifests, so no rule can move them. A nil one knows of none.
@@ -92,7 +89,7 @@ func warnOfShippedR(lib *aar.Library, names []string, sink *diag.Sink) {
 	}
 	folder := glob.Quote(code.PackageOf(names[0]))
 	sink.Add(diag.Diagnostic{
-		Severity: diag.Warning, Code: ShippedR, Places: []diag.Place{{Input: lib.Name}}, Details: examples(names),
+		Severity: diag.Warning, Code: diag.ShippedR, Places: []diag.Place{{Input: lib.Name}}, Details: examples(names),
 		Message: lib.Name + " defines the R class of a merged library; its fixed ids will not be the app's",
 		Fix:     "In that [[input]]:\nexclude = " + text.QuoteList(folder+"/R.class", folder+"/R$*.class"),
 	})

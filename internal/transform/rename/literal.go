@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
@@ -207,6 +208,6 @@ func (m *nameMap) matching(text string) string {
 func (e *editor) notePrefix(text string) {
 	folder := code.Slashed(text)
 	if strings.Count(folder, "/") > 1 && e.movedPackages()[folder[:len(folder)-1]] {
-		e.findings.add(topic{code: PackageLiteral}, `"`+text+`" in `+code.Dotted(e.c.Name()))
+		e.findings.add(topic{code: diag.PackageLiteral}, `"`+text+`" in `+code.Dotted(e.c.Name()))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -67,7 +68,7 @@ func (e *editor) remangle() bool {
 	for _, m := range e.stuck[e.c] {
 		known := kotlinmeta.MapHashes(m.Method, e.rehash) != m.Method
 		if !known && slices.ContainsFunc(m.Classes, func(name string) bool { return e.valueClass(name) != name }) {
-			e.findings.add(topic{code: ValueClassName, input: e.c.Entry.Place().Input}, code.Dotted(className(e.c.Entry))+"."+m.Method)
+			e.findings.add(topic{code: diag.ValueClassName, input: e.c.Entry.Place().Input}, code.Dotted(className(e.c.Entry))+"."+m.Method)
 		}
 	}
 	if len(e.hashes) == 0 || !e.hasOldHash() {

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -117,7 +118,7 @@ func (m *nameMap) class(name string) string {
 	switch {
 	case to == name:
 	case name == "kotlin/Metadata":
-		m.findings.add(topic{code: RenameKotlin, rule: rule}, name)
+		m.findings.add(topic{code: diag.RenameKotlin, rule: rule}, name)
 	case !m.Jarjar && isPlatform(name) && !m.provides(to):
 		return name
 	}

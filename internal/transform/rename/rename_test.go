@@ -74,7 +74,7 @@ func TestSwitchLiteralThatCannotMoveIsReported(t *testing.T) {
 	if class := files["fresh/pkg/Switches$Colliding.class"]; !strings.Contains(class, "old.pkg.Main") || !strings.Contains(class, key("old.pkg.Main")) {
 		t.Error("the literal or its key changed")
 	}
-	if len(list) != 1 || list[0].Code != rename.SwitchLiteral || !strings.Contains(list[0].Details[0], `"old.pkg.Main" in old.pkg.Switches$Colliding`) {
+	if len(list) != 1 || list[0].Code != diag.SwitchLiteral || !strings.Contains(list[0].Details[0], `"old.pkg.Main" in old.pkg.Switches$Colliding`) {
 		t.Errorf("reported: %v", list)
 	}
 }
@@ -170,7 +170,7 @@ func TestHashThatCannotBeExplainedIsReported(t *testing.T) {
 	jar := fixture.Read(t, "../../../testdata/kotlin.jar")
 	jar["old/units/Ruler.class"] = regexp.MustCompile(`measure-.{7}`).ReplaceAllString(jar["old/units/Ruler.class"], "measure-unknown")
 	_, list := apply(t, jar, "rule old.** fresh.@1", rename.Options{})
-	if len(list) != 1 || list[0].Code != rename.ValueClassName || !slices.Equal(list[0].Details, []string{"old.units.Ruler.measure-unknown"}) {
+	if len(list) != 1 || list[0].Code != diag.ValueClassName || !slices.Equal(list[0].Details, []string{"old.units.Ruler.measure-unknown"}) {
 		t.Errorf("reported: %v", list)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -50,7 +51,7 @@ func (e *editor) followHashes() {
 	maps.DeleteFunc(e.literals, func(index uint16, _ string) bool {
 		text := pool.Utf8(pool[index].A)
 		if r.found[hashCode(text)] {
-			e.findings.add(topic{code: SwitchLiteral, input: e.c.Entry.Place().Input}, `"`+text+`" in `+code.Dotted(e.c.Name()))
+			e.findings.add(topic{code: diag.SwitchLiteral, input: e.c.Entry.Place().Input}, `"`+text+`" in `+code.Dotted(e.c.Name()))
 		}
 		return r.found[hashCode(text)]
 	})

@@ -16,13 +16,6 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-const (
-	// Failed: a processor could not be started, ended with an error, or left the library in a state that no app can use. The last lines of a command's output are shown.
-	Failed diag.Code = "processor-failed"
-	// Output: the last lines that a processor's command printed before it succeeded.
-	Output diag.Code = "processor-output"
-)
-
 // Error is a processor's failure with more to show than one line.
 type Error struct {
 	Err    error
@@ -84,12 +77,12 @@ func (s Step) settle(ctx context.Context, lib *aar.Library, before snapshot, don
 func (s Step) fail(err error, sink *diag.Sink) {
 	if failure, ok := errors.AsType[diag.Failure](err); ok && len(failure) > 0 {
 		for _, d := range failure {
-			d.Severity, d.Code = diag.Error, cmp.Or(d.Code, Failed)
+			d.Severity, d.Code = diag.Error, cmp.Or(d.Code, diag.ProcessorFailed)
 			sink.Add(d)
 		}
 		return
 	}
-	d := diag.Diagnostic{Severity: diag.Error, Code: Failed, Places: s.Places, Message: fmt.Sprintf("the processor %s failed: %v", s.Name, err)}
+	d := diag.Diagnostic{Severity: diag.Error, Code: diag.ProcessorFailed, Places: s.Places, Message: fmt.Sprintf("the processor %s failed: %v", s.Name, err)}
 	if detailed, ok := errors.AsType[*Error](err); ok {
 		d.Details, d.Fix = detailed.Output, detailed.Fix
 	}

@@ -17,9 +17,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
 
-// RemovedWithClass: a manifest component or a service provider was taken out because its class was removed. Keep the class to get it back.
-const RemovedWithClass diag.Code = "removed-with-class"
-
 // tidy takes out what only describes or registers a class that is gone, be it
 // by a rule or by an exclude. What needs the class is left to the link check.
 func (j *Job) tidy(ctx context.Context, zapped map[string]bool) error {
@@ -127,7 +124,7 @@ func (j *Job) tidyMentions(ctx context.Context, gone map[string]bool, classes []
 
 func (j *Job) noteRemoved(at diag.Place, noun string, names []string) {
 	j.Sink.Add(diag.Diagnostic{
-		Severity: diag.Note, Code: RemovedWithClass, Places: []diag.Place{at},
+		Severity: diag.Note, Code: diag.RemovedWithClass, Places: []diag.Place{at},
 		Message: "removed " + text.Count(len(names), noun) + " whose class was removed", Details: text.Examples(names),
 	})
 }

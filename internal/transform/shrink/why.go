@@ -11,9 +11,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-// UnknownClass: no input holds the class that `aarmerge why` was asked about, under its original or its new name.
-const UnknownClass diag.Code = "unknown-class"
-
 // Answer says why one input's class is kept or removed.
 type Answer struct {
 	// Class is the name in the input, and Renamed that in the output if it differs.
@@ -48,7 +45,7 @@ func Why(libs []*aar.Library, reach *graph.Reach, name string) ([]Answer, error)
 	}
 	found := lookUp(classes, code.Slashed(strings.TrimSuffix(name, ".class")))
 	if len(found) == 0 {
-		return nil, diag.Failure{{Severity: diag.Error, Code: UnknownClass, Message: "no input holds the class " + name, Fix: suggest(classes, name)}}
+		return nil, diag.Failure{{Severity: diag.Error, Code: diag.UnknownClass, Message: "no input holds the class " + name, Fix: suggest(classes, name)}}
 	}
 	var answers []Answer
 	for i, e := range found {

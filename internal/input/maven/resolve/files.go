@@ -158,7 +158,7 @@ func (g *Graph) checkWant(w *want) {
 	case w.err != nil:
 		d = g.explain(d, w.file.String(), w.err)
 	case n.err != nil:
-		d.Severity, d.Code = diag.Warning, NoPOM
+		d.Severity, d.Code = diag.Warning, diag.MavenNoPOM
 		d.Message, d.Fix = n.String()+" has no POM, so its dependencies are unknown", "Put "+n.File("", "pom").FileName()+" beside the file."
 	case len(w.found) == 1 && w.found[0].Type == "jar" && n.lib.lacksModule && onlyKotlinMetadata(w.found[0].Path):
 		d.Code, d.Message = diag.BadInput, n.String()+" is the root of a multiplatform library and has no code, and its .module file was not found"

@@ -12,21 +12,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
 )
 
-const (
-	// NotFound: no repository or cache has a Maven input, or a library or POM that it needs. Add its repository to maven.repositories.
-	NotFound diag.Code = "maven-not-found"
-	// DownloadFailed: a repository could not be reached, or kept failing. Nothing was cached. Try again, or use --offline.
-	DownloadFailed diag.Code = "maven-download-failed"
-	// AccessDenied: a repository wants credentials, or refuses those that were sent. Name their variables in [[maven.credentials]].
-	AccessDenied diag.Code = "maven-access-denied"
-	// WrongChecksum: a repository's file does not match its published checksum. It was neither used nor cached.
-	WrongChecksum diag.Code = "maven-wrong-checksum"
-	// NoPOM: an embedded library has no POM, so what it depends on is neither embedded nor listed in the published POM.
-	NoPOM diag.Code = "maven-no-pom"
-	// OtherVersion: an input is embedded at another version than the config names, or a file input is older than a library asks for.
-	OtherVersion diag.Code = "maven-other-version"
-)
-
 // check reports the modules that could not be read, and versions that would surprise.
 func (g *Graph) check() {
 	for _, n := range g.order {
@@ -47,7 +32,7 @@ func (g *Graph) check() {
 
 func (g *Graph) checkVersion(n *node) {
 	for _, e := range n.overruled() {
-		d := diag.Diagnostic{Severity: diag.Warning, Code: OtherVersion}
+		d := diag.Diagnostic{Severity: diag.Warning, Code: diag.MavenOtherVersion}
 		asked, _ := version.Parse(e.Version) // overruled requests parse
 		switch {
 		case e.from == nil && !n.local:
@@ -90,7 +75,7 @@ func (g *Graph) explain(d diag.Diagnostic, what string, err error) diag.Diagnost
 	fix := ""
 	switch {
 	case errors.Is(err, repo.ErrNotFound):
-		d.Code, fix = NotFound, "Check the name and version, or add its repository:\n[maven]\nrepositories = [\"FOLDER or URL\"]"
+		d.Code, fix = diag.MavenNotFound, "Check the name and version, or add its repository:\n[maven]\nrepositories = [\"FOLDER or URL\"]"
 		if g.job.Offline {
 			fix = "Run once without --offline, to fill the cache."
 		}
@@ -98,12 +83,12 @@ func (g *Graph) explain(d diag.Diagnostic, what string, err error) diag.Diagnost
 			d.Details = append(d.Details, "looked in "+place)
 		}
 	case errors.Is(err, repo.ErrLogin):
-		d.Code, fix = AccessDenied, "Check the credentials. The config names the environment variables that hold them:\n"+
+		d.Code, fix = diag.MavenAccessDenied, "Check the credentials. The config names the environment variables that hold them:\n"+
 			"[[maven.credentials]]\nrepository = \"URL\"\nusername_env = \"REPO_USER\"\npassword_env = \"REPO_PASSWORD\""
 	case errors.Is(err, repo.ErrChecksum):
-		d.Code, fix = WrongChecksum, "The file or its checksum is damaged in the repository. Have it published again."
+		d.Code, fix = diag.MavenWrongChecksum, "The file or its checksum is damaged in the repository. Have it published again."
 	case errors.Is(err, repo.ErrDownload):
-		d.Code, fix = DownloadFailed, "Try again, or pass --offline to use only folders and caches."
+		d.Code, fix = diag.MavenDownloadFailed, "Try again, or pass --offline to use only folders and caches."
 	}
 	if fix != "" && d.Fix != "" {
 		fix += "\n"

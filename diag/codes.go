@@ -1,0 +1,350 @@
+package diag
+
+// Code is the stable name of a kind of Diagnostic. docs/diagnostics.md lists them.
+type Code string
+
+// Any command.
+const (
+	// BadConfig: the config, a rules file or the command line is wrong. The exit status is 2.
+	BadConfig Code = "bad-config"
+	// BadInput: an input or one of its entries is missing, damaged, over a limit or not what its name says.
+	BadInput Code = "bad-input"
+	// WriteFailed: an output could not be written. What was there before is unchanged.
+	WriteFailed Code = "write-failed"
+	// Internal: a fault in aarmerge itself. Please report it with the inputs.
+	Internal Code = "internal"
+)
+
+// Inputs.
+const (
+	// LegacyEncoding: a text file is not Unicode and declares no encoding, so it was read as Windows-1252. Save it as
+	// UTF-8.
+	LegacyEncoding Code = "legacy-encoding"
+	// MisplacedClass: a class file's path is not its class's name. Android goes by the name, so the file was moved
+	// there.
+	MisplacedClass Code = "misplaced-class"
+	// UnusedPattern: an exclude pattern of an input matches nothing. It may be mistyped.
+	UnusedPattern Code = "unused-pattern"
+	// NoNativeCodeLeft: packaging.abis leaves an input that had native libraries with none.
+	NoNativeCodeLeft Code = "no-native-code-left"
+	// SourcesNotCompiled: a folder input holds Java or Kotlin sources, which are left out. Compile them and add the
+	// JAR as an input.
+	SourcesNotCompiled Code = "sources-not-compiled"
+	// RepeatedEntry: an archive holds one name twice with different contents. Inside a JAR it is a warning and both go
+	// through the merge rules; elsewhere it is an error.
+	RepeatedEntry Code = "repeated-entry"
+)
+
+// Merging.
+const (
+	// GuessedPackage: no input has a package and output.package is not set, so the output's was made up from its
+	// classes.
+	GuessedPackage Code = "guessed-package"
+	// DuplicateFile: inputs hold different files under one path and no rule says which to take. Name it in
+	// packaging.pick_first, merge or exclude.
+	DuplicateFile Code = "duplicate-file"
+	// Overridden: inputs hold different files under one path, and the higher input's was taken.
+	Overridden Code = "overridden"
+	// DuplicateClass: two inputs define one class differently, as two versions of a library do. Remove one input,
+	// exclude the classes, or rename them in one input.
+	DuplicateClass Code = "duplicate-class"
+	// RepeatedClass: two archives hold the same class. A merge keeps one copy, but an app that lists both archives
+	// does not build. Merge them, or list only one.
+	RepeatedClass Code = "repeated-class"
+	// LintClash: two inputs' lint.jar files hold different classes of one name. The higher input's are used, so the
+	// other's checks may misbehave. The app itself is not affected.
+	LintClash Code = "lint-clash"
+	// MetadataClash: two inputs' aar-metadata.properties cannot both be met. For forceCompileSdkPreview it is an
+	// error; for a key that aarmerge does not know, the higher input wins.
+	MetadataClash Code = "metadata-clash"
+	// CompiledResources: an input holds res.apk or shared.apk. Compiled resources cannot be merged.
+	CompiledResources Code = "compiled-resources"
+	// UnevenABIs: an input lacks an ABI that another has. A device of that ABI installs only the other's libraries and
+	// cannot load this one's.
+	UnevenABIs Code = "uneven-abis"
+	// PrefabRenamed: an AAR holds one prefab package, so the modules of several now share the highest input's package
+	// name. CMake files that use the others must change.
+	PrefabRenamed Code = "prefab-renamed"
+	// NotOnlyCode: the output is a JAR, but an input has resources, assets, native libraries or manifest entries,
+	// which only an AAR can hold.
+	NotOnlyCode Code = "not-only-code"
+)
+
+// Manifests.
+const (
+	// ManifestConflict: two manifests declare one element in ways that cannot be combined. Add the marker that the
+	// message shows to the main or a flavor manifest.
+	ManifestConflict Code = "manifest-conflict"
+	// ManifestInvalid: a manifest breaks a rule of Android's merger, so an app that uses it would not build. Correct
+	// the line that is named.
+	ManifestInvalid Code = "manifest-invalid"
+	// ManifestDuplicate: one manifest declares an element twice. It is an error if the two differ.
+	ManifestDuplicate Code = "manifest-duplicate"
+	// ManifestPackage: a manifest has no package, or one that is not allowed or that another input has too.
+	ManifestPackage Code = "manifest-package"
+	// ManifestPlaceholder: an app's manifest holds a ${placeholder} that has no value. Pass --placeholder NAME=VALUE.
+	ManifestPlaceholder Code = "manifest-placeholder"
+	// ManifestSDK: the inputs need different Android versions. Set manifest.min_sdk, or name the library in
+	// tools:overrideLibrary.
+	ManifestSDK Code = "manifest-sdk"
+	// ManifestImpliedPermission: Android adds permissions to an app because a library targets an old version.
+	ManifestImpliedPermission Code = "manifest-implied-permission"
+	// ManifestDiverges: an app's manifest may come out differently with the merged library than with its parts.
+	// docs/manifest.md lists the cases.
+	ManifestDiverges Code = "manifest-diverges"
+	// ManifestUnusedRemove: an entry of manifest.remove matches no element. Correct its name or delete it.
+	ManifestUnusedRemove Code = "manifest-unused-remove"
+	// ManifestNavigation: a <nav-graph> cannot be turned into intent filters, or includes one graph twice.
+	ManifestNavigation Code = "manifest-navigation"
+)
+
+// Resources.
+const (
+	// MissingRField: code reads a field of an embedded library's R class that no input defines or lists in R.txt,
+	// which throws NoSuchFieldError. Add the input that has the resource.
+	MissingRField Code = "missing-r-field"
+	// InlinedResourceID: a library was compiled with final R fields, so its code holds resource ids that are wrong in
+	// any other app, merged or not. Build it as a library.
+	InlinedResourceID Code = "inlined-resource-id"
+	// RemovedResource: XML or code still names a resource that the config excluded. The app must define it, or it
+	// fails to link or to run.
+	RemovedResource Code = "removed-resource"
+	// ResourceOverridden: inputs define one resource differently, and the higher input's was taken. With
+	// resources.prefix each library keeps its own.
+	ResourceOverridden Code = "resource-overridden"
+	// ResourceConflict: inputs define one resource differently, and resources.on_conflict is "error". Set
+	// resources.prefix, or allow priority to settle it.
+	ResourceConflict Code = "resource-conflict"
+	// AttrConflict: the attr that won does not accept every value of the one that lost, so XML written for the loser
+	// may not link. Set resources.prefix, or define the attr with both formats in the app input.
+	AttrConflict Code = "attr-conflict"
+	// DuplicateResource: one input defines a resource twice, differently, which Android's tools refuse. The first was
+	// taken; remove the other.
+	DuplicateResource Code = "duplicate-resource"
+	// DeepLinksNotListed: a navigation graph of a folder input has deep links, but no navigation.json lists them, so a
+	// <nav-graph> cannot find them. Build that input as an AAR.
+	DeepLinksNotListed Code = "deep-links-not-listed"
+	// OnlyInRemovedLocale: a resource has no definition outside the locales that resources.locales leaves out. It is
+	// kept if XML or code names it, and else removed.
+	OnlyInRemovedLocale Code = "only-in-removed-locale"
+	// LookupByName: code finds resources by name at run time, as with getIdentifier, and will miss those that
+	// resources.prefix renamed. List them in resources.unprefixed.
+	LookupByName Code = "lookup-by-name"
+	// LongerPrefix: a prefixed name was taken by another resource, so the library's own word was added to the prefix.
+	LongerPrefix Code = "longer-prefix"
+	// OverrideEnded: an app or flavor input defines a name that a library defines too. With resources.prefix each
+	// keeps its own; to go on overriding it, list it in resources.unprefixed.
+	OverrideEnded Code = "override-ended"
+	// NotPrefixed: resources keep their names under resources.prefix, because something that cannot be rewritten names
+	// them.
+	NotPrefixed Code = "not-prefixed"
+	// UnusedUnprefixed: a pattern in resources.unprefixed matches no resource.
+	UnusedUnprefixed Code = "unused-unprefixed"
+)
+
+// Consumer rules.
+const (
+	// BannedOption: a library's consumer rules set an option for the whole app, which the Android Gradle plugin
+	// refuses from a library, so it was removed. Put it in the app's own rules if the app needs it; list it in
+	// proguard.drop to say that you know.
+	BannedOption Code = "banned-option"
+	// BroadRule: a consumer rule keeps far more than its own library, so every app that uses the output will shrink
+	// badly. Drop it and append a narrower one.
+	BroadRule Code = "broad-rule"
+	// StaleRule: consumer rules were left out because all the classes that they name were removed.
+	StaleRule Code = "stale-rule"
+	// UnusedRuleFilter: an item of proguard.drop or proguard.exclude_inputs matches nothing. It may be mistyped.
+	UnusedRuleFilter Code = "unused-rule-filter"
+)
+
+// Renaming, zap and keep.
+const (
+	// UnusedRule: a rule, zap or keep line matched no class, or only classes that an earlier rule had taken. Correct
+	// its pattern or delete it.
+	UnusedRule Code = "unused-rule"
+	// StaleSignature: jarjar process changed a signed JAR and, like jarjar, kept its signature files. Sign the result
+	// again, or delete them.
+	StaleSignature Code = "stale-signature"
+	// RenameClash: the rules give two classes one name, or give a class a name that is not valid. Keep more of the old
+	// name in the rule's result.
+	RenameClash Code = "rename-clash"
+	// RenameNative: a rule renames a class that a native library finds by name, which would fail at run time. Exempt
+	// the class with the rule shown.
+	RenameNative Code = "rename-native"
+	// RenameUnseenNative: a rule renames a class with native methods that no bundled library binds. If one from
+	// elsewhere does, exempt the class.
+	RenameUnseenNative Code = "rename-unseen-native"
+	// RenameDataBinding: a rule renames a class that a library's data binding files name, which would break the app's
+	// build. Exempt the class with the rule shown.
+	RenameDataBinding Code = "rename-data-binding"
+	// RenameAIDL: a rule renames a class that a file under aidl/ declares. The file keeps the old name, so an app's
+	// AIDL cannot import it.
+	RenameAIDL Code = "rename-aidl"
+	// RenameOutside: a rule renames references to classes that no input defines, so the app will not find them. Embed
+	// their library, exempt them, or list the new names in check.allow_missing.
+	RenameOutside Code = "rename-outside"
+	// RenamePlatform: a rule matches classes of Java or Android. The references stay, unless an input or
+	// check.allow_missing provides the new names. Narrow the pattern.
+	RenamePlatform Code = "rename-platform"
+	// RenameKotlin: a rule moves the Kotlin runtime, which Kotlin callers and reflection know by name. Exempt
+	// kotlin.** and leave it a dependency.
+	RenameKotlin Code = "rename-kotlin"
+	// SplitPackage: the rules move classes of one package apart, and one needs package-private access to another. Move
+	// or exempt the whole package.
+	SplitPackage Code = "split-package"
+	// LeftBehind: one input's own rules moved classes that another input still refers to by their old names. Give both
+	// inputs the rule, or put it in rewrite.rules.
+	LeftBehind Code = "left-behind"
+	// SwitchLiteral: a literal names a renamed class, but was left because it is a case of a string switch whose keys
+	// cannot be changed. Exempt the class if that branch matters.
+	SwitchLiteral Code = "switch-literal"
+	// PackageLiteral: a literal holds a renamed package followed by a dot, and was left. If code builds class names
+	// from it, set rewrite.strings to "all".
+	PackageLiteral Code = "package-literal"
+	// ValueClassName: a method's JVM name holds a hash of a renamed Kotlin value class, and could not be given the new
+	// one. Kotlin code compiled against the output cannot call it. Exempt the value class.
+	ValueClassName Code = "value-class-name"
+	// UnreadableMetadata: Kotlin metadata could not be read, so it keeps the old names. Kotlin callers and reflection
+	// may not find those declarations.
+	UnreadableMetadata Code = "unreadable-metadata"
+	// ShippedR: a JAR defines the R class of an Android library that is merged too. It is left alone, so its fixed ids
+	// will be wrong in an app. Exclude it.
+	ShippedR Code = "shipped-r"
+	// RemovedWithClass: a manifest component or a service provider was taken out because its class was removed. Keep
+	// the class to get it back.
+	RemovedWithClass Code = "removed-with-class"
+	// UnknownClass: no input holds the class that `aarmerge why` was asked about, under its original or its new name.
+	UnknownClass Code = "unknown-class"
+)
+
+// Processors and api.jar.
+const (
+	// LostAPI: the output is a JAR, which has no place for an input's api.jar, so callers can compile against all of
+	// that input's classes. Name the output .aar, or exclude api.jar.
+	LostAPI Code = "lost-api"
+	// APIEditFailed: the API.Edit step of a Go program returned an error.
+	APIEditFailed Code = "api-edit-failed"
+	// UnbackedAPI: API.Edit put a class or member in api.jar that the library's code lacks or keeps to itself, so a
+	// call to it compiles and then fails. Make that edit in a processor, which changes both.
+	UnbackedAPI Code = "unbacked-api"
+	// ExposedType: a visible signature or supertype names a class that api.jar hides, so callers cannot use that
+	// member, or inherit from what should be hidden. Hide the member too, or stop hiding the class.
+	ExposedType Code = "exposed-type"
+	// UnusedHide: an entry of api.hide or api.hide_annotated hides nothing. Correct it or take it out.
+	UnusedHide Code = "unused-hide"
+	// HiddenAbstract: api.jar hides an abstract method of a type that callers can extend. Their subclasses compile
+	// without it, and fail with AbstractMethodError if it is called. Give the method a body, or stop hiding it.
+	HiddenAbstract Code = "hidden-abstract"
+	// UnreadableKotlin: a class's Kotlin metadata is damaged, as some obfuscators leave it, so api.jar holds the class
+	// with its code and its metadata unchanged.
+	UnreadableKotlin Code = "unreadable-kotlin"
+	// ProcessorFailed: a processor could not be started, ended with an error, or left the library in a state that no
+	// app can use. The last lines of a command's output are shown.
+	ProcessorFailed Code = "processor-failed"
+	// ProcessorOutput: the last lines that a processor's command printed before it succeeded.
+	ProcessorOutput Code = "processor-output"
+)
+
+// The link check.
+const (
+	// DanglingReference: something that stays refers to a class, method or field that the config removed, and fails
+	// when it gets there. Remove less, remove the referrer too, or list the class in check.allow_missing.
+	DanglingReference Code = "dangling-reference"
+	// DanglingName: a string in the code is the name of a class that the config removed. That is fine if the code only
+	// probes for the class; then list it in check.allow_missing.
+	DanglingName Code = "dangling-name"
+	// DanglingAnnotation: an annotation's class was removed. The runtime skips such an annotation, so nothing fails.
+	DanglingAnnotation Code = "dangling-annotation"
+	// UnresolvedReference: neither the library nor check.classpath defines a class, method or field that is used. Add
+	// the library that does, in the right version, or list the class in check.allow_missing.
+	UnresolvedReference Code = "unresolved-reference"
+)
+
+// Dex.
+const (
+	// ClassTooNew: an input has classes compiled for a newer Java than dex.max_java. Use a build of it for an older
+	// Java, or raise the maximum.
+	ClassTooNew Code = "class-too-new"
+	// CoreClass: an input defines classes in java.*, which belongs to the platform. Exclude them, or rename those that
+	// Android lacks.
+	CoreClass Code = "core-class"
+	// ShadowedClass: an input holds a library that Android has an older copy of, and Android's is the one that loads.
+	// Rename or exclude it.
+	ShadowedClass Code = "shadowed-class"
+	// DexLimit: there are more method, field or type references than dex.limit. Remove classes with keep or zap rules,
+	// or set dex.multidex, which makes this a note.
+	DexLimit Code = "dex-limit"
+	// D8Failed: D8 refused the classes, as it would in an app's build, or it is required and could not compile them.
+	// Its messages follow.
+	D8Failed Code = "d8-failed"
+	// D8Fallback: the D8 that was found is too old for the classes, crashes on them or does not start, so the counts
+	// are the built-in estimate. Point dex.d8 at a newer one, or set dex.engine to "builtin".
+	D8Fallback Code = "d8-fallback"
+	// D8MissingClasses: D8 made the files in dex.output without seeing some interfaces or superclasses, so default
+	// methods may fail below API 24. List android.jar and the libraries that stay outside in check.classpath.
+	D8MissingClasses Code = "d8-missing-classes"
+)
+
+// Maven.
+const (
+	// MavenNotFound: no repository or cache has a Maven input, or a library or POM that it needs. Add its repository
+	// to maven.repositories.
+	MavenNotFound Code = "maven-not-found"
+	// MavenDownloadFailed: a repository could not be reached, or kept failing. Nothing was cached. Try again, or use
+	// --offline.
+	MavenDownloadFailed Code = "maven-download-failed"
+	// MavenAccessDenied: a repository wants credentials, or refuses those that were sent. Name their variables in
+	// [[maven.credentials]].
+	MavenAccessDenied Code = "maven-access-denied"
+	// MavenWrongChecksum: a repository's file does not match its published checksum. It was neither used nor cached.
+	MavenWrongChecksum Code = "maven-wrong-checksum"
+	// MavenNoPOM: an embedded library has no POM, so what it depends on is neither embedded nor listed in the
+	// published POM.
+	MavenNoPOM Code = "maven-no-pom"
+	// MavenOtherVersion: an input is embedded at another version than the config names, or a file input is older than
+	// a library asks for.
+	MavenOtherVersion Code = "maven-other-version"
+	// MavenNoChecksum: a repository publishes no checksum for some downloads, so they were only checked for being well
+	// formed.
+	MavenNoChecksum Code = "maven-no-checksum"
+	// InputWithoutPOM: file inputs name no POM, so the published POM lists nothing that they need.
+	InputWithoutPOM Code = "input-without-pom"
+	// ListedAndEmbedded: a file input has the name of a dependency in the published POM, so apps may get its classes
+	// twice. Name the input's POM.
+	ListedAndEmbedded Code = "listed-and-embedded"
+	// MavenPartlyEmbedded: a dependency in the published POM needs a library of which only some classes are embedded
+	// under their own names. Embed or rename all of it, or none.
+	MavenPartlyEmbedded Code = "maven-partly-embedded"
+	// MavenUnknownTree: the POMs of some published dependencies were not found. If one of them needs an embedded
+	// library, apps get that library twice.
+	MavenUnknownTree Code = "maven-unknown-tree"
+	// SourcesLeftOut: the published sources JAR lacks the files of classes that were renamed or removed, since source
+	// text is not rewritten.
+	SourcesLeftOut Code = "sources-left-out"
+)
+
+// Pruning.
+const (
+	// DuplicatesRemoved: prune took out classes that the build would have had twice: exact copies, or a BuildConfig
+	// that the build generates.
+	DuplicatesRemoved Code = "duplicates-removed"
+	// TwoVersions: by their file names, two plugins are versions of one library. Delete the older.
+	TwoVersions Code = "two-versions"
+	// NotApplied: prune passes over part of the config, because it only applies to a merge, or over a plugin that is
+	// switched off for Android.
+	NotApplied Code = "not-applied"
+	// PluginUpdated: a file was replaced or deleted after prune had changed it. It counts as the new original. Its old
+	// copy stays in the backup and is never put back.
+	PluginUpdated Code = "plugin-updated"
+	// NoBackup: there is nothing to restore, because the folder was not pruned in place or has been restored.
+	NoBackup Code = "no-backup"
+	// ScriptNeedsClass: a script of the Unity project names a class that the config removes or renames. check.dangling
+	// and check.allow_missing apply.
+	ScriptNeedsClass Code = "script-needs-class"
+	// ComputedClassName: a C# script builds a Java class's name at run time, so prune cannot tell which class it
+	// needs. Add a keep rule for it.
+	ComputedClassName Code = "computed-class-name"
+	// StalePlugin: the output folder holds a plugin that the pruned folder does not. prune deletes no file that it
+	// does not know; delete it yourself.
+	StalePlugin Code = "stale-plugin"
+)

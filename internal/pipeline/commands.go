@@ -1,0 +1,187 @@
+// Package pipeline runs the commands. Each is one exported function in this
+// file, which lists its stages in order; the other files hold the stages by topic.
+//
+// A stage hands the config and the model to the package that does the work. It
+// reports problems to the sink and carries on; a gate then ends the run, so that
+// the errors of several stages are shown together.
+//
+// A command's report is never nil, and its error is ctx's or a diag.Failure.
+package pipeline
+
+import (
+	"context"
+	"io"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/inspect"
+	"github.com/aarmerge/aarmerge/internal/transform/shrink"
+	"github.com/aarmerge/aarmerge/report"
+)
+
+// The runs of stages that several commands share.
+var (
+	// readInputs leads from a checked config to parsed classes.
+	readInputs = sequence(
+		resolveMaven, gate,
+		loadInputs, filterInputs, parseClasses, gate,
+	)
+	// changeNames removes and renames, while each entry still belongs to its input.
+	changeNames = sequence(renameInputs, shrinkInputs, prefixResources, renameAll)
+	// checkApart checks libraries that an app takes as separate files.
+	checkApart = sequence(checkDuplicates, checkLinks, checkDex)
+)
+
+// Merge merges the inputs and writes the output.
+func Merge(ctx context.Context, cfg config.Config) (*report.Report, error) {
+	r := newRun(cfg)
+	err := r.do(ctx,
+		planMerge, planPage, readRules, gate,
+		readInputs, verifyAhead,
+
+		identifyOutput, changeNames,
+		mergeInputs, gate,
+		runProcessors, gate,
+
+		makeAPIJar, checkLinks, checkDex, gateWithPage,
+		writeOutput, publishOutput, writePage, commit,
+	)
+	return r.Report, err
+}
+
+// Why says what keeps the classes of the given name in a merge, or why they are removed.
+func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer, *report.Report, error) {
+	cfg.Resources.Prefix = "" // the names of resources keep no class
+	var answers []shrink.Answer
+	explain := func(_ context.Context, r *Run) (err error) {
+		answers, err = shrink.Why(r.Inputs, r.Reach, class)
+		return err
+	}
+	r := newRun(cfg)
+	err := r.do(ctx, validate, readRules, gate, readInputs, identifyOutput, changeNames, gate, explain)
+	return answers, r.Report, err
+}
+
+// Check checks the inputs as the libraries of one app.
+func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
+	r := newRun(cfg)
+	err := r.do(ctx, validate, gate, loadInputs, parseClasses, gate, checkApart)
+	return r.Report, err
+}
+
+// Count counts the inputs' dex references. A depth above 0 cuts package names to that many parts.
+func Count(ctx context.Context, cfg config.Config, depth int) (*report.Report, error) {
+	r := newRun(cfg)
+	r.packageDepth = depth
+	err := r.do(ctx, validate, gate, readCompiledInputs, loadInputs, parseClasses, gate, countOnly)
+	return r.Report, err
+}
+
+// InspectOptions says what Inspect writes.
+type InspectOptions struct {
+	// Depth, if above 0, cuts package names to that many parts.
+	Depth int
+	// Page and Database are the files to write, if they are not empty.
+	Page, Database string
+	// WriteDatabase makes the database. It is passed in so that programs which only merge do not link SQLite.
+	WriteDatabase func(context.Context, io.Writer, []*aar.Library, *inspect.Result) error
+}
+
+// Inspect weighs the inputs and looks for findings. The result is nil if it did not get that far.
+func Inspect(ctx context.Context, cfg config.Config, opts InspectOptions) (*inspect.Result, *report.Report, error) {
+	r := newRun(cfg)
+	r.packageDepth = opts.Depth
+	r.checkReportPath("--html", opts.Page)
+	r.checkReportPath("--sqlite", opts.Database)
+	writeDatabase := func(ctx context.Context, r *Run, w io.Writer) error {
+		return opts.WriteDatabase(ctx, w, r.Inputs, r.inspection)
+	}
+	err := r.do(ctx,
+		validate, gate,
+		loadFolders, parseClasses, gate,
+		inspectInputs, writeFile(opts.Page, writeInspection), writeFile(opts.Database, writeDatabase), commit,
+	)
+	return r.inspection, r.Report, err
+}
+
+// Init returns the inputs in priority order, for a first config. They are closed.
+func Init(ctx context.Context, cfg config.Config) ([]*aar.Library, error) {
+	r := newRun(cfg)
+	err := r.do(ctx, validate, loadInputs)
+	return r.Inputs, err
+}
+
+// Jarjar applies rewrite.rules_file to one JAR as jarjar does, and writes the output.
+func Jarjar(ctx context.Context, cfg config.Config, jar string) (*report.Report, error) {
+	r := newRun(cfg)
+	err := r.do(ctx,
+		readJarjarRules, gate,
+		openAsIs([]string{jar}), parseClasses, gate,
+		applyJarjar, checkPaths, gate,
+		writeOutput, commit,
+	)
+	return r.Report, err
+}
+
+// WithClasses opens the given files and folders, parses their classes and calls use with them.
+func WithClasses(ctx context.Context, cfg config.Config, paths []string, use func([]*aar.Library) error) (*report.Report, error) {
+	r := newRun(cfg)
+	err := r.do(ctx, openAsIs(paths), parseClasses, gate, func(context.Context, *Run) error { return use(r.Inputs) })
+	return r.Report, err
+}
+
+// Rewrite applies the rules that compile returns to a library in place, and leaves it open.
+func Rewrite(ctx context.Context, lib *aar.Library, compile func(*diag.Sink) *jarjarrules.Set) (*report.Report, error) {
+	r := newRun(config.Config{})
+	r.Inputs = []*aar.Library{lib}
+	r.inputsBorrowed = true
+	r.Rules = compile(r.Sink)
+	if manifest := lib.File(aar.ManifestName); manifest != nil && lib.Package == "" {
+		if doc := xmldoc.Read(manifest, r.Sink); doc != nil {
+			lib.Package = xmldoc.Value(doc.Root(), "", "package")
+		}
+	}
+	stages := []stage{parseClasses, gate, changeNames, checkPaths, gate}
+	if r.Rules.Has(jarjarrules.Zap) || r.Rules.Has(jarjarrules.Keep) {
+		stages = append(stages, checkLinks)
+	}
+	err := r.do(ctx, stages...)
+	return r.Report, err
+}
+
+// Project is libraries that are changed where they lie and stay apart. Prune
+// calls its methods in the order that they have here.
+type Project interface {
+	// Adapt takes out of r.Config what does not apply to a project.
+	Adapt(ctx context.Context, r *Run) error
+	// Open sets r.Inputs and r.Settings.
+	Open(ctx context.Context, r *Run) error
+	// FindRoots adds to r.Roots what the rest of the project uses.
+	FindRoots(ctx context.Context, r *Run) error
+	// Finish follows the renaming and shrinking, and goes before the checks.
+	Finish(ctx context.Context, r *Run) error
+	// Write writes the changes, unless the run has failed.
+	Write(ctx context.Context, r *Run) error
+}
+
+// Prune applies the config to a project's libraries.
+func Prune(ctx context.Context, cfg config.Config, project Project) (*report.Report, error) {
+	r := newRun(cfg)
+	err := r.do(ctx,
+		project.Adapt, validate, readRules, gate,
+		project.Open, filterInputs, parseInPlace, gate,
+		project.FindRoots, changeNames, project.Finish,
+		checkApart, project.Write,
+	)
+	return r.Report, err
+}
+
+// Restore runs a step that puts a project's originals back, with a run's report and cleanups.
+func Restore(ctx context.Context, cfg config.Config, restore func(context.Context, *Run) error) (*report.Report, error) {
+	r := newRun(cfg)
+	err := r.do(ctx, restore)
+	return r.Report, err
+}
