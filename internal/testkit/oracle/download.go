@@ -30,21 +30,55 @@ func CacheDir() string {
 
 // Fetch returns the path of the pinned file, which it downloads if the cache lacks it.
 func (p Pin) Fetch() (string, error) {
-	path := filepath.Join(CacheDir(), p.SHA256[:12], p.Name)
-	if _, err := os.Stat(path); err == nil {
-		return path, nil
-	}
-	data, err := Download(p.Source)
+	paths, err := FetchAll([]Pin{p})
 	if err != nil {
-		return "", fmt.Errorf("fetching %s: %w", p.Source, err)
-	}
-	if sum := fmt.Sprintf("%x", sha256.Sum256(data)); sum != p.SHA256 {
-		return "", fmt.Errorf("%s has the SHA-256 %s, not the pinned %s", p.Source, sum, p.SHA256)
-	}
-	if err := atomicfile.WriteBytes(path, data); err != nil {
 		return "", err
 	}
-	return path, os.Chmod(path, 0o555) // some are programs, and no test may change one
+	return paths[0], nil
+}
+
+// FetchAll is Fetch for several pins. It starts Maven at most once.
+func FetchAll(pins []Pin) ([]string, error) {
+	var paths []string
+	var wanted []Pin
+	for _, p := range pins {
+		paths = append(paths, p.path())
+		if p.cached() {
+			continue
+		}
+		if _, ok := p.Coordinate(); ok {
+			wanted = append(wanted, p)
+			continue
+		}
+		data, err := Download(p.Source)
+		if err != nil {
+			return nil, fmt.Errorf("fetching %s: %w", p.Source, err)
+		}
+		if err := p.store(data); err != nil {
+			return nil, err
+		}
+	}
+	return paths, fetchFromMaven(wanted)
+}
+
+func (p Pin) path() string { return filepath.Join(CacheDir(), p.SHA256[:12], p.Name) }
+
+func (p Pin) cached() bool {
+	_, err := os.Stat(p.path())
+	return err == nil
+}
+
+func checksum(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
+
+// store puts data in the cache, if it is the pinned file.
+func (p Pin) store(data []byte) error {
+	if sum := checksum(data); sum != p.SHA256 {
+		return fmt.Errorf("%s has the SHA-256 %s, not the pinned %s", p.Source, sum, p.SHA256)
+	}
+	if err := atomicfile.WriteBytes(p.path(), data); err != nil {
+		return err
+	}
+	return os.Chmod(p.path(), 0o555) // some are programs, and no test may change one
 }
 
 // Download returns the bytes of a pin's source.
@@ -59,22 +93,31 @@ func Download(source string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	cmd := exec.Command("mvn", "-q", "-B", "dependency:copy", "-Dartifact="+what, "-DoutputDirectory="+dir)
 	if kind == "npm" {
-		cmd = exec.Command("npm", "pack", "--silent", "--ignore-scripts", what)
+		return fromNPM(dir, what, inner)
 	}
+	coordinate, ok := Pin{Source: source}.Coordinate()
+	if !ok {
+		return nil, fmt.Errorf("%q is not the source of a pin", source)
+	}
+	files, err := copyWithMaven(dir, []Coordinate{coordinate})
+	if err != nil {
+		return nil, err
+	}
+	return os.ReadFile(files[0])
+}
+
+func fromNPM(dir, pkg, entry string) ([]byte, error) {
+	cmd := exec.Command("npm", "pack", "--silent", "--ignore-scripts", pkg)
 	cmd.Dir = dir
 	if out, err := cmd.CombinedOutput(); err != nil {
-		return nil, fmt.Errorf("%s: %w\n%s", cmd.Args[0], err, out)
+		return nil, fmt.Errorf("npm: %w\n%s", err, out)
 	}
 	files, _ := filepath.Glob(filepath.Join(dir, "*.*"))
 	if len(files) != 1 {
-		return nil, fmt.Errorf("%s left %d files, not one", cmd.Args[0], len(files))
+		return nil, fmt.Errorf("npm left %d files, not one", len(files))
 	}
-	if kind == "npm" {
-		return fromTarball(files[0], inner)
-	}
-	return os.ReadFile(files[0])
+	return fromTarball(files[0], entry)
 }
 
 func fromPin(name, entry string) ([]byte, error) {

@@ -41,6 +41,17 @@ var Pins = sync.OnceValue(func() []Pin {
 	return pins
 })
 
+// PinsOf returns the pins of one pins file.
+func PinsOf(set string) []Pin {
+	var pins []Pin
+	for _, p := range Pins() {
+		if p.Set == set {
+			pins = append(pins, p)
+		}
+	}
+	return pins
+}
+
 // Lookup returns the pin with the given name.
 func Lookup(name string) (Pin, error) {
 	for _, p := range Pins() {

@@ -45,14 +45,14 @@ func Files(t testing.TB, names ...string) []string {
 // Set returns the paths of the files of one pins file.
 func Set(t testing.TB, set string) []string {
 	t.Helper()
-	var paths []string
-	for _, pin := range Pins() {
-		if pin.Set == set {
-			paths = append(paths, File(t, pin.Name))
-		}
-	}
-	if len(paths) == 0 {
+	Require(t)
+	pins := PinsOf(set)
+	if len(pins) == 0 {
 		t.Fatalf("there is no set of pins named %s", set)
+	}
+	paths, err := FetchAll(pins)
+	if err != nil {
+		t.Fatal(err)
 	}
 	return paths
 }

@@ -21,10 +21,8 @@ func main() {
 		fmt.Printf("%s\t%s\t%x\n", os.Args[1], os.Args[2], sha256.Sum256(data))
 		return
 	}
-	for _, pin := range oracle.Pins() {
-		if _, err := pin.Fetch(); err != nil {
-			log.Fatal(err)
-		}
+	if _, err := oracle.FetchAll(oracle.Pins()); err != nil {
+		log.Fatal(err)
 	}
 	fmt.Printf("%d pinned files are in %s\n", len(oracle.Pins()), oracle.CacheDir())
 }
