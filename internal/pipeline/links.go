@@ -22,6 +22,10 @@ import (
 type linksState struct {
 	// Roots are classes that a keep rule must not remove, which a stage before shrinkInputs may add to.
 	Roots []shrink.Root
+	// Shrink removes what no root reaches, even with no keep rule.
+	Shrink bool
+	// Fixed are the inputs that are part of the app but must not change.
+	Fixed map[*aar.Library]bool
 	// Reach is what the roots reach, once shrinkInputs has applied a keep rule.
 	Reach *graph.Reach
 
@@ -36,7 +40,7 @@ func shrinkInputs(ctx context.Context, r *Run) (err error) {
 		return err
 	}
 	job := shrink.Job{
-		Libs: r.Inputs, Rules: r.Rules, InputRules: r.rulesOf, Roots: r.Roots,
+		Libs: r.Inputs, Rules: r.Rules, InputRules: r.rulesOf, Roots: r.Roots, Unasked: r.Shrink, Fixed: r.Fixed,
 		Counts: r.reachesApp(), Native: r.nativeBindings, Holds: r.consumerHolds, Supplied: r.classpath.Defines, Sink: r.Sink,
 	}
 	r.Reach, r.Report.Roots, err = job.Run(ctx)

@@ -98,7 +98,9 @@ func (r *roots) addRules() {
 // addWholeInputs adds the inputs that no keep rule applies to. What they use of the others must stay.
 func (r *roots) addWholeInputs() {
 	for _, lib := range r.Libs {
-		if !r.applies(jarjarrules.Keep, lib) {
+		if r.Fixed[lib] {
+			r.add(lib.Name+", which is not changed", "", code.All(lib)...)
+		} else if !r.applies(jarjarrules.Keep, lib) {
 			r.add(lib.Name+", which has no keep rule", "", code.All(lib)...)
 		}
 	}

@@ -5,6 +5,7 @@ package shrink
 import (
 	"context"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -27,6 +28,10 @@ type Job struct {
 	// Rules apply to every library, and InputRules gives those of one alone.
 	Rules      *jarjarrules.Set
 	InputRules func(*aar.Library) *jarjarrules.Set
+	// Unasked removes what no root reaches even where no keep rule applies.
+	Unasked bool
+	// Fixed are the libraries of Libs that must not change. All their classes are roots.
+	Fixed map[*aar.Library]bool
 	// Roots are the caller's own, besides those that the libraries hold.
 	Roots []Root
 	// Counts reports whether a mention that loads a class will reach the app.
@@ -72,7 +77,15 @@ func (j *Job) has(kind jarjarrules.Kind) bool {
 }
 
 func (j *Job) applies(kind jarjarrules.Kind, lib *aar.Library) bool {
-	return j.Rules.Has(kind) || j.InputRules(lib).Has(kind)
+	if j.Fixed[lib] {
+		return false
+	}
+	return j.Rules.Has(kind) || j.InputRules(lib).Has(kind) || kind == jarjarrules.Keep && j.Unasked
+}
+
+// changeable returns the libraries that are not fixed.
+func (j *Job) changeable() []*aar.Library {
+	return slices.DeleteFunc(slices.Clone(j.Libs), func(lib *aar.Library) bool { return j.Fixed[lib] })
 }
 
 // zap removes what the zap rules match, and returns the names of the classes among it.

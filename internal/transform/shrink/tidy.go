@@ -32,7 +32,8 @@ func (j *Job) tidy(ctx context.Context, zapped map[string]bool) error {
 		delete(gone, c.Name())
 	}
 	// A module lists the files of its own JAR, wherever else they may be.
-	for _, lib := range j.Libs {
+	changeable := j.changeable()
+	for _, lib := range changeable {
 		j.tidyFiles(lib, gone)
 	}
 	for class := range gone {
@@ -40,10 +41,10 @@ func (j *Job) tidy(ctx context.Context, zapped map[string]bool) error {
 			delete(gone, class)
 		}
 	}
-	for _, lib := range j.Libs {
+	for _, lib := range changeable {
 		j.tidyManifest(lib, func(class string) bool { return gone[class] && zapped[class] })
 	}
-	err := parallel.Each(ctx, classes, func(c *code.Class) error {
+	err := parallel.Each(ctx, code.All(changeable...), func(c *code.Class) error {
 		tidyTables(c, gone)
 		return nil
 	})
@@ -92,7 +93,7 @@ func (j *Job) tidyMentions(ctx context.Context, gone map[string]bool, classes []
 	}
 	var mu sync.Mutex
 	deleted, provides := map[*aar.Entry][]string{}, map[*aar.Entry]bool{}
-	err := mention.Walk(ctx, j.Libs, j.Sink, func(m mention.Mention) string {
+	err := mention.Walk(ctx, j.changeable(), j.Sink, func(m mention.Mention) string {
 		stale := gone[m.Class] && m.Kind.Removable() && (m.Kind != mention.Service || !extended[m.Class])
 		if m.Kind == mention.Provider {
 			mu.Lock()
