@@ -37,7 +37,8 @@ func (p *Program) Holds(r *Rule) []Hold {
 	// Conditions that give the back-references the same text lead to the same classes.
 	var keys []string
 	groups, captured := map[string][]string{}, map[string]captures{}
-	caps, references := make(captures, r.spec.firstWildcard()), r.references()
+	caps := make(captures, r.spec.firstWildcard())
+	references := r.spec.deciding(r.needsAllMembers())
 	p.search(r.condition, true, caps, func(class string) bool {
 		key := caps.used(references)
 		if groups[key] == nil {
@@ -60,6 +61,17 @@ func (p *Program) isOutside(s *spec) bool {
 }
 
 func (s *spec) firstWildcard() int { return slices.Concat(s.annotations, s.names)[0].first }
+
+// deciding returns the names in s that hold a back-reference and have a say in which classes s matches.
+func (s *spec) deciding(withMembers bool) []name {
+	names := slices.Concat(s.annotations, s.names, s.superAnnotations, s.super)
+	if withMembers {
+		for _, m := range s.members {
+			names = append(append(names, m.name), m.types()...)
+		}
+	}
+	return slices.DeleteFunc(names, func(n name) bool { return !n.refers() })
+}
 
 // used joins the captures that the given names refer to.
 func (c captures) used(references []name) string {
@@ -106,9 +118,10 @@ func (p *Program) search(s *spec, withMembers bool, caps captures, found func(cl
 	if withMembers {
 		members = s.members
 	}
+	names := indexList(s.names)
 	for _, class := range p.candidates(s, members) {
 		c := p.classes[class]
-		if s.flags.match(c.Access) && matchList(s.names, class, caps) && annotated(c, c.Attributes, s.annotations, caps) && p.extends(c, s, caps) {
+		if s.flags.match(c.Access) && names.match(class, caps) && annotated(c, c.Attributes, s.annotations, caps) && p.extends(c, s, caps) {
 			budget := mostCopies
 			matchMembers(c, members, caps, func() bool {
 				budget--
@@ -119,29 +132,57 @@ func (p *Program) search(s *spec, withMembers bool, caps captures, found func(cl
 }
 
 // candidates returns, sorted, some of the classes among which are all that s matches.
+// It asks the index that narrows them most, since a rule with back-references comes here once a class.
 func (p *Program) candidates(s *spec, members []member) []string {
-	if !slices.ContainsFunc(positives(s.names), func(n pattern) bool { return !n.anchored() && n.suffix() == "" }) {
+	byName := 0
+	for _, n := range positives(s.names) {
+		byName += len(p.names.candidates(n))
+	}
+	if byName <= fewNames {
 		return p.names.matching(s.names)
 	}
+	var lists [][]string
 	if len(s.super) > 0 {
 		types := p.hierarchy().supertypes.matching(s.super)
-		if s.mayBeAboveAndroid() {
+		if s.mayBeAboveAndroid() && p.classes[s.super[0].prefix()] == nil {
 			types = append(types, p.hierarchy().opaque...)
 		}
-		return p.below(types)
+		lists = append(lists, p.below(types))
 	}
-	annotations := s.annotations
+	// The index of features reads every class, which a rule for one package does not justify.
+	if len(lists) == 0 && (byName >= len(p.names.sorted) || p.names.worthIndex(suffixIndexCost)) {
+		for _, feature := range s.features(members) {
+			lists = append(lists, p.byFeature()[feature])
+		}
+	}
+	if len(lists) > 0 {
+		if fewest := slices.MinFunc(lists, func(a, b []string) int { return len(a) - len(b) }); len(fewest) < byName {
+			return fewest
+		}
+	}
+	return p.names.matching(s.names)
+}
+
+// features returns keys of Program.byFeature that every class has which matches s and has the given members.
+func (s *spec) features(members []member) []string {
+	var features []string
+	add := func(mark string, names ...name) {
+		for _, n := range names {
+			if n.exact() && !n.negated && !n.isAnyParams() {
+				features = append(features, mark+n.prefix())
+			}
+		}
+	}
+	add(annotationMark, s.annotations...)
 	for _, m := range members {
-		if annotations = slices.Concat(annotations, m.annotations); m.name.exact() && !m.name.negated && !m.isConstructor() {
-			return p.byFeature()[m.name.prefix()]
+		add(annotationMark, m.annotations...)
+		add(typeMark, m.typ)
+		add(typeMark, m.params...)
+		if !m.isConstructor() {
+			add("", m.name)
 		}
 	}
-	for _, a := range annotations {
-		if a.exact() {
-			return p.byFeature()["@"+a.prefix()]
-		}
-	}
-	return p.names.sorted
+	return features
 }
 
 // mayBeAboveAndroid reports whether s names a supertype that a class of Android's or AndroidX's may have.

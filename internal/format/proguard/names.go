@@ -5,22 +5,36 @@ import (
 	"sort"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
 // Names is a set of internal class names in which a pattern finds its matches
-// by its literal start or end, without trying every name.
+// by its literal text, without trying every name.
 type Names struct {
 	sorted   []string
 	bySuffix func() []string
+	byInfix  func() *infixIndex
+	// tried counts the names that searches have gone through for want of a better index.
+	tried atomic.Int64
 }
+
+const (
+	// fewNames is so few candidates that no index is worth asking for fewer.
+	fewNames = 32
+	// Building an index costs about as much as so many passes over the names. It is built once that much has been spent without it.
+	suffixIndexCost = 4
+	infixIndexCost  = 64
+)
 
 // NewNames takes over names.
 func NewNames(names []string) *Names {
 	slices.Sort(names)
 	names = slices.Compact(names)
-	return &Names{sorted: names, bySuffix: sync.OnceValue(func() []string {
-		return slices.SortedFunc(slices.Values(names), compareBackwards)
-	})}
+	return &Names{
+		sorted:   names,
+		bySuffix: sync.OnceValue(func() []string { return slices.SortedFunc(slices.Values(names), compareBackwards) }),
+		byInfix:  sync.OnceValue(func() *infixIndex { return newInfixIndex(names) }),
+	}
 }
 
 func compareBackwards(a, b string) int {
@@ -37,19 +51,33 @@ func (n *Names) has(name string) bool {
 	return found
 }
 
-// candidates returns a part of the set that holds all matches of p.
+// candidates returns a part of the set that holds all matches of p, in no fixed order.
 func (n *Names) candidates(p pattern) []string {
-	prefix, suffix := p.prefix(), p.suffix()
-	switch {
-	case p.exact() && n.has(prefix):
-		return []string{prefix}
-	case p.exact():
+	if p.exact() {
+		if n.has(p.prefix()) {
+			return []string{p.prefix()}
+		}
 		return nil
-	case prefix == "" && suffix != "":
-		return run(n.bySuffix(), suffix, compareBackwards, strings.HasSuffix)
 	}
-	return run(n.sorted, prefix, strings.Compare, strings.HasPrefix)
+	fewest := run(n.sorted, p.prefix(), strings.Compare, strings.HasPrefix)
+	if len(fewest) > fewNames && p.suffix() != "" && n.worthIndex(suffixIndexCost) {
+		if ending := run(n.bySuffix(), p.suffix(), compareBackwards, strings.HasSuffix); len(ending) < len(fewest) {
+			fewest = ending
+		}
+	}
+	for _, inner := range p.inner() {
+		if len(fewest) > fewNames && inner.literal() && n.worthIndex(infixIndexCost) {
+			// The index pays more for a name than a scan does, so it must find far fewer.
+			if containing, ok := n.byInfix().containing(inner.text, len(fewest)/8); ok {
+				fewest = containing
+			}
+		}
+	}
+	n.tried.Add(int64(len(fewest)))
+	return fewest
 }
+
+func (n *Names) worthIndex(cost int) bool { return n.tried.Load() >= int64(cost*len(n.sorted)) }
 
 // run returns the names that have an affix, in a list where they stand together.
 func run(names []string, affix string, compare func(a, b string) int, has func(s, affix string) bool) []string {
@@ -61,9 +89,10 @@ func run(names []string, affix string, compare func(a, b string) int, has func(s
 // matching returns the names that list matches, sorted.
 func (n *Names) matching(list []name) []string {
 	var found []string
+	index := indexList(list)
 	for _, p := range positives(list) {
 		for _, candidate := range n.candidates(p) {
-			if matchList(list, candidate, nil) {
+			if index.match(candidate, nil) {
 				found = append(found, candidate)
 			}
 		}

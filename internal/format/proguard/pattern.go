@@ -82,6 +82,14 @@ func (p pattern) literalAt(i int) string {
 	return p.parts[i].text
 }
 
+// inner returns the parts between the first and the last.
+func (p pattern) inner() []part {
+	if len(p.parts) < 3 {
+		return nil
+	}
+	return p.parts[1 : len(p.parts)-1]
+}
+
 // anchored reports whether p starts by naming a package.
 func (p pattern) anchored() bool { return strings.Contains(p.prefix(), "/") }
 
@@ -113,12 +121,28 @@ func (p pattern) match(s string, caps captures) bool {
 		// Alone, either stands for any class in any package.
 		m.capture(p.first, s)
 		return !isPrimitive(s) && !strings.HasSuffix(s, "]")
-	case !strings.HasPrefix(s, p.prefix()) || !strings.HasSuffix(s, p.suffix()):
+	case !strings.HasPrefix(s, p.prefix()) || !strings.HasSuffix(s, p.suffix()) || !p.hasInnerText(s):
 		return false
 	case len(p.parts) > 4:
 		m.failed = make([]bool, len(p.parts)*(len(s)+1))
 	}
 	return m.from(0, 0, p.first)
+}
+
+// hasInnerText reports whether s has the literal text of p's inner parts, in order.
+// It rules out most names at a fraction of the cost of trying the wildcards.
+func (p pattern) hasInnerText(s string) bool {
+	for _, inner := range p.inner() {
+		if !inner.literal() {
+			continue
+		}
+		_, after, found := strings.Cut(s, inner.text)
+		if !found {
+			return false
+		}
+		s = after
+	}
+	return true
 }
 
 // matching is one attempt. In a long pattern, failed remembers the dead ends, which would else take exponential time.

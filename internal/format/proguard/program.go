@@ -16,9 +16,15 @@ type Program struct {
 	names   *Names
 
 	hierarchy func() hierarchy
-	// byFeature lists the classes that have a member of some name, or "@" and an annotation anywhere.
+	// byFeature lists the classes that have a member of some name, an annotation anywhere, or a member that takes or gives some type.
 	byFeature func() map[string][]string
 }
+
+// The marks that tell the other keys of Program.byFeature from members' names.
+const (
+	annotationMark = "@"
+	typeMark       = ";"
+)
 
 // hierarchy maps each supertype of the program's classes, inside or outside it, to its direct subtypes.
 type hierarchy struct {
@@ -85,7 +91,7 @@ func (p *Program) findFeatures() map[string][]string {
 		}
 		annotated := func(attrs []classfile.Attribute) {
 			for _, annotation := range annotationsOf(c, attrs) {
-				add("@" + annotation)
+				add(annotationMark + annotation)
 			}
 		}
 		annotated(c.Attributes)
@@ -93,6 +99,11 @@ func (p *Program) findFeatures() map[string][]string {
 			for _, m := range members {
 				add(c.Pool.Utf8(m.Name))
 				annotated(m.Attributes)
+				for rest := c.Pool.Utf8(m.Descriptor); rest != ""; {
+					var typ string
+					typ, rest = cutType(strings.TrimLeft(rest, "()"))
+					add(typeMark + typ)
+				}
 			}
 		}
 	}

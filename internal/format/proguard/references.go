@@ -10,26 +10,33 @@ import (
 // back-references of r no longer lead to the right class in the rewritten rules:
 // "-if class a.* -keep class a.<1>Adapter" when a.Foo moves and a.FooAdapter does not.
 func (n *Renamer) specialCases(r *Rule, rewritten []*Rule) []*Rule {
-	references := r.references()
-	if len(references) == 0 {
+	if len(r.references()) == 0 {
 		return nil
 	}
-	head := r.specs()[0].names
+	was := newBinder(r)
+	head := was.head
+	// A reference to another wildcard than the head's is the same for every class, so a rule for one class cannot mend it.
+	references := slices.DeleteFunc(slices.Clone(was.references), func(ref name) bool { return !was.binds(ref.pattern) })
 	partial := slices.ContainsFunc(references, func(ref name) bool { return len(ref.parts) > 1 })
 	if len(head) == 1 && len(head[0].parts) == 1 && (head[0].exact() || !partial) {
 		return nil // a whole name, or none, is captured
 	}
+	var binders []*binder
+	for _, now := range rewritten {
+		binders = append(binders, newBinder(now))
+	}
 	suspects := n.leading(head, references)
 	if len(head) > 1 || len(head[0].parts) > 1 {
 		suspects = append(suspects, slices.DeleteFunc(n.moved.matching(head), func(class string) bool {
-			return slices.ContainsFunc(rewritten, func(now *Rule) bool { return matchList(now.specs()[0].names, n.to(class), nil) })
+			return slices.ContainsFunc(binders, func(now *binder) bool { return now.index.match(n.to(class), nil) })
 		})...)
 	}
 	slices.Sort(suspects)
 	var rules []*Rule
+	followed := map[[2]string]bool{}
 	for _, class := range slices.Compact(suspects) {
-		old := bind(r, class)
-		if !slices.ContainsFunc(rewritten, func(now *Rule) bool { return n.agree(old, bind(now, n.to(class))) }) {
+		old := was.bind(class)
+		if !slices.ContainsFunc(binders, func(now *binder) bool { return n.agree(old, now.bind(n.to(class)), followed) }) {
 			rules = append(rules, rewrite(old.rule(r, class), n)...)
 		}
 	}
@@ -59,21 +66,41 @@ func (n *Renamer) leading(head, references []name) []string {
 	return found
 }
 
-// binding is what the first class names of a rule capture of one class.
-type binding struct {
-	matched bool
-	caps    captures
-	// from and to are the range of caps that those names fill.
+// binder matches the head of a rule, which is its first list of class names.
+type binder struct {
+	head  []name
+	index listIndex
+	// from and to are the range of the rule's wildcards that stand in the head.
 	from, to   int
+	wildcards  int
 	references []name
 }
 
-func bind(r *Rule, class string) binding {
+func newBinder(r *Rule) *binder {
 	head := r.specs()[0].names
 	last := head[len(head)-1]
-	b := binding{caps: make(captures, r.wildcards), from: head[0].first, to: last.first + last.wildcards, references: r.references()}
-	b.matched = matchList(head, class, b.caps)
-	return b
+	return &binder{
+		head: head, index: indexList(head),
+		from: head[0].first, to: last.first + last.wildcards,
+		wildcards: r.wildcards, references: r.references(),
+	}
+}
+
+// binds reports whether p refers to a wildcard of the head.
+func (b *binder) binds(p pattern) bool {
+	return slices.ContainsFunc(p.parts, func(part part) bool { return part.reference > b.from && part.reference <= b.to })
+}
+
+// binding is what the head of a rule captures of one class.
+type binding struct {
+	*binder
+	matched bool
+	caps    captures
+}
+
+func (b *binder) bind(class string) binding {
+	caps := make(captures, b.wildcards)
+	return binding{binder: b, matched: b.index.match(class, caps), caps: caps}
 }
 
 // spell returns p with the bound back-references written out, and the later ones numbered as if the bound wildcards were gone.
@@ -93,25 +120,36 @@ func (b binding) spell(p pattern) string {
 }
 
 // agree reports whether every class that old leads to is where now leads.
-func (n *Renamer) agree(old, now binding) bool {
+// Many classes spell a reference alike, so followed keeps the answer for each pair of spellings.
+func (n *Renamer) agree(old, now binding, followed map[[2]string]bool) bool {
 	if !now.matched || len(now.references) != len(old.references) {
 		return false
 	}
 	for i, ref := range old.references {
-		is := compile(now.spell(now.references[i].pattern))
-		for _, class := range n.before.matching([]name{{pattern: compile(old.spell(ref.pattern))}}) {
-			if !is.match(n.to(class), nil) {
-				return false
-			}
+		if !old.binds(ref.pattern) {
+			continue
+		}
+		pair := [2]string{old.spell(ref.pattern), now.spell(now.references[i].pattern)}
+		if _, known := followed[pair]; !known {
+			followed[pair] = n.follows(compile(pair[0]), compile(pair[1]))
+		}
+		if !followed[pair] {
+			return false
 		}
 	}
 	return true
 }
 
+// follows reports whether is matches the new name of every class that was matches.
+func (n *Renamer) follows(was, is pattern) bool {
+	return !slices.ContainsFunc(n.before.candidates(was), func(class string) bool {
+		return was.match(class, nil) && !is.match(n.to(class), nil)
+	})
+}
+
 // rule returns r for class alone.
 func (b binding) rule(r *Rule, class string) *Rule {
-	head := r.specs()[0].names
-	names := span{head[0].start, head[len(head)-1].end}
+	names := span{b.head[0].start, b.head[len(b.head)-1].end}
 	edits := []edit{{names, []string{compile(class).String()}}}
 	for _, ref := range b.references {
 		if ref.start < names.start || ref.start >= names.end {

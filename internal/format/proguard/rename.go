@@ -15,13 +15,16 @@ type Renamer struct {
 	before, after, moved, arrived *Names
 	// origin maps a class's new name to its old one, and is silent where the two are the same.
 	origin map[string]string
-	known  map[string][]pattern
+	// known and corrected hold the results of alternatives and corrections, by the text of their arguments.
+	known     map[string][]pattern
+	corrected map[string][]name
 }
 
 // NewRenamer returns a Renamer for a program with the given classes, under
 // their old internal names. It also asks to about names that no class has.
 func NewRenamer(classes []string, to func(string) string) *Renamer {
 	n := &Renamer{to: to, before: NewNames(slices.Clone(classes)), origin: map[string]string{}, known: map[string][]pattern{}}
+	n.corrected = map[string][]name{}
 	var after, moved, arrived []string
 	for _, old := range n.before.sorted {
 		renamed := to(old)
@@ -201,6 +204,15 @@ func (c *cover) patterns() []pattern { return slices.Concat(c.wild, c.one) }
 
 // corrections deals with classes that move into the range of a pattern which did not match them before.
 func (n *Renamer) corrections(old, rewritten []name) []name {
+	key := strings.Join(texts(old), ",") + " " + strings.Join(texts(rewritten), ",")
+	if _, done := n.corrected[key]; !done {
+		n.corrected[key] = n.findCorrections(old, rewritten)
+	}
+	return n.corrected[key]
+}
+
+func (n *Renamer) findCorrections(old, rewritten []name) []name {
+	was, is := indexList(old), indexList(rewritten)
 	var wild []name
 	for _, item := range rewritten {
 		if !item.isAnyClass() || len(item.parts) > 1 {
@@ -210,9 +222,9 @@ func (n *Renamer) corrections(old, rewritten []name) []name {
 	suspects := n.arrived.matching(wild)
 	var names []name
 	for _, wanted := range []bool{false, true} {
-		c := cover{Renamer: n, fits: func(class string) bool { return matchList(old, n.oldName(class), nil) == wanted }}
+		c := cover{Renamer: n, fits: func(class string) bool { return was.match(n.oldName(class), nil) == wanted }}
 		for _, class := range suspects {
-			if matchList(rewritten, class, nil) != wanted && c.fits(class) {
+			if is.match(class, nil) != wanted && c.fits(class) {
 				// A correction that spans a whole item would also undo it for the classes outside.
 				c.add(class, slices.DeleteFunc(around(n.oldName(class), class), func(p pattern) bool {
 					return slices.ContainsFunc(wild, func(item name) bool { return strings.HasPrefix(item.prefix(), p.prefix()) })
