@@ -34,6 +34,8 @@ type Config struct {
 	Publish    Publish     `toml:"publish"`
 	Processors []Processor `toml:"processor"`
 
+	Diagnostics Diagnostics `toml:"diagnostics"`
+
 	// Dir is the folder that relative paths start from. Load sets it to the file's.
 	Dir string `toml:"-"`
 	// Flavor selects the inputs of that flavor and fills {flavor} in the output path.
@@ -95,6 +97,7 @@ func (c *Config) Validate(sink *diag.Sink) {
 	c.Check.validate(v)
 	c.Maven.validate(v)
 	c.Publish.validate(v)
+	c.Diagnostics.validate(v)
 }
 
 type validator struct {

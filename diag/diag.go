@@ -50,6 +50,9 @@ type Diagnostic struct {
 	// Message is one line that says what is wrong.
 	Message string  `json:"message"`
 	Places  []Place `json:"places,omitempty"`
+	// Subjects are what diagnostics.accept can name the finding by: classes with dots, entries, resources or lines
+	// of the config. It is accepted once all of them are. By default they are the file names of its inputs.
+	Subjects []string `json:"subjects,omitempty"`
 	// Details are further lines: examples, or a tool's output.
 	Details []string `json:"details,omitempty"`
 	// Fix says what resolves it, as config lines where there are any.

@@ -8,8 +8,16 @@ import (
 
 // Sink collects diagnostics. The zero value is ready, and it is safe for concurrent use.
 type Sink struct {
-	mu   sync.Mutex
-	list []Diagnostic
+	mu     sync.Mutex
+	list   []Diagnostic
+	review func([]Diagnostic) []Diagnostic
+}
+
+// Review makes List and Err pass a copy of what was recorded through review, and go by its result.
+func (s *Sink) Review(review func([]Diagnostic) []Diagnostic) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.review = review
 }
 
 // Add records d.
@@ -29,7 +37,11 @@ func (s *Sink) Fail(code Code, at Place, err error) {
 func (s *Sink) List() []Diagnostic {
 	s.mu.Lock()
 	list := slices.Clone(s.list)
+	review := s.review
 	s.mu.Unlock()
+	if review != nil {
+		list = review(list)
+	}
 	slices.SortFunc(list, compare)
 	return slices.CompactFunc(list, func(a, b Diagnostic) bool { return compare(a, b) == 0 })
 }
@@ -57,5 +69,6 @@ func compare(a, b Diagnostic) int {
 		cmp.Compare(a.Message, b.Message),
 		slices.Compare(a.Details, b.Details),
 		cmp.Compare(a.Fix, b.Fix),
+		slices.Compare(a.Subjects, b.Subjects),
 	)
 }

@@ -110,9 +110,11 @@ func warnOfLookups(callers map[*scope][]string, reviewed bool, sink *diag.Sink) 
 		Fix:     "List the resources that it looks up, or none with []:\n[resources]\nunprefixed = [\"drawable/flag_*\"]",
 	}
 	for s, classes := range callers {
+		d.Subjects = append(d.Subjects, classes...)
 		d.Details = append(d.Details, s.Library.Name+": "+strings.Join(text.Examples(classes), ", "))
 	}
 	slices.Sort(d.Details)
+	slices.Sort(d.Subjects)
 	if reviewed {
 		d.Severity, d.Fix = diag.Note, ""
 	}

@@ -49,7 +49,7 @@ func (k *keeper) keepListed(patterns []string, sink *diag.Sink) {
 		}
 		if !used {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: diag.UnusedUnprefixed,
+				Severity: diag.Warning, Code: diag.UnusedUnprefixed, Subjects: []string{pattern},
 				Message: fmt.Sprintf("resources.unprefixed holds %q, which matches no resource", pattern),
 				Fix:     `A pattern is TYPE/NAME, as in "string/app_name" or "raw/*".`,
 			})

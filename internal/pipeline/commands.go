@@ -39,7 +39,7 @@ var (
 func Merge(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
 	err := r.do(ctx,
-		planMerge, planPage, readRules, gate,
+		acceptWarnings, planMerge, planPage, readRules, gate,
 		readInputs, verifyAhead,
 
 		identifyOutput, changeNames,
@@ -61,14 +61,14 @@ func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer,
 		return err
 	}
 	r := newRun(cfg)
-	err := r.do(ctx, validate, readRules, gate, readInputs, identifyOutput, changeNames, gate, explain)
+	err := r.do(ctx, acceptSomeWarnings, validate, readRules, gate, readInputs, identifyOutput, changeNames, gate, explain)
 	return answers, r.Report, err
 }
 
 // Check checks the inputs as the libraries of one app.
 func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
-	err := r.do(ctx, validate, gate, loadInputs, parseClasses, gate, checkApart)
+	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadInputs, parseClasses, gate, checkApart)
 	return r.Report, err
 }
 
@@ -171,7 +171,7 @@ type Project interface {
 func Prune(ctx context.Context, cfg config.Config, project Project) (*report.Report, error) {
 	r := newRun(cfg)
 	err := r.do(ctx,
-		project.Adapt, validate, readRules, gate,
+		acceptWarnings, project.Adapt, validate, readRules, gate,
 		project.Open, filterInputs, parseInPlace, gate,
 		project.FindRoots, changeNames, project.Finish,
 		checkApart, project.Write,

@@ -68,6 +68,11 @@ func compareRefs(a, b classfile.Ref) int {
 
 func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
 	d := diag.Diagnostic{Code: g.code, Places: []diag.Place{list[0].at}, Details: examples(list)}
+	for _, l := range list {
+		d.Subjects = append(d.Subjects, code.Dotted(l.target.Owner))
+	}
+	slices.Sort(d.Subjects)
+	d.Subjects = slices.Compact(d.Subjects)
 	from, targets := referrers(list), describeTargets(list)
 	allow := "[check]\nallow_missing = " + text.QuoteList(k.patternsFor(list)...)
 	switch g.code {

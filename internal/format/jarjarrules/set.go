@@ -155,7 +155,7 @@ func (s *Set) WarnUnused(sink *diag.Sink) {
 	for _, r := range s.rules {
 		if !r.used.Load() {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: diag.UnusedRule, Places: []diag.Place{r.Place},
+				Severity: diag.Warning, Code: diag.UnusedRule, Places: []diag.Place{r.Place}, Subjects: []string{r.Text},
 				Message: `"` + r.Text + `" matches nothing`, Fix: r.unusedFix(),
 			})
 		}

@@ -102,7 +102,7 @@ func (l *leak) diagnostic(p *pattern) diag.Diagnostic {
 	slices.Sort(l.fixes)
 	lines, fixes := slices.Compact(l.lines), slices.Compact(l.fixes)
 	return diag.Diagnostic{
-		Severity: diag.Warning, Code: diag.ExposedType, Places: p.places(), Details: text.Examples(lines),
+		Severity: diag.Warning, Code: diag.ExposedType, Places: p.places(), Subjects: []string{p.Text}, Details: text.Examples(lines),
 		Message: fmt.Sprintf("the visible API exposes what %s hides, in %s", text.Quote(p.Text), text.Count(len(lines), "place")),
 		Fix:     "Narrow that entry of " + p.Key + ", or add these to api.hide:\nhide = " + text.QuoteList(fixes[:min(len(fixes), mostFixes)]...),
 	}
@@ -114,7 +114,7 @@ func unused(p *pattern) diag.Diagnostic {
 		fix = "Correct it or take it out. It is the annotation's full name; one with source retention is not in class files."
 	}
 	return diag.Diagnostic{
-		Severity: diag.Warning, Code: diag.UnusedHide, Places: p.places(), Fix: fix,
+		Severity: diag.Warning, Code: diag.UnusedHide, Places: p.places(), Subjects: []string{p.Text}, Fix: fix,
 		Message: fmt.Sprintf("%s in %s matches nothing", text.Quote(p.Text), p.Key),
 	}
 }

@@ -195,7 +195,7 @@ func (f *filter) warnOfUnusedDrops(list string, place func(i int) diag.Place) {
 	for i, item := range f.cfg.ProGuard.Drop {
 		if selector, _ := proguard.ParseSelector(item); !f.drops[selector] {
 			f.sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: diag.UnusedRuleFilter, Places: []diag.Place{place(i)},
+				Severity: diag.Warning, Code: diag.UnusedRuleFilter, Places: []diag.Place{place(i)}, Subjects: []string{item},
 				Message: fmt.Sprintf("%q in %s matches no rule", item, list), Fix: suggest(item, f.droppable(selector)),
 			})
 		}

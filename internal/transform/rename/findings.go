@@ -49,6 +49,7 @@ func (m *nameMap) report() {
 			d.Places = append(d.Places, diag.Place{Input: t.input})
 		}
 		if t.rule != nil {
+			d.Subjects = items
 			m.describeRule(&d, t, items)
 		} else {
 			describe(&d, len(items))
