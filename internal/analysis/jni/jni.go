@@ -1,6 +1,6 @@
 // Package jni finds the classes that bundled native libraries depend on by
-// name. Native code cannot be rewritten, so such a class can be neither renamed
-// nor removed.
+// name. Such a class cannot be removed, and can be renamed only along with the
+// library, which package nativerename does.
 //
 // A library is streamed once, up to the end of its last loaded segment. Only
 // names of known classes are remembered, so memory does not grow with its size.
@@ -25,7 +25,7 @@ type Binding struct {
 	// Text is the symbol or string that shows it.
 	Text string
 	// Methods are the native methods that Java_ symbols implement, sorted.
-	// There are none if the library only names the class in a string.
+	// There are none if the library only names the class in a string or as an overload's parameter.
 	Methods []string
 	// Named says that a string names the class, so the library may look it up.
 	Named bool

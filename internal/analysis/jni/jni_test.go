@@ -30,9 +30,17 @@ func TestDemangle(t *testing.T) {
 		"Java_a_C_run_0zzzz":                   "",
 		"JavaCritical_without_the_usual_start": "",
 	} {
-		class, method, _ := demangle(symbol)
+		class, method, _, _ := demangle(symbol)
 		if got := strings.TrimSpace(class + " " + method); got != want {
 			t.Errorf("demangle(%s) = %q, want %q", symbol, got, want)
+		}
+	}
+}
+
+func TestMangleIsTheInverseOfDemangle(t *testing.T) {
+	for _, want := range []string{"a/b/C", "my_pkg/C$Inner", "a/Été", "a/𐐀"} {
+		if class, _, _, _ := demangle("Java_" + Mangle(want) + "_run"); class != want {
+			t.Errorf("%s is mangled to %s, which reads as %s", want, Mangle(want), class)
 		}
 	}
 }
@@ -57,16 +65,17 @@ func TestScanFindsNamesInLoadedStrings(t *testing.T) {
 		file []byte
 		want []string
 	}{
-		"FindClass":         {elf("com/acme/Native\x00", ""), []string{"com/acme/Native"}},
-		"loadClass":         {elf("com.acme.Native\x00", ""), []string{"com/acme/Native"}},
-		"descriptor":        {elf("(IJLa/b;[Lcom/acme/Other;)V\x00", ""), []string{"a/b", "com/acme/Other"}},
-		"after other data":  {elf("\xf3Xcom/acme/Native\x00", ""), []string{"com/acme/Native"}},
-		"longer names":      {elf("com/acme/Native2\x00x/com/acme/Other\x00data/b\x00com/acme/Native.c\x00a\x00", ""), nil},
-		"debug information": {elf("\x00", "com/acme/Native\x00"), nil},
-		"across chunks":     {elf(strings.Repeat("\x00", chunkSize-125)+"com/acme/Native\x00", ""), []string{"com/acme/Native"}},
-		"after a long word": {elf(strings.Repeat("x", 3*chunkSize)+"\x00a/b\x00", ""), []string{"a/b"}},
-		"not ELF":           {[]byte("MZ\x00_Java_a_b_run"), []string{"a/b"}},
-		"empty":             {nil, nil},
+		"FindClass":               {elf("com/acme/Native\x00", ""), []string{"com/acme/Native"}},
+		"loadClass":               {elf("com.acme.Native\x00", ""), []string{"com/acme/Native"}},
+		"descriptor":              {elf("(IJLa/b;[Lcom/acme/Other;)V\x00", ""), []string{"a/b", "com/acme/Other"}},
+		"after other data":        {elf("\xf3Xcom/acme/Native\x00", ""), []string{"com/acme/Native"}},
+		"longer names":            {elf("com/acme/Native2\x00x/com/acme/Other\x00data/b\x00com/acme/Native.c\x00a\x00", ""), nil},
+		"debug information":       {elf("\x00", "com/acme/Native\x00"), nil},
+		"across chunks":           {elf(strings.Repeat("\x00", chunkSize-125)+"com/acme/Native\x00", ""), []string{"com/acme/Native"}},
+		"after a long word":       {elf(strings.Repeat("x", 3*chunkSize)+"\x00a/b\x00", ""), []string{"a/b"}},
+		"an overload's parameter": {elf("Java_a_b_run__I_3Lcom_acme_Other_2J\x00", ""), []string{"a/b", "com/acme/Other"}},
+		"not ELF":                 {[]byte("MZ\x00_Java_a_b_run"), []string{"a/b"}},
+		"empty":                   {nil, nil},
 	} {
 		found, err := scan(t.Context(), bytes.NewReader(c.file), known)
 		if got := slices.Sorted(maps.Keys(found)); err != nil || !slices.Equal(got, c.want) {

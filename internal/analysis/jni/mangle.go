@@ -1,6 +1,7 @@
 package jni
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -9,37 +10,68 @@ import (
 
 const symbolPrefix = "Java_"
 
-// demangle returns the class and method that a Java_ symbol implements, by the
-// rules of "Resolving Native Method Names" in the JNI specification.
-func demangle(symbol string) (class, method string, ok bool) {
+// Mangle spells an internal class name as a Java_ symbol does, by the rules of
+// "Resolving Native Method Names" in the JNI specification.
+func Mangle(class string) string {
+	var b strings.Builder
+	for _, c := range classfile.Chars(classfile.FromUTF8(class)) {
+		switch {
+		case c == '/':
+			b.WriteByte('_')
+		case c == '_':
+			b.WriteString("_1")
+		case c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' || c >= '0' && c <= '9':
+			b.WriteByte(byte(c))
+		default:
+			fmt.Fprintf(&b, "_0%04x", c)
+		}
+	}
+	return b.String()
+}
+
+// demangle returns the class and method that a Java_ symbol implements. The symbol
+// of an overloaded method also has its parameter types, written as in a descriptor.
+func demangle(symbol string) (class, method, parameters string, ok bool) {
 	rest, ok := strings.CutPrefix(symbol, symbolPrefix)
 	if !ok {
-		return "", "", false
+		return "", "", "", false
 	}
+	end := 0
+	for end < len(rest) && !startsArguments(rest[end:]) {
+		end++
+	}
+	name, ok := unescape(rest[:end])
+	last := strings.LastIndexByte(name, '/')
+	if !ok || last <= 0 || last == len(name)-1 {
+		return "", "", "", false
+	}
+	parameters, _ = unescape(strings.TrimPrefix(rest[end:], "__"))
+	return name[:last], name[last+1:], parameters, true
+}
+
+func unescape(rest string) (string, bool) {
 	var chars []uint16
-	for rest != "" && !startsArguments(rest) {
-		c, n := uint16(rest[0]), 1
+	for rest != "" {
+		c, length := uint16(rest[0]), 1
 		switch {
-		case strings.HasPrefix(rest, "_1"):
-			n = 2
+		case c != '_':
 		case strings.HasPrefix(rest, "_0"):
-			n = min(6, len(rest))
-			unit, err := strconv.ParseUint(rest[2:n], 16, 16)
-			if err != nil || n < 6 {
-				return "", "", false
+			length = min(6, len(rest))
+			unit, err := strconv.ParseUint(rest[2:length], 16, 16)
+			if err != nil || length < 6 {
+				return "", false
 			}
 			c = uint16(unit)
-		case c == '_':
+		case len(rest) > 1 && rest[1] >= '1' && rest[1] <= '3':
+			c = uint16("_;["[rest[1]-'1'])
+			length = 2
+		default:
 			c = '/'
 		}
-		chars, rest = append(chars, c), rest[n:]
+		chars = append(chars, c)
+		rest = rest[length:]
 	}
-	name := classfile.ToUTF8(classfile.FromChars(chars))
-	last := strings.LastIndexByte(name, '/')
-	if last <= 0 || last == len(name)-1 {
-		return "", "", false
-	}
-	return name[:last], name[last+1:], true
+	return classfile.ToUTF8(classfile.FromChars(chars)), true
 }
 
 // startsArguments tells the "__" before an overloaded method's argument types

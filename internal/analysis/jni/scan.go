@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 const (
@@ -120,10 +122,16 @@ func (s *scanner) classAtEnd(word []byte, inDescriptor bool) int {
 }
 
 func (s *scanner) symbol(symbol string) {
-	class, method, ok := demangle(symbol)
+	class, method, parameters, ok := demangle(symbol)
 	if !ok || !s.known[class] {
 		return
 	}
+	classfile.MapDescriptor(parameters, func(parameter string) string {
+		if s.known[parameter] {
+			s.binding(parameter, symbol)
+		}
+		return parameter
+	})
 	b := s.binding(class, symbol)
 	if b.Methods == nil {
 		b.Text = symbol

@@ -1,0 +1,184 @@
+// Package elf edits a shared library in place, with the names of the System V
+// ABI. The caller changes strings in the bytes, keeping their lengths; Rehash
+// then mends the tables through which the loader finds those strings.
+//
+// It reads only the dynamic segment, as a loader does, so it also works on
+// files without section headers.
+package elf
+
+import (
+	"bytes"
+	"debug/elf"
+	"encoding/binary"
+	"errors"
+	"fmt"
+)
+
+// Is reports whether data starts as an ELF file does.
+func Is(data []byte) bool { return bytes.HasPrefix(data, []byte(elf.ELFMAG)) }
+
+// File is a shared library. It shares its bytes with the slice that Parse was given.
+type File struct {
+	data     []byte
+	order    binary.ByteOrder
+	machine  elf.Machine
+	wordSize int
+	loaded   []elf.ProgHeader
+	dynamic  map[elf.DynTag][]uint64
+
+	// damaged is set by the first access outside the file.
+	damaged bool
+}
+
+// ErrDamaged means that a table of the file points outside it.
+var ErrDamaged = errors.New("its dynamic tables point outside the file")
+
+// Parse reads the headers of a shared library.
+func Parse(data []byte) (*File, error) {
+	headers, err := elf.NewFile(bytes.NewReader(data))
+	if err != nil {
+		return nil, fmt.Errorf("its ELF headers are malformed: %w", err)
+	}
+	f := &File{data: data, order: headers.ByteOrder, machine: headers.Machine, wordSize: 4, dynamic: map[elf.DynTag][]uint64{}}
+	if headers.Class == elf.ELFCLASS64 {
+		f.wordSize = 8
+	}
+	for _, segment := range headers.Progs {
+		if segment.Off > uint64(len(data)) || segment.Filesz > uint64(len(data))-segment.Off {
+			return nil, ErrDamaged
+		}
+		switch segment.Type {
+		case elf.PT_LOAD:
+			f.loaded = append(f.loaded, segment.ProgHeader)
+		case elf.PT_DYNAMIC:
+			f.readDynamic(data[segment.Off:][:segment.Filesz])
+		}
+	}
+	return f, nil
+}
+
+func (f *File) readDynamic(table []byte) {
+	for ; len(table) >= 2*f.wordSize; table = table[2*f.wordSize:] {
+		tag := elf.DynTag(f.word(table))
+		if tag == elf.DT_NULL {
+			return
+		}
+		f.dynamic[tag] = append(f.dynamic[tag], f.word(table[f.wordSize:]))
+	}
+}
+
+// Segments returns the parts of the file that the loader maps. The rest is for debuggers.
+func (f *File) Segments() [][]byte {
+	var parts [][]byte
+	for _, segment := range f.loaded {
+		parts = append(parts, f.data[segment.Off:][:segment.Filesz])
+	}
+	return parts
+}
+
+// Soname returns the name that the library gives itself, or "".
+func (f *File) Soname() string {
+	if !f.has(elf.DT_SONAME) {
+		return ""
+	}
+	return f.text(f.value(elf.DT_SONAME))
+}
+
+// Needed returns the file names of the libraries that the loader loads along with this one.
+func (f *File) Needed() []string {
+	var names []string
+	for _, offset := range f.dynamic[elf.DT_NEEDED] {
+		names = append(names, f.text(offset))
+	}
+	return names
+}
+
+// Symbols returns the names of the dynamic symbols, defined or not, in the order of their table.
+func (f *File) Symbols() ([]string, error) {
+	count := f.symbolCount()
+	table := f.table(f.value(elf.DT_SYMTAB), count, f.symbolSize())
+	if f.damaged {
+		return nil, ErrDamaged
+	}
+	names := make([]string, count)
+	for i := range names {
+		names[i] = f.text(uint64(f.order.Uint32(table[i*f.symbolSize():]))) // st_name comes first in both classes
+	}
+	if f.damaged {
+		return nil, ErrDamaged
+	}
+	return names, nil
+}
+
+func (f *File) symbolSize() int {
+	if f.wordSize == 8 {
+		return elf.Sym64Size
+	}
+	return elf.Sym32Size
+}
+
+// symbolCount takes the count from a hash table, as the dynamic segment does not state it.
+func (f *File) symbolCount() int {
+	if f.has(elf.DT_HASH) {
+		return f.sysvHash().symbolCount
+	}
+	if f.has(elf.DT_GNU_HASH) {
+		return f.gnuSymbolCount()
+	}
+	return 0
+}
+
+func (f *File) has(tag elf.DynTag) bool { return len(f.dynamic[tag]) > 0 }
+
+func (f *File) value(tag elf.DynTag) uint64 {
+	if !f.has(tag) {
+		return 0
+	}
+	return f.dynamic[tag][0]
+}
+
+// from returns the bytes from an address to the end of its segment.
+func (f *File) from(address uint64) []byte {
+	for _, segment := range f.loaded {
+		if address >= segment.Vaddr && address-segment.Vaddr < segment.Filesz {
+			return f.data[segment.Off+address-segment.Vaddr : segment.Off+segment.Filesz]
+		}
+	}
+	return nil
+}
+
+// table returns count items of the given size at an address, or nil if the file does not hold them.
+func (f *File) table(address uint64, count, size int) []byte {
+	rest := f.from(address)
+	if count < 0 || count > len(rest)/size {
+		f.damaged = true
+		return nil
+	}
+	return rest[:count*size]
+}
+
+// text returns a string of the dynamic string table.
+func (f *File) text(offset uint64) string {
+	rest := f.from(f.value(elf.DT_STRTAB) + offset)
+	end := bytes.IndexByte(rest, 0)
+	if end < 0 {
+		f.damaged = true
+		return ""
+	}
+	return string(rest[:end])
+}
+
+func (f *File) word(b []byte) uint64 {
+	if f.wordSize == 8 {
+		return f.order.Uint64(b)
+	}
+	return uint64(f.order.Uint32(b))
+}
+
+func (f *File) putWord(b []byte, value uint64) {
+	if f.wordSize == 8 {
+		f.order.PutUint64(b, value)
+	} else {
+		f.order.PutUint32(b, uint32(value))
+	}
+}
