@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
@@ -16,11 +15,7 @@ func filterInputs(ctx context.Context, r *Run) error {
 	load.KeepABIs(r.Inputs, r.Config.Packaging.ABIs, r.Sink)
 	if path := r.outputPath(); path != "" && formatOf(path) == aar.AAR {
 		for _, lib := range r.Inputs {
-			for _, e := range lib.Code {
-				if version, _ := code.SplitVersion(e.Name); version != "" && !e.Gone() {
-					e.Drop("Android ignores META-INF/versions")
-				}
-			}
+			load.FitForAAR(lib)
 		}
 	}
 	for _, lib := range r.Inputs {

@@ -17,6 +17,7 @@ func identifyOutput(_ context.Context, r *Run) error {
 	r.Output = &aar.Library{Name: filepath.Base(path), Path: path, Format: formatOf(path), Role: aar.App}
 	if r.Output.Format == aar.AAR {
 		r.Output.Package = r.outputPackage()
+		r.checkOutputPackage()
 	}
 	return nil
 }
@@ -36,7 +37,7 @@ func (r *Run) outputPackage() string {
 	guess := "library.merged"
 	for _, c := range code.Program(r.Inputs...) {
 		if pkg := code.PackageOf(c.Name()); pkg != "" {
-			guess = code.Dotted(pkg) + ".merged"
+			guess = javaPackageLike(code.Dotted(pkg)) + ".merged"
 			break
 		}
 	}

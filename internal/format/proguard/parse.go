@@ -186,7 +186,7 @@ func (p *parser) modifier() string {
 }
 
 // otherOption reads an option whose syntax is not known. R8 adds options that
-// take a class specification, some after a number, and their names must follow a rename too.
+// take a class specification, some after a level, and their names must follow a rename too.
 func (p *parser) otherOption(r *Rule, option string) {
 	p.take("-" + option)
 	r.Option = option
@@ -195,7 +195,8 @@ func (p *parser) otherOption(r *Rule, option string) {
 	}
 	if !p.try(func() {
 		p.skipBlanks()
-		if level := p.while(func(r rune) bool { return r >= '0' && r <= '9' }); level != "" {
+		// A level is a number or a name such as DEBUG. No word that starts a specification has a capital.
+		if level := p.while(func(r rune) bool { return r >= '0' && r <= '9' || r >= 'A' && r <= 'Z' }); level != "" {
 			p.record(level)
 		}
 		if r.spec = p.spec(); !p.atRuleEnd() || r.swallows() {

@@ -47,7 +47,9 @@ var wellFormed = map[string]string{
 	"-maximumremovedandroidloglevel 4":                             "maximumremovedandroidloglevel",
 	"-maximumremovedandroidloglevel 4 @a.B class * { <methods>; }": "maximumremovedandroidloglevel",
 	"-futureoption a {\n -1 @b\n}":                                 "futureoption",
-	"@more.pro":                                                    "include",
+	"-maximumremovedandroidloglevel DEBUG":                         "maximumremovedandroidloglevel",
+	`-assumevalues class a.B { * f(int = 1..2, * = "a, b)") return "\"; # }"; }`: "assumevalues",
+	"@more.pro": "include",
 }
 
 func TestRulesAreSplitWhereTheyEnd(t *testing.T) {

@@ -54,6 +54,11 @@ func TestRenamer(t *testing.T) {
 			"-keep @s.gson.Keep class * extends @n.Moved com.acme.shaded.okio.Buffer { @n.Moved n.Moved[] f(int, com.acme.shaded.okio.Buffer, ...); n.Moved(); }",
 		},
 		{"assumed value", "-assumevalues class x.Y { int f return m.Foo.MAX; }", "-assumevalues class x.Y { int f return n.Moved.MAX; }"},
+		{
+			"assumed argument", `-assumevalues class x.Y { * f(int = m.Foo.MAX, m.Foo = @NonNull) return "m.Foo.A  b"; }`,
+			`-assumevalues class x.Y { * f(int = n.Moved.MAX, n.Moved = @NonNull) return "m.Foo.A  b"; }`,
+		},
+		{"named log level", "-maximumremovedandroidloglevel DEBUG class m.Foo", "-maximumremovedandroidloglevel DEBUG class n.Moved"},
 		{"two supertypes", "-keep class * extends m.Foo*", "-keep class * extends n.Moved*\n-keep class * extends m.Foo*"},
 		{"two member types", "-keep class x.Y { m.Foo* *; }", "-keep class x.Y { n.Moved* *; m.Foo* *; }"},
 		{

@@ -60,12 +60,16 @@ func (m member) types() []name {
 		names = append(names, m.name)
 	}
 	names = append(names, m.params...)
-	// A value that starts with a letter and has a dot is a static field: its class comes first.
-	if value := m.value.String(); m.value.exact() && isLetter(rune(value[0])) && strings.Contains(value, ".") {
-		class := value[:strings.LastIndexByte(value, '.')]
-		if m.value.end-m.value.start == len(value) {
-			names = append(names, name{span: span{m.value.start, m.value.start + len(class)}, pattern: compile(class)})
+	for _, value := range m.values {
+		// A value that starts with a letter and has a dot is a static field: its class comes first.
+		field := value.String()
+		dot := strings.LastIndexByte(field, '.')
+		if value.exact() && dot > 0 && isLetter(rune(field[0])) && value.end-value.start == len(field) {
+			names = append(names, name{span: span{value.start, value.start + dot}, pattern: compile(field[:dot])})
 		}
+	}
+	if len(m.values) > 0 { // those of arguments stand between the parameters
+		slices.SortStableFunc(names, func(a, b name) int { return a.start - b.start })
 	}
 	return slices.DeleteFunc(names, func(n name) bool { return len(n.parts) == 0 || n.isAnyParams() })
 }

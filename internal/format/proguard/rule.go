@@ -38,7 +38,13 @@ func (r *Rule) String() string {
 		start := s.pos
 		switch s.skipBlanks(); {
 		case s.pos == start:
-			word := s.argument()
+			word := ""
+			if r.spec != nil { // elsewhere a backslash may be part of a path
+				word = s.javaString()
+			}
+			if word == "" {
+				word = s.argument()
+			}
 			unclosed = unclosed || word == `"` || word == "'"
 			b.WriteString(word)
 		case unclosed && strings.Contains(s.src[start:s.pos], "\n"):
@@ -90,8 +96,8 @@ type member struct {
 	kind        memberKind
 	typ, name   name
 	params      []name
-	// value is what follows "return" in an assumption: a literal, a range or a static field.
-	value name
+	// values are the words after "return" or "=" in an assumption, other than strings: literals, ranges or static fields.
+	values []name
 }
 
 // anyParams stands for any number of parameters.

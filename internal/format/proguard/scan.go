@@ -36,6 +36,24 @@ func (s *scanner) skipBlanks() {
 	}
 }
 
+// javaString returns a string in double quotes, in which a backslash escapes
+// the next character. It returns "" unless there is one that ends on its line.
+func (s *scanner) javaString() string {
+	rest := s.rest()
+	if !strings.HasPrefix(rest, `"`) {
+		return ""
+	}
+	escaped := false
+	for i := 1; i < len(rest) && rest[i] != '\n'; i++ {
+		if rest[i] == '"' && !escaped {
+			s.pos += i + 1
+			return rest[:i+1]
+		}
+		escaped = rest[i] == '\\' && !escaped
+	}
+	return ""
+}
+
 // argument returns a quoted string, one punctuation mark, or a run of anything else.
 func (s *scanner) argument() string {
 	start := s.pos

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
@@ -153,14 +154,31 @@ func (p *parser) member(takeFlag func(string) bool) member {
 	}
 	p.signature(&m)
 	if p.take("return") || p.take("=") {
-		for p.err == nil && !p.sees(";") {
-			p.take("@")
-			m.value = p.name(`";"`)
-		}
+		p.value(&m, ";")
 	}
 	p.expect(";")
 	m.end = p.end
 	return m
+}
+
+// value reads what an assumption says of a result or an argument, up to one of ends.
+func (p *parser) value(m *member, ends ...string) {
+	for p.err == nil && !slices.ContainsFunc(ends, p.sees) {
+		if p.sees(`"`) {
+			p.stringLiteral()
+			continue
+		}
+		p.take("@")
+		m.values = append(m.values, p.name(text.Quote(ends[0])))
+	}
+}
+
+func (p *parser) stringLiteral() {
+	if literal := p.javaString(); literal != "" {
+		p.record(literal)
+	} else {
+		p.fail("a string with a closing quote")
+	}
 }
 
 // signature reads a member's type, name and parameters, or one of the words that stand for them.
@@ -190,6 +208,9 @@ func (p *parser) signature(m *member) {
 	m.kind, m.params = methods, nil
 	for more := !p.sees(")"); more; more = p.take(",") {
 		m.params = append(m.params, p.name("a parameter's type"))
+		if p.take("=") { // an assumption that holds only for this argument
+			p.value(m, ")", ",")
+		}
 	}
 	p.expect(")")
 }

@@ -18,16 +18,17 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-// distinct groups entries by name, in order of first appearance, and merges
+// distinct groups entries by their name in an app, in order of first appearance, and merges
 // each entry into an earlier one of its group that has the same bytes.
 func (j *job) distinct(entries []*aar.Entry) ([][]*aar.Entry, error) {
 	index := make(map[string]int, len(entries))
 	groups := make([][]*aar.Entry, 0, len(entries))
 	var shared []int
 	for at, e := range entries {
-		i, seen := index[e.Name]
+		name := nameInApp(e)
+		i, seen := index[name]
 		if !seen {
-			index[e.Name] = len(groups)
+			index[name] = len(groups)
 			groups = append(groups, entries[at:at+1:at+1])
 		} else if groups[i] = append(groups[i], e); len(groups[i]) == 2 {
 			shared = append(shared, i)
@@ -112,10 +113,13 @@ func (j *job) byPath(entries []*aar.Entry, noun string, strict bool) ([]*aar.Ent
 		if merged[i] = group[0]; len(group) == 1 {
 			continue
 		}
-		names := load.PackagedNames(group[0])
+		var names []string
+		for _, e := range group {
+			names = append(names, load.PackagedNames(e)...)
+		}
 		picked := glob.First(j.cfg.Packaging.PickFirst, names...) >= 0
 		switch {
-		case !picked && glob.First(j.cfg.Packaging.Merge, names...) >= 0 && load.ABIOf(group[0]) == "":
+		case !picked && glob.First(j.cfg.Packaging.Merge, names...) >= 0 && canConcatenate(group):
 			if merged[i], err = concatenate(group); err != nil {
 				return nil, err
 			}
@@ -176,8 +180,10 @@ func highestWins(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	return j.byPath(entries, "file", false)
 }
 
-func mergeAssets(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
-	return j.byPath(entries, "asset", j.cfg.Resources.OnConflict == "error")
+// canConcatenate reports whether the files are of one form, and no native libraries.
+func canConcatenate(group []*aar.Entry) bool {
+	first := group[0]
+	return load.ABIOf(first) == "" && !slices.ContainsFunc(group, func(e *aar.Entry) bool { return e.Name != first.Name })
 }
 
 // concatenate joins files, with a line break after any that lacks one.
@@ -194,26 +200,6 @@ func concatenate(group []*aar.Entry) (*aar.Entry, error) {
 		joined.Write(data)
 	}
 	return combine(group, joined.Bytes()), nil
-}
-
-// keepEach keeps all differing files of one name. All but the first get a name
-// made from their content, which is the same however the merge is split into steps.
-func keepEach(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
-	groups, err := j.distinct(entries)
-	if err != nil {
-		return nil, err
-	}
-	for _, group := range groups {
-		for _, e := range group[1:] {
-			sum, err := digest(e)
-			if err != nil {
-				return nil, err
-			}
-			ext := path.Ext(e.Name)
-			e.Name = fmt.Sprintf("%s-%x%s", strings.TrimSuffix(e.Name, ext), sum[:4], ext)
-		}
-	}
-	return highestWins(j, slices.Concat(groups...)) // an earlier merge may have made the same name
 }
 
 // unionLines merges text files of one name into their distinct lines.

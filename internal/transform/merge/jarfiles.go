@@ -2,20 +2,19 @@ package merge
 
 import (
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
-
-const jarManifestName = "META-INF/MANIFEST.MF"
 
 var (
 	licence = text.Regexp(`(?i)(^|[-_.])(licen[cs]es?|notices?|copying|copyright|dependencies|asl2\.0|al2\.0|lgpl2\.1)($|[-_.])`)
 	// unpackaged matches what the Android Gradle plugin leaves out of an app by default.
-	unpackaged = text.Regexp(`^META-INF/maven/|(^|/)[._]|(^|/)(CVS|SCCS)/|~$|\.kotlin_metadata$|(^|/)(protobuf\.meta|(about|package|overview)\.html)$`)
+	unpackaged = text.Regexp(`^META-INF/maven/|^(META-INF/)?(LICENSE|NOTICE)(\.txt)?$|(^|/)[._]|(^|/)(CVS|SCCS)/|~$|\.kotlin_metadata$` +
+		`|(^|/)(protobuf\.meta|thumbs\.db|picasa\.ini|(about|package|overview)\.html)$`)
 )
 
 func isModuleInfo(e *aar.Entry) bool   { return code.IsModuleInfo(e.Name) }
@@ -33,62 +32,66 @@ func isLicence(e *aar.Entry) bool {
 		strings.HasPrefix(strings.ToLower(dir), "meta-inf/license")
 }
 
-// jarAttribute is one "Name: value" of the main section of a JAR's manifest.
-type jarAttribute struct{ name, value string }
-
-func (j *job) readJarManifest(e *aar.Entry) []jarAttribute {
-	data, err := e.Bytes()
-	if err != nil {
-		j.fail(e, err)
+// unpackagedName returns name, or one like it, that an app leaves out.
+func unpackagedName(name string) string {
+	if unpackaged().MatchString(name) {
+		return name
 	}
-	// A continuation may split a character, so the lines are joined before they are decoded.
-	unfolded := strings.NewReplacer("\r\n ", "", "\n ", "", "\r ", "").Replace(string(data))
-	source, _ := text.Decode([]byte(unfolded), e.Place(), j.sink)
-	var attrs []jarAttribute
-	for _, line := range text.Lines(source) {
-		name, value, ok := strings.Cut(line, ":")
-		if !ok {
-			break
-		}
-		attrs = append(attrs, jarAttribute{name, strings.TrimSpace(value)})
-	}
-	return attrs
+	dir, base := path.Split(name)
+	return dir + "_" + base
 }
 
-func formatJarManifest(attrs []jarAttribute) []byte {
-	const width = 70 // with the line break, the 72 bytes that the format allows
-	var b strings.Builder
-	b.WriteString("Manifest-Version: 1.0\r\n")
-	seen := map[string]bool{"manifest-version": true}
-	for _, a := range attrs {
-		if seen[strings.ToLower(a.name)] {
+// isConcatenated matches what the Android Gradle plugin joins by default, besides the lists of services.
+func isConcatenated(e *aar.Entry) bool {
+	return strings.HasPrefix(e.Name, "META-INF/services/") || e.Name == "jacoco-agent.properties"
+}
+
+func concatenateAll(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
+	groups, err := j.distinct(entries)
+	if err != nil {
+		return nil, err
+	}
+	var merged []*aar.Entry
+	for _, group := range groups {
+		if len(group) > 1 && !j.hasPackagingRule(group[0]) {
+			joined, err := concatenate(group)
+			if err != nil {
+				return nil, err
+			}
+			group = []*aar.Entry{joined}
+		}
+		merged = append(merged, group...)
+	}
+	return mustAgree(j, merged)
+}
+
+// isForJVMOnly matches the files that only a JVM's class loader reads, but that an app packages like any other.
+func isForJVMOnly(e *aar.Entry) bool {
+	version, _ := code.SplitVersion(e.Name)
+	return e.Name == "META-INF/INDEX.LIST" || version != "" && !strings.HasSuffix(e.Name, ".class")
+}
+
+// keepIfUndisputed leaves out the files on which inputs differ, unless [packaging]
+// decides. An app that lists those inputs apart must leave them out too, to build at all.
+func keepIfUndisputed(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
+	groups, err := j.distinct(entries)
+	if err != nil {
+		return nil, err
+	}
+	var kept []*aar.Entry
+	for _, group := range groups {
+		if len(group) == 1 || j.hasPackagingRule(group[0]) {
+			kept = append(kept, group...)
 			continue
 		}
-		seen[strings.ToLower(a.name)] = true
-		line := a.name + ": " + a.value
-		for ; len(line) > width; line = " " + line[width:] {
-			b.WriteString(line[:width] + "\r\n")
+		for _, e := range group {
+			e.Drop("the inputs differ in it, and Android does not read it")
 		}
-		b.WriteString(line + "\r\n")
 	}
-	return []byte(b.String() + "\r\n")
+	return mustAgree(j, kept)
 }
 
-// ownLayout matches the attributes that describe one JAR's packages and neighbours, which a merge makes untrue.
-var ownLayout = text.Regexp(`(?i)^(Bundle-.*|.*-Package|.*-Capability|Class-Path|Automatic-Module-Name|Sealed)$`)
-
-// mergeJarManifests keeps the highest input's main attributes for a JAR output.
-func mergeJarManifests(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
-	if j.out.Format != aar.JAR || len(entries) == 0 {
-		return dropAll("Android does not read a JAR's manifest")(j, entries)
-	}
-	attrs := slices.DeleteFunc(j.readJarManifest(entries[0]), func(a jarAttribute) bool { return ownLayout().MatchString(a.name) })
-	for _, e := range entries[1:] {
-		for _, a := range j.readJarManifest(e) {
-			if strings.EqualFold(a.name, "Multi-Release") && strings.EqualFold(a.value, "true") {
-				attrs = slices.Insert(attrs, 0, a)
-			}
-		}
-	}
-	return []*aar.Entry{combine(entries, formatJarManifest(attrs))}, nil
+// hasPackagingRule reports whether the config says how to settle the copies of a Java resource.
+func (j *job) hasPackagingRule(e *aar.Entry) bool {
+	return glob.First(j.cfg.Packaging.PickFirst, e.Name) >= 0 || glob.First(j.cfg.Packaging.Merge, e.Name) >= 0
 }

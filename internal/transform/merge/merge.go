@@ -31,7 +31,8 @@ var fileKinds = []kind{
 	{under("assets/"), mergeAssets},
 	{under("jni/"), mergeNative},
 	{under("prefab/"), mergePrefab},
-	{under("data-binding/", "data-binding-base-class-log/"), mustAgree},
+	{under("data-binding/"), mustAgree},
+	{under("data-binding-base-class-log/"), mergeBindingLogs},
 	{named("proguard.txt"), mergeConsumerRules},
 	{named("api.jar"), leaveToAPIStage},
 	{named("lint.jar"), mergeLint},
@@ -50,10 +51,16 @@ var codeKinds = []kind{
 	{isSignature, dropAll("a signature or index does not hold for the merged JAR")},
 	{named(jarManifestName), mergeJarManifests},
 	{isService, unionLines},
+	{isConcatenated, concatenateAll},
 	{isKotlinModule, keepEach},
-	{isLicence, keepEach},
+	{isLicence, keepEachOutOfApp},
 	{isUnpackaged, highestWins},
 	{anything, mustAgree},
+}
+
+// aarCodeKinds go before codeKinds if the output is an AAR.
+var aarCodeKinds = []kind{
+	{isForJVMOnly, keepIfUndisputed},
 }
 
 // job is one merge.
@@ -78,14 +85,18 @@ func Libraries(ctx context.Context, out *aar.Library, inputs []*aar.Library, cfg
 	if out.Files, err = j.apply(fileKinds, files); err != nil {
 		return err
 	}
-	if out.Code, err = j.apply(codeKinds, contents); err != nil {
+	kinds := codeKinds
+	if out.Format == aar.AAR {
+		kinds = slices.Concat(aarCodeKinds, codeKinds)
+	}
+	if out.Code, err = j.apply(kinds, contents); err != nil {
 		return err
 	}
 	for _, e := range out.Code {
 		e.Jar = aar.ClassesJar
 	}
 	if out.Format == aar.JAR {
-		j.reduceToJar()
+		return j.reduceToJar()
 	}
 	return nil
 }

@@ -14,7 +14,10 @@ import (
 
 func mergeNative(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	j.warnOfUnevenABIs(entries)
-	return j.byPath(entries, "native library", true)
+	if err := j.checkNativeCopies(entries); err != nil {
+		return nil, err
+	}
+	return j.byPath(slices.DeleteFunc(entries, (*aar.Entry).Gone), "native library", true)
 }
 
 func (j *job) warnOfUnevenABIs(entries []*aar.Entry) {

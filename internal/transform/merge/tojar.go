@@ -14,7 +14,7 @@ import (
 )
 
 // reduceToJar empties the output's Files. What an app would miss is an error.
-func (j *job) reduceToJar() {
+func (j *job) reduceToJar() error {
 	for _, lib := range j.inputs {
 		var needed []string
 		for _, e := range lib.Files {
@@ -35,16 +35,41 @@ func (j *job) reduceToJar() {
 		taken[e.Name] = true
 	}
 	for _, e := range j.out.Files {
-		if e.Name == "proguard.txt" {
+		switch {
+		case e.Name == "proguard.txt":
 			e.Name = "META-INF/proguard/" + strings.TrimSuffix(j.out.Name, path.Ext(j.out.Name)) + ".pro"
-		} else if !isLicence(e) || taken[e.Name] {
+		case isLicence(e):
+			if err := placeLicence(e, taken); err != nil {
+				return err
+			}
+		default:
 			e.Drop("a JAR has no place for it")
-			continue
 		}
-		e.Jar = aar.ClassesJar
-		j.out.Add(e)
+		if e.Dropped == "" {
+			taken[e.Name] = true
+			e.Jar = aar.ClassesJar
+			j.out.Add(e)
+		}
 	}
 	j.out.Files = nil
+	return nil
+}
+
+// placeLicence gives a licence text from an AAR's root a free name that stays out of the app, as the text did before.
+func placeLicence(e *aar.Entry, taken map[string]bool) error {
+	name := unpackagedName(e.Name)
+	if taken[name] {
+		var err error
+		if name, err = unpackagedNameByContent(e); err != nil {
+			return err
+		}
+	}
+	if taken[name] {
+		e.Drop("the JAR has this text already")
+		return nil
+	}
+	e.Name = name
+	return nil
 }
 
 func (j *job) needsAAR(e *aar.Entry) bool {
