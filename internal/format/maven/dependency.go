@@ -19,6 +19,15 @@ type Dependency struct {
 	Coordinate
 	Scope      Scope
 	Exclusions Exclusions
+
+	// Platform means that the module is used for its versions, as a BOM is, and brings no code.
+	Platform bool
+	// Strict means that no version outside Version will do, not even a higher one.
+	Strict bool
+	// Prefers is the version to take if no request names one.
+	Prefers string
+	// Rejects are versions and ranges that must not be used.
+	Rejects []string
 }
 
 // Exclusions are modules that a dependency must not bring along. Either part of one may be "*".

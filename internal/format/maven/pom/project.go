@@ -22,6 +22,10 @@ type Project struct {
 	// Dependencies are those that reach the library's users: not optional, provided or
 	// for tests. One may be incomplete, which matters only if it is used; see Coordinate.Check.
 	Dependencies []maven.Dependency
+	// Managed are the versions that dependency management sets, that of imported BOMs included.
+	Managed []maven.Dependency
+	// Imports are the BOMs that the POM and its parents name.
+	Imports []maven.Coordinate
 }
 
 // Loader returns a parent or a BOM. The first argument is the child of a parent, and nil for a BOM.
@@ -42,6 +46,8 @@ func Build(f *File, load Loader) (*Project, error) {
 			Version: cmp.Or(to.Version, p.Version),
 		}
 	}
+	p.Managed = b.managedVersions()
+	p.Imports = whole.imports()
 	for _, d := range whole.dependencies {
 		rule := b.managed[d.key()]
 		scope := maven.Scope(cmp.Or(d.scope, rule.scope, "compile"))
@@ -118,17 +124,36 @@ func underlay(own, inherited []declaration) []declaration {
 	return override(override(own, inherited), own)
 }
 
-// manage records f's dependency management and then that of its BOMs. The first to name a module decides.
-func (b *builder) manage(f *File, depth int) {
+func (f *File) imports() []maven.Coordinate {
 	var boms []maven.Coordinate
 	for _, d := range f.managed {
 		if d.scope == "import" {
 			boms = append(boms, d.File("", ""))
-		} else if _, decided := b.managed[d.key()]; !decided {
+		}
+	}
+	return boms
+}
+
+// managedVersions lists, by name, the managed versions that can reach the library's users.
+func (b *builder) managedVersions() []maven.Dependency {
+	var list []maven.Dependency
+	for _, d := range b.managed {
+		if d.Version != "" && (d.scope == "" || d.scope == "compile" || d.scope == "runtime") {
+			list = append(list, maven.Dependency{Coordinate: d.File("", "")})
+		}
+	}
+	slices.SortFunc(list, func(a, b maven.Dependency) int { return cmp.Compare(a.String(), b.String()) })
+	return list
+}
+
+// manage records f's dependency management and then that of its BOMs. The first to name a module decides.
+func (b *builder) manage(f *File, depth int) {
+	for _, d := range f.managed {
+		if _, decided := b.managed[d.key()]; !decided && d.scope != "import" {
 			b.managed[d.key()] = d
 		}
 	}
-	for _, id := range boms {
+	for _, id := range f.imports() {
 		if b.imported[id] || depth > maxChain {
 			continue
 		}

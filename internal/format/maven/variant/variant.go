@@ -1,11 +1,10 @@
-// Package variant reads Gradle module metadata, the .module file beside a POM,
-// and picks the variant that the release build of an Android app would get.
+// Package variant reads and writes Gradle module metadata, the .module file beside
+// a POM. It picks the variant that the release build of an Android app would get.
 package variant
 
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"path"
 	"slices"
@@ -15,8 +14,18 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 )
 
-// ErrNoVariant means that a module has code, but only for other platforms.
-var ErrNoVariant = errors.New("it has no variant for Android or the JVM")
+// The attributes that variants are told apart by.
+const (
+	usage       = "org.gradle.usage"
+	category    = "org.gradle.category"
+	bundling    = "org.gradle.dependency.bundling"
+	elements    = "org.gradle.libraryelements"
+	docsType    = "org.gradle.docstype"
+	environment = "org.gradle.jvm.environment"
+	jvmVersion  = "org.gradle.jvm.version"
+	kotlinType  = "org.jetbrains.kotlin.platform.type"
+	buildType   = "com.android.build.api.attributes.BuildTypeAttr"
+)
 
 // Variant is one form of a library.
 type Variant struct {
@@ -24,6 +33,10 @@ type Variant struct {
 	AvailableAt  *maven.Coordinate
 	Files        []File
 	Dependencies []maven.Dependency
+	// Constraints bound the versions of modules that something else depends on.
+	Constraints []maven.Dependency
+	// ForAndroid means that the variant is not meant for the JVM.
+	ForAndroid bool
 }
 
 // File is a file of a variant.
@@ -33,29 +46,53 @@ type File struct {
 }
 
 type published struct {
-	Attributes   map[string]json.RawMessage
-	AvailableAt  *struct{ Group, Module, Version string } `json:"available-at"`
-	Files        []File
-	Dependencies []dependency
-	Capabilities []struct{ Group, Name string }
+	Name                  string
+	Attributes            attributes
+	AvailableAt           *struct{ Group, Module, Version string } `json:"available-at"`
+	Files                 []File
+	Dependencies          []dependency
+	DependencyConstraints []dependency
+	Capabilities          []struct{ Group, Name string }
 }
 
+type attributes map[string]json.RawMessage
+
+func (a attributes) get(name string) string { return strings.Trim(string(a[name]), `"`) }
+
+// dependency is also a constraint, which has only a module and a version.
 type dependency struct {
-	Group, Module           string
-	Version                 struct{ Strictly, Requires, Prefers string }
-	Excludes                []struct{ Group, Module string }
-	Attributes              map[string]json.RawMessage
-	ThirdPartyCompatibility struct {
-		ArtifactSelector struct{ Classifier, Extension string }
-	}
+	Group         string        `json:"group"`
+	Module        string        `json:"module"`
+	Version       richVersion   `json:"version,omitzero"`
+	Excludes      []exclusion   `json:"excludes,omitempty"`
+	Attributes    attributes    `json:"attributes,omitempty"`
+	Compatibility compatibility `json:"thirdPartyCompatibility,omitzero"`
 }
 
-func attribute(attributes map[string]json.RawMessage, name string) string {
-	return strings.Trim(string(attributes[name]), `"`)
+type richVersion struct {
+	Strictly string   `json:"strictly,omitempty"`
+	Requires string   `json:"requires,omitempty"`
+	Prefers  string   `json:"prefers,omitempty"`
+	Rejects  []string `json:"rejects,omitempty"`
 }
 
-// Choose returns the variant of module m to use at run time, or nil if none has code, as in a BOM.
-func Choose(data []byte, m maven.Module) (*Variant, error) {
+type exclusion struct {
+	Group  string `json:"group"`
+	Module string `json:"module"`
+}
+
+type compatibility struct {
+	File artifactSelector `json:"artifactSelector"`
+}
+
+type artifactSelector struct {
+	Name       string `json:"name"`
+	Type       string `json:"type"`
+	Extension  string `json:"extension"`
+	Classifier string `json:"classifier,omitempty"`
+}
+
+func parse(data []byte) ([]published, error) {
 	source, _, err := text.Unicode(data)
 	if err != nil {
 		return nil, err
@@ -64,82 +101,64 @@ func Choose(data []byte, m maven.Module) (*Variant, error) {
 	if err := json.Unmarshal([]byte(source), &file); err != nil {
 		return nil, fmt.Errorf("malformed JSON: %w", err)
 	}
-	libraries := slices.DeleteFunc(file.Variants, func(v published) bool { return !v.isLibrary(m) })
-	api := best(libraries, "api")
-	runtime := cmp.Or(best(libraries, "runtime"), api)
-	switch {
-	case len(libraries) == 0:
-		return nil, nil
-	case runtime == nil:
-		return nil, ErrNoVariant
-	case runtime.AvailableAt != nil:
-		at := runtime.AvailableAt
-		return &Variant{AvailableAt: &maven.Coordinate{Module: maven.Module{Group: at.Group, Artifact: at.Module}, Version: at.Version}}, nil
-	}
-	return &Variant{Files: runtime.Files, Dependencies: dependencies(runtime, cmp.Or(api, runtime))}, nil
+	return file.Variants, nil
 }
 
-// isLibrary leaves out documentation, platforms, and extras such as test fixtures, which have a capability of their own.
-func (v published) isLibrary(m maven.Module) bool {
-	own := len(v.Capabilities) == 0
-	for _, c := range v.Capabilities {
-		own = own || c.Group == m.Group && c.Name == m.Artifact
-	}
-	return own && cmp.Or(attribute(v.Attributes, "org.gradle.category"), "library") == "library"
-}
-
-// best returns the first of the fittest variants for a usage, "api" or "runtime", or nil.
-func best(variants []published, usage string) *published {
-	var chosen *published
-	for i, v := range variants {
-		if strings.HasPrefix(attribute(v.Attributes, "org.gradle.usage"), "java-"+usage) &&
-			slices.Contains([]string{"", "jvm", "androidJvm"}, attribute(v.Attributes, "org.jetbrains.kotlin.platform.type")) &&
-			(chosen == nil || slices.Compare(v.fitness(), chosen.fitness()) > 0) {
-			chosen = &variants[i]
+// PlatformConstraints returns what a module says of versions when it is used as a platform.
+func PlatformConstraints(data []byte) ([]maven.Dependency, error) {
+	variants, err := parse(data)
+	for _, v := range variants {
+		if v.Attributes.get(category) == "platform" && v.Attributes.get(usage) == "java-runtime" {
+			return convertAll(v.DependencyConstraints), nil
 		}
 	}
-	return chosen
+	return nil, err
 }
 
-// fitness lists what speaks for a variant, the weightiest first.
-func (v published) fitness() []int {
-	is := func(name, value string) int {
-		if attribute(v.Attributes, name) == value {
-			return 1
+// variantOf joins the two halves in which Gradle publishes a variant.
+func variantOf(runtime, api *published) *Variant {
+	v := &Variant{ForAndroid: runtime.forAndroid()}
+	if at := runtime.AvailableAt; at != nil {
+		v.AvailableAt = &maven.Coordinate{Module: maven.Module{Group: at.Group, Artifact: at.Module}, Version: at.Version}
+		return v
+	}
+	v.Files = runtime.Files
+	v.Constraints = convertAll(runtime.DependencyConstraints)
+	v.Dependencies = convertAll(runtime.Dependencies)
+	for i, d := range v.Dependencies {
+		if slices.ContainsFunc(api.Dependencies, func(a dependency) bool { return a.Group == d.Group && a.Module == d.Artifact }) {
+			v.Dependencies[i].Scope = maven.Compile
 		}
-		return 0
 	}
-	const buildType = "com.android.build.api.attributes.BuildTypeAttr"
-	return []int{
-		is("org.jetbrains.kotlin.platform.type", "androidJvm") | is("org.gradle.jvm.environment", "android") | is("org.gradle.libraryelements", "aar"),
-		is(buildType, "release") | is(buildType, ""),
-		-is("org.gradle.dependency.bundling", "shadowed"),
-	}
+	return v
 }
 
-func dependencies(runtime, api *published) []maven.Dependency {
+func convertAll(dependencies []dependency) []maven.Dependency {
 	var list []maven.Dependency
-	for _, d := range runtime.Dependencies {
-		if strings.HasSuffix(attribute(d.Attributes, "org.gradle.category"), "platform") {
-			continue
-		}
-		file := d.ThirdPartyCompatibility.ArtifactSelector
-		dep := maven.Dependency{Scope: maven.Runtime, Coordinate: maven.Coordinate{
-			Module:  maven.Module{Group: d.Group, Artifact: d.Module},
-			Version: cmp.Or(d.Version.Strictly, d.Version.Requires, d.Version.Prefers), Classifier: file.Classifier,
-		}}
-		if file.Extension != "jar" {
-			dep.Type = file.Extension
-		}
-		if slices.ContainsFunc(api.Dependencies, func(a dependency) bool { return a.Group == d.Group && a.Module == d.Module }) {
-			dep.Scope = maven.Compile
-		}
-		for _, x := range d.Excludes {
-			dep.Exclusions = append(dep.Exclusions, maven.Module{Group: x.Group, Artifact: x.Module})
-		}
-		list = append(list, dep)
+	for _, d := range dependencies {
+		list = append(list, d.convert())
 	}
 	return list
+}
+
+func (d dependency) convert() maven.Dependency {
+	dep := maven.Dependency{
+		Scope:    maven.Runtime,
+		Platform: strings.HasSuffix(d.Attributes.get(category), "platform"),
+		Strict:   d.Version.Strictly != "",
+		Prefers:  d.Version.Prefers,
+		Rejects:  d.Version.Rejects,
+	}
+	dep.Module = maven.Module{Group: d.Group, Artifact: d.Module}
+	dep.Version = cmp.Or(d.Version.Strictly, d.Version.Requires)
+	dep.Classifier = d.Compatibility.File.Classifier
+	if extension := d.Compatibility.File.Extension; extension != "jar" {
+		dep.Type = extension
+	}
+	for _, x := range d.Excludes {
+		dep.Exclusions = append(dep.Exclusions, maven.Module{Group: x.Group, Artifact: x.Module})
+	}
+	return dep
 }
 
 // Coordinate returns the coordinate of the file, which version c lists, if its URL has the usual

@@ -22,7 +22,7 @@ const module = `{"variants": [
 ]}`
 
 func TestTheAndroidReleaseVariantIsChosen(t *testing.T) {
-	v, err := Choose([]byte(module), lib.Module)
+	v, err := Choose([]byte(module), lib.Module, Wish{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +46,7 @@ func FuzzChoose(f *testing.F) {
 	f.Add([]byte(module))
 	f.Add([]byte(`{"variants": [{"attributes": {"org.gradle.usage": "java-api"}, "available-at": {}}, null]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		v, _ := Choose(data, lib.Module)
+		v, _ := Choose(data, lib.Module, Wish{})
 		if v == nil {
 			return
 		}

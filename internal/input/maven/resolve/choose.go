@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,43 +16,52 @@ import (
 // choice is the version that a module's requests come to. With an error, it is the request at fault.
 type choice struct {
 	version string
-	err     error
+	// classifier picks among the module's variants.
+	classifier string
+	err        error
 }
 
-// choose picks the highest version asked for. A range is content with a version
-// that another request names, and otherwise asks for the newest that it can have.
-func (g *Graph) choose(ctx context.Context, n *node) choice {
+// choose picks the highest version asked for. A range is content with a version that
+// another request names or prefers, and otherwise asks for the newest that it can have.
+func (g *Graph) choose(ctx context.Context, n *node, requests []*edge) choice {
 	if n.local {
 		return choice{version: n.in[0].Version} // roots are connected first
 	}
 	var (
-		best    string
-		dynamic []*edge
-		ranges  []version.Selector
+		named, preferred string
+		dynamic          []*edge
+		ranges           []version.Selector
 	)
-	for _, e := range n.in {
+	for _, e := range requests {
+		preferred = higher(preferred, e.Prefers)
 		if e.Version == "" {
 			continue
 		}
 		s, err := version.Parse(e.Version)
 		if err = errors.Join(err, e.Check()); err != nil {
-			return choice{e.Version, err}
+			return choice{version: e.Version, err: err}
 		}
-		if !s.Dynamic {
-			best = higher(best, s.Floor)
-		} else if dynamic = append(dynamic, e); s.Range() {
+		if s.Dynamic {
+			dynamic = append(dynamic, e)
+		} else {
+			named = higher(named, s.Floor)
+		}
+		if s.Range() {
 			ranges = append(ranges, s)
 		}
 	}
-	named := best
+	if named == "" && !slices.ContainsFunc(dynamic, func(e *edge) bool { return !accepts(e.Version, preferred) }) {
+		named = preferred
+	}
+	best := named
 	for _, e := range dynamic {
 		s, _ := version.Parse(e.Version) // it parsed above
 		if s.Range() && named != "" && version.Compare(named, s.Floor) >= 0 && (s.Accepts(named) || named != s.Floor) {
 			continue // in the range, or above all of it
 		}
-		newest, err := g.newest(ctx, n.Module, e.Version, s, ranges)
+		newest, err := g.newest(ctx, e, ranges, requests)
 		if err != nil {
-			return choice{e.Version, err}
+			return choice{version: e.Version, err: err}
 		}
 		best = higher(best, newest)
 	}
@@ -62,25 +72,32 @@ func (g *Graph) choose(ctx context.Context, n *node) choice {
 }
 
 func higher(a, b string) string {
-	if a == "" || version.Compare(b, a) > 0 {
+	if a == "" || b != "" && version.Compare(b, a) > 0 {
 		return b
 	}
 	return a
 }
 
-// newest returns the highest published version that s accepts, and all the ranges too if there is such a one.
-func (g *Graph) newest(ctx context.Context, m maven.Module, asked string, s version.Selector, ranges []version.Selector) (string, error) {
-	published, err := g.job.Store.Versions(ctx, m)
+// newest returns the highest published version that e accepts. If it can, it
+// takes one that no request forbids and, for a range, one that all the ranges hold.
+func (g *Graph) newest(ctx context.Context, e *edge, ranges []version.Selector, requests []*edge) (string, error) {
+	asked := e.Version
+	s, _ := version.Parse(asked) // choose has parsed it
+	published, err := g.job.Store.Versions(ctx, e.Module)
 	if err != nil {
 		return "", err
 	}
 	snapshots := strings.Contains(asked, "SNAPSHOT") || asked == "latest.integration" || asked == "LATEST"
-	var own, common string
+	var own, allowed, common string
 	for _, v := range published {
 		if !s.Accepts(v) || (maven.Coordinate{Version: v}).Snapshot() && !snapshots {
 			continue
 		}
 		own = higher(own, v)
+		if slices.ContainsFunc(requests, func(r *edge) bool { return r.forbids(v) }) {
+			continue
+		}
+		allowed = higher(allowed, v)
 		if !slices.ContainsFunc(ranges, func(r version.Selector) bool { return !r.Accepts(v) }) {
 			common = higher(common, v)
 		}
@@ -91,7 +108,7 @@ func (g *Graph) newest(ctx context.Context, m maven.Module, asked string, s vers
 	case common != "" && s.Range():
 		return common, nil
 	}
-	return own, nil
+	return cmp.Or(allowed, own), nil
 }
 
 // Conflict is a module of which some library or input asked for another version than the one in use.
@@ -103,7 +120,7 @@ type Conflict struct {
 // Request is a version that something asked for. By is a coordinate, or empty for an input of the config.
 type Request struct{ Version, By string }
 
-// Conflicts lists those of the embedded modules and their direct dependencies, by name.
+// Conflicts lists those of the embedded modules, by name.
 func (g *Graph) Conflicts() []Conflict {
 	var list []Conflict
 	for _, n := range g.order {
@@ -117,7 +134,7 @@ func (g *Graph) Conflicts() []Conflict {
 				c.Overruled = append(c.Overruled, r)
 			}
 		}
-		if c.Overruled != nil && (n.embedded || n.needed) {
+		if c.Overruled != nil && n.embedded {
 			list = append(list, c)
 		}
 	}

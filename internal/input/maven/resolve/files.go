@@ -63,7 +63,8 @@ func (g *Graph) wants() []*want {
 	}
 	for _, n := range g.order {
 		for _, e := range n.in {
-			if e.from == nil {
+			// A build tool's roots take their turn below, as they would in an app.
+			if e.from == nil && !e.Platform && !g.given {
 				add(e, e.root)
 			}
 		}
@@ -80,7 +81,12 @@ func (g *Graph) wants() []*want {
 		for _, e := range users {
 			usersFirst(e.from)
 		}
-		if !n.lib.moved {
+		switch {
+		case n.lib.moved || n.local:
+		case g.given:
+			named := g.roots[n.root].target() == n
+			wants = append(wants, &want{node: n, file: n.Coordinate, root: n.root, transitive: !named})
+		default:
 			for _, e := range n.requests(map[*node]bool{}) {
 				add(e, n.root)
 			}
@@ -96,9 +102,12 @@ func (g *Graph) wants() []*want {
 func (n *node) requests(seen map[*node]bool) (list []*edge) {
 	seen[n] = true
 	for _, e := range n.in {
-		if e.from != nil && !e.from.lib.moved {
+		if e.from == nil || e.Platform {
+			continue
+		}
+		if !e.from.lib.moved {
 			list = append(list, e)
-		} else if e.from != nil && !seen[e.from] {
+		} else if !seen[e.from] {
 			list = append(list, e.from.requests(seen)...)
 		}
 	}
@@ -107,8 +116,8 @@ func (n *node) requests(seen map[*node]bool) (list []*edge) {
 
 func (g *Graph) fetch(ctx context.Context, w *want) error {
 	get := func(c maven.Coordinate, aliases ...string) error {
-		if c.Type != "aar" && c.Type != "jar" {
-			return fmt.Errorf("it is a .%s file, and only AARs and JARs can be embedded", c.Type)
+		if err := checkType(c); err != nil {
+			return err
 		}
 		path, err := g.job.Store.File(ctx, c, aliases...)
 		if err != nil {
@@ -119,6 +128,14 @@ func (g *Graph) fetch(ctx context.Context, w *want) error {
 	}
 	lib, c := w.node.lib, w.file
 	switch {
+	case g.given:
+		for _, f := range lib.files {
+			if err := checkType(f.Coordinate); err != nil {
+				return err
+			}
+			w.found = append(w.found, File{Coordinate: f.Coordinate, Path: f.Path, Root: w.root, Transitive: w.transitive})
+		}
+		return nil
 	case c.Type == "pom":
 		return nil
 	case lib.variant != nil && c.Classifier == "" && (c.Type == "" || c.Type == lib.packaging):
@@ -138,6 +155,8 @@ func (g *Graph) fetch(ctx context.Context, w *want) error {
 	first, second := "jar", "aar"
 	if lib.packaging == "aar" {
 		first, second = second, first
+	} else if lib.packaging == "srcaar" {
+		first = lib.packaging
 	}
 	err := get(c.File(c.Classifier, first))
 	if !errors.Is(err, repo.ErrNotFound) {
@@ -148,6 +167,14 @@ func (g *Graph) fetch(ctx context.Context, w *want) error {
 		return again
 	}
 	return err
+}
+
+// checkType also takes a srcaar, which is an AAR under a name that hides it from Unity.
+func checkType(c maven.Coordinate) error {
+	if c.Type != "aar" && c.Type != "jar" && c.Type != "srcaar" {
+		return fmt.Errorf("it is a .%s file, and only AARs and JARs can be embedded", c.Type)
+	}
+	return nil
 }
 
 func (g *Graph) checkWant(w *want) {

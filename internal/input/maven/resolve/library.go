@@ -24,6 +24,12 @@ var errNoPOM = fmt.Errorf("%w", repo.ErrNotFound)
 type library struct {
 	packaging    string
 	dependencies []maven.Dependency
+	// constraints count when the module is a library, and managed when it is a platform.
+	constraints, managed []maven.Dependency
+	// files are those that a build tool handed over.
+	files []File
+	// forJVM means that the variant for Android could not be had.
+	forJVM bool
 	// moved means that the module only points to its one dependency: it was
 	// relocated, or it is the root module of a multiplatform library.
 	moved bool
@@ -39,9 +45,10 @@ func movedTo(c maven.Coordinate) *library {
 
 // libraries reads metadata, each file once.
 type libraries struct {
-	store *repo.Store
-	poms  memo.Map[maven.Coordinate, *pom.File]
-	known memo.Map[maven.Coordinate, *library]
+	store  *repo.Store
+	flavor string
+	poms   memo.Map[maven.Coordinate, *pom.File]
+	known  memo.Map[maven.Coordinate, *library]
 }
 
 func (l *libraries) pom(ctx context.Context, c maven.Coordinate) (*pom.File, error) {
@@ -84,9 +91,10 @@ func (l *libraries) local(ctx context.Context, path string) (*pom.Project, error
 	})
 }
 
-// get returns a published library. c has no classifier or type.
-func (l *libraries) get(ctx context.Context, c maven.Coordinate) (*library, error) {
-	return l.known.Get(c, func() (*library, error) {
+// get returns a published library. A classifier picks among its variants.
+func (l *libraries) get(ctx context.Context, asked maven.Coordinate) (*library, error) {
+	return l.known.Get(asked, func() (*library, error) {
+		c := asked.File("", "")
 		file, err := l.pom(ctx, c)
 		if errors.Is(err, repo.ErrNotFound) {
 			return nil, errNoPOM
@@ -100,43 +108,12 @@ func (l *libraries) get(ctx context.Context, c maven.Coordinate) (*library, erro
 		if to := project.MovedTo; to != nil && to.Module != c.Module {
 			return movedTo(*to), nil
 		}
-		lib := &library{packaging: project.Packaging, dependencies: project.Dependencies}
+		lib := &library{packaging: project.Packaging, dependencies: project.Dependencies, managed: project.Managed}
 		if !file.HasGradleModule {
 			return lib, nil
 		}
-		return l.refine(ctx, c, lib)
+		return l.refine(ctx, asked, lib)
 	})
-}
-
-// refine replaces what the POM says with what the .module file does.
-func (l *libraries) refine(ctx context.Context, c maven.Coordinate, fromPOM *library) (*library, error) {
-	path, err := l.store.File(ctx, c.File("", "module"))
-	if errors.Is(err, repo.ErrNotFound) {
-		return l.withoutModule(ctx, c, fromPOM)
-	} else if err != nil {
-		return nil, err
-	}
-	data, err := maven.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	v, err := variant.Choose(data, c.Module)
-	switch {
-	case err != nil:
-		return nil, fmt.Errorf("%s: %w", path, err)
-	case v == nil:
-		return fromPOM, nil
-	case v.AvailableAt != nil:
-		return movedTo(*v.AvailableAt), nil
-	}
-	// A version that comes from a platform is in the POM, which imports the platform as a BOM.
-	for i, d := range v.Dependencies {
-		at := slices.IndexFunc(fromPOM.dependencies, func(p maven.Dependency) bool { return p.Module == d.Module || targetOf(p.Module, d.Module) })
-		if d.Version == "" && at >= 0 {
-			v.Dependencies[i].Version = fromPOM.dependencies[at].Version
-		}
-	}
-	return &library{packaging: fromPOM.packaging, dependencies: v.Dependencies, variant: v}, nil
 }
 
 // withoutModule is for a folder that Maven filled, which has no .module files.

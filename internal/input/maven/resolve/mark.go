@@ -20,10 +20,14 @@ type marks struct {
 
 func (g *Graph) mark() {
 	for i, n := range g.roots {
-		g.embed(n, i, false)
+		if !g.job.Roots[i].Platform {
+			g.embed(n, i, false)
+		}
 	}
 	for i, n := range g.roots {
-		g.embed(n, i, g.job.Roots[i].Transitive)
+		if g.job.Roots[i].Transitive && !g.job.Roots[i].Platform {
+			g.embed(n, i, true)
+		}
 	}
 	// Another name for an embedded library is not a dependency.
 	for _, n := range g.order {
@@ -57,7 +61,7 @@ func (g *Graph) embed(n *node, root int, carries bool) {
 }
 
 func (g *Graph) keptOut(n *node) bool {
-	return slices.ContainsFunc(g.job.KeepOut, n.Matches)
+	return g.leftOut[n.Module] || slices.ContainsFunc(g.job.KeepOut, n.Matches)
 }
 
 // target follows n to the module that holds its files. In a cycle of moves it stops at one that has moved.
@@ -90,6 +94,8 @@ type Outside struct {
 	Brings []Brought
 	// Unknown means that a POM in its tree could not be read, so it may bring more.
 	Unknown bool
+	// IsAAR means that Maven must be told the type, though the request states none.
+	IsAAR bool
 }
 
 // Brought is an embedded module. Its files are those of Target, which is itself unless it has moved.
@@ -110,11 +116,13 @@ func (g *Graph) Outside() []Outside {
 		listed := map[maven.Coordinate]bool{}
 		for _, e := range n.in {
 			o.Coordinate = n.File(e.Classifier, e.Type)
-			if o.Type == "" && o.Classifier == "" && n.lib.packaging == "aar" {
+			o.IsAAR = o.Type == "" && o.Classifier == "" && n.lib.packaging == "aar"
+			if o.IsAAR {
 				o.Type = "aar" // or Maven would look for a JAR
 			}
-			if e.from.embedded && !listed[o.Coordinate] {
-				o.By, listed[o.Coordinate] = e.from.Coordinate, true
+			if e.from != nil && e.from.embedded && !e.Platform && !listed[o.Coordinate] {
+				o.By = e.from.Coordinate
+				listed[o.Coordinate] = true
 				list = append(list, o)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode"
 
 	"github.com/aarmerge/aarmerge/diag"
@@ -21,12 +22,67 @@ func (g *Graph) check() {
 		case n.embedded && n.err != nil && !errors.Is(n.err, errNoPOM): // Files may yet find one without a POM
 			g.job.Sink.Add(g.explain(g.about(n), n.String(), n.err))
 		case n.embedded:
+			g.checkForbidden(n)
 			g.checkVersion(n)
+			g.noteJVMVariant(n)
+		case n.isPlatform() && n.err != nil:
+			g.checkPlatform(n)
 		case errors.Is(n.err, repo.ErrDownload), errors.Is(n.err, repo.ErrChecksum):
 			d := g.explain(g.about(n), n.String()+", which stays outside", n.err)
 			d.Severity = diag.Warning
 			g.job.Sink.Add(d)
 		}
+	}
+}
+
+// checkForbidden fails where Gradle would: no version meets both the highest request and a strict one.
+func (g *Graph) checkForbidden(n *node) {
+	requests := g.versionRequests(n)
+	if n.local || !slices.ContainsFunc(requests, func(e *edge) bool { return e.forbids(n.Version) }) {
+		return
+	}
+	d := g.about(n)
+	d.Code = diag.MavenVersionClash
+	d.Message = "no version of " + n.Module.String() + " meets every request"
+	d.Details = nil
+	for _, e := range requests {
+		if e.Strict {
+			d.Details = append(d.Details, e.by()+" asks strictly for "+e.Version)
+		} else if e.Version != "" {
+			d.Details = append(d.Details, e.by()+" asks for "+e.Version)
+		}
+		if e.Rejects != nil {
+			d.Details = append(d.Details, e.by()+" rejects "+strings.Join(e.Rejects, ", "))
+		}
+	}
+	d.Fix = "Decide for all of them:\n[maven]\nconstraints = " + text.QuoteList(n.String()+"!!")
+	if slices.ContainsFunc(requests, func(e *edge) bool { return e.from == nil && e.Strict }) {
+		d.Fix = "Make the config's own requests for it agree."
+	}
+	g.job.Sink.Add(d)
+}
+
+// checkPlatform reports a platform that could not be read. One that only a library outside uses says little about the merge.
+func (g *Graph) checkPlatform(n *node) {
+	d := g.explain(g.about(n), "the platform "+n.String(), n.err)
+	switch {
+	case n.in[0].from == nil:
+	case slices.ContainsFunc(n.in, func(e *edge) bool { return e.from.embedded }):
+		d.Severity = diag.Note
+		d.Message += "; the versions that it sets are not applied"
+	default:
+		return
+	}
+	g.job.Sink.Add(d)
+}
+
+func (g *Graph) noteJVMVariant(n *node) {
+	if n.lib.forJVM {
+		g.job.Sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: diag.MavenJVMVariant, Places: g.about(n).Places,
+			Message: "the JVM variant of " + n.String() + " is embedded, since its Android variant was not found",
+			Fix:     "If the output is for Android, add a repository that has that variant to maven.repositories.",
+		})
 	}
 }
 
@@ -37,10 +93,10 @@ func (g *Graph) checkVersion(n *node) {
 		switch {
 		case e.from == nil && !n.local:
 			d.Places = []diag.Place{g.job.Roots[e.root].At}
-			d.Message = fmt.Sprintf("%s is embedded in place of %s: the highest version wins", n, e.Version)
-			for _, winner := range n.in {
-				if winner.from != nil && !slices.Contains(n.overruled(), winner) {
-					d.Details = append(d.Details, winner.from.String()+" asks for "+winner.Version)
+			d.Message = fmt.Sprintf("%s is embedded in place of %s", n, e.Version)
+			for _, winner := range g.versionRequests(n) {
+				if accepts(winner.Version, n.Version) {
+					d.Details = append(d.Details, winner.by()+" asks for "+winner.Version)
 				}
 			}
 			d.Fix = "maven = " + text.Quote(n.File(e.Classifier, e.Type).String())
@@ -63,6 +119,9 @@ func (g *Graph) about(n *node) diag.Diagnostic {
 		d.Details = append(d.Details, "needed by "+e.from.String())
 	}
 	d.Places = []diag.Place{g.job.Roots[e.root].At}
+	if g.given {
+		d.Places = nil // its roots are in no config
+	}
 	if n.embedded && g.roots[n.root].target() != n.target() {
 		d.Fix = "To leave it a dependency:\n[maven]\nexclude = " + text.QuoteList(n.Module.String())
 	}
@@ -73,6 +132,7 @@ func (g *Graph) about(n *node) diag.Diagnostic {
 func (g *Graph) explain(d diag.Diagnostic, what string, err error) diag.Diagnostic {
 	d.Severity, d.Code, d.Message = diag.Error, diag.BadInput, fmt.Sprintf("cannot resolve %s: %v", what, err)
 	fix := ""
+	ambiguous, isAmbiguous := errors.AsType[ambiguousError](err)
 	switch {
 	case errors.Is(err, repo.ErrNotFound):
 		d.Code, fix = diag.MavenNotFound, "Check the name and version, or add its repository:\n[maven]\nrepositories = [\"FOLDER or URL\"]"
@@ -82,6 +142,8 @@ func (g *Graph) explain(d diag.Diagnostic, what string, err error) diag.Diagnost
 		for _, place := range g.job.Store.Places() {
 			d.Details = append(d.Details, "looked in "+place)
 		}
+	case isAmbiguous:
+		d.Code, fix = diag.MavenAmbiguousVariant, ambiguous.fix()
 	case errors.Is(err, repo.ErrLogin):
 		d.Code, fix = diag.MavenAccessDenied, "Check the credentials. The config names the environment variables that hold them:\n"+
 			"[[maven.credentials]]\nrepository = \"URL\"\nusername_env = \"REPO_USER\"\npassword_env = \"REPO_PASSWORD\""

@@ -31,6 +31,10 @@ type Root struct {
 	// POM is the path of the POM of a file input.
 	POM        string
 	Transitive bool
+	// Exclusions are modules that the root must not bring along.
+	Exclusions maven.Exclusions
+	// Platform means that the root is a BOM. It gives versions, also to roots that have none, and is not embedded.
+	Platform bool
 	// At is where the config names it.
 	At diag.Place
 }
@@ -39,6 +43,10 @@ type Root struct {
 type Job struct {
 	Store *repo.Store
 	Roots []Root
+	// Constraints bound the versions of modules that something depends on. A strict one overrules every library.
+	Constraints []maven.Dependency
+	// Flavor picks among the product flavors of a library that publishes several.
+	Flavor string
 	// KeepOut holds patterns of modules that are embedded only if a root names them.
 	KeepOut []string
 	// Offline says that the Store does not ask its servers.
@@ -53,13 +61,23 @@ type Graph struct {
 	nodes map[maven.Module]*node
 	// order is breadth first. roots has the node of each Root.
 	order, roots []*node
+	// constraints are requests for a version that do not bring the module into the graph.
+	constraints map[maven.Module][]*edge
+	// leftOut are modules that stay outside as if KeepOut named them.
+	leftOut map[maven.Module]bool
+	// given means that a build tool resolved the graph, so that there is no Store.
+	given bool
+}
+
+func newGraph(j Job) *Graph {
+	j.Roots = slices.Clone(j.Roots)
+	return &Graph{job: j, libs: &libraries{store: j.Store, flavor: j.Flavor}, leftOut: map[maven.Module]bool{}}
 }
 
 // Run builds the graph. It fetches metadata, and the libraries only when Files is called.
 // After a problem, which is in the sink, the error is the sink's.
 func (j Job) Run(ctx context.Context) (*Graph, error) {
-	g := &Graph{job: j, libs: &libraries{store: j.Store}}
-	g.job.Roots = slices.Clone(j.Roots)
+	g := newGraph(j)
 	local := g.readPOMs(ctx)
 	if err := j.Sink.Err(false); err != nil {
 		return nil, err

@@ -25,6 +25,8 @@ type node struct {
 	err error
 	// local means that a file input is this module.
 	local bool
+	// classifier is the one that lib's variant was picked by.
+	classifier string
 
 	in []*edge
 	// out has an edge for each of lib.dependencies, or nil where that one is excluded.
@@ -42,9 +44,9 @@ type edge struct {
 	root     int
 }
 
-// edges returns the requests that n makes.
+// edges returns the requests for code that n makes.
 func (n *node) edges() []*edge {
-	return slices.DeleteFunc(slices.Clone(n.out), func(e *edge) bool { return e == nil })
+	return slices.DeleteFunc(slices.Clone(n.out), func(e *edge) bool { return e == nil || e.Platform })
 }
 
 // readPOMs returns the libraries of the file inputs, and gives those roots their coordinates.
@@ -66,7 +68,7 @@ func (g *Graph) readPOMs(ctx context.Context) map[maven.Module]*library {
 		if local[project.Module] == nil {
 			local[project.Module] = &library{}
 		}
-		local[project.Module].dependencies = append(local[project.Module].dependencies, project.Dependencies...)
+		local[project.Module].addOwn(project, root.POM, g.job.Flavor)
 	}
 	for _, root := range g.job.Roots {
 		if root.POM == "" && local[root.Coordinate.Module] != nil {
@@ -87,13 +89,15 @@ func (g *Graph) settle(ctx context.Context, local map[maven.Module]*library) err
 		if err := g.walk(ctx, local, chosen); err != nil {
 			return err
 		}
+		g.gatherConstraints()
 		settled := true
 		for _, n := range g.order {
-			next := g.choose(ctx, n)
+			next := g.choose(ctx, n, g.versionRequests(n))
 			if round >= freeRounds && version.Compare(next.version, n.Version) < 0 {
 				next = choice{version: n.Version}
 			}
-			settled = settled && next.version == n.Version
+			settled = settled && next.version == n.Version && n.classifier == n.askedClassifier()
+			next.classifier = n.askedClassifier()
 			chosen[n.Module] = next
 		}
 		if settled {
@@ -105,12 +109,7 @@ func (g *Graph) settle(ctx context.Context, local map[maven.Module]*library) err
 
 // walk builds the graph level by level. A module that has no version yet takes the best of its first requests.
 func (g *Graph) walk(ctx context.Context, local map[maven.Module]*library, chosen map[maven.Module]choice) error {
-	g.nodes, g.order, g.roots = map[maven.Module]*node{}, nil, nil
-	for i, root := range g.job.Roots {
-		e := &edge{Dependency: maven.Dependency{Coordinate: root.Coordinate, Scope: maven.Compile}, root: i}
-		g.connect(e, nil)
-		g.roots = append(g.roots, e.to)
-	}
+	g.start()
 	for loaded, level := 0, slices.Clone(g.order); len(level) > 0; {
 		if len(g.order) > maxModules {
 			return fmt.Errorf("the Maven inputs depend on more than %d modules", maxModules)
@@ -125,14 +124,39 @@ func (g *Graph) walk(ctx context.Context, local map[maven.Module]*library, chose
 	return nil
 }
 
+// start empties the graph and connects the roots.
+func (g *Graph) start() {
+	g.nodes = map[maven.Module]*node{}
+	g.order, g.roots = nil, nil
+	for i, root := range g.job.Roots {
+		e := &edge{Dependency: maven.Dependency{Coordinate: root.Coordinate, Scope: maven.Compile, Platform: root.Platform}, root: i}
+		g.connect(e, root.Exclusions)
+		g.roots = append(g.roots, e.to)
+	}
+}
+
+// askedClassifier returns the classifier of the first request for n that has one.
+func (n *node) askedClassifier() string {
+	for _, e := range n.in {
+		if e.Classifier != "" {
+			return e.Classifier
+		}
+	}
+	return ""
+}
+
 func (g *Graph) load(ctx context.Context, n *node, local map[maven.Module]*library, chosen map[maven.Module]choice) {
 	n.lib, n.local = local[n.Module], local[n.Module] != nil
 	c, ok := chosen[n.Module]
 	if !ok {
-		c = g.choose(ctx, n)
+		c = g.choose(ctx, n, n.in)
+		c.classifier = n.askedClassifier()
 	}
-	if n.Version, n.err = c.version, c.err; n.err == nil && !n.local {
-		n.lib, n.err = g.libs.get(ctx, n.Coordinate)
+	n.Version = c.version
+	n.classifier = c.classifier
+	n.err = c.err
+	if n.err == nil && !n.local {
+		n.lib, n.err = g.libs.get(ctx, n.File(n.classifier, ""))
 	}
 	if n.err != nil {
 		n.lib = &library{}
