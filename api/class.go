@@ -111,9 +111,8 @@ func (c *Class) outer() *Class {
 // supertypes returns the direct ones that are among the classes.
 func (c *Class) supertypes() []*Class {
 	var supers []*Class
-	f := c.files[0]
-	for _, index := range append([]uint16{f.Super}, f.Interfaces...) {
-		if super := c.set.find(f.Pool.ClassName(index)); super != nil {
+	for _, name := range c.files[0].Supertypes() {
+		if super := c.set.find(name); super != nil {
 			supers = append(supers, super)
 		}
 	}

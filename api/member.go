@@ -7,7 +7,6 @@ import (
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
-	"github.com/aarmerge/aarmerge/internal/transform/apijar"
 )
 
 // Member is a field, method or constructor. An edit also reaches the copies
@@ -158,14 +157,15 @@ func (m *Member) Remove() {
 
 // helpers returns the methods that Kotlin may have added to call a function: for its default arguments, or in DefaultImpls.
 func (m *Member) helpers() []*Member {
-	parameters, result, method := strings.Cut(strings.TrimPrefix(m.signature.Descriptor, "("), ")")
-	if !method || m.class.files[0].kotlin() == nil {
+	if !isMethod(m.signature.Descriptor) || m.class.files[0].kotlin() == nil {
 		return nil
 	}
+	types := classfile.Parameters(m.signature.Descriptor)
+	parameters, result := strings.Join(types, ""), classfile.Result(m.signature.Descriptor)
 	helper := func(c *Class, name, parameters string) *Member {
 		return &Member{c, kotlinmeta.Signature{Name: name, Descriptor: "(" + parameters + ")" + result}}
 	}
-	name, masks := m.signature.Name, strings.Repeat("I", (len(apijar.Parameters(m.signature.Descriptor))+31)/32)
+	name, masks := m.signature.Name, strings.Repeat("I", (len(types)+31)/32)
 	if name == constructor {
 		return []*Member{helper(m.class, name, parameters+masks+"Lkotlin/jvm/internal/DefaultConstructorMarker;")}
 	}

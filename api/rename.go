@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
@@ -95,7 +96,25 @@ func (c *Class) family(name memberName) []*Class {
 }
 
 // ancestors returns c and all its supertypes, the nearest first.
-func (c *Class) ancestors() []*Class { return closure(c, (*Class).supertypes) }
+func (c *Class) ancestors() []*Class {
+	var found []*Class
+	for name, parsed := range c.set.hierarchy().Ancestors(c.name) {
+		if parsed != nil {
+			found = append(found, c.set.find(name))
+		}
+	}
+	return found
+}
+
+// hierarchy returns the hierarchy of the classes as they are now. It holds until their members are next edited.
+func (s *Classes) hierarchy() *hierarchy.Hierarchy {
+	return hierarchy.New(func(name string) *classfile.Class {
+		if c := s.find(name); c != nil {
+			return c.files[0].Class.Class
+		}
+		return nil
+	})
+}
 
 func closure(start *Class, next func(*Class) []*Class) []*Class {
 	all, seen := []*Class{start}, map[*Class]bool{start: true}
@@ -119,15 +138,12 @@ func (c *Class) newNameOf(s kotlinmeta.Signature) string {
 }
 
 // resolve returns the name that a reference through the class owner must use for the member s.
-func (s *Classes) resolve(owner string, member kotlinmeta.Signature) string {
-	if c := s.find(owner); c != nil {
-		for _, c := range c.ancestors() {
-			if c.files[0].member(member) != nil {
-				return c.newNameOf(member)
-			}
-		}
+func (s *Classes) resolve(h *hierarchy.Hierarchy, owner string, member kotlinmeta.Signature) string {
+	found, ok := h.Resolve(classfile.Ref{Owner: owner, Name: member.Name, Descriptor: member.Descriptor})
+	if !ok {
+		return member.Name
 	}
-	return member.Name
+	return s.find(found.Owner.Name()).newNameOf(member)
 }
 
 // renameMembers carries out the renames of members.
@@ -141,12 +157,13 @@ func (s *Classes) renameMembers(all []*Class) error {
 	if len(moving) == 0 {
 		return nil
 	}
+	h := s.hierarchy()
 	for _, c := range all {
 		if err := c.checkClash(); err != nil {
 			return err
 		}
 		for _, f := range c.files {
-			s.renameReferences(f, moving)
+			s.renameReferences(h, f, moving)
 		}
 	}
 	for _, c := range all { // only now: references are resolved by the old names
@@ -177,7 +194,7 @@ func (c *Class) checkClash() error {
 	return nil
 }
 
-func (s *Classes) renameReferences(f *file, moving map[string]bool) {
+func (s *Classes) renameReferences(h *hierarchy.Hierarchy, f *file, moving map[string]bool) {
 	// renamed returns the NameAndType to use in place of the one at index.
 	renamed := func(index uint16, resolve func(kotlinmeta.Signature) string) uint16 {
 		var member kotlinmeta.Signature
@@ -193,7 +210,7 @@ func (s *Classes) renameReferences(f *file, moving map[string]bool) {
 		return f.Pool.Intern(classfile.Constant{Tag: classfile.TagNameAndType, A: f.Pool.InternUtf8(to), B: f.Pool[index].B})
 	}
 	through := func(class uint16) func(kotlinmeta.Signature) string {
-		return func(member kotlinmeta.Signature) string { return s.resolve(f.Pool.ClassName(class), member) }
+		return func(member kotlinmeta.Signature) string { return s.resolve(h, f.Pool.ClassName(class), member) }
 	}
 	for i, k := range f.Pool {
 		switch k.Tag {
@@ -212,8 +229,7 @@ func (s *Classes) renameReferences(f *file, moving map[string]bool) {
 
 // lambdaName is resolve for a call site that makes a lambda: it has the name of a method of the interface that it returns.
 func (s *Classes) lambdaName(site kotlinmeta.Signature) string {
-	_, returned, _ := strings.Cut(site.Descriptor, ")L")
-	if c := s.find(strings.TrimSuffix(returned, ";")); c != nil && c.isInterface() {
+	if c := s.find(classfile.ClassOf(classfile.Result(site.Descriptor))); c != nil && c.isInterface() {
 		return c.newNameOf(site)
 	}
 	return site.Name

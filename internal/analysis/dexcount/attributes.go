@@ -134,7 +134,7 @@ func (s *scanner) elementValue(r *classfile.Reader, depth int) {
 	switch r.U1() {
 	case 'e':
 		enum, name := s.Pool.Utf8(r.U2()), s.Pool.Utf8(r.U2())
-		s.addField(named(elementClass(enum)), name, enum)
+		s.addField(named(classfile.ClassOf(enum)), name, enum)
 	case 'c':
 		s.addTypes(s.Pool.Utf8(r.U2()))
 	case '@':

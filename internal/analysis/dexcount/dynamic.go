@@ -51,7 +51,7 @@ func (s *scanner) loadable(constant uint16) {
 // concat adds the StringBuilder calls of a string concatenation.
 func (s *scanner) concat(descriptor string, args []uint16) {
 	s.uses("java/lang/StringBuilder.<init>()V java/lang/StringBuilder.toString()Ljava/lang/String;")
-	appends := parameters(descriptor)
+	appends := classfile.Parameters(descriptor)
 	if len(args) > 0 && strings.Trim(s.Pool.Utf8(s.Pool.At(args[0]).A), "\x01") != "" { // the recipe holds text
 		appends = append(appends, stringType)
 	}
@@ -99,13 +99,13 @@ func (s *scanner) lambda(name, factory string, args []uint16) {
 	this := s.synthetic(signature(name, factory).with(erased).with(enforced).and(callee))
 	s.define(this)
 	s.uses("java/lang/Object.<init>()V")
-	s.addMethod(this, "<init>", factory[:len(factory)-len(result(factory))]+"V")
-	captured := parameters(factory)
+	s.addMethod(this, "<init>", factory[:len(factory)-len(classfile.Result(factory))]+"V")
+	captured := classfile.Parameters(factory)
 	for i, t := range captured {
 		s.addField(this, "f$"+strconv.Itoa(i), t)
 	}
 	s.addMethod(this, name, erased)
-	interfaces := []string{elementClass(result(factory))}
+	interfaces := []string{classfile.ClassOf(classfile.Result(factory))}
 	for _, extra := range args[3:] { // those of altMetafactory: counts, marker interfaces and bridges
 		if k := s.Pool.At(extra); k.Tag == classfile.TagMethodType {
 			s.addMethod(this, name, methodType(extra))
@@ -134,8 +134,10 @@ func (s *scanner) needsAccessor(handle uint16, target classfile.Ref) bool {
 	if isBody && (handle == refInvokeStatic || handle == refInvokeSpecial) || handle == refInvokeInterface && !s.isPrivate(target) {
 		return false
 	}
-	flags, found := s.resolve(s.byName[target.Owner], signature(target.Name, target.Descriptor))
-	if !found && (isPlatform(target.Owner) || s.byName[target.Owner] != nil) {
+	var flags uint16
+	if m, found := s.hierarchy.Resolve(target); found {
+		flags = m.Access
+	} else if isPlatform(target.Owner) || s.byName[target.Owner] != nil {
 		flags = classfile.AccPublic
 	}
 	return handle == refInvokeSpecial || flags&classfile.AccPrivate != 0 ||
@@ -144,15 +146,15 @@ func (s *scanner) needsAccessor(handle uint16, target classfile.Ref) bool {
 
 // adapt adds the casts and boxing between a lambda's interface and its code.
 func (s *scanner) adapt(erased, enforced string, target classfile.Ref, handle uint16) {
-	given, wanted := parameters(enforced), parameters(target.Descriptor)
+	given, wanted := classfile.Parameters(enforced), classfile.Parameters(target.Descriptor)
 	for i, t := range given {
 		s.addTypes(t)
 		if j := len(wanted) - len(given) + i; j >= 0 {
 			s.convert(t, wanted[j])
 		}
 	}
-	if handle != refNewInvokeSpecial && result(erased) != "V" {
-		s.convert(result(target.Descriptor), result(enforced))
+	if handle != refNewInvokeSpecial && classfile.Result(erased) != "V" {
+		s.convert(classfile.Result(target.Descriptor), classfile.Result(enforced))
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"hash/adler32"
 	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // File holds the tables of a dex file that the limit applies to.
@@ -175,7 +177,7 @@ func (r *fileReader) references() []reference {
 		if r.bad {
 			return nil
 		}
-		t.text = elementClass(t.text)
+		t.text = classfile.ClassOf(t.text)
 		types = append(types, t)
 		add(typeKind, t, 0)
 	}
@@ -190,12 +192,4 @@ func (r *fileReader) references() []reference {
 		add(classKind, pick(r, types, le.Uint32(row)), 0)
 	}
 	return refs
-}
-
-// elementClass returns the class that a descriptor names, itself or as an array's element, or "" for a primitive.
-func elementClass(descriptor string) string {
-	if element := strings.TrimLeft(descriptor, "["); len(element) > 2 {
-		return element[1 : len(element)-1]
-	}
-	return ""
 }

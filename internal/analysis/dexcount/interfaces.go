@@ -2,7 +2,6 @@ package dexcount
 
 import (
 	"maps"
-	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -46,12 +45,12 @@ func (p *program) findDefaults(c *class) map[key]provider {
 			continue
 		}
 		for sig, offered := range inherited {
-			if have, ok := defaults[sig]; !ok || have != offered && slices.Contains(p.superinterfaces(offered.in), have.in) {
+			if have, ok := defaults[sig]; !ok || have != offered && p.hierarchy.IsSubtype(offered.in.name, have.in.name) {
 				set(sig, offered)
 			}
 		}
 	}
-	for i := 0; c.isInterface() && i < len(c.Methods); i++ {
+	for i := 0; c.IsInterface() && i < len(c.Methods); i++ {
 		own := provider{c, &c.Methods[i]}
 		if own.method.Access&(classfile.AccStatic|classfile.AccPrivate) != 0 || own.isAbstract() && defaults == nil {
 			continue
@@ -63,19 +62,6 @@ func (p *program) findDefaults(c *class) map[key]provider {
 	}
 	c.defaults = defaults
 	return defaults
-}
-
-// superinterfaces returns the interfaces of the program that the interface c extends, directly or not. c may be nil.
-func (p *program) superinterfaces(c *class) []*class {
-	found := []*class{c}
-	for next := 0; c != nil && next < len(found); next++ {
-		for _, i := range found[next].Interfaces {
-			if super := p.byName[found[next].Pool.ClassName(i)]; super != nil && !slices.Contains(found, super) {
-				found = append(found, super)
-			}
-		}
-	}
-	return found[1:]
 }
 
 // forwardDefaults adds a method for each default that the current class is the first to inherit.
@@ -91,7 +77,8 @@ func (s *scanner) forwardDefaults() {
 		if above[sig] == p {
 			continue
 		}
-		if _, implemented := s.resolve(s.class, sig); !implemented {
+		ref := classfile.Ref{Owner: s.name, Name: p.in.Pool.Utf8(p.method.Name), Descriptor: p.in.Pool.Utf8(p.method.Descriptor)}
+		if m, found := s.hierarchy.Resolve(ref); !found || m.Owner.IsInterface() {
 			s.forward(named(s.name), p)
 		}
 	}
@@ -111,7 +98,7 @@ func (s *scanner) interfaceMethod(m classfile.Member) {
 	moved := m.Access&classfile.AccAbstract == 0 && name != "<clinit>"
 	if moved {
 		s.define(this.derived("$-CC"))
-		if _, initialized := s.access(signature("<clinit>", "()V")); initialized { // the companion's sets off the interface's
+		if _, initialized := s.access(classfile.Ref{Owner: s.name, Name: "<clinit>", Descriptor: "()V"}); initialized { // the companion's sets off the interface's
 			s.addMethod(this.derived("$-CC"), "<clinit>", "()V")
 		}
 		s.companionMethod(this, name, descriptor, m.Access&classfile.AccStatic != 0)
@@ -143,11 +130,12 @@ func (p *program) callsObject(ref classfile.Ref) bool {
 	default:
 		return false
 	}
-	c := p.byName[ref.Owner]
-	return !slices.ContainsFunc(append(p.superinterfaces(c), c), func(in *class) bool {
-		_, declared := in.access(signature(ref.Name, ref.Descriptor))
-		return declared
-	})
+	for _, c := range p.hierarchy.Ancestors(ref.Owner) {
+		if c != nil && c.IsInterface() && p.hierarchy.Declared(c, ref.Name, ref.Descriptor) != nil {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *scanner) companionMethod(of typeID, name, descriptor string, static bool) {
@@ -161,10 +149,10 @@ func (s *scanner) companionMethod(of typeID, name, descriptor string, static boo
 // movedFromInterface reports whether the code of a method moves to a companion class, and gives its flags.
 func (p *program) movedFromInterface(owner, name, descriptor string) (flags uint16, moved bool) {
 	c := p.byName[owner]
-	if p.minAPI >= apiDefaultMethods || c == nil || !c.isInterface() || name == "<clinit>" {
+	if p.minAPI >= apiDefaultMethods || c == nil || !c.IsInterface() || name == "<clinit>" {
 		return 0, false
 	}
-	flags, declared := c.access(signature(name, descriptor))
+	flags, declared := p.access(classfile.Ref{Owner: owner, Name: name, Descriptor: descriptor})
 	return flags, declared && flags&classfile.AccAbstract == 0
 }
 

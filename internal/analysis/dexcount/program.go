@@ -2,17 +2,18 @@ package dexcount
 
 import (
 	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // program is what the scan of one class may need to know of the others.
 type program struct {
-	minAPI  int
-	classes []class
-	byName  map[string]*class
+	minAPI    int
+	classes   []class
+	byName    map[string]*class
+	hierarchy *hierarchy.Hierarchy
 }
 
 // class is a class of the program.
@@ -24,9 +25,6 @@ type class struct {
 	// inherits from, by signature. They are known only below apiDefaultMethods.
 	defaults     map[key]provider
 	defaultsDone bool
-
-	indexOnce sync.Once
-	members   map[key]uint16
 }
 
 func newProgram(classes []*code.Class, minAPI int) *program {
@@ -36,6 +34,12 @@ func newProgram(classes []*code.Class, minAPI int) *program {
 		c.Class, c.name = classes[i], classes[i].Name()
 		p.byName[c.name] = c
 	}
+	p.hierarchy = hierarchy.New(func(name string) *classfile.Class {
+		if c := p.byName[name]; c != nil {
+			return c.Class.Class
+		}
+		return nil
+	})
 	if minAPI < apiDefaultMethods {
 		for i := range p.classes {
 			p.findDefaults(&p.classes[i])
@@ -44,41 +48,21 @@ func newProgram(classes []*code.Class, minAPI int) *program {
 	return p
 }
 
-func (c *class) isInterface() bool { return c.Access&classfile.AccInterface != 0 }
-
 func signature(name, descriptor string) key { return keyOf(name).with(descriptor) }
 
-// access returns the flags of a field or method that c declares. c may be nil.
-func (c *class) access(member key) (flags uint16, declared bool) {
-	if c == nil {
+// access returns the flags of a field or method, if its owner is a class of the program and declares it.
+func (p *program) access(ref classfile.Ref) (flags uint16, declared bool) {
+	m := p.hierarchy.Declared(p.hierarchy.Class(ref.Owner), ref.Name, ref.Descriptor)
+	if m == nil {
 		return 0, false
 	}
-	c.indexOnce.Do(func() {
-		c.members = make(map[key]uint16, len(c.Fields)+len(c.Methods))
-		for _, members := range [...][]classfile.Member{c.Fields, c.Methods} {
-			for _, m := range members {
-				c.members[signature(c.Pool.Utf8(m.Name), c.Pool.Utf8(m.Descriptor))] = m.Access
-			}
-		}
-	})
-	flags, declared = c.members[member]
-	return flags, declared
+	return m.Access, true
 }
 
 // isPrivate reports whether ref names a private member of a class of the program.
 func (p *program) isPrivate(ref classfile.Ref) bool {
-	flags, _ := p.byName[ref.Owner].access(signature(ref.Name, ref.Descriptor))
+	flags, _ := p.access(ref)
 	return flags&classfile.AccPrivate != 0
-}
-
-// resolve returns the flags of a method that c or a superclass declares.
-func (p *program) resolve(c *class, method key) (flags uint16, found bool) {
-	const deepest = 1000 // ends a cycle
-	for depth := 0; c != nil && !found && depth < deepest; depth++ {
-		flags, found = c.access(method)
-		c = p.byName[c.SuperName()]
-	}
-	return flags, found
 }
 
 // isPlatform reports whether a class is Android's or Java's own.

@@ -61,14 +61,14 @@ func (s *scanner) scanClass() {
 		switch name := s.Pool.Utf8(m.Name); {
 		case name == "$deserializeLambda$": // a desugared lambda is serialized as any object is
 			continue
-		case desugared && s.isInterface():
+		case desugared && s.IsInterface():
 			s.interfaceMethod(m)
 		default:
 			s.addMethod(this, name, s.Pool.Utf8(m.Descriptor))
 		}
 		s.memberAttributes(m.Attributes)
 	}
-	if desugared && !s.isInterface() {
+	if desugared && !s.IsInterface() {
 		s.forwardDefaults()
 	}
 }
@@ -83,7 +83,7 @@ type typeID struct {
 // named returns the type with an internal name, or an array's descriptor.
 func named(name string) typeID {
 	if strings.HasPrefix(name, "[") {
-		return typeID{keyOf(name), elementClass(name)}
+		return typeID{keyOf(name), classfile.ClassOf(name)}
 	}
 	return typeID{keyOf(name), name}
 }
@@ -132,42 +132,17 @@ func (s *scanner) addMember(k kind, t typeID, name key, descriptor string) {
 func (s *scanner) addTypes(descriptor string) {
 	for rest := descriptor; rest != ""; {
 		var next string
-		switch next, rest = cutType(rest); {
+		next, rest = classfile.CutType(rest)
+		switch {
 		case len(next) > 2 && next[0] == 'L':
-			s.addType(named(next[1 : len(next)-1]))
+			s.addType(named(classfile.ClassOf(next)))
 		case len(next) > 1:
 			s.addType(named(next))
-		case next != "(" && next != ")":
+		case next != "":
 			s.addType(typeID{key: keyOf(next).with("primitive")})
 		}
 	}
 }
-
-// cutType splits a descriptor after its first type or parenthesis.
-func cutType(descriptor string) (first, rest string) {
-	end := 0
-	for end < len(descriptor)-1 && descriptor[end] == '[' {
-		end++
-	}
-	if descriptor[end] == 'L' {
-		end += max(0, strings.IndexByte(descriptor[end:], ';'))
-	}
-	return descriptor[:end+1], descriptor[end+1:]
-}
-
-// parameters returns the parameter types of a method descriptor.
-func parameters(descriptor string) []string {
-	var types []string
-	for rest := strings.TrimPrefix(descriptor, "("); rest != "" && rest[0] != ')'; {
-		var next string
-		next, rest = cutType(rest)
-		types = append(types, next)
-	}
-	return types
-}
-
-// result returns the return type of a method descriptor.
-func result(descriptor string) string { return descriptor[strings.LastIndexByte(descriptor, ')')+1:] }
 
 // uses adds the references of code that D8 writes itself. They are separated by spaces, each as parseRef reads it.
 func (s *scanner) uses(list string) {

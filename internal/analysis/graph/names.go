@@ -22,11 +22,7 @@ func ElementClass(name string) string {
 	if !strings.HasPrefix(name, "[") {
 		return name
 	}
-	element, isClass := strings.CutPrefix(strings.TrimLeft(name, "["), "L")
-	if !isClass {
-		return ""
-	}
-	return strings.TrimSuffix(element, ";")
+	return classfile.ClassOf(name)
 }
 
 // LiteralClass returns the class that a string would name: as a.B, a/B,
@@ -72,16 +68,7 @@ func Names(c *classfile.Class, visit func(class string)) error {
 }
 
 // Supertypes returns c's superclass, if it has one, and then its interfaces.
-func Supertypes(c *classfile.Class) []string {
-	names := make([]string, 0, 1+len(c.Interfaces))
-	if c.Super != 0 {
-		names = append(names, c.SuperName())
-	}
-	for _, i := range c.Interfaces {
-		names = append(names, c.Pool.ClassName(i))
-	}
-	return names
-}
+func Supertypes(c *classfile.Class) []string { return c.Supertypes() }
 
 // OriginalName returns the internal name that a class has in its input.
 func OriginalName(e *aar.Entry) string { return EntryClass(e.OriginalName()) }

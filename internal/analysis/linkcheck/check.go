@@ -13,6 +13,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -39,8 +40,9 @@ type Check struct {
 
 type checker struct {
 	Check
-	program map[string]*definition
-	outside sync.Map // *aar.Entry to *definition
+	program map[string]*code.Class
+	// hierarchy holds the program, the classpath, and the removed classes that nothing stands in for.
+	hierarchy *hierarchy.Hierarchy
 	// removed holds the removed classes, under the names that references to them have.
 	removed map[string]*definition
 	// membersRemoved says that a class which is still defined may have lost members, its own or inherited ones.
@@ -99,13 +101,12 @@ func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.Broke
 }
 
 func newChecker(c Check, classes []*code.Class) *checker {
-	k := &checker{Check: c, program: make(map[string]*definition, len(classes)), removed: map[string]*definition{}, rPackages: map[string]bool{}}
+	k := &checker{Check: c, program: make(map[string]*code.Class, len(classes)), removed: map[string]*definition{}, rPackages: map[string]bool{}}
 	k.ownPackages = sync.OnceValue(func() map[string]bool { return packagesOf(classes) })
-	definitions := make([]definition, len(classes))
-	for i, class := range classes {
-		definitions[i].entry = class.Entry
-		if have := k.program[class.Name()]; have == nil || strings.HasPrefix(have.entry.Name, "META-INF/") {
-			k.program[class.Name()] = &definitions[i]
+	k.hierarchy = hierarchy.New(k.findForLookup)
+	for _, class := range classes {
+		if have := k.program[class.Name()]; have == nil || strings.HasPrefix(have.Entry.Name, "META-INF/") {
+			k.program[class.Name()] = class
 		}
 		k.membersRemoved = k.membersRemoved || len(class.RemovedMembers) > 0
 	}
@@ -124,7 +125,7 @@ func newChecker(c Check, classes []*code.Class) *checker {
 	}
 	if len(k.removed) > 0 && !k.membersRemoved {
 		k.membersRemoved = slices.ContainsFunc(classes, func(c *code.Class) bool {
-			return slices.ContainsFunc(graph.Supertypes(c.Class), func(super string) bool { return k.removed[super] != nil })
+			return slices.ContainsFunc(c.Supertypes(), func(super string) bool { return k.removed[super] != nil })
 		})
 	}
 	return k
@@ -237,7 +238,7 @@ func (k *checker) faultOf(ref graph.Reference) *fault {
 }
 
 func (k *checker) classFault(class string) *fault {
-	if k.program[class] != nil || k.outsideEntry(class) != nil {
+	if k.program[class] != nil || k.isOutside(class) {
 		return nil
 	}
 	old := k.removed[class]
@@ -254,7 +255,7 @@ func (k *checker) classFault(class string) *fault {
 
 // assumed reports whether a class that the classpath lacks is there all the same when the app runs.
 func (k *checker) assumed(class string) bool {
-	return isGenerated(class) || isSupplied(class) || isCoreLibrary(class) && k.outsideEntry(object) == nil
+	return isGenerated(class) || isSupplied(class) || isCoreLibrary(class) && !k.isOutside(object)
 }
 
 // allowed matches the class under its present name and, if it was removed, its original one.
@@ -263,22 +264,4 @@ func (k *checker) allowed(class string) bool {
 	return slices.ContainsFunc(k.AllowMissing, func(p *jarjarrules.Pattern) bool {
 		return p.Match(class) || old != nil && p.Match(graph.OriginalName(old.entry))
 	})
-}
-
-func (k *checker) memberFault(ref classfile.Ref) *fault {
-	if k.Classpath == nil && !k.membersRemoved || k.find(ref.Owner) == nil {
-		return nil
-	}
-	s := search{checker: k, ref: ref}
-	switch found := s.in(ref.Owner); {
-	case found && s.lostWith == "", k.allowed(ref.Owner):
-		return nil
-	case s.removed != "":
-		return &fault{target: ref, removed: s.removed, lostWith: s.lostWith}
-	case s.lacking != "":
-		return k.classFault(s.lacking)
-	case k.Classpath == nil || s.open || isSupplied(ref.Owner):
-		return nil
-	}
-	return &fault{target: ref}
 }

@@ -33,7 +33,9 @@ func library(t *testing.T, descriptions ...string) *aar.Library {
 
 type classpath map[string]*aar.Entry
 
-func (cp classpath) Entry(class string) *aar.Entry { return cp[class] }
+func (cp classpath) Defines(class string) bool { return cp[class] != nil }
+
+func (cp classpath) Class(name string) *classfile.Class { return code.Of(cp[name]).Class }
 
 func classpathOf(lib *aar.Library) Classpath {
 	cp := classpath{}

@@ -2,41 +2,26 @@ package linkcheck
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-// definition is a class whose members are indexed on first use.
+// definition is a removed class, which is parsed on first use.
 type definition struct {
 	entry *aar.Entry
 
-	once    sync.Once
-	class   *code.Class // nil if it is malformed
-	members map[member]uint16
+	once  sync.Once
+	class *classfile.Class
 }
 
-type member struct{ name, descriptor string }
-
-func (d *definition) load(sink *diag.Sink) *code.Class {
+// load returns nil for a class that is malformed, which is a good reason to have excluded it.
+func (d *definition) load() *classfile.Class {
 	d.once.Do(func() {
-		c, err := code.Load(d.entry)
-		if err != nil {
-			if !d.entry.Removed { // being malformed is a good reason to have excluded it
-				sink.Fail(diag.BadInput, d.entry.Place(), err)
-			}
-			return
-		}
-		d.class, d.members = c, make(map[member]uint16, len(c.Fields)+len(c.Methods))
-		for _, members := range [...][]classfile.Member{c.Fields, c.Methods} {
-			for _, m := range members {
-				d.members[member{c.Pool.Utf8(m.Name), c.Pool.Utf8(m.Descriptor)}] = m.Access
-			}
+		if c, err := code.Load(d.entry); err == nil {
+			d.class = c.Class
 		}
 	})
 	return d.class
@@ -44,118 +29,107 @@ func (d *definition) load(sink *diag.Sink) *code.Class {
 
 // Classpath is the classes that stay outside.
 type Classpath interface {
-	// Entry returns the file of a class, or nil.
-	Entry(class string) *aar.Entry
+	Defines(class string) bool
+	// Class returns nil for a class that is not defined or is malformed.
+	Class(name string) *classfile.Class
 }
 
-func (k *checker) outsideEntry(class string) *aar.Entry {
-	if k.Classpath == nil {
+func (k *checker) isOutside(class string) bool {
+	return k.Classpath != nil && k.Classpath.Defines(class)
+}
+
+// isLost reports whether a class was removed, and nothing stands in for it.
+func (k *checker) isLost(class string) bool {
+	return k.removed[class] != nil && k.classFault(class) != nil
+}
+
+// findForLookup gives lost classes too, so that a member can be traced to the supertype that it was lost with.
+func (k *checker) findForLookup(class string) *classfile.Class {
+	switch {
+	case k.program[class] != nil:
+		return k.program[class].Class
+	case k.isOutside(class):
+		return k.Classpath.Class(class)
+	case k.isLost(class):
+		return k.removed[class].load()
+	}
+	return nil
+}
+
+func (k *checker) memberFault(ref classfile.Ref) *fault {
+	atHand := k.program[ref.Owner] != nil || k.isOutside(ref.Owner)
+	if !atHand || k.Classpath == nil && !k.membersRemoved {
 		return nil
 	}
-	return k.Classpath.Entry(class)
+	member, found := k.hierarchy.Resolve(ref)
+	switch {
+	case found && !k.isLost(member.Owner.Name()), k.allowed(ref.Owner):
+		return nil
+	case found:
+		owner := member.Owner.Name()
+		return &fault{target: ref, removed: k.removed[owner].entry.Dropped, lostWith: owner}
+	}
+	return k.explainAbsence(ref)
 }
 
-// find returns the program's or else the classpath's class of that name, or nil.
-func (k *checker) find(class string) *definition {
-	if d := k.program[class]; d != nil {
-		return d
+// explainAbsence says why no class at hand declares a member. It returns nil if one that is not at hand may.
+func (k *checker) explainAbsence(ref classfile.Ref) *fault {
+	var (
+		// open means that a supertype which could declare the member is not at hand.
+		open bool
+		// removed is why a class on the way no longer declares the member, if one did.
+		removed string
+		// lacking is the fault of a supertype that a class of the classpath needs and nothing defines.
+		lacking *fault
+	)
+	for name, c := range k.hierarchy.Ancestors(ref.Owner) {
+		if c == nil {
+			methods, known := coreMethods(name)
+			if slices.Contains(methods, ref.Name+ref.Descriptor) {
+				return nil
+			}
+			open = open || !known
+			continue
+		}
+		if reason := k.removalFrom(name, ref); reason != "" {
+			removed = reason
+		}
+		if ref.Name == "<init>" {
+			break
+		}
+		if lacking == nil && k.program[name] == nil && k.isOutside(name) {
+			lacking = k.firstFault(c.Supertypes())
+		}
 	}
-	e := k.outsideEntry(class)
-	if e == nil {
+	switch {
+	case removed != "":
+		return &fault{target: ref, removed: removed}
+	case lacking != nil:
+		return lacking
+	case k.Classpath == nil || open || isSupplied(ref.Owner):
 		return nil
 	}
-	d, ok := k.outside.Load(e)
-	if !ok {
-		d, _ = k.outside.LoadOrStore(e, &definition{entry: e})
-	}
-	return d.(*definition)
+	return &fault{target: ref}
 }
 
-// search is the lookup of one member in a class and its supertypes, as in
-// section 5.4.3 of the JVM specification. Only whether the member exists matters,
-// not which one is chosen, so the order of the supertypes does not.
-type search struct {
-	*checker
-	ref     classfile.Ref
-	visited []string
-
-	// open means that a supertype which could declare the member is not at hand.
-	open bool
-	// lacking is a supertype that a class of the classpath needs and nothing defines.
-	lacking string
-	// removed is why a class on the way no longer declares the member, if one did.
-	removed string
-	// lostWith is the removed supertype that the member was found in, if it was.
-	lostWith string
-}
-
-func (s *search) in(class string) bool {
-	if slices.Contains(s.visited, class) {
-		return false
-	}
-	s.visited = append(s.visited, class)
-	d := s.find(class)
-	lost := d == nil && s.classFault(class) != nil
-	if lost {
-		d = s.checker.removed[class]
-	}
-	if d == nil || d.load(s.Sink) == nil {
-		methods, known := coreMethods(class)
-		s.open = s.open || !known
-		return slices.Contains(methods, s.ref.Name+s.ref.Descriptor)
-	}
-	if s.declaredBy(d, len(s.visited) > 1) {
-		if lost {
-			s.lostWith, s.removed = class, d.entry.Dropped
-		}
-		return true
-	}
-	s.noteRemoval(class, d)
-	if s.ref.Name == "<init>" {
-		return false
-	}
-	for _, super := range graph.Supertypes(d.class.Class) {
-		if s.in(super) {
-			return true
-		} else if s.program[class] == nil && !lost && s.lacking == "" && s.classFault(super) != nil {
-			s.lacking = super
+func (k *checker) firstFault(classes []string) *fault {
+	for _, class := range classes {
+		if f := k.classFault(class); f != nil {
+			return f
 		}
 	}
-	return false
+	return nil
 }
 
-func (s *search) declaredBy(d *definition, inherited bool) bool {
-	access, declared := d.members[member{s.ref.Name, s.ref.Descriptor}]
-	if !strings.HasPrefix(s.ref.Descriptor, "(") {
-		return declared
-	} else if inherited && d.class.Access&classfile.AccInterface != 0 {
-		return declared && access&(classfile.AccStatic|classfile.AccPrivate) == 0
+// removalFrom returns why class no longer declares the member, or "" if it never did. The member may be among those
+// that a processor took from it, or in a removed definition that the present one stands in for.
+func (k *checker) removalFrom(class string, ref classfile.Ref) string {
+	same := func(gone classfile.Ref) bool { return gone.Name == ref.Name && gone.Descriptor == ref.Descriptor }
+	if c := k.program[class]; c != nil && slices.ContainsFunc(c.RemovedMembers, same) {
+		return "removed by a processor"
 	}
-	return declared || isPolymorphic(d.class, s.ref.Name)
-}
-
-// isPolymorphic reports whether c has a method of that name which takes any descriptor.
-func isPolymorphic(c *code.Class, name string) bool {
-	if c.Name() != "java/lang/invoke/MethodHandle" && c.Name() != "java/lang/invoke/VarHandle" {
-		return false
+	if old := k.removed[class]; old != nil && k.hierarchy.Declared(old.load(), ref.Name, ref.Descriptor) != nil {
+		return old.entry.Dropped
 	}
-	// android.jar's stubs do not all keep the native flag, so it is not required.
-	return slices.ContainsFunc(c.Methods, func(m classfile.Member) bool {
-		return c.Pool.Utf8(m.Name) == name && m.Access&classfile.AccVarargs != 0 &&
-			strings.HasPrefix(c.Pool.Utf8(m.Descriptor), "([Ljava/lang/Object;)")
-	})
-}
-
-// noteRemoval looks for the member among those that a processor took from the
-// class, and in a removed definition of the class that d stands in for.
-func (s *search) noteRemoval(class string, d *definition) {
-	if slices.ContainsFunc(d.class.RemovedMembers, func(gone classfile.Ref) bool {
-		return gone.Name == s.ref.Name && gone.Descriptor == s.ref.Descriptor
-	}) {
-		s.removed = "removed by a processor"
-	} else if old := s.checker.removed[class]; old != nil && old.load(s.Sink) != nil {
-		if _, declared := old.members[member{s.ref.Name, s.ref.Descriptor}]; declared {
-			s.removed = old.entry.Dropped
-		}
-	}
+	return ""
 }

@@ -185,7 +185,4 @@ func explain(m Mangling, method Signature) Mangling {
 	return m
 }
 
-func parameterCount(descriptor string) int {
-	parameters, _, _ := strings.Cut(classfile.MapDescriptor(descriptor, func(string) string { return "" }), ")")
-	return len(strings.NewReplacer("(", "", "[", "", ";", "").Replace(parameters))
-}
+func parameterCount(descriptor string) int { return len(classfile.Parameters(descriptor)) }

@@ -196,24 +196,17 @@ func (p *Program) extends(c *classfile.Class, s *spec, caps captures) bool {
 	if len(s.super) == 0 {
 		return true
 	}
-	var seen []string
-	for todo := []*classfile.Class{c}; len(todo) > 0; todo = todo[1:] {
-		for i, index := range append([]uint16{todo[0].Super}, todo[0].Interfaces...) {
-			name := todo[0].Pool.ClassName(index)
-			if name == "" || slices.Contains(seen, name) {
-				continue
-			}
-			seen = append(seen, name)
-			super := p.find(name)
-			switch {
-			case super == nil && len(s.superAnnotations) > 0:
-			case s.super[0].match(name, caps) && (super == nil || annotated(super, super.Attributes, s.superAnnotations, caps)):
-				return true
-			case super != nil:
-				todo = append(todo, super)
-			case i == 0 && strings.HasPrefix(name, "android") && s.mayBeAboveAndroid() && p.classes[s.super[0].prefix()] == nil:
-				return true
-			}
+	superclass := c.SuperName() // the next that Ancestors comes to
+	for name, super := range classfile.Ancestors(c.Name(), p.find) {
+		switch {
+		case name == c.Name(), super == nil && len(s.superAnnotations) > 0:
+		case s.super[0].match(name, caps) && (super == nil || annotated(super, super.Attributes, s.superAnnotations, caps)):
+			return true
+		case name != superclass:
+		case super != nil:
+			superclass = super.SuperName()
+		case strings.HasPrefix(name, "android") && s.mayBeAboveAndroid() && p.classes[s.super[0].prefix()] == nil:
+			return true
 		}
 	}
 	return false

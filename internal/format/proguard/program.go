@@ -3,7 +3,6 @@ package proguard
 import (
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -63,9 +62,8 @@ func (p *Program) findHierarchy() hierarchy {
 			continue
 		}
 		superclasses[c.SuperName()] = true
-		for _, index := range append([]uint16{c.Super}, c.Interfaces...) {
-			super := c.Pool.ClassName(index)
-			if h.subtypes[super] == nil && p.classes[super] == nil && super != "" {
+		for _, super := range c.Supertypes() {
+			if h.subtypes[super] == nil && p.classes[super] == nil {
 				todo = append(todo, super)
 			}
 			h.subtypes[super] = append(h.subtypes[super], todo[0])
@@ -101,7 +99,7 @@ func (p *Program) findFeatures() map[string][]string {
 				annotated(m.Attributes)
 				for rest := c.Pool.Utf8(m.Descriptor); rest != ""; {
 					var typ string
-					typ, rest = cutType(strings.TrimLeft(rest, "()"))
+					typ, rest = cutType(rest)
 					add(typeMark + typ)
 				}
 			}
@@ -122,16 +120,8 @@ func annotationsOf(c *classfile.Class, attrs []classfile.Attribute) []string {
 
 // cutType takes the first type off a descriptor, and returns it in the form that patterns match.
 func cutType(descriptor string) (typ, rest string) {
-	element := strings.TrimLeft(descriptor, "[")
-	if element == "" {
-		return "", ""
-	}
-	if i := strings.IndexByte("ZBCSIJFDV", element[0]); i >= 0 {
-		typ, rest = [...]string{"boolean", "byte", "char", "short", "int", "long", "float", "double", "void"}[i], element[1:]
-	} else {
-		typ, rest, _ = strings.Cut(element[1:], ";")
-	}
-	return typ + strings.Repeat("[]", len(descriptor)-len(element)), rest
+	first, rest := classfile.CutType(descriptor)
+	return classfile.TypeName(first), rest
 }
 
 // below returns the program's classes that extend or implement, at any depth, one of the given types.

@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
@@ -56,6 +57,7 @@ type edge struct {
 // model is the classes of a program as rows. The types that it defines come first.
 type model struct {
 	classes         []*code.Class
+	hierarchy       *hierarchy.Hierarchy
 	types           table[string]
 	fields, methods members
 	typeUses        []edge
@@ -63,7 +65,7 @@ type model struct {
 
 // newModel reads classes. Of several with one name, the first counts.
 func newModel(ctx context.Context, classes []*code.Class) (*model, error) {
-	m := &model{}
+	m := &model{hierarchy: hierarchy.Of(classes)}
 	for _, c := range classes {
 		if this := m.types.number(c.Name()); int(this) > len(m.classes) {
 			m.classes = append(m.classes, c)
@@ -139,27 +141,11 @@ func distinct(edges []edge) []edge {
 }
 
 // declaration returns the member of the program that a reference to want reaches, or 0.
-// A superclass goes before an interface, and a constructor is not inherited.
 func (m *model) declaration(ms *members, want member) id {
-	var visited []id
-	var search func(t id) id
-	search = func(t id) id {
-		c := m.class(t)
-		if c == nil || slices.Contains(visited, t) {
-			return 0
-		}
-		visited = append(visited, t)
-		if n := ms.ids[member{t, want.name, want.descriptor}]; n != 0 && int(n) <= len(ms.access) {
-			return n
-		} else if want.name == "<init>" {
-			return 0
-		}
-		for _, super := range append([]uint16{c.Super}, c.Interfaces...) {
-			if n := search(m.types.ids[c.Pool.ClassName(super)]); n != 0 {
-				return n
-			}
-		}
+	ref := classfile.Ref{Owner: m.types.keys[want.owner-1], Name: want.name, Descriptor: want.descriptor}
+	found, ok := m.hierarchy.Resolve(ref)
+	if !ok {
 		return 0
 	}
-	return search(want.owner)
+	return ms.ids[member{m.types.ids[found.Owner.Name()], want.name, found.Owner.Pool.Utf8(found.Descriptor)}]
 }

@@ -1,25 +1,8 @@
 package apijar
 
 import (
-	"strings"
-
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
-
-// Parameters returns the descriptors of a method's parameters.
-func Parameters(descriptor string) []string {
-	var list []string
-	rest, isMethod := strings.CutPrefix(descriptor, "(")
-	for isMethod && rest != "" && rest[0] != ')' {
-		end := len(rest) - len(strings.TrimLeft(rest, "["))
-		if strings.HasPrefix(rest[end:], "L") {
-			end += max(0, strings.IndexByte(rest[end:], ';'))
-		}
-		end = min(end+1, len(rest))
-		list, rest = append(list, rest[:end]), rest[end:]
-	}
-	return list
-}
 
 // Thrower adds to the pool of c what `throw new RuntimeException("Stub!")`
 // needs, and returns a function that gives that code for a method.
@@ -35,7 +18,7 @@ func Thrower(c *classfile.Class) func(classfile.Member) classfile.Code {
 		if m.Access&classfile.AccStatic == 0 {
 			body.MaxLocals++
 		}
-		for _, parameter := range Parameters(c.Pool.Utf8(m.Descriptor)) {
+		for _, parameter := range classfile.Parameters(c.Pool.Utf8(m.Descriptor)) {
 			if body.MaxLocals++; parameter == "J" || parameter == "D" {
 				body.MaxLocals++
 			}

@@ -56,8 +56,8 @@ func (n *needer) find() error {
 	if n.outer != nil {
 		n.needs = append(n.needs, n.outer)
 	}
-	for _, index := range append([]uint16{n.Super}, n.Interfaces...) {
-		if super := n.byName[n.Pool.ClassName(index)]; super != nil && !super.local {
+	for _, name := range n.Supertypes() {
+		if super := n.byName[name]; super != nil && !super.local {
 			n.needs = append(n.needs, super)
 			n.expose(exposure{hidden: super, supertype: true})
 		}
@@ -143,7 +143,7 @@ func (n *needer) inAnnotations() error {
 		}
 		err := n.WalkAttribute(a, func(site classfile.Site, _ int) {
 			if site.Use == classfile.UseDescriptor {
-				n.want(classOf(n.Pool.Utf8(site.Index)))
+				n.want(classfile.ClassOf(n.Pool.Utf8(site.Index)))
 			}
 		})
 		if err != nil {

@@ -154,8 +154,3 @@ func (c *class) classList(attrs []classfile.Attribute, attribute string) []strin
 	}
 	return names
 }
-
-// classOf returns the class in the descriptor of an annotation or enum.
-func classOf(descriptor string) string {
-	return strings.TrimSuffix(strings.TrimPrefix(descriptor, "L"), ";")
-}

@@ -136,7 +136,7 @@ func (e *emitter) attributes(attrs *[]classfile.Attribute) error {
 		}
 		count := len(list)
 		list = slices.DeleteFunc(list, func(a classfile.Annotation) bool {
-			class := classOf(e.out.Pool.Utf8(a.Type))
+			class := classfile.ClassOf(e.out.Pool.Utf8(a.Type))
 			return e.isHidden(class) && !strings.HasPrefix(class, "kotlin/") || class == "kotlin/jvm/internal/SourceDebugExtension" && !e.inlines
 		})
 		if len(list) < count {

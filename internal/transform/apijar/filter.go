@@ -127,7 +127,7 @@ func (j *job) matchesMember(patterns []*pattern, name, descriptor string) (match
 
 // takes reports whether a method has parameters of the given types, whose packages may be left out.
 func (j *job) takes(descriptor string, types []string) bool {
-	parameters := Parameters(descriptor)
+	parameters := classfile.Parameters(descriptor)
 	if len(parameters) != len(types) || !strings.HasPrefix(descriptor, "(") {
 		return false
 	}
@@ -140,16 +140,7 @@ func (j *job) takes(descriptor string, types []string) bool {
 	return true
 }
 
-var primitiveNames = map[string]string{
-	"Z": "boolean", "B": "byte", "C": "char", "S": "short", "I": "int", "J": "long", "F": "float", "D": "double",
-}
-
 // javaType spells a field descriptor as Java source does.
 func javaType(descriptor string) string {
-	element := strings.TrimLeft(descriptor, "[")
-	name, primitive := primitiveNames[element]
-	if !primitive {
-		name = code.Dotted(hiderule.SourceSpelling(classOf(element)))
-	}
-	return name + strings.Repeat("[]", len(descriptor)-len(element))
+	return code.Dotted(hiderule.SourceSpelling(classfile.TypeName(descriptor)))
 }

@@ -53,7 +53,7 @@ func (j *job) annotated(c *class, attrs []classfile.Attribute) (found *pattern, 
 	}
 	annotations, err := c.Annotations(attrs)
 	for _, a := range annotations {
-		if p := j.classPattern(j.filter.annotations, classOf(c.Pool.Utf8(a.Type))); p != nil {
+		if p := j.classPattern(j.filter.annotations, classfile.ClassOf(c.Pool.Utf8(a.Type))); p != nil {
 			found = p
 		}
 	}
@@ -114,7 +114,7 @@ func isHiddenMember(m *member) bool { return m.hidden }
 func (j *job) settleDeclarations(c *class) {
 	patterns := j.memberPatterns(c)
 	unreachable := c.host != nil && c.hiddenBy != nil
-	if companion := c.bySignature[c.companionField()]; companion != nil && j.isHidden(classOf(companion.descriptor())) {
+	if companion := c.bySignature[c.companionField()]; companion != nil && j.isHidden(classfile.ClassOf(companion.descriptor())) {
 		companion.hidden = true
 	}
 	for _, d := range c.kotlin.Declarations {

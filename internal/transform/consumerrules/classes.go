@@ -30,10 +30,8 @@ func removalOf(libs []*aar.Library) *proguard.Removal {
 		return nil
 	}
 	for _, c := range code.Program(libs...) {
-		left = append(left, c.Name(), c.SuperName())
-		for _, i := range c.Interfaces {
-			left = append(left, c.Pool.ClassName(i))
-		}
+		left = append(left, c.Name())
+		left = append(left, c.Supertypes()...)
 	}
 	return &proguard.Removal{Removed: proguard.NewNames(removed), Left: proguard.NewNames(left)}
 }
