@@ -91,8 +91,11 @@ func TestSerializationRuntimeKeepsTheVersionsThatKotlincReads(t *testing.T) {
 		manifest: "Implementation-Title: core\nImplementation-Version: 1.7.3\nRequire-Kotlin-Version: 2.0.0\n",
 	})
 	const versions = "Implementation-Version: 1.7.3\r\nRequire-Kotlin-Version: 2.0.0\r\n"
+	p.API.Enabled = true
 	out, _ := p.merge()
 	equal(t, out["classes.jar!/"+manifest], "Manifest-Version: 1.0\r\n"+versions+"\r\n")
+	contains(t, out["api.jar!/"+manifest], versions)
+	p.API.Enabled = false
 
 	p.Rewrite.Rules = []string{"rule kotlinx.** s.@0"}
 	out, _ = p.merge()

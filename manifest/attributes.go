@@ -27,7 +27,7 @@ func (m *merger) mergeAttributes(higher, lower *element) {
 			a.value, _ = rule.combine(a.value, rule.implicit)
 		}
 	}
-	mergeMarkers(higher, lower)
+	m.mergeMarkers(higher, lower)
 }
 
 func (m *merger) mergeAttribute(higher, lower *element, a attribute) {
@@ -55,9 +55,14 @@ func (m *merger) mergeAttribute(higher, lower *element, a attribute) {
 	}
 }
 
-func mergeMarkers(higher, lower *element) {
+func (m *merger) mergeMarkers(higher, lower *element) {
 	for n, marker := range lower.marked {
-		if higher.marked[n] == "" && !higher.contradicts(n, marker) {
+		switch {
+		case higher.marked[n] == markRemove && marker == markReplace:
+			m.diverges(fmt.Sprintf("tools:remove on %s hides a lower input's tools:replace for %s; an app that sets it too "+
+				"no longer wins over libraries outside the merge, unless it has tools:replace itself", higher, n),
+				fmt.Sprintf("Take %s out of one of the two markers.", n), higher.at, lower.at)
+		case higher.marked[n] == "" && !higher.contradicts(n, marker):
 			higher.mark(n, marker)
 		}
 	}

@@ -21,6 +21,8 @@ func (m *merger) mergeChildren(higher, lower *element) {
 		case slices.ContainsFunc(removers, func(r *element) bool { return r.selects(child) }):
 		case len(matches) == 0 || child.kind == unknown || child.op == opRemoveAll:
 			added = append(added, child)
+		case !m.App && isOtherPackagesEntry(matches[0], child):
+			m.supersede(matches[0], child)
 		case !child.kind.repeats:
 			if !m.mergeByFlag(matches, child) {
 				added = append(added, child)

@@ -38,6 +38,9 @@ type document struct {
 	root *element
 	role aar.Role
 	pkg  string
+	// keyPackage goes before a name such as ".k" when elements are matched, though the name stays as it is. It is
+	// empty in a library's merge, since the result has one package for all its elements.
+	keyPackage string
 	// at is the place of the root element.
 	at diag.Place
 	// needs is what the manifest said of Android versions before it was merged.

@@ -87,6 +87,9 @@ func (m *merger) prepare() {
 	values := m.placeholderValues()
 	for _, doc := range m.docs {
 		doc.pkg = substitute(doc.pkg, values)
+		if m.App {
+			doc.keyPackage = doc.pkg
+		}
 	}
 	m.checkPackages()
 	m.warnOfOverriddenVersions()

@@ -99,8 +99,7 @@ var kinds = map[string]*kind{
 	"uses-configuration": single, "data": single,
 	"grant-uri-permission": single, "path-permission": single,
 
-	"protected-broadcast": {keys: byName, appOnly: true}, "original-package": {keys: byName, appOnly: true},
-	"key-sets": module, "restrict-update": module, "module": module,
+	"module": module,
 }
 
 const serviceType = "foregroundServiceType"
@@ -151,10 +150,16 @@ func (el *element) key() string {
 		slices.Sort(parts)
 	}
 	for _, key := range el.kind.keys {
-		if value := el.get(android(key)); value != "" {
-			if parts = append(parts, value); el.kind.firstKey {
-				break
-			}
+		value := el.get(android(key))
+		if value == "" {
+			continue
+		}
+		if key == "name" && strings.HasPrefix(value, ".") {
+			value = el.doc.keyPackage + value
+		}
+		parts = append(parts, value)
+		if el.kind.firstKey {
+			break
 		}
 	}
 	return strings.Join(parts, "+")

@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"strings"
@@ -12,13 +13,14 @@ import (
 // placeholderValues adds to the given values those that an app has by itself.
 func (m *merger) placeholderValues() map[string]string {
 	values := map[string]string{}
-	if pkg := m.Package; m.App {
-		if pkg == "" {
-			pkg = substitute(m.main.pkg, m.Placeholders)
-		}
-		if pkg != "" {
-			values["applicationId"], values["packageName"] = pkg, pkg
-		}
+	pkg := cmp.Or(m.Package, substitute(m.main.pkg, m.Placeholders))
+	switch {
+	case !m.App:
+		// An app gives both the same value, so values that differ only in these names must compare as equal.
+		values["packageName"] = "${applicationId}"
+	case pkg != "":
+		values["applicationId"] = pkg
+		values["packageName"] = pkg
 	}
 	maps.Copy(values, m.Placeholders)
 	return values

@@ -76,7 +76,7 @@ func (j *job) gather(ctx context.Context, lib *aar.Library, inputs []*aar.Librar
 			continue
 		} else if c != nil && shipped[c.Name()] == c {
 			j.add(&class{Class: c, whole: j.whole})
-		} else if kotlinmeta.IsModule(e.Name) || path.Ext(e.Name) == ".kotlin_builtins" {
+		} else if isForCompiler(e.Name) {
 			j.files = append(j.files, e)
 		}
 	}
@@ -88,6 +88,11 @@ func (j *job) gather(ctx context.Context, lib *aar.Library, inputs []*aar.Librar
 		}
 	}
 	return nil
+}
+
+// isForCompiler reports whether Kotlin's compiler reads the file. A merge leaves an AAR's JAR a manifest only if it does.
+func isForCompiler(name string) bool {
+	return kotlinmeta.IsModule(name) || path.Ext(name) == ".kotlin_builtins" || name == "META-INF/MANIFEST.MF"
 }
 
 func (j *job) add(c *class) {
