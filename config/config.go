@@ -25,6 +25,7 @@ type Config struct {
 	Manifest   Manifest    `toml:"manifest"`
 	Resources  Resources   `toml:"resources"`
 	Packaging  Packaging   `toml:"packaging"`
+	Shade      Shade       `toml:"shade"`
 	Rewrite    Rewrite     `toml:"rewrite"`
 	ProGuard   ProGuard    `toml:"proguard"`
 	API        API         `toml:"api"`
@@ -90,6 +91,7 @@ func (c *Config) Validate(sink *diag.Sink) {
 	c.Manifest.validate(v)
 	c.Resources.validate(v)
 	c.Packaging.validate(v)
+	c.Shade.validate(v)
 	c.Rewrite.validate(v)
 	c.ProGuard.validate(v)
 	c.API.validate(v)

@@ -43,6 +43,9 @@ type Input struct {
 	Exclude []string `toml:"exclude"`
 	// Rules are rewrite rules for this input alone.
 	Rules []string `toml:"rules"`
+	// Shade set to false keeps [shade] from moving this input, such as a module of one's own.
+	// Set to true, it moves the input whatever its role.
+	Shade *bool `toml:"shade"`
 }
 
 func (in Input) validate(v validator, key string) {

@@ -18,6 +18,9 @@ type Resources struct {
 	Unprefixed []string `toml:"unprefixed"`
 	// Locales are the translations to keep. Empty keeps all.
 	Locales []string `toml:"locales"`
+
+	// Shared lists, as TYPE/NAME, further resources that keep their names. Shading sets it.
+	Shared []string `toml:"-"`
 }
 
 func (r Resources) validate(v validator) {

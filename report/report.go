@@ -23,6 +23,7 @@ type Report struct {
 	Broken   []BrokenLink      `json:"broken_links,omitempty"`
 	Dex      *Dex              `json:"dex,omitempty"`
 	Maven    *Maven            `json:"maven,omitempty"`
+	Shade    *Shade            `json:"shade,omitempty"`
 
 	Processors []Processor `json:"processors,omitempty"`
 

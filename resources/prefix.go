@@ -38,6 +38,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	n := newNames(sets)
 	k := keeper{n, map[*scope][]string{}}
 	k.keepListed(cfg.Unprefixed, sink)
+	k.keepShared(cfg.Shared)
 	k.keepOutsideAttrs()
 	generated := findRClasses(sets, pkg)
 	k.keepOutsideReads(generated)

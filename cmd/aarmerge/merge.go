@@ -21,7 +21,10 @@ func mergeCommand(c *cli) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "merge [INPUT...]",
 		Short: "Merge AARs, JARs and library folders into one AAR or JAR",
+		Long: "Merge AARs, JARs and library folders into one AAR or JAR. An input may also be\n" +
+			"group:artifact:version, which is embedded with its dependencies.",
 		Example: `  aarmerge merge sdk.aar lib.aar util.jar -o fat.aar
+  aarmerge merge sdk.aar com.google.code.gson:gson:2.11.0 --shade com.acme.sdk.shaded -o fat.aar
   aarmerge merge                  # reads aarmerge.toml
   aarmerge merge --flavor paid --dry-run`,
 		RunE: func(cmd *cobra.Command, inputs []string) error {
@@ -75,6 +78,9 @@ func (c *cli) printSummary(rep *report.Report) {
 		text.Count(rep.Output.Classes, "class"), text.Count(len(rep.Conflicts), "conflict"))
 	if rep.Maven != nil {
 		c.printResolved(rep.Maven)
+	}
+	if rep.Shade != nil {
+		c.printShaded(rep.Shade)
 	}
 	if len(rep.Roots) > 0 {
 		c.printRoots(rep.Roots)

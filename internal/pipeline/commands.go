@@ -30,7 +30,7 @@ var (
 		loadInputs, filterInputs, parseClasses, gate,
 	)
 	// changeNames removes and renames, while each entry still belongs to its input.
-	changeNames = sequence(renameInputs, shrinkInputs, prefixResources, renameAll)
+	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, prefixResources, renameAll)
 	// checkApart checks libraries that an app takes as separate files.
 	checkApart = sequence(checkDuplicates, checkLinks, checkDex)
 )
@@ -42,9 +42,10 @@ func Merge(ctx context.Context, cfg config.Config) (*report.Report, error) {
 		acceptWarnings, planMerge, planPage, readRules, gate,
 		readInputs, verifyAhead,
 
-		identifyOutput, changeNames,
+		chooseShaded, identifyOutput, rememberOriginals, changeNames,
 		mergeInputs, gate,
 		runProcessors, gate,
+		checkLeftovers,
 
 		makeAPIJar, checkLinks, checkDex, gateWithPage,
 		writeOutput, publishOutput, writePage, commit,
@@ -61,14 +62,14 @@ func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer,
 		return err
 	}
 	r := newRun(cfg)
-	err := r.do(ctx, acceptSomeWarnings, validate, readRules, gate, readInputs, identifyOutput, changeNames, gate, explain)
+	err := r.do(ctx, acceptSomeWarnings, validate, readRules, gate, readInputs, chooseShaded, identifyOutput, changeNames, gate, explain)
 	return answers, r.Report, err
 }
 
 // Check checks the inputs as the libraries of one app.
 func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
-	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadInputs, parseClasses, gate, checkApart)
+	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadInputs, parseClasses, gate, checkClashes, checkApart)
 	return r.Report, err
 }
 

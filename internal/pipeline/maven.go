@@ -116,7 +116,7 @@ func (r *Run) addInputs(files []resolve.File, tables []int) {
 		table := tables[f.Root]
 		in := r.Config.Inputs[table]
 		if f.Transitive || inputs[table].Path != "" {
-			inputs = append(inputs, config.Input{Path: f.Path, Role: aar.Dependency, Exclude: in.Exclude, Rules: in.Rules})
+			inputs = append(inputs, config.Input{Path: f.Path, Role: aar.Dependency, Exclude: in.Exclude, Rules: in.Rules, Shade: in.Shade})
 		} else {
 			in.Path, in.Maven, in.Transitive = f.Path, "", false
 			inputs[table] = in

@@ -100,6 +100,9 @@ func renameAll(ctx context.Context, r *Run) error {
 	if r.Output != nil {
 		options.RPackage = r.Output.Package
 	}
+	if r.moves != nil {
+		options.Literals = r.moves.Literals
+	}
 	if err := r.rename(ctx, []rename.Scope{{Rules: r.Rules, Libraries: r.Inputs}}, options); err != nil {
 		return err
 	}

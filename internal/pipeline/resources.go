@@ -1,8 +1,12 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/transform/shade"
 	"github.com/aarmerge/aarmerge/resources"
 )
 
@@ -16,5 +20,30 @@ func prefixResources(ctx context.Context, r *Run) error {
 	if r.Output != nil {
 		pkg = r.Output.Package
 	}
-	return resources.Prefix(ctx, r.Inputs, pkg, r.Config.Resources, r.Sink)
+	cfg := r.Config.Resources
+	inputs := r.Inputs
+	if r.moves != nil {
+		cfg.Prefix = r.resourcePrefix()
+		cfg.Shared = r.moves.SharedResources
+		inputs = r.withShadedAsLibraries()
+	}
+	return resources.Prefix(ctx, inputs, pkg, cfg, r.Sink)
+}
+
+// resourcePrefix returns the prefix of a run that shades.
+func (r *Run) resourcePrefix() string {
+	return cmp.Or(r.Config.Resources.Prefix, shade.ResourcePrefix(r.Config.Shade.Package))
+}
+
+// withShadedAsLibraries returns the inputs with the role library for exactly those that are shaded, as the prefix goes by the role.
+func (r *Run) withShadedAsLibraries() []*aar.Library {
+	inputs := slices.Clone(r.Inputs)
+	for i, lib := range r.Inputs {
+		inputs[i] = new(*lib) // it shares the entries, which are edited in place
+		inputs[i].Role = aar.App
+		if r.shaded[lib] {
+			inputs[i].Role = aar.Dependency
+		}
+	}
+	return inputs
 }

@@ -54,6 +54,7 @@ type Run struct {
 
 	mavenState
 	namesState
+	shadeState
 	linksState
 	dexState
 	inspectState

@@ -33,6 +33,8 @@ type Pattern struct {
 	deep bool
 	// general is set if prefix and suffix do not decide a match.
 	general *regexp.Regexp
+	// compute is set in place of all the above for a computed rule.
+	compute func(name string) string
 }
 
 // Compile reads a pattern of the Config dialect, with dots or slashes.
@@ -96,6 +98,12 @@ func (p *Pattern) Match(name string) bool { return p.matched(name) >= 0 }
 
 // matched returns the length of the outermost class in name that the pattern matches, or -1.
 func (p *Pattern) matched(name string) int {
+	if p.compute != nil {
+		if p.compute(name) == name {
+			return -1
+		}
+		return len(name)
+	}
 	if !strings.HasPrefix(name, p.prefix) {
 		return -1
 	}

@@ -121,6 +121,9 @@ func parseResult(source string, p *Pattern) ([]resultPart, error) {
 
 // apply renames the class name[:n], which the pattern matches, and with it what is nested in it.
 func (r *Rule) apply(name string, n int) string {
+	if r.Computed() {
+		return r.Pattern.compute(name)
+	}
 	var b strings.Builder
 	b.Grow(len(name) + len(r.Text))
 	for _, part := range r.result {

@@ -7,14 +7,6 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/glob"
-	"github.com/aarmerge/aarmerge/internal/base/text"
-)
-
-var (
-	licence = text.Regexp(`(?i)(^|[-_.])(licen[cs]es?|notices?|copying|copyright|dependencies|asl2\.0|al2\.0|lgpl2\.1)($|[-_.])`)
-	// unpackaged matches what the Android Gradle plugin leaves out of an app by default.
-	unpackaged = text.Regexp(`^META-INF/maven/|^(META-INF/)?(LICENSE|NOTICE)(\.txt)?$|(^|/)[._]|(^|/)(CVS|SCCS)/|~$|\.kotlin_metadata$` +
-		`|(^|/)(protobuf\.meta|thumbs\.db|picasa\.ini|(about|package|overview)\.html)$`)
 )
 
 func isModuleInfo(e *aar.Entry) bool   { return code.IsModuleInfo(e.Name) }
@@ -23,18 +15,13 @@ func isService(e *aar.Entry) bool      { return path.Dir(e.Name) == "META-INF/se
 func isKotlinModule(e *aar.Entry) bool { return path.Ext(e.Name) == ".kotlin_module" }
 
 // isUnpackaged reports whether e cannot clash in an app, so that it need not here.
-func isUnpackaged(e *aar.Entry) bool { return unpackaged().MatchString(e.Name) }
+func isUnpackaged(e *aar.Entry) bool { return code.IsUnpackaged(e.Name) }
 
-// isLicence matches licence and notice texts. One inside a package is not, as code may load it by name.
-func isLicence(e *aar.Entry) bool {
-	dir, base := path.Split(e.Name)
-	return licence().MatchString(base) && (dir == "" || strings.HasPrefix(dir, "META-INF/")) ||
-		strings.HasPrefix(strings.ToLower(dir), "meta-inf/license")
-}
+func isLicence(e *aar.Entry) bool { return code.IsLicence(e.Name) }
 
 // unpackagedName returns name, or one like it, that an app leaves out.
 func unpackagedName(name string) string {
-	if unpackaged().MatchString(name) {
+	if code.IsUnpackaged(name) {
 		return name
 	}
 	dir, base := path.Split(name)

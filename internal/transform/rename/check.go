@@ -64,7 +64,7 @@ func isKotlinRuntime(class string) bool { return strings.HasPrefix(class, "kotli
 // foreign is class for a name that will be loaded. It records one that moves although the scope does not define it.
 func (m *nameMap) foreign(name string) string {
 	to := m.class(name)
-	if to == name && !isPlatform(name) || m.classes[name] != "" || m.generated.holds(name) {
+	if to == name && !code.IsPlatform(name) || m.classes[name] != "" || m.generated.holds(name) {
 		return to
 	}
 	wanted, rule := m.Rules.Rename(name)
@@ -136,7 +136,7 @@ func (m *nameMap) reportNative(rule *jarjarrules.Rule, bound map[string][]jni.Bi
 	d := diag.Diagnostic{
 		Severity: diag.Error, Code: diag.RenameNative, Places: []diag.Place{rule.Place, example.Place()},
 		Message: fmt.Sprintf("%s renames %s that %s by name", text.Quote(rule.Text), text.Count(len(classes), "class"), who),
-		Details: text.Examples(details), Fix: m.exempt(classes),
+		Details: text.Examples(details), Fix: m.exempt(m.withPartners(classes)),
 	}
 	if m.Jarjar {
 		d.Severity = diag.Warning

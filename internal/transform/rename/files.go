@@ -36,7 +36,7 @@ func (m *nameMap) renameMentions(ctx context.Context) error {
 
 // renameFiles renames within the files that have a format of their own.
 func (m *nameMap) renameFiles(ctx context.Context) error {
-	consumerrules.Rename(m.Libraries, slices.Collect(maps.Keys(m.classes)), len(m.Libraries) < len(m.inputs), m.class)
+	consumerrules.Rename(m.Libraries, slices.Collect(maps.Keys(m.classes)), len(m.Libraries) < len(m.inputs), m.inPattern)
 	for _, lib := range m.Libraries {
 		for _, e := range lib.Entries() {
 			var err error

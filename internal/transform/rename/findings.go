@@ -81,14 +81,14 @@ func (m *nameMap) describeRule(d *diag.Diagnostic, t topic, classes []string) {
 	switch t.code {
 	case diag.RenameUnseenNative:
 		d.Message = fmt.Sprintf("%s renames %s with native methods that no bundled library binds; a library from elsewhere would not find them", rule, count)
-		d.Fix = m.exempt(classes)
+		d.Fix = m.exempt(m.withPartners(classes))
 	case diag.RenameDataBinding:
 		d.Severity = diag.Error
 		d.Message = fmt.Sprintf("%s renames %s that the data binding files of %s name", rule, count, t.input)
-		d.Fix = m.exempt(classes)
+		d.Fix = m.exempt(m.withPartners(classes))
 	case diag.RenameAIDL:
 		d.Message = fmt.Sprintf("%s renames %s that the AIDL files of %s still declare by the old name", rule, count, t.input)
-		d.Fix = m.exempt(classes)
+		d.Fix = m.exempt(m.withPartners(classes))
 	case diag.RenameOutside:
 		d.Message = fmt.Sprintf("%s renames references to %s that no input defines; nothing here has the new names", rule, count)
 		d.Fix = m.exempt(classes) + "\nOr rename their library too."

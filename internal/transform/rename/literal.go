@@ -13,8 +13,11 @@ import (
 // planLiterals decides what each String constant of the class becomes.
 func (e *editor) planLiterals() {
 	compared := e.lambdaLiterals()
+	decided := e.Literals[e.c]
 	e.plan(func(index uint16, text string) string {
 		switch {
+		case decided[text] != "":
+			return decided[text]
 		case isMethodSignature(text) && (compared[index] || e.isKotlin()):
 			return mapMethodSignature(text, e.class)
 		case compared[index] && strings.Contains(text, "/"):

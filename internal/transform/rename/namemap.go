@@ -117,12 +117,22 @@ func (m *nameMap) class(name string) string {
 	to, rule := m.Rules.Rename(name)
 	switch {
 	case to == name:
+	case rule.Computed():
+		return name // shading moves only what an input defines
 	case name == "kotlin/Metadata":
 		m.findings.add(topic{code: diag.RenameKotlin, rule: rule}, name)
-	case !m.Jarjar && isPlatform(name) && !m.provides(to):
+	case !m.Jarjar && code.IsPlatform(name) && !m.provides(to):
 		return name
 	}
 	return to
+}
+
+// inPattern is class for the made-up names by which a consumer rule's wildcard is placed.
+func (m *nameMap) inPattern(name string) string {
+	if to, rule := m.Rules.Rename(name); rule.Computed() && !m.generated.holds(name) {
+		return to
+	}
+	return m.class(name)
 }
 
 // known is class for text that may be anything: only the name of a class that is known to exist changes.
@@ -158,16 +168,6 @@ func (m *nameMap) findOutside(ctx context.Context) error {
 		}
 		return nil
 	})
-}
-
-// isPlatform reports whether only the device can define the class. The old support libraries share the android package.
-func isPlatform(name string) bool {
-	top, rest, _ := strings.Cut(name, "/")
-	if top == "android" {
-		second, _, _ := strings.Cut(rest, "/")
-		return second != "support" && second != "arch" && second != "databinding"
-	}
-	return top == "java" || top == "dalvik"
 }
 
 // probe stands for a class when the rules are asked where a folder goes. It is jarjar's word, as patterns can see it.

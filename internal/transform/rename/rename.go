@@ -40,6 +40,8 @@ type Options struct {
 	Native jni.Index
 	// Elsewhere matches classes that no input defines but that the app is known to have.
 	Elsewhere []*jarjarrules.Pattern
+	// Literals gives new texts that were decided elsewhere, by class and old text. They apply whatever Strings says.
+	Literals map[*code.Class]map[string]string
 	// Jarjar asks for jarjar's result: the rules move whatever they match, the
 	// platform's classes and R classes included, and nothing is refused.
 	Jarjar bool

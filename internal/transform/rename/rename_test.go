@@ -30,7 +30,12 @@ func apply(t *testing.T, jar fixture.Files, source string, options rename.Option
 	set := jarjarrules.NewSet(jarjarrules.Parse(source, jarjarrules.Config, diag.Place{}, &sink))
 	check(t, code.Parse(t.Context(), libs, &sink))
 	check(t, rename.Apply(t.Context(), libs, []rename.Scope{{Rules: set, Libraries: libs}}, options, &sink))
-	check(t, sink.Err(false))
+	for _, d := range sink.List() {
+		// Random rules split packages, and the classes are rewritten all the same.
+		if d.Severity == diag.Error && d.Code != diag.SplitPackage {
+			t.Fatal(d)
+		}
+	}
 	var out bytes.Buffer
 	check(t, lib.Write(t.Context(), &out))
 	files, err := fixture.Unzip(out.Bytes())

@@ -1,0 +1,37 @@
+package config
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+)
+
+// Shade is the [shade] table.
+type Shade struct {
+	// Package is where all that the library inputs define moves to. If it is empty, nothing is shaded.
+	Package string `toml:"package"`
+	// Except holds patterns of classes that keep their names.
+	Except []string `toml:"except"`
+	// Native says what becomes of the classes that native code binds by name: "stay" (the default) or "rename".
+	Native string `toml:"native"`
+}
+
+func (s Shade) validate(v validator) {
+	const example = `package = "com.example.sdk.shaded"`
+	top, _, _ := strings.Cut(s.Package, ".")
+	switch {
+	case s.Package == "" && (len(s.Except) > 0 || s.Native != ""):
+		v.fail("shade", "needs a package to move the libraries to", example)
+	case s.Package != "" && !packageName().MatchString(s.Package):
+		v.fail("shade.package", fmt.Sprintf("is %q, which is not a Java package name", s.Package), example)
+	case top == "java" || top == "android" || top == "kotlin":
+		v.fail("shade.package", fmt.Sprintf("is %q, but the package %s is reserved", s.Package, top), example)
+	}
+	v.oneOf("shade.native", s.Native, "stay", "rename")
+	for i, pattern := range s.Except {
+		if _, err := jarjarrules.Compile(pattern); err != nil {
+			v.fail(fmt.Sprintf("shade.except[%d]", i), "is wrong: "+err.Error(), `except = ["okhttp3.HttpUrl", "okio.**"]`)
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package clash
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
+)
+
+type pair [2]*aar.Library
+
+// Check warns of what keeps two of libs from being in one app, once for each pair.
+func Check(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
+	found, err := sharedEntries(ctx, libs)
+	if err != nil {
+		return err
+	}
+	declared := make([]Declarations, len(libs))
+	for i, lib := range libs {
+		declared[i] = DeclaredBy(lib)
+		for k, earlier := range libs[:i] {
+			items := declared[k].Against(declared[i])
+			if lib.Package != "" && lib.Package == earlier.Package {
+				items = append(items, Item{Package, lib.Package})
+			}
+			if len(items) > 0 {
+				found[pair{earlier, lib}] = append(found[pair{earlier, lib}], items...)
+			}
+		}
+	}
+	for p, items := range found {
+		items = Sort(items)
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: diag.Clash, Places: []diag.Place{{Input: p[0].Name}, {Input: p[1].Name}},
+			Message: fmt.Sprintf("%s and %s cannot be in one app as they are: both have %s", p[0].Name, p[1].Name, Count(items)),
+			Details: Describe(items), Subjects: Names(items),
+			Fix: "If one embeds a copy of the other, merge it with --shade PACKAGE.",
+		})
+	}
+	return nil
+}
+
+// DeclaredBy reads the manifest that lib has now. One that is malformed was reported when lib was opened.
+func DeclaredBy(lib *aar.Library) Declarations {
+	e := lib.File(aar.ManifestName)
+	if e == nil {
+		return nil
+	}
+	return Declared(xmldoc.Read(e, &diag.Sink{}), lib.Package)
+}
+
+// sharedEntries finds the files that several libraries have.
+func sharedEntries(ctx context.Context, libs []*aar.Library) (map[pair][]Item, error) {
+	type holder struct {
+		lib   *aar.Library
+		entry *aar.Entry
+	}
+	first := map[Item]holder{}
+	found := map[pair][]Item{}
+	for _, lib := range libs {
+		for _, e := range lib.Entries() {
+			if e.Gone() || code.IsClass(e) {
+				continue
+			}
+			item, once := ItemOf(e, e.Name)
+			if !once {
+				continue
+			}
+			earlier, seen := first[item]
+			if !seen {
+				first[item] = holder{lib, e}
+				continue
+			}
+			// Either of two equal assets will do. The build refuses two of any other file.
+			if item.Kind == Asset {
+				same, err := archive.Equal(earlier.entry.Content, e.Content)
+				if err != nil {
+					return nil, &aar.EntryError{Entry: e, Err: err}
+				}
+				if same {
+					continue
+				}
+			}
+			if earlier.lib != lib {
+				found[pair{earlier.lib, lib}] = append(found[pair{earlier.lib, lib}], item)
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return found, nil
+}
+
+// byKind splits sorted items into runs of one kind.
+func byKind(items []Item) [][]Item {
+	var runs [][]Item
+	for i, item := range items {
+		if i == 0 || item.Kind != items[i-1].Kind {
+			runs = append(runs, nil)
+		}
+		runs[len(runs)-1] = append(runs[len(runs)-1], item)
+	}
+	return runs
+}
+
+// Count gives sorted items as "2 classes, 1 authority".
+func Count(items []Item) string {
+	var counts []string
+	for _, run := range byKind(items) {
+		counts = append(counts, run[0].Kind.Count(len(run)))
+	}
+	return strings.Join(counts, ", ")
+}
+
+// Count gives "1 authority" or "2 authorities".
+func (k Kind) Count(n int) string {
+	if k == MetaData {
+		return text.Count(n, "meta-data element")
+	}
+	return text.Count(n, string(k))
+}
+
+// Describe gives a line for each kind of the sorted items, with examples and what comes of it.
+func Describe(items []Item) []string {
+	var lines []string
+	for _, run := range byKind(items) {
+		kind := run[0].Kind
+		lines = append(lines, fmt.Sprintf("%s %s: %s", kind, strings.Join(text.Examples(Names(run)), ", "), kind.Effect()))
+	}
+	return lines
+}
+
+// Names returns the names of items.
+func Names(items []Item) []string {
+	names := make([]string, len(items))
+	for i, item := range items {
+		names[i] = item.Name
+	}
+	return names
+}

@@ -1,0 +1,66 @@
+package pipeline
+
+import (
+	"context"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/clash"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/transform/shade"
+)
+
+// rememberOriginals reads what the inputs' manifests declare, if names are about to change.
+func rememberOriginals(_ context.Context, r *Run) error {
+	for _, lib := range r.Inputs {
+		if r.shaded[lib] || r.Rules.Has(jarjarrules.Rename) || r.rulesOf(lib).Has(jarjarrules.Rename) {
+			r.originals = append(r.originals, shade.Original{Library: lib, Declared: clash.DeclaredBy(lib)})
+		}
+	}
+	return nil
+}
+
+// checkLeftovers warns of what keeps an app from having both the output and an input that was moved aside.
+func checkLeftovers(_ context.Context, r *Run) error {
+	movedAside := slices.DeleteFunc(r.originals, func(o shade.Original) bool { return !r.wasMovedAside(o.Library) })
+	if len(movedAside) == 0 {
+		return nil
+	}
+	check := shade.Leftovers{Output: r.Output, Why: r.whyRulesLeft, Prefixed: r.Config.Resources.Prefix != "", Sink: r.Sink}
+	if r.plan == nil {
+		check.Check(movedAside)
+		return nil
+	}
+	check.Prefixed = true
+	check.Why = func(item clash.Item) shade.Reason { return r.plan.Why(item, r.moves) }
+	r.plan.Report(r.Report.Shade, r.moves, check.Check(movedAside))
+	return nil
+}
+
+func (r *Run) wasMovedAside(lib *aar.Library) bool {
+	if r.shaded != nil {
+		return r.shaded[lib]
+	}
+	// Nobody else has the SDK's own library. A sole input has the role app for want of another.
+	isLibrary := lib.Role == aar.Dependency || len(r.Inputs) == 1 && r.Settings[lib].Role == ""
+	return isLibrary && shade.WasMovedAside(lib)
+}
+
+// whyRulesLeft explains a leftover of written rules.
+func (r *Run) whyRulesLeft(item clash.Item) shade.Reason {
+	if item.Kind == clash.Class {
+		if rule := r.Rules.Match(jarjarrules.Rename, code.Slashed(item.Name)); rule != nil {
+			return shade.Reason{Text: text.Quote(rule.Text) + " says so", Asked: true}
+		}
+	}
+	pkg := "com.example.sdk"
+	if r.Output.Package != "" {
+		pkg = r.Output.Package
+	}
+	return shade.Reason{Fix: "To move all of each library input:\n[shade]\npackage = " + text.Quote(pkg+".shaded")}
+}
+
+// checkClashes reports what keeps two inputs from being in one app, apart from classes.
+func checkClashes(ctx context.Context, r *Run) error { return clash.Check(ctx, r.Inputs, r.Sink) }

@@ -1,0 +1,104 @@
+package shade
+
+import (
+	"cmp"
+	"context"
+	"path"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/clash"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+)
+
+const assetsFolder = "assets/"
+
+// opensAsset tells AssetManager's methods, and those such as Typeface.createFromAsset.
+func opensAsset(ref classfile.Ref) bool {
+	return ref.Owner == "android/content/res/AssetManager" || strings.Contains(ref.Name, "Asset")
+}
+
+// moveAssets moves the assets of which every use can be followed. A folder at the top moves as one,
+// and by a prefix to its name, so that the relative paths in it hold.
+func (m *mover) moveAssets(ctx context.Context) error {
+	prefix := ResourcePrefix(m.Package)
+	s := &space{
+		mover: m, kind: clash.Asset, root: assetsFolder, opens: opensAsset,
+		leads: []string{"file:///android_asset/", "asset:///", "assets://"},
+		place: func(name string) string { return prefix + name },
+	}
+	var assets, searched []*aar.Entry
+	for _, lib := range m.Inputs {
+		for _, e := range lib.Entries() {
+			isAsset := e.Jar == "" && strings.HasPrefix(e.Name, assetsFolder) && !e.Gone()
+			if isAsset && !strings.HasPrefix(e.Name, assetsFolder+prefix) {
+				assets = append(assets, e)
+			}
+			if isAsset || e.Name == aar.ManifestName || strings.HasPrefix(e.Name, "res/") || jni.IsLibrary(e) {
+				searched = append(searched, e)
+			}
+		}
+	}
+	s.gather(assets)
+	if !s.anyMayMove() {
+		return nil
+	}
+	if err := s.findUses(ctx, func(string) bool { return true }); err != nil {
+		return err
+	}
+	s.tieAssets()
+	s.spread()
+	err := s.holdMentioned(ctx, searched, func(f *file, e *aar.Entry) string {
+		top := topOf(f.path)
+		if e.Jar == "" && topOf(strings.TrimPrefix(e.Name, assetsFolder)) == top {
+			return "android_asset/" + top
+		}
+		return top
+	})
+	s.apply()
+	return err
+}
+
+// topOf returns the first folder of a path with its slash, or all of a path that has none.
+func topOf(name string) string {
+	if slash := strings.IndexByte(name, '/'); slash >= 0 {
+		return name[:slash+1]
+	}
+	return name
+}
+
+// tieAssets ties the files of each top folder together, and holds those that no literal leads to.
+func (s *space) tieAssets() {
+	type group struct {
+		top string
+		// Files at the top that have one extension may be opened by one computed name.
+		input     *aar.Library
+		extension string
+	}
+	groups := map[group]int{}
+	var tied [][]*file
+	for _, f := range s.files {
+		key := group{top: topOf(f.path)}
+		if key.top == f.path {
+			key = group{input: f.entries[0].Input, extension: path.Ext(f.path)}
+		}
+		if _, seen := groups[key]; !seen {
+			groups[key] = len(tied)
+			tied = append(tied, nil)
+		}
+		tied[groups[key]] = append(tied[groups[key]], f)
+	}
+	for _, files := range tied {
+		folderUsed := false
+		for _, f := range files {
+			folderUsed = folderUsed || f.used && strings.Contains(f.path, "/")
+		}
+		for _, f := range files {
+			if !f.used && !folderUsed {
+				f.stays = cmp.Or(f.stays, "no literal gives its path, so its uses cannot be followed")
+			}
+		}
+	}
+	s.ties = append(s.ties, tied...)
+}

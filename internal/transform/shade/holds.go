@@ -1,0 +1,183 @@
+package shade
+
+import (
+	"context"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/access"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+)
+
+// HoldNative keeps whole the packages that native code binds, apart from those that Fix has named.
+// Native code reaches a class's neighbours in ways that no scan shows, so single classes would not do.
+func (p *Plan) HoldNative(index jni.Index, fix string) {
+	p.nativeFix = fix
+	hold := func(class string, why Reason) {
+		pkg := code.PackageOf(class)
+		if _, fixed := p.fixed[pkg]; !fixed && p.moving[class] {
+			p.holdPackage(pkg, why)
+		}
+	}
+	for _, class := range index.Classes() {
+		live := slices.IndexFunc(index[class], func(b jni.Binding) bool { return !b.Library.Gone() })
+		if live < 0 {
+			continue
+		}
+		why := Reason{Text: path.Base(index[class][live].Library.Name) + " binds its package by name", Fix: fix}
+		hold(class, why)
+		for _, parameter := range overloadParameters(p.defined[class]) {
+			hold(parameter, why)
+		}
+	}
+	for _, c := range code.All(p.shaded()...) {
+		if len(index[c.Name()]) == 0 && slices.ContainsFunc(c.Methods, isNative) {
+			hold(c.Name(), Reason{Text: "its package has native methods, which a library from elsewhere binds by name"})
+		}
+	}
+}
+
+func isNative(m classfile.Member) bool { return m.Access&classfile.AccNative != 0 }
+
+// overloadParameters returns the types that the symbols of c's overloaded native methods spell out.
+func overloadParameters(c *code.Class) []string {
+	if c == nil {
+		return nil
+	}
+	descriptors := map[string][]string{}
+	for _, m := range c.Methods {
+		if isNative(m) {
+			name := c.Pool.Utf8(m.Name)
+			descriptors[name] = append(descriptors[name], c.Pool.Utf8(m.Descriptor))
+		}
+	}
+	var types []string
+	for _, overloads := range descriptors {
+		for _, descriptor := range overloads {
+			if parameters, _, _ := strings.Cut(descriptor, ")"); len(overloads) > 1 {
+				graph.DescriptorClasses(parameters+")V", func(class string) { types = append(types, class) })
+			}
+		}
+	}
+	return types
+}
+
+// HoldDataBinding keeps whole the packages that data binding files name, since the app's build writes code from those.
+func (p *Plan) HoldDataBinding(ctx context.Context) error {
+	var libs []*aar.Library
+	for _, lib := range p.Inputs {
+		// Only those files are walked: the rest of a library can be thousands of XML files.
+		files := slices.DeleteFunc(slices.Clone(lib.Files), func(e *aar.Entry) bool { return !strings.HasPrefix(e.Name, "data-binding") })
+		if len(files) > 0 {
+			libs = append(libs, &aar.Library{Name: lib.Name, Package: lib.Package, Files: files, Inventory: lib.Inventory})
+		}
+	}
+	var mu sync.Mutex
+	named := map[string]bool{}
+	// The rename walks these files again, and reports those that cannot be read.
+	err := mention.Walk(ctx, libs, &diag.Sink{}, func(at mention.Mention) string {
+		mu.Lock()
+		defer mu.Unlock()
+		if p.moving[at.Class] {
+			named[code.PackageOf(at.Class)] = true
+		}
+		return at.Class
+	})
+	for pkg := range named {
+		p.holdPackage(pkg, Reason{Text: "data binding names its package"})
+	}
+	return err
+}
+
+// keepAccess keeps together the classes that need package-private access to each other.
+func (p *Plan) keepAccess() {
+	h := hierarchy.New(func(name string) *classfile.Class {
+		if c := p.defined[name]; c != nil {
+			return c.Class
+		}
+		return nil
+	})
+	for _, pkg := range slices.Sorted(maps.Keys(p.byPackage)) {
+		names := p.byPackage[pkg]
+		if !slices.ContainsFunc(names, p.Moves) || !slices.ContainsFunc(names, p.stays) {
+			continue
+		}
+		partners := map[string][]string{}
+		for _, name := range names {
+			for _, need := range access.Needs(h, p.defined[name].Class) {
+				partners[need.From] = append(partners[need.From], need.To)
+				partners[need.To] = append(partners[need.To], need.From)
+			}
+			// A nested class is found by its outer class's name.
+			if outer := code.Outermost(name); outer != name && p.defined[outer] != nil {
+				partners[name] = append(partners[name], outer)
+				partners[outer] = append(partners[outer], name)
+			}
+		}
+		p.takeGuests(names, partners)
+		p.holdPartners(names, partners)
+	}
+}
+
+// stays reports whether a class keeps its name, which one that a written rule moves does not.
+func (p *Plan) stays(name string) bool {
+	to, _ := p.Rules.Rename(name)
+	return to == name && !p.moving[name]
+}
+
+// leaves reports whether an input defines a class that gets another name, by the plan or by a written rule.
+func (p *Plan) leaves(name string) bool { return p.defined[name] != nil && !p.stays(name) }
+
+// takeGuests moves along the classes that the SDK has put in a library's package to reach its internals.
+func (p *Plan) takeGuests(names []string, partners map[string][]string) {
+	queue := slices.DeleteFunc(slices.Clone(names), p.stays)
+	for i := 0; i < len(queue); i++ {
+		for _, partner := range partners[queue[i]] {
+			if p.moving[queue[i]] && p.stays(partner) && p.isGuest(partner) {
+				p.moving[partner] = true
+				queue = append(queue, partner)
+			}
+		}
+	}
+}
+
+// isGuest reports whether a class of an input that stays lies outside that input's own packages.
+func (p *Plan) isGuest(name string) bool {
+	c := p.defined[name]
+	if c == nil || c.Entry.Input == nil || p.Shaded[c.Entry.Input] {
+		return false
+	}
+	home := code.Slashed(c.Entry.Input.Package)
+	if home == "" {
+		home = code.PackageOf(code.Slashed(p.Package))
+	}
+	pinned := slices.ContainsFunc(c.Methods, isNative) || slices.ContainsFunc(p.Except, func(e *jarjarrules.Pattern) bool { return e.Match(name) })
+	return !pinned && home != "" && !isWithin(name, home) && !isWithin(name, code.PackageOf(code.Slashed(p.Package)))
+}
+
+// holdPartners holds every class that a chain of needs ties to one that stays.
+func (p *Plan) holdPartners(names []string, partners map[string][]string) {
+	for _, first := range slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !p.stays(name) }) {
+		why := p.held[first]
+		why.Text = "it needs package access to or from " + code.Dotted(first) + ", which stays"
+		for queue := []string{first}; len(queue) > 0; queue = queue[1:] {
+			for _, partner := range partners[queue[0]] {
+				if p.moving[partner] {
+					p.Hold(partner, why)
+					queue = append(queue, partner)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,242 @@
+package shade
+
+import (
+	"context"
+	"strings"
+	"sync"
+
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+)
+
+// Plan says which classes move, and where to. It starts with all classes of the shaded
+// inputs. The Hold methods take classes out, and Settle completes it; Rename is then safe for concurrent use.
+type Plan struct {
+	*Job
+	// defined holds the classes of all inputs, and byPackage their names in input order.
+	defined   map[string]*code.Class
+	byPackage map[string][]string
+	// moving holds the classes that move, and held says why the others of the shaded inputs do not.
+	moving map[string]bool
+	held   map[string]Reason
+	// fixed gives the packages whose new names were decided elsewhere.
+	fixed map[string]string
+	// nativeFix says how to move what native code binds.
+	nativeFix string
+
+	// names gives the final name of each defined class.
+	names map[string]string
+	// folders says of each package, and each folder of Java resources, whether it moves.
+	folders map[string]bool
+	// foreign holds the classes that code refers to and no input defines.
+	foreign map[string]bool
+	// shared holds the packages at or beneath which something stays, or is foreign.
+	shared map[string]bool
+}
+
+// Reason says why something keeps its name.
+type Reason struct {
+	// Text follows "stays:" in the summary.
+	Text string
+	// Fix says what would make it move, if anything does.
+	Fix string
+	// Asked means that the config says so, and that the user need not be warned.
+	Asked bool
+}
+
+// NewPlan starts a plan.
+func NewPlan(job *Job) *Plan {
+	p := &Plan{
+		Job: job, defined: map[string]*code.Class{}, byPackage: map[string][]string{},
+		moving: map[string]bool{}, held: map[string]Reason{},
+	}
+	for _, lib := range job.Inputs {
+		for _, c := range code.All(lib) {
+			name := c.Name()
+			// Of two copies the higher counts, as in the merge.
+			if p.defined[name] != nil {
+				continue
+			}
+			p.defined[name] = c
+			pkg := code.PackageOf(name)
+			p.byPackage[pkg] = append(p.byPackage[pkg], name)
+			if job.Shaded[lib] {
+				p.consider(name)
+			}
+		}
+	}
+	return p
+}
+
+// consider decides what can be told from a class's name alone.
+func (p *Plan) consider(name string) {
+	if rule := p.Rules.Match(jarjarrules.Rename, name); rule != nil {
+		if to, _ := p.Rules.Rename(name); to == name {
+			p.held[name] = Reason{Text: `"` + rule.Text + `" says so`, Asked: true}
+		}
+		return
+	}
+	if isWithin(name, code.Slashed(p.Package)) {
+		return // an earlier merge has shaded it
+	}
+	p.moving[name] = true
+	if code.IsPlatform(name) {
+		p.Hold(name, Reason{Text: "the device defines its package"})
+	}
+	for _, pattern := range p.Except {
+		if pattern.Match(name) {
+			p.Hold(name, Reason{Text: "shade.except names it", Asked: true})
+		}
+	}
+}
+
+// Moves reports whether the plan, as it stands, moves the class.
+func (p *Plan) Moves(name string) bool { return p.moving[name] }
+
+// Matches reports whether a pattern matches any class of the inputs.
+func (p *Plan) Matches(pattern *jarjarrules.Pattern) bool {
+	for name := range p.defined {
+		if pattern.Match(name) {
+			return true
+		}
+	}
+	return false
+}
+
+// Hold keeps a class where it is. The first reason given counts.
+func (p *Plan) Hold(name string, why Reason) {
+	if p.moving[name] {
+		delete(p.moving, name)
+		p.held[name] = why
+	}
+}
+
+// holdPackage keeps all classes of a package where they are.
+func (p *Plan) holdPackage(pkg string, why Reason) {
+	for _, name := range p.byPackage[pkg] {
+		p.Hold(name, why)
+	}
+}
+
+// Fix gives packages new names other than those beneath the shade package.
+// HoldNative then leaves them to move, so Fix goes before it.
+func (p *Plan) Fix(packages map[string]string) { p.fixed = packages }
+
+// target returns the name that a class or a file in a package gets if it moves.
+func (p *Plan) target(name string) string {
+	pkg := code.PackageOf(name)
+	if to, ok := p.fixed[pkg]; ok {
+		return to + "/" + strings.TrimPrefix(name[len(pkg):], "/")
+	}
+	return p.under(name)
+}
+
+// Settle holds what must stay with the classes that are held, and fixes the names.
+func (p *Plan) Settle(ctx context.Context) error {
+	p.keepAccess()
+	if err := p.findForeign(ctx); err != nil {
+		return err
+	}
+	p.names = make(map[string]string, len(p.defined))
+	for name := range p.defined {
+		p.names[name] = name
+		if p.moving[name] {
+			p.names[name] = p.target(name)
+		}
+	}
+	p.placeFolders()
+	return nil
+}
+
+// findForeign fills p.foreign. Such a class stays even if its package moves: another
+// artifact has it, as with Guava's ListenableFuture.
+func (p *Plan) findForeign(ctx context.Context) error {
+	var mu sync.Mutex
+	p.foreign = map[string]bool{}
+	return parallel.Each(ctx, code.All(p.Inputs...), func(c *code.Class) error {
+		for i := range c.Pool {
+			if c.Pool[i].Tag != classfile.TagClass {
+				continue
+			}
+			name := graph.ElementClass(c.Pool.Utf8(c.Pool[i].A))
+			if p.defined[name] != nil || code.IsPlatform(name) {
+				continue
+			}
+			if _, _, isR := code.SplitR(name); !isR {
+				mu.Lock()
+				p.foreign[name] = true
+				mu.Unlock()
+			}
+		}
+		return nil
+	})
+}
+
+// placeFolders decides which packages and folders move as such.
+func (p *Plan) placeFolders() {
+	p.folders, p.shared = map[string]bool{}, map[string]bool{}
+	share := func(name string) {
+		for pkg := code.PackageOf(name); pkg != "" && !p.shared[pkg]; pkg = code.PackageOf(pkg) {
+			p.shared[pkg] = true
+		}
+	}
+	for name := range p.foreign {
+		share(name)
+	}
+	for pkg, names := range p.byPackage {
+		moving := 0
+		for _, name := range names {
+			if p.moving[name] {
+				moving++
+			} else {
+				share(name)
+			}
+		}
+		p.folders[pkg] = pkg != "" && 2*moving > len(names)
+	}
+	// A folder without classes goes with the nearest package above it.
+	for _, lib := range p.shaded() {
+		for _, e := range lib.Code {
+			if !code.IsClass(e) && !e.Gone() {
+				_, name := code.SplitVersion(e.Name)
+				folder := code.PackageOf(name)
+				p.folders[folder] = p.folders[p.packageAbove(folder)]
+			}
+		}
+	}
+}
+
+// packageAbove returns the nearest folder at or above the given one that holds classes, or "".
+func (p *Plan) packageAbove(folder string) string {
+	for folder != "" && p.byPackage[folder] == nil {
+		folder = code.PackageOf(folder)
+	}
+	return folder
+}
+
+// Rename returns the new name of a class. For a name that no class has, it tells where the
+// folder goes, which is how Java resources and the wildcards of consumer rules are placed.
+func (p *Plan) Rename(name string) string {
+	if to, ok := p.names[name]; ok {
+		return to
+	}
+	if p.foreign[name] || isWithin(name, code.Slashed(p.Package)) {
+		return name
+	}
+	folder := code.PackageOf(name)
+	moves, known := p.folders[folder]
+	if !known {
+		above := p.packageAbove(folder)
+		moves = p.folders[above] && !p.shared[above]
+	}
+	if !moves {
+		return name
+	}
+	if above := p.packageAbove(folder); above != folder {
+		return p.target(above+"/") + name[len(above)+1:]
+	}
+	return p.target(name)
+}
