@@ -37,11 +37,7 @@ func (r *Run) findD8() *d8.Tool {
 	case cfg.Engine == "builtin":
 		return nil
 	case cfg.D8 != "":
-		tool, err := d8.At(r.Config.Path(cfg.D8))
-		if err != nil {
-			r.badConfig("dex.d8", fmt.Sprintf("cannot use %s as D8: %v", r.Config.Path(cfg.D8), err), whereIsD8)
-		}
-		return tool
+		return r.configuredD8()
 	}
 	tool := d8.Find()
 	if tool == nil && r.needsD8() {
@@ -50,6 +46,16 @@ func (r *Run) findD8() *d8.Tool {
 			key = "dex.output"
 		}
 		r.badConfig(key, key+" needs D8, which is not on the PATH or in the build-tools of ANDROID_HOME or ANDROID_SDK_ROOT", whereIsD8)
+	}
+	return tool
+}
+
+// configuredD8 returns the D8 that dex.d8 names. If it cannot be used, the sink has an error.
+func (r *Run) configuredD8() *d8.Tool {
+	path := r.Config.Path(r.Config.Dex.D8)
+	tool, err := d8.At(path)
+	if err != nil {
+		r.badConfig("dex.d8", fmt.Sprintf("cannot use %s as D8: %v", path, err), whereIsD8)
 	}
 	return tool
 }
