@@ -29,6 +29,7 @@ type Config struct {
 	Rewrite    Rewrite     `toml:"rewrite"`
 	ProGuard   ProGuard    `toml:"proguard"`
 	API        API         `toml:"api"`
+	Minify     Minify      `toml:"minify"`
 	Dex        Dex         `toml:"dex"`
 	Check      Check       `toml:"check"`
 	Maven      Maven       `toml:"maven"`
@@ -95,6 +96,7 @@ func (c *Config) Validate(sink *diag.Sink) {
 	c.Rewrite.validate(v)
 	c.ProGuard.validate(v)
 	c.API.validate(v)
+	c.Minify.validate(v)
 	c.Dex.validate(v)
 	c.Check.validate(v)
 	c.Maven.validate(v)

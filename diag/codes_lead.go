@@ -11,3 +11,11 @@ const (
 	// NativeDropped: shade.native = "rename" left out libraries for Windows or macOS, as it can edit only ELF files.
 	NativeDropped Code = "native-dropped"
 )
+
+// Minifying.
+const (
+	// Minified: how much R8 took out of the library.
+	Minified Code = "minified"
+	// MinifyFailed: R8 could not be started, lacks classes that the library uses, or refused a class or a rule.
+	MinifyFailed Code = "minify-failed"
+)

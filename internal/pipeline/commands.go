@@ -30,7 +30,7 @@ var (
 		loadInputs, filterInputs, parseClasses, gate,
 	)
 	// changeNames removes and renames, while each entry still belongs to its input.
-	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, prefixResources, renameAll)
+	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, prefixResources, renameAll, renameNative)
 	// checkApart checks libraries that an app takes as separate files.
 	checkApart = sequence(checkDuplicates, checkLinks, checkDex)
 )
@@ -47,7 +47,7 @@ func Merge(ctx context.Context, cfg config.Config) (*report.Report, error) {
 		runProcessors, gate,
 		checkLeftovers,
 
-		makeAPIJar, checkLinks, checkDex, gateWithPage,
+		makeAPIJar, minifyOutput, checkLinks, checkDex, gateWithPage,
 		writeOutput, publishOutput, writePage, commit,
 	)
 	return r.Report, err

@@ -103,6 +103,9 @@ func renameAll(ctx context.Context, r *Run) error {
 	if r.moves != nil {
 		options.Literals = r.moves.Literals
 	}
+	if r.nativePlan != nil {
+		options.NativeFollows = r.nativePlan.Follows
+	}
 	if err := r.rename(ctx, []rename.Scope{{Rules: r.Rules, Libraries: r.Inputs}}, options); err != nil {
 		return err
 	}

@@ -2,8 +2,12 @@ package pipeline
 
 import (
 	"context"
+	"slices"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/transform/nativerename"
+	"github.com/aarmerge/aarmerge/internal/transform/shade"
 )
 
 // nativeBindings returns the classes that the inputs' native libraries depend on
@@ -14,4 +18,32 @@ func (r *Run) nativeBindings(ctx context.Context) (index jni.Index, err error) {
 		r.native, err = jni.Scan(ctx, r.Inputs)
 	}
 	return r.native, err
+}
+
+// planNative tells a shade plan what becomes of the packages that native code binds: they stay, or get names of the same length.
+func (r *Run) planNative(ctx context.Context, plan *shade.Plan) error {
+	index, err := r.nativeBindings(ctx)
+	if err != nil {
+		return err
+	}
+	if r.Config.Shade.Native != "rename" {
+		plan.HoldNative(index, "To move them by editing the native libraries:\n[shade]\nnative = \"rename\"")
+		return nil
+	}
+	r.nativePlan = nativerename.NewPlan(nativerename.Job{
+		Inputs: r.Inputs, Shaded: slices.DeleteFunc(slices.Clone(r.Inputs), func(lib *aar.Library) bool { return !r.shaded[lib] }),
+		Native: index, Seed: r.Config.Shade.Package, ForAndroid: r.Output.Format == aar.AAR, Sink: r.Sink,
+	})
+	plan.Fix(r.nativePlan.EachPackage())
+	plan.HoldNative(index, "")
+	return nil
+}
+
+// renameNative makes the native libraries follow the renamed classes.
+func renameNative(ctx context.Context, r *Run) error {
+	if r.nativePlan == nil {
+		return nil
+	}
+	r.progress("editing native libraries")
+	return r.nativePlan.Apply(ctx)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/transform/nativerename"
 	"github.com/aarmerge/aarmerge/internal/transform/shade"
 	"github.com/aarmerge/aarmerge/report"
 )
@@ -19,6 +20,8 @@ type shadeState struct {
 	shaded map[*aar.Library]bool
 	plan   *shade.Plan
 	moves  *shade.Moves
+	// nativePlan is nil unless shade.native is "rename".
+	nativePlan *nativerename.Plan
 	// originals are the inputs whose names may change, as they were.
 	originals []shade.Original
 }
@@ -110,7 +113,7 @@ func planShading(ctx context.Context, r *Run) error {
 	if err := plan.HoldDataBinding(ctx); err != nil {
 		return err
 	}
-	if err := r.holdNative(ctx, plan); err != nil {
+	if err := r.planNative(ctx, plan); err != nil {
 		return err
 	}
 	if err := plan.Settle(ctx); err != nil {
@@ -128,20 +131,6 @@ func shadeRest(ctx context.Context, r *Run) (err error) {
 		r.moves, err = r.plan.MoveRest(ctx, r.Sink)
 	}
 	return err
-}
-
-// holdNative keeps the packages that native code binds.
-func (r *Run) holdNative(ctx context.Context, plan *shade.Plan) error {
-	index, err := r.nativeBindings(ctx)
-	if err != nil {
-		return err
-	}
-	fix := ""
-	if r.Config.Shade.Native != "rename" {
-		fix = "To move them by editing the native libraries:\n[shade]\nnative = \"rename\""
-	}
-	plan.HoldNative(index, fix)
-	return nil
 }
 
 func (r *Run) warnOfUnusedExcept(plan *shade.Plan) {

@@ -76,25 +76,8 @@ func (f *File) Segments() [][]byte {
 	return parts
 }
 
-// Soname returns the name that the library gives itself, or "".
-func (f *File) Soname() string {
-	if !f.has(elf.DT_SONAME) {
-		return ""
-	}
-	return f.text(f.value(elf.DT_SONAME))
-}
-
-// Needed returns the file names of the libraries that the loader loads along with this one.
-func (f *File) Needed() []string {
-	var names []string
-	for _, offset := range f.dynamic[elf.DT_NEEDED] {
-		names = append(names, f.text(offset))
-	}
-	return names
-}
-
-// Symbols returns the names of the dynamic symbols, defined or not, in the order of their table.
-func (f *File) Symbols() ([]string, error) {
+// symbols returns the names of the dynamic symbols, defined or not, in the order of their table.
+func (f *File) symbols() ([]string, error) {
 	count := f.symbolCount()
 	table := f.table(f.value(elf.DT_SYMTAB), count, f.symbolSize())
 	if f.damaged {

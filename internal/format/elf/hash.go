@@ -4,7 +4,7 @@ import "debug/elf"
 
 // Rehash makes the hash tables and the hashes of version names fit the names that the file now holds.
 func (f *File) Rehash() error {
-	names, err := f.Symbols()
+	names, err := f.symbols()
 	if err != nil {
 		return err
 	}

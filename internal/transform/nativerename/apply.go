@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -116,10 +117,9 @@ func (p *Plan) checkUnseen(libraries []*library) {
 		var unseen []string
 		anySeen := false
 		for _, c := range code.Program(lib) {
-			old := strings.TrimSuffix(c.Entry.OriginalName(), ".class")
-			planned, covered := p.Rename(old)
+			old := graph.OriginalName(c.Entry)
 			switch {
-			case !covered || planned != c.Name() || !slices.ContainsFunc(c.Methods, isNative):
+			case !p.Follows(old, c.Name()) || !slices.ContainsFunc(c.Methods, isNative):
 			case len(p.Native[old]) > 0:
 				anySeen = true
 			default:
@@ -194,7 +194,7 @@ func (p *Plan) report(libraries []*library) {
 			details = append(details, l.base+" is now "+now)
 		}
 	}
-	if edited == 0 {
+	if edited == 0 || p.Sink.Err(false) != nil {
 		return
 	}
 	slices.Sort(details)

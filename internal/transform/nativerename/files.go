@@ -10,6 +10,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 )
 
 // An app holds one file of each name for each ABI, so the files need new names as well.
@@ -125,7 +126,7 @@ func (p *Plan) renameLiterals(search *loaderSearch, l *loader, literals map[uint
 			continue
 		}
 		if !search.setLiteral(l, index, literal[:at]+disguise(name, p.Seed)+literal[at+len(name):]) {
-			p.refuse(l.Entry, fmt.Sprintf("%s uses %q both to load a library and for something else, and is too large to part the two", code.Dotted(l.Name()), literal),
+			p.refuse(l.Entry, fmt.Sprintf("%s uses %q both to load a library and for something else, and is too large to part the two", code.Dotted(graph.OriginalName(l.Entry)), literal),
 				nil, "If the class is yours, load the library in a small class of its own.")
 		}
 	}

@@ -108,6 +108,9 @@ func (s *loaderSearch) scan(c *code.Class) {
 		}
 		l.computed = true
 		s.addSuppliers(c, list)
+		if outer := s.byName[code.Outermost(c.Name())]; outer != nil { // a nested class can capture a name
+			s.loaderOf(outer).computed = true
+		}
 		ref := classfile.Ref{Owner: c.Name(), Name: c.Pool.Utf8(method.Name), Descriptor: c.Pool.Utf8(method.Descriptor)}
 		parameters, _, _ := strings.Cut(ref.Descriptor, ")")
 		if strings.Contains(parameters, stringType) && !s.passing[ref] {

@@ -75,6 +75,23 @@ func (p *Plan) Rename(name string) (string, bool) {
 	return name, false
 }
 
+// Follows reports whether Apply will make the native libraries follow a class to that new name.
+func (p *Plan) Follows(from, to string) bool {
+	planned, covered := p.Rename(from)
+	return covered && planned == to
+}
+
+// EachPackage returns the new name of each package that has classes and lies at or below one of Packages.
+func (p *Plan) EachPackage() map[string]string {
+	packages := map[string]string{}
+	for _, c := range code.All(p.Shaded...) {
+		if to, covered := p.Rename(c.Name()); covered {
+			packages[code.PackageOf(c.Name())] = code.PackageOf(to)
+		}
+	}
+	return packages
+}
+
 // boundRoots returns the top packages of the trees of lib that hold a class which native code binds.
 // A whole tree moves by one name, as its code may find one part from another's place.
 func (p *Plan) boundRoots(lib *aar.Library) []string {

@@ -98,7 +98,7 @@ func (m *nameMap) checkFixed(at mention.Mention) {
 func (m *nameMap) checkNative() {
 	bound := map[*jarjarrules.Rule]map[string][]jni.Binding{}
 	for _, mv := range m.moved {
-		if mv.entry.Gone() {
+		if mv.entry.Gone() || m.NativeFollows != nil && m.NativeFollows(mv.from, mv.to) {
 			continue
 		}
 		if c := code.Of(mv.entry); len(m.Native[mv.from]) == 0 && c != nil && slices.ContainsFunc(c.Methods, isNative) {

@@ -38,6 +38,8 @@ type Options struct {
 	RPackage string
 	// Native holds the classes that native libraries know by name.
 	Native jni.Index
+	// NativeFollows, if set, reports whether the native libraries will be edited to follow a class to its new name.
+	NativeFollows func(from, to string) bool
 	// Elsewhere matches classes that no input defines but that the app is known to have.
 	Elsewhere []*jarjarrules.Pattern
 	// Literals gives new texts that were decided elsewhere, by class and old text. They apply whatever Strings says.

@@ -1,0 +1,150 @@
+package d8
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/tool/subprocess"
+)
+
+// MinifyJob is one run of R8, from class files to class files.
+type MinifyJob struct {
+	Classes []*aar.Entry
+	// Libraries are JARs of the platform, and Classpath holds the other classes that stay outside.
+	Libraries []string
+	Classpath []*aar.Entry
+	// Rules are in ProGuard's language, one item a rule.
+	Rules []string
+}
+
+// Minified is what R8 made.
+type Minified struct {
+	// Classes holds the class files by their paths.
+	Classes map[string][]byte
+	// Mapping gives the new names, in the form that retrace reads.
+	Mapping []byte
+}
+
+// MissingClasses is the error of a run that lacked classes which the program uses. Each item is R8's line about one.
+type MissingClasses []string
+
+func (m MissingClasses) Error() string { return strings.Join(m, "\n") }
+
+// Minify runs the R8 that lies in the same JAR as this D8. If R8 fails, the error is MissingClasses or a *Failure.
+func (t *Tool) Minify(ctx context.Context, job MinifyJob) (*Minified, error) {
+	java, jar, err := t.r8()
+	if err != nil {
+		return nil, &Failure{Unfit: true, Lines: []string{err.Error()}}
+	}
+	dir, err := os.MkdirTemp("", "aarmerge-r8-")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	entries := map[string]*aar.Entry{}
+	args, err := job.prepare(ctx, dir, entries)
+	if err != nil {
+		return nil, err
+	}
+	// R8 on one library is over before the JVM's second compiler would pay off.
+	start := []string{"-XX:TieredStopAtLevel=1", "-cp", jar, "com.android.tools.r8.R8"}
+	output, err := subprocess.Command(ctx, java, append(start, args...)...).CombinedOutput()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		log := strings.ReplaceAll(string(output), dir+string(filepath.Separator), "")
+		if missing := missingFromR8(log); len(missing) > 0 {
+			return nil, missing
+		}
+		return nil, failure(log, err, entries)
+	}
+	return readMinified(dir)
+}
+
+// r8 returns the java program and the JAR that holds R8. The SDK's d8 script has that JAR in lib beside it.
+func (t *Tool) r8() (java, jar string, err error) {
+	jar = t.Path
+	if !strings.EqualFold(filepath.Ext(jar), ".jar") {
+		script, _ := filepath.EvalSymlinks(t.Path)
+		jar = filepath.Join(filepath.Dir(script), "lib", "d8.jar")
+		if _, err := os.Stat(jar); err != nil {
+			return "", "", fmt.Errorf("there is no lib/d8.jar beside %s to take R8 from", t.Path)
+		}
+	}
+	java = findJava()
+	if java == "" {
+		return "", "", errors.New("R8 needs Java, which is neither in JAVA_HOME nor on the PATH")
+	}
+	return java, jar, nil
+}
+
+const minifiedJar, mappingFile = "minified.jar", "mapping.txt"
+
+func (job MinifyJob) prepare(ctx context.Context, dir string, entries map[string]*aar.Entry) ([]string, error) {
+	program := filepath.Join(dir, inputJar)
+	if err := writeClasses(ctx, program, job.Classes, entries); err != nil {
+		return nil, err
+	}
+	classpath := filepath.Join(dir, "classpath.jar")
+	if err := writeClasses(ctx, classpath, job.Classpath, maps.Clone(entries)); err != nil {
+		return nil, err
+	}
+	rules := filepath.Join(dir, "rules.pro")
+	if err := os.WriteFile(rules, []byte(strings.Join(job.Rules, "\n")+"\n"), 0o600); err != nil {
+		return nil, err
+	}
+	// In ProGuard's mode, R8 leaves what libraries have long relied on without a rule, such as default constructors.
+	args := []string{
+		"--release", "--classfile", "--no-desugaring", "--pg-compat", "--pg-conf", rules, "--classpath", classpath,
+		"--output", filepath.Join(dir, minifiedJar), "--pg-map-output", filepath.Join(dir, mappingFile),
+	}
+	libraries := slices.Clone(job.Libraries)
+	if home := JavaHome(); home != "" {
+		libraries = append(libraries, home) // android.jar lacks what javac makes lambdas of
+	}
+	for _, path := range libraries {
+		args = append(args, "--lib", path)
+	}
+	return append(args, program), nil
+}
+
+func missingFromR8(log string) MissingClasses {
+	var missing MissingClasses
+	for line := range strings.Lines(log) {
+		if _, rest, found := strings.Cut(line, "Missing class "); found {
+			missing = append(missing, strings.TrimSpace(rest))
+		}
+	}
+	return missing
+}
+
+func readMinified(dir string) (*Minified, error) {
+	mapping, err := os.ReadFile(filepath.Join(dir, mappingFile))
+	if err != nil {
+		return nil, &Failure{Unfit: true, Lines: []string{"R8 wrote no mapping"}}
+	}
+	jar, err := archive.Open(filepath.Join(dir, minifiedJar))
+	if err != nil {
+		return nil, &Failure{Unfit: true, Lines: []string{"cannot read what R8 wrote: " + err.Error()}}
+	}
+	defer func() { _ = jar.Close() }()
+	result := &Minified{Classes: map[string][]byte{}, Mapping: mapping}
+	for _, member := range jar.Members {
+		if !strings.HasSuffix(member.Name, ".class") {
+			continue
+		}
+		if result.Classes[member.Name], err = archive.ReadAll(member); err != nil {
+			return nil, err
+		}
+	}
+	return result, nil
+}

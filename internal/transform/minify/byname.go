@@ -1,0 +1,160 @@
+package minify
+
+import (
+	"bytes"
+	"context"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/proguard"
+)
+
+// keepMentioned keeps the classes that files other than class files name, with the members that their readers use.
+func (j *Job) keepMentioned(ctx context.Context) error {
+	var mu sync.Mutex
+	return mention.Walk(ctx, []*aar.Library{j.Library}, j.Sink, func(m mention.Mention) string {
+		if j.byName[m.Class] == nil {
+			return m.Class
+		}
+		members := "<init>(...); public *;" // the reader of a layout or a config file may set any property
+		switch m.Kind {
+		case mention.Hint, mention.Profile, mention.Annotations:
+			return m.Class
+		case mention.Manifest, mention.Service:
+			members = "<init>(...);"
+		case mention.Provider:
+			members = "<init>(); public static *** provider();"
+		case mention.DataBinding, mention.AIDL:
+			members = "*;" // the app's build writes code against these
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		j.keepClass(m.Class, members)
+		return m.Class
+	})
+}
+
+func (j *Job) keepClass(name, members string) {
+	j.add("-keep class " + proguard.ClassSpec(name) + " { " + members + " }")
+}
+
+// keepForNativeCode keeps whole the classes that native libraries name. They can also call back
+// into any object that they are given, so a member stays if one of their strings is its name.
+func (j *Job) keepForNativeCode(ctx context.Context) error {
+	// A library that is written without JNI in mind has words of its own, which only look like members.
+	involved := map[*aar.Library]bool{}
+	for _, c := range j.classes {
+		if bindings := j.Native[graph.OriginalName(c.Entry)]; len(bindings) > 0 {
+			j.add("-keep,includedescriptorclasses class " + proguard.ClassSpec(c.Name()) + " { *; }")
+			involved[c.Entry.Input] = true
+		}
+	}
+	if len(involved) == 0 {
+		return nil
+	}
+	holders := map[string][]*code.Class{}
+	for _, c := range j.classes {
+		if involved[c.Entry.Input] || j.IsOwn(c) {
+			for _, m := range slices.Concat(c.Fields, c.Methods) {
+				holders[c.Pool.Utf8(m.Name)] = append(holders[c.Pool.Utf8(m.Name)], c)
+			}
+		}
+	}
+	var mu sync.Mutex
+	files := slices.DeleteFunc(j.Library.Entries(), func(e *aar.Entry) bool { return !jni.IsLibrary(e) })
+	return parallel.Each(ctx, files, func(e *aar.Entry) error {
+		var data bytes.Buffer
+		if err := archive.Copy(&data, e.Content); err != nil {
+			return &aar.EntryError{Entry: e, Err: err}
+		}
+		names := stringEnds(data.Bytes(), func(word []byte) bool { return holders[string(word)] != nil })
+		mu.Lock()
+		defer mu.Unlock()
+		for name := range names {
+			for _, c := range holders[name] {
+				j.keepMembersNamed(c, name)
+			}
+		}
+		return nil
+	})
+}
+
+// stringEnds returns the wanted words with which C strings end. A linker may store one string as the tail of another.
+func stringEnds(data []byte, wanted func([]byte) bool) map[string]bool {
+	const shortestTail, longestName = 4, 128
+	found := map[string]bool{}
+	start := 0
+	for i, c := range data {
+		if c == '_' || c == '$' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z' {
+			continue
+		}
+		// Machine code is full of short runs of letters, but those seldom follow a zero byte.
+		isWhole := start > 0 && data[start-1] == 0
+		for from := max(start, i-longestName); c == 0 && from < i; from++ {
+			if (i-from >= shortestTail || from == start && isWhole) && wanted(data[from:i]) {
+				found[string(data[from:i])] = true
+			}
+		}
+		start = i + 1
+	}
+	return found
+}
+
+func (j *Job) keepMembersNamed(c *code.Class, name string) {
+	for _, m := range slices.Concat(c.Fields, c.Methods) {
+		if c.Pool.Utf8(m.Name) == name {
+			member := proguard.MemberSpec(name, c.Pool.Utf8(m.Descriptor))
+			j.add("-keepclassmembers,includedescriptorclasses class " + proguard.ClassSpec(c.Name()) + " { " + member + " }")
+		}
+	}
+}
+
+// keepForResources keeps the names from which code finds a Java resource, as resources stay where they are.
+func (j *Job) keepForResources() {
+	folders, stems := map[string]bool{}, map[string]bool{}
+	for _, e := range j.Library.Code {
+		if code.IsClass(e) {
+			continue
+		}
+		stems[strings.TrimSuffix(e.Name, path.Ext(e.Name))] = true
+		for folder := code.PackageOf(e.Name); folder != ""; folder = code.PackageOf(folder) {
+			folders[folder] = true
+		}
+	}
+	for _, c := range j.classes {
+		if stems[c.Name()] {
+			j.add("-keepnames class " + proguard.ClassSpec(c.Name()))
+		}
+		if !callsAny(c, "getResource", "getResourceAsStream", "getPackage", "getPackageName", "getBundle") {
+			continue
+		}
+		// The path starts from this class, or from one whose Class object it loads.
+		for _, name := range append(classLiterals(c), c.Name()) {
+			if folders[code.PackageOf(name)] && j.byName[name] != nil {
+				j.add("-keepnames class " + proguard.ClassSpec(name))
+			}
+		}
+	}
+}
+
+func callsAny(c *code.Class, methods ...string) bool {
+	for i, constant := range c.Pool {
+		if constant.Tag != classfile.TagMethodref {
+			continue
+		}
+		if ref := c.Pool.Ref(uint16(i)); strings.HasPrefix(ref.Owner, "java/") && slices.Contains(methods, ref.Name) {
+			return true
+		}
+	}
+	return false
+}

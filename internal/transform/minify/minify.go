@@ -1,0 +1,116 @@
+// Package minify has R8 shrink and obfuscate a merged library, member by member.
+//
+// R8 sees only class files. This package works out the rules that tell it what
+// else depends on them, and carries its new names into the rest of the library.
+package minify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/proguard"
+	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
+)
+
+// Job is the minifying of one library.
+type Job struct {
+	Library *aar.Library
+	// IsOwn tells the vendor's own classes from embedded ones. Without an api.jar, the public ones are the API.
+	IsOwn func(*code.Class) bool
+	// Native holds the classes that native libraries know by name, by the names that they had in their inputs.
+	Native jni.Index
+	// Outside finds a class that is in the app but not in the library, and OutsideRules are the consumer rules of those.
+	Outside      func(name string) *classfile.Class
+	OutsideRules []*proguard.Rule
+	// Package, with dots, is where classes with new names go. If it is empty, all keep their names.
+	Package string
+	Sink    *diag.Sink
+
+	classes   []*code.Class
+	byName    map[string]*code.Class
+	hierarchy *hierarchy.Hierarchy
+	// api holds the classes that callers compile against.
+	api   map[string]bool
+	rules []string
+}
+
+// Rules returns the rules for R8.
+func (j *Job) Rules(ctx context.Context) ([]string, error) {
+	j.classes = code.Program(j.Library)
+	j.byName = make(map[string]*code.Class, len(j.classes))
+	for _, c := range j.classes {
+		j.byName[c.Name()] = c
+	}
+	j.hierarchy = hierarchy.Of(j.classes).Over(j.Outside)
+	j.api = map[string]bool{}
+
+	j.addOptions()
+	for _, rule := range slices.Concat(consumerrules.Effective(j.Library), j.OutsideRules) {
+		j.rules = append(j.rules, rule.ForLibrary()...)
+	}
+	j.keepForResources()
+	j.keepForReflection()
+	j.keepOverridesOfUnknownTypes()
+	for _, keep := range []func(context.Context) error{j.keepAPI, j.keepMentioned, j.keepForNativeCode} {
+		if err := keep(ctx); err != nil {
+			return nil, err
+		}
+	}
+	slices.Sort(j.rules)
+	return slices.Compact(j.rules), nil
+}
+
+// API returns the classes that callers compile against, once Rules has found them.
+func (j *Job) API() []*code.Class {
+	return slices.DeleteFunc(slices.Clone(j.classes), func(c *code.Class) bool { return !j.api[c.Name()] })
+}
+
+func (j *Job) addOptions() {
+	j.rules = append(j.rules, platformRules...)
+	if j.Package == "" {
+		j.add("-dontobfuscate")
+		return
+	}
+	// Left to itself, R8 would choose a.a for every SDK.
+	j.add("-repackageclasses " + j.Package)
+}
+
+func (j *Job) add(rule string) { j.rules = append(j.rules, rule) }
+
+// platformRules hold what Android and the JVM reach by name in any library. The app's own R8 runs later, and needs the attributes too.
+var platformRules = []string{
+	"-keepattributes *Annotation*,Signature,InnerClasses,EnclosingMethod,Exceptions,MethodParameters,PermittedSubclasses,Record",
+	"-keepattributes SourceFile,LineNumberTable,SourceDebugExtension",
+	"-keepparameternames",
+	// The app's build makes these classes.
+	"-dontwarn **.R,**.R$*,**.BR,**.DataBindingComponent",
+	"-keepclassmembers class **.R$* { public static <fields>; }",
+	"-keepnames class **.R,**.R$*",
+
+	"-keepclasseswithmembernames,includedescriptorclasses class * { native <methods>; }",
+	"-keepclassmembers enum * { public static **[] values(); public static ** valueOf(java.lang.String); }",
+	"-keepclassmembers class * implements android.os.Parcelable { public static final ** CREATOR; }",
+	"-keepclassmembers class * { @android.webkit.JavascriptInterface <methods>; }",
+	// Animators find a view's properties, and android:onClick its handler, by name.
+	"-keepclassmembers class * extends android.view.View { public void set*(***); public *** get*(); }",
+	"-keepclassmembers class * extends android.content.Context { public void *(android.view.View); }",
+	// Android makes these again by reflection after it has ended the process.
+	"-keepclassmembers class * extends android.app.Fragment { public <init>(); }",
+	"-keepclassmembers class * extends androidx.fragment.app.Fragment { public <init>(); }",
+	"-keepclassmembers class * implements java.io.Serializable { static final long serialVersionUID; " +
+		"static final java.io.ObjectStreamField[] serialPersistentFields; private void writeObject(java.io.ObjectOutputStream); " +
+		"private void readObject(java.io.ObjectInputStream); java.lang.Object writeReplace(); java.lang.Object readResolve(); }",
+
+	"-keep @androidx.annotation.Keep class * { *; }",
+	"-keepclasseswithmembers class * { @androidx.annotation.Keep <methods>; }",
+	"-keepclasseswithmembers class * { @androidx.annotation.Keep <fields>; }",
+	"-keep @android.support.annotation.Keep class * { *; }",
+	"-keepclasseswithmembers class * { @android.support.annotation.Keep <methods>; }",
+	"-keepclasseswithmembers class * { @android.support.annotation.Keep <fields>; }",
+}
