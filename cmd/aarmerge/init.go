@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -15,6 +14,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/input/load"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/transform/shade"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
 )
@@ -22,13 +22,15 @@ import (
 func init() { commands = append(commands, initCommand) }
 
 func initCommand(c *cli) *cobra.Command {
-	var output string
+	var output, shadePackage string
 	var force bool
 	cmd := &cobra.Command{
 		Use:   "init [INPUT...]",
 		Short: "Write a commented " + config.FileName,
 		Long: "Write a commented " + config.FileName + " for the given inputs, or for the AARs and JARs\n" +
 			"in this folder and in libs. An input may also be a Maven coordinate.",
+		Example: `  aarmerge init sdk.aar com.google.code.gson:gson:2.11.0 --shade com.acme.sdk.shaded
+  aarmerge init                   # takes the archives nearby`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if _, err := os.Lstat(config.FileName); err == nil && !force {
 				return c.fail(diag.Failure{{
@@ -37,6 +39,7 @@ func initCommand(c *cli) *cobra.Command {
 				}})
 			}
 			cfg := config.Config{Output: config.Output{Path: output}, Inputs: startingInputs(args)}
+			cfg.Shade.Package = shadePackage
 			libs, err := pipeline.Init(cmd.Context(), cfg)
 			if err != nil {
 				return c.fail(err)
@@ -56,6 +59,7 @@ func initCommand(c *cli) *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "build/merged.aar", "the output `FILE` to put in the config")
+	cmd.Flags().StringVar(&shadePackage, "shade", "", "the `PACKAGE` to move the library inputs beneath")
 	cmd.Flags().BoolVar(&force, "force", false, "replace an existing "+config.FileName)
 	return cmd
 }
@@ -69,7 +73,7 @@ func startingInputs(args []string) []config.Input {
 	}
 	inputs := make([]config.Input, len(args))
 	for i, arg := range args {
-		if _, err := os.Stat(arg); errors.Is(err, os.ErrNotExist) && strings.Count(arg, ":") >= 2 {
+		if isCoordinate(arg) {
 			inputs[i].Maven = arg
 		} else {
 			inputs[i].Path = filepath.ToSlash(arg)
@@ -93,6 +97,12 @@ func startingConfig(cfg *config.Config, libs []*aar.Library) string {
 		pkg = cmp.Or(app.Package, pkg)
 	}
 	fmt.Fprintf(&b, "# package = %s  # default: the app input's\n\n", text.Quote(pkg))
+	shades := cfg.Shade.Package != ""
+	b.WriteString(shadeTable(cfg.Shade.Package, pkg))
+	// With [shade], the first input with a manifest may be a library to move. The merge works that out.
+	if shades && app != nil && !shade.IsOwn(app, cfg.Shade.Package) {
+		app = nil
+	}
 	b.WriteString("# Priority is flavor, then app, then library. Within a role, the first listed wins.\n")
 	inputs := cfg.Inputs
 	if len(inputs) == 0 {
@@ -101,7 +111,7 @@ func startingConfig(cfg *config.Config, libs []*aar.Library) string {
 	repositories := "# [maven]\n# repositories = [\"https://maven.example.com/releases\"]  # for inputs with maven = \"group:artifact:version\"\n"
 	for _, in := range inputs {
 		if in.Maven != "" {
-			fmt.Fprintf(&b, "[[input]]\nmaven = %s\n# transitive = true  # embed its dependencies too\n\n", text.Quote(in.Maven))
+			fmt.Fprintf(&b, "[[input]]\nmaven = %s\ntransitive = true  # embed its dependencies too\n\n", text.Quote(in.Maven))
 			repositories = "[maven]\nrepositories = []  # folders or URLs; the local Maven and Gradle caches are searched too\n"
 			continue
 		}
@@ -112,6 +122,18 @@ func startingConfig(cfg *config.Config, libs []*aar.Library) string {
 		b.WriteString("\n")
 	}
 	return b.String() + optionalTables + repositories
+}
+
+// shadeTable returns [shade] for the given package. With none, it is a comment that proposes one beneath own.
+func shadeTable(pkg, own string) string {
+	const (
+		purpose = "# Moves the libraries aside, so that an app can have its own copies of them too.\n"
+		except  = "# except = [\"okhttp3.HttpUrl\"]  # classes that keep their names, such as types in your API\n\n"
+	)
+	if pkg == "" {
+		return purpose + "# [shade]\n# package = " + text.Quote(own+".shaded") + "\n" + except
+	}
+	return purpose + "[shade]\npackage = " + text.Quote(pkg) + "\n" + except
 }
 
 const optionalTables = `# [manifest]
@@ -129,9 +151,8 @@ const optionalTables = `# [manifest]
 
 # [rewrite]
 # rules = [
-#   "rule okio.** com.example.shaded.@0",  # rename
-#   "zap com.example.ads.**",              # remove
-#   "keep com.example.sdk.**",             # remove what this does not reach
+#   "zap com.example.ads.**",   # remove
+#   "keep com.example.sdk.**",  # remove what this does not reach
 # ]
 
 # [proguard]

@@ -22,8 +22,11 @@ func rememberOriginals(_ context.Context, r *Run) error {
 	return nil
 }
 
-// checkLeftovers warns of what keeps an app from having both the output and an input that was moved aside.
-func checkLeftovers(_ context.Context, r *Run) error {
+// checkLeftovers looks at the merged library for what undoes the moving of its inputs.
+var checkLeftovers = sequence(checkUnmoved, checkLeaks)
+
+// checkUnmoved warns of what keeps an app from having both the output and an input that was moved aside.
+func checkUnmoved(_ context.Context, r *Run) error {
 	movedAside := slices.DeleteFunc(r.originals, func(o shade.Original) bool { return !r.wasMovedAside(o.Library) })
 	if len(movedAside) == 0 {
 		return nil
@@ -46,6 +49,16 @@ func (r *Run) wasMovedAside(lib *aar.Library) bool {
 	// Nobody else has the SDK's own library. A sole input has the role app for want of another.
 	isLibrary := lib.Role == aar.Dependency || len(r.Inputs) == 1 && r.Settings[lib].Role == ""
 	return isLibrary && shade.WasMovedAside(lib)
+}
+
+// checkLeaks reports the shaded types that the SDK's API shows.
+func checkLeaks(ctx context.Context, r *Run) error {
+	if r.plan == nil {
+		return nil
+	}
+	leaks, err := r.plan.Leaks(ctx, r.Output, r.Config.API, r.Sink)
+	r.Report.Shade.Leaks = append(r.Report.Shade.Leaks, leaks...)
+	return err
 }
 
 // whyRulesLeft explains a leftover of written rules.

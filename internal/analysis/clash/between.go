@@ -127,12 +127,15 @@ func (k Kind) Count(n int) string {
 	return text.Count(n, string(k))
 }
 
-// Describe gives a line for each kind of the sorted items, with examples and what comes of it.
+// Describe lists the first few of each kind of the sorted items, and what comes of that kind.
 func Describe(items []Item) []string {
 	var lines []string
 	for _, run := range byKind(items) {
 		kind := run[0].Kind
-		lines = append(lines, fmt.Sprintf("%s %s: %s", kind, strings.Join(text.Examples(Names(run)), ", "), kind.Effect()))
+		lines = append(lines, kind.Count(len(run))+", so "+kind.Effect()+":")
+		for _, name := range text.Examples(Names(run)) {
+			lines = append(lines, "  "+name)
+		}
 	}
 	return lines
 }

@@ -57,6 +57,7 @@ func (n *needer) find() error {
 		n.needs = append(n.needs, n.outer)
 	}
 	for _, name := range n.Supertypes() {
+		n.noteForeign(name, "")
 		if super := n.byName[name]; super != nil && !super.local {
 			n.needs = append(n.needs, super)
 			n.expose(exposure{hidden: super, supertype: true})
@@ -115,6 +116,7 @@ func (n *needer) want(name string) {
 // mention returns a visitor for the classes in the signature of a member, or with "" of the class.
 func (n *needer) mention(member string) func(string) {
 	return func(name string) {
+		n.noteForeign(name, member)
 		if c := n.byName[name]; c != nil && c.hiddenBy != nil {
 			n.expose(exposure{hidden: c, member: member})
 		} else {

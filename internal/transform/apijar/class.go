@@ -39,6 +39,7 @@ type class struct {
 	included bool
 	// exposes are the places where the class's API mentions a hidden class.
 	exposes []exposure
+	foreign []foreignMention
 }
 
 // member is a field or method.

@@ -21,7 +21,9 @@ type job struct {
 	filter *Filter
 	// whole keeps what is package-private.
 	whole bool
-	sink  *diag.Sink
+	// wantsForeign has the classes record what their API shows of other libraries.
+	wantsForeign bool
+	sink         *diag.Sink
 
 	classes []*class
 	byName  map[string]*class
@@ -42,18 +44,8 @@ type Options struct {
 // inputs. It changes neither. An api.jar of lib's own stands for all its
 // classes, and an input's for that input's.
 func Build(ctx context.Context, lib *aar.Library, inputs []*aar.Library, options Options, sink *diag.Sink) (*aar.Library, error) {
-	j := &job{filter: options.Filter, whole: options.Whole, sink: sink, byName: map[string]*class{}, originals: map[string]string{}}
-	if err := j.gather(ctx, lib, inputs); err != nil {
-		return nil, err
-	}
-	if err := parallel.Each(ctx, j.classes, (*class).read); err != nil {
-		return nil, err
-	}
-	j.relate()
-	if err := j.hide(ctx); err != nil {
-		return nil, err
-	}
-	included, err := j.choose(ctx)
+	j := newJob(options, sink)
+	included, err := j.decide(ctx, lib, inputs)
 	if err != nil {
 		return nil, err
 	}
@@ -70,6 +62,25 @@ func Build(ctx context.Context, lib *aar.Library, inputs []*aar.Library, options
 	j.report(included)
 	files, err := j.otherFiles()
 	return &aar.Library{Name: FileName, Format: aar.JAR, Code: slices.Concat(entries, files)}, err
+}
+
+func newJob(options Options, sink *diag.Sink) *job {
+	return &job{filter: options.Filter, whole: options.Whole, sink: sink, byName: map[string]*class{}, originals: map[string]string{}}
+}
+
+// decide reads the classes, and returns those that api.jar holds.
+func (j *job) decide(ctx context.Context, lib *aar.Library, inputs []*aar.Library) ([]*class, error) {
+	if err := j.gather(ctx, lib, inputs); err != nil {
+		return nil, err
+	}
+	if err := parallel.Each(ctx, j.classes, (*class).read); err != nil {
+		return nil, err
+	}
+	j.relate()
+	if err := j.hide(ctx); err != nil {
+		return nil, err
+	}
+	return j.choose(ctx)
 }
 
 // accVisible are the flags of which one lets other packages use a class or member.

@@ -1,6 +1,7 @@
 package merge
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path"
@@ -19,7 +20,7 @@ func mergeClasses(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	alike := alikeByPair(entries)
 	for _, c := range differing {
 		d := duplicateClasses(c, len(alike[[2]*aar.Library{c.winner, c.loser}]))
-		d.Fix += "in the [[input]] of " + c.loser.Name + ":\n" + separate(c.names)
+		d.Fix += "in the [[input]] of " + c.loser.Name + ":\n" + separate(originalNames(c.loser, c.names))
 		j.sink.Add(d)
 	}
 	return merged, err
@@ -105,6 +106,19 @@ func classNames(entries []string) []string {
 	}
 	slices.Sort(classes)
 	return classes
+}
+
+// originalNames returns the names that some of lib's entries had before any renaming, which are those that an [[input]] goes by.
+func originalNames(lib *aar.Library, names []string) []string {
+	original := map[string]string{}
+	for _, e := range lib.Inventory {
+		original[e.Name] = e.OriginalName()
+	}
+	list := make([]string, len(names))
+	for i, name := range names {
+		list[i] = cmp.Or(original[name], name)
+	}
+	return list
 }
 
 // separate returns the lines for an [[input]] that take its classes of the given entry names out of the way.

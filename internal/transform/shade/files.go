@@ -33,6 +33,8 @@ type use struct {
 	// lead is what stands before the path, such as a slash.
 	lead  string
 	files []*file
+	// isBundle means that the literal is a resource bundle's name, which has dots for slashes.
+	isBundle bool
 }
 
 // space is the files of one kind.
@@ -139,6 +141,10 @@ func (s *space) weigh(u use, text string) {
 	default:
 		sure = s.usesOrDelegates(u.class, s.opens) || isOnlyDeclared(u.literal)
 	}
+	s.addUse(u, sure)
+}
+
+func (s *space) addUse(u use, sure bool) {
 	for _, f := range u.files {
 		f.used = true
 		if !sure {
@@ -226,9 +232,14 @@ func (s *space) spread() {
 func (s *space) apply() {
 	s.spread()
 	for _, u := range s.uses {
-		if u.files[0].stays == "" {
-			s.change(u.literal, u.lead+s.placeStart(u.text[len(u.lead):], u.files[0]))
+		if u.files[0].stays != "" {
+			continue
 		}
+		to := u.lead + s.placeStart(u.text[len(u.lead):], u.files[0])
+		if u.isBundle {
+			to = code.Dotted(to)
+		}
+		s.change(u.literal, to)
 	}
 	for _, f := range s.files {
 		if f.entries[0].Gone() {

@@ -16,7 +16,10 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-const metaInf = "META-INF/"
+const (
+	metaInf   = "META-INF/"
+	notNeeded = "shaded, and not needed at run time: "
+)
 
 type toolFile struct {
 	matches func() *regexp.Regexp
@@ -28,7 +31,7 @@ type toolFile struct {
 var forTools = []toolFile{
 	{text.Regexp(`^DebugProbesKt\.bin$`), "only the debug agent of coroutines reads it"},
 	{text.Regexp(`^META-INF/[^/]*\.version$`), "it tells tools the version of a library that is no longer there by that name"},
-	{text.Regexp(`^META-INF/(native-image|gradle|gradle-plugins|com/android/build)/|^OSGI-(INF|OPT)/`), "only build tools and containers read it"},
+	{text.Regexp(`^META-INF/(native-image|gradle|gradle-plugins|com/android/build)/|(^|/)OSGI-(INF|OPT)/`), "only build tools and containers read it"},
 	{text.Regexp(`\.(proto|xsd|dtd)$`), "it is a schema that no code names"},
 	{text.Regexp(`\.(java|kt|scala|aidl|gwt\.xml)$`), "it is a source file that no code names"},
 }
@@ -63,6 +66,7 @@ func (m *mover) moveJavaResources(ctx context.Context) error {
 	if err := s.findUses(ctx, m.isResourcePath); err != nil {
 		return err
 	}
+	s.findBundles()
 	s.settleUnused()
 	// Files that move together still find each other by relative paths, so only whole paths count.
 	err := s.holdMentioned(ctx, all, func(f *file, e *aar.Entry) string {
@@ -78,8 +82,10 @@ func (m *mover) moveJavaResources(ctx context.Context) error {
 // isLoose reports whether a Java resource can clash, and neither the rename nor the merge sees to it.
 func (m *mover) isLoose(e *aar.Entry) bool {
 	folder := code.PackageOf(e.Name)
-	version, _ := code.SplitVersion(e.Name)
-	if !clash.IsHeldOnce(e.Name) || version != "" || isWithin(strings.TrimPrefix(folder, metaInf), code.Slashed(m.Package)) {
+	if version, rest := code.SplitVersion(e.Name); version != "" && m.folders[code.PackageOf(rest)] {
+		return false
+	}
+	if !clash.IsHeldOnce(e.Name) || isWithin(strings.TrimPrefix(folder, metaInf), code.Slashed(m.Package)) {
 		return false
 	}
 	if strings.HasPrefix(e.Name, metaInf) || folder == "" {
@@ -112,6 +118,9 @@ func (m *mover) isResourcePath(start string) bool {
 
 // placeJavaResource puts a file beneath the shade package. One at the root gets no folder, as code may use its name for a file on disk too.
 func (m *mover) placeJavaResource(name string) string {
+	if version, rest := code.SplitVersion(name); version != "" {
+		return version + m.placeJavaResource(rest)
+	}
 	if rest, ok := strings.CutPrefix(name, metaInf); ok {
 		return metaInf + m.under(rest)
 	}
@@ -119,6 +128,28 @@ func (m *mover) placeJavaResource(name string) string {
 		return ResourcePrefix(m.Package) + name
 	}
 	return m.under(name)
+}
+
+// findBundles adds the uses that name a resource bundle: a.b for a/b.properties and its translations.
+func (s *space) findBundles() {
+	isGetBundle := func(ref classfile.Ref) bool { return ref.Name == "getBundle" }
+	for _, l := range s.gathered {
+		if l.text == "" {
+			continue
+		}
+		stem := code.Slashed(l.text)
+		files := slices.DeleteFunc(slices.Clone(s.startingWith(stem)), func(f *file) bool {
+			locale, isBundle := strings.CutSuffix(f.path[len(stem):], ".properties")
+			return !isBundle || locale != "" && locale[0] != '_'
+		})
+		if len(files) == 0 || strings.Contains(l.text, "/") || !uses(l.class, isGetBundle) {
+			continue
+		}
+		all, direct := loads(l, isGetBundle)
+		// The name may be the first of several arguments. One that is a plain word may also be a key.
+		sure := all == direct || all == 1 || strings.ContainsAny(l.text, ".-")
+		s.addUse(use{literal: l, files: files, isBundle: true}, sure)
+	}
 }
 
 // settleUnused decides on the files whose paths no literal gives.
@@ -144,7 +175,7 @@ func (s *space) settleUnused() {
 			continue
 		}
 		for _, e := range f.entries {
-			e.Drop("shaded, and not needed at run time: " + forTools[i].reason)
+			e.Drop(notNeeded + forTools[i].reason)
 		}
 	}
 }
@@ -167,13 +198,18 @@ func (s *space) literalsOf(f *file) []literal {
 	return list
 }
 
-// dropAIDL drops the AIDL sources of moved classes. An app would compile against them by the old names.
-func (m *mover) dropAIDL() {
+// dropCompilerFiles drops what only a compiler reads, and cannot have another name.
+func (m *mover) dropCompilerFiles() {
 	for _, lib := range m.shaded() {
 		for _, e := range lib.Files {
 			class, isAIDL := strings.CutSuffix(strings.TrimPrefix(e.Name, "aidl/"), ".aidl")
 			if isAIDL && strings.HasPrefix(e.Name, "aidl/") && m.moving[class] && !e.Gone() {
-				e.Drop("shaded, and not needed at run time: it declares a class by its old name")
+				e.Drop(notNeeded + "it declares a class by its old name")
+			}
+		}
+		for _, c := range code.All(lib) {
+			if m.held[c.Name()] == devicesPackage && c.Access&classfile.AccAnnotation != 0 {
+				c.Entry.Drop(notNeeded + "it is a copy of one of Android's annotations")
 			}
 		}
 	}

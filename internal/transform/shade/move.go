@@ -34,7 +34,7 @@ type mover struct {
 // their packages, assets, and the names in manifests. It goes before the rename.
 func (p *Plan) MoveRest(ctx context.Context, sink *diag.Sink) (*Moves, error) {
 	m := &mover{Plan: p, sink: sink, Moves: &Moves{Literals: map[*code.Class]map[string]string{}, stayed: map[clash.Item]Reason{}}}
-	m.dropAIDL()
+	m.dropCompilerFiles()
 	for _, step := range []func(context.Context) error{m.moveJavaResources, m.moveAssets, m.moveManifestNames} {
 		if err := step(ctx); err != nil {
 			return nil, err

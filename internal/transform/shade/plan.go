@@ -47,6 +47,8 @@ type Reason struct {
 	Asked bool
 }
 
+var devicesPackage = Reason{Text: "it lies in a package of Android's own"}
+
 // NewPlan starts a plan.
 func NewPlan(job *Job) *Plan {
 	p := &Plan{
@@ -83,8 +85,9 @@ func (p *Plan) consider(name string) {
 		return // an earlier merge has shaded it
 	}
 	p.moving[name] = true
-	if code.IsPlatform(name) {
-		p.Hold(name, Reason{Text: "the device defines its package"})
+	// A library's own class in java.* is refused by D8 unless it moves.
+	if code.IsPlatform(name) && !isWithin(name, "java") {
+		p.Hold(name, devicesPackage)
 	}
 	for _, pattern := range p.Except {
 		if pattern.Match(name) {
