@@ -124,11 +124,13 @@ func TestASoleInputIsShadedAndGivesUpItsPackage(t *testing.T) {
 }
 
 func TestAFirstJarBesideTheShadePackageIsTheSDK(t *testing.T) {
-	p := newProject(t).add("sdk.jar", files{"sdk/Api.class": ""}).add("lib.aar", files{"classes.jar!/lib/A.class": ""})
-	p.Shade.Package, p.Strict = "sdk.x", true
-	out, rep := p.merge()
-	equal(t, codeNames(out), []string{"sdk/Api.class", "sdk/x/lib/A.class"})
-	equal(t, rep.Inputs[0].Name+" "+rep.Inputs[0].Role, "sdk.jar app")
+	for name, library := range map[string]files{"lib.aar": {"classes.jar!/lib/A.class": ""}, "lib.jar": {"lib/A.class": ""}} {
+		p := newProject(t).add("sdk.jar", files{"sdk/Api.class": ""}).add(name, library)
+		p.Shade.Package, p.Strict = "sdk.x", true
+		out, rep := p.merge()
+		equal(t, codeNames(out), []string{"sdk/Api.class", "sdk/x/lib/A.class"})
+		equal(t, rep.Inputs[0].Name+" "+rep.Inputs[0].Role, "sdk.jar app")
+	}
 }
 
 func TestAnExceptedClassKeepsWhatNeedsPackageAccessToIt(t *testing.T) {

@@ -85,8 +85,9 @@ func (r *Run) reviewGuessedApp() {
 	case len(r.Inputs) > 1 && shade.IsOwn(first, r.Config.Shade.Package):
 		guessed.Role = aar.Dependency
 		first.Role = aar.App
+		top := slices.Index(r.Inputs, guessed)
 		r.Inputs = slices.DeleteFunc(r.Inputs, func(lib *aar.Library) bool { return lib == first })
-		r.Inputs = slices.Insert(r.Inputs, slices.Index(r.Inputs, guessed), first)
+		r.Inputs = slices.Insert(r.Inputs, top, first)
 	case published || len(r.Inputs) == 1:
 		guessed.Role = aar.Dependency
 	}
