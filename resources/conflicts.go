@@ -65,6 +65,8 @@ func codeFor(winner, loser definition, strict bool) diag.Code {
 		return diag.DuplicateResource
 	case strict:
 		return diag.ResourceConflict
+	case loser.hadPriority:
+		return diag.ValueOverridesFile
 	case loser.Type == restable.Attr && !acceptsAll(winner.Def, loser.Def):
 		return diag.AttrConflict
 	}
@@ -96,6 +98,10 @@ func (c clash) diagnostic(details []string, places []diag.Place, strict bool) di
 		d.Message = fmt.Sprintf("%s overrides %s of %s with another format, so XML written for %[3]s may not link",
 			c.winner.Name, text.Count(len(details), "attr"), c.loser.Name)
 		d.Fix = "Define the attr with both formats in the app input. " + usePrefix
+	case diag.ValueOverridesFile:
+		d.Message = fmt.Sprintf("values of %s override %s that %s has as files, as in an app; one that shrinks resources would have had the files",
+			c.winner.Name, count, c.loser.Name)
+		d.Fix = usePrefix
 	case diag.DuplicateResource:
 		d.Message = fmt.Sprintf("%s defines %s twice, differently", c.winner.Name, count)
 		d.Fix = "Remove one of each. Until then the first is taken."

@@ -57,6 +57,8 @@ type slot struct {
 type definition struct {
 	*restable.Def
 	input *aar.Library
+	// hadPriority marks a loser whose input is above the winner's.
+	hadPriority bool
 }
 
 // table holds the definitions of all inputs.
@@ -73,7 +75,7 @@ func (t *table) addSet(ctx context.Context, s *restable.Set) error {
 		if d.Type == "public" && restable.NameOf(d.Element) == "" {
 			continue // it only says that nothing is public, which public.txt now does
 		}
-		if err := t.add(definition{d, s.Library}); err != nil {
+		if err := t.add(definition{Def: d, input: s.Library}); err != nil {
 			return err
 		}
 	}
@@ -90,11 +92,33 @@ func (t *table) add(d definition) error {
 		s.others = append(s.others, d.Def)
 	case d.IsBareAttr():
 	case s.winner.IsBareAttr():
+		if !bareAttrHides(s.winner, d) {
+			s.winner = d
+		}
+	case d.IsForOneProduct() && !s.winner.IsForOneProduct(): // the app would never have had it
+	case s.winner.IsForOneProduct() && !d.IsForOneProduct(): // an app's build fails without the default
 		s.winner = d
+	case valueHidesFile(d, s.winner):
+		file := s.winner
+		file.hadPriority = true
+		s.winner = d
+		t.lose(s, file)
 	default:
 		return t.contest(s, d)
 	}
 	return nil
+}
+
+// bareAttrHides reports whether an app gets an attr without a format, which takes any value, in place of a lower
+// definition. Where that app would not build, as with a definition in a styleable or named values, the definition stays.
+func bareAttrHides(bare, lower definition) bool {
+	return bare.input != lower.input && lower.Styleable == "" && len(lower.Element.ChildElements()) == 0
+}
+
+// valueHidesFile reports whether an app gets a library's entry in a values file in place of a higher input's file. The
+// Android Gradle plugin compiles the files of libraries ahead, and lays all their values over them.
+func valueHidesFile(lower, higher definition) bool {
+	return lower.Element != nil && higher.Element == nil && lower.input != higher.input && lower.input.Role == aar.Dependency
 }
 
 // contest settles a lower definition against the one that holds its key.
@@ -110,14 +134,24 @@ func (t *table) contest(s *slot, d definition) error {
 		return nil
 	case d.File.IsKeepFile() && s.winner.File.IsKeepFile():
 		s.others = append(s.others, d.Def)
+		if restable.DoesMoreThanKeep(d.File.Doc.Root()) {
+			s.losers = append(s.losers, d)
+		}
 		return nil
 	}
+	t.lose(s, d)
+	return nil
+}
+
+func (t *table) lose(s *slot, d definition) {
 	s.losers = append(s.losers, d)
-	if d.Element == nil {
+	switch {
+	case d.hadPriority:
+		d.File.Entry.Drop(d.String() + " is overridden by a value of " + s.winner.input.Name)
+	case d.Element == nil:
 		d.File.Entry.Drop(d.String() + " is overridden by " + s.winner.input.Name + ", which has priority")
 	}
 	t.keepIDs(d, s.winner.IDs)
-	return nil
 }
 
 func equal(a, b *restable.Def) (bool, error) {
@@ -153,7 +187,7 @@ func (t *table) keepIDs(loser definition, kept []string) {
 		el.CreateAttr("name", id)
 		el.CreateAttr("type", restable.ID)
 		file := &restable.File{Entry: loser.File.Entry, Doc: loser.File.Doc, Path: restable.Path{Type: restable.Values}}
-		s := &slot{winner: definition{&restable.Def{Key: key, File: file, Element: el}, loser.input}}
+		s := &slot{winner: definition{Def: &restable.Def{Key: key, File: file, Element: el}, input: loser.input}}
 		t.byKey[key], t.slots = s, append(t.slots, s)
 	}
 }
@@ -169,8 +203,11 @@ func (t *table) files() []*aar.Entry {
 		if len(s.others) > 0 {
 			e = aar.NewFile(e.Name, nil)
 			tools := restable.Tools{}
-			for _, d := range append([]*restable.Def{s.winner.Def}, s.others...) {
-				tools.Add(d.File.Doc.Root())
+			tools.Add(s.winner.File.Doc.Root())
+			s.winner.File.Entry.MergeInto(e)
+			// An app would get only the winner. To keep more is safe; to discard more, or to shrink strictly, is not.
+			for _, d := range s.others {
+				tools.AddKeepList(d.File.Doc.Root())
 				d.File.Entry.MergeInto(e)
 			}
 			e.SetBytes(restable.ValuesBytes(nil, tools))

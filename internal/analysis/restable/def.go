@@ -15,7 +15,7 @@ import (
 // Key is what two definitions must share for one to replace the other.
 type Key struct {
 	Name
-	// Config is Path.Config, followed by the product and feature flag of an entry that has one.
+	// Config is Path.Config. An entry's product and feature flag play no part, as the Android Gradle plugin ignores them.
 	Config string
 }
 
@@ -55,6 +55,11 @@ func (d *Def) IsResource() bool { return IsType(d.Type) && validName(d.Name.Name
 
 // IsBareAttr reports whether the definition is an attr with neither format nor values, which only asks that it exist.
 func (d *Def) IsBareAttr() bool { return d.Type == Attr && !DefinesAttr(d.Element) }
+
+// IsForOneProduct reports whether the definition is an entry with a product, which no app's build selects.
+func (d *Def) IsForOneProduct() bool {
+	return d.Element != nil && !slices.Contains([]string{"", "default"}, plain(d.Element, "product"))
+}
 
 // DefinesAttr reports whether an <attr> has a format or values.
 func DefinesAttr(el *etree.Element) bool {
@@ -140,12 +145,6 @@ func (f *File) readValue(el *etree.Element, config string, comments []string) er
 	}
 	if d.Qualifiers() == "" {
 		d.Config = ""
-	}
-	if product := plain(el, "product"); product != "" && product != "default" {
-		d.Config += " product " + product
-	}
-	if flag := xmldoc.Value(el, xmldoc.AndroidNS, "featureFlag"); flag != "" {
-		d.Config += " flag " + flag
 	}
 	f.Defs = append(f.Defs, d)
 	if d.Type != Styleable {

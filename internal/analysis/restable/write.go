@@ -74,6 +74,18 @@ func (t Tools) Add(root *etree.Element) {
 	}
 }
 
+// AddKeepList takes in only the tools:keep of root.
+func (t Tools) AddKeepList(root *etree.Element) {
+	if list := xmldoc.Value(root, xmldoc.ToolsNS, "keep"); list != "" {
+		t["keep"] = JoinLists(t["keep"], list)
+	}
+}
+
+// DoesMoreThanKeep reports whether the root of a keep file makes the resource shrinker remove more than it would.
+func DoesMoreThanKeep(root *etree.Element) bool {
+	return xmldoc.Value(root, xmldoc.ToolsNS, "discard") != "" || xmldoc.Value(root, xmldoc.ToolsNS, "shrinkMode") == "strict"
+}
+
 // ValuesBytes returns a values file. It depends only on the set of values, not
 // on their order or the files that they came from. It changes the elements.
 func ValuesBytes(values []Value, tools Tools) []byte {
