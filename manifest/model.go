@@ -22,7 +22,7 @@ type kind struct {
 
 // rule is what is special about one attribute.
 type rule struct {
-	// class marks a name that gets its input's package if it is short.
+	// class marks a name that is no class's but, like those that package components lists, gets its input's package if it is short.
 	class bool
 	// appOnly marks an attribute that is not taken from a library.
 	appOnly bool
@@ -48,7 +48,7 @@ var (
 	unknown   = &kind{}
 	single    = &kind{}
 	named     = &kind{keys: byName}
-	component = &kind{keys: byName, rules: map[string]rule{"name": className}}
+	likeClass = &kind{keys: byName, rules: map[string]rule{"name": className}}
 	library   = &kind{keys: byName, rules: map[string]rule{"required": required}}
 	filter    = &kind{repeats: true}
 	module    = &kind{appOnly: true}
@@ -60,14 +60,14 @@ var (
 
 var kinds = map[string]*kind{
 	"application": {rules: map[string]rule{
-		"name": className, "backupAgent": className, "hasCode": {appOnly: true, combine: either},
+		"hasCode":      {appOnly: true, combine: either},
 		"localeConfig": {appOnly: true}, "useEmbeddedDex": {appOnly: true}, "extractNativeLibs": {appOnly: true},
 	}},
-	"activity":       {keys: byName, rules: map[string]rule{"name": className, "parentActivityName": className}},
-	"activity-alias": {keys: byName, rules: map[string]rule{"name": className, "targetActivity": className}},
-	"service":        {keys: byName, rules: map[string]rule{"name": className, serviceType: {combine: joinFlags}}},
-	"receiver":       component,
-	"provider":       component,
+	"activity":       named,
+	"activity-alias": likeClass,
+	"service":        {keys: byName, rules: map[string]rule{serviceType: {combine: joinFlags}}},
+	"receiver":       named,
+	"provider":       named,
 
 	"intent-filter": filter, "intent": filter,
 
@@ -81,11 +81,11 @@ var kinds = map[string]*kind{
 	"uses-permission": request, "uses-permission-sdk-23": request,
 	"purpose": purpose, "general-purpose": purpose, "specific-purpose": purpose,
 
-	"meta-data": named, "property": component, "permission-group": named, "permission-tree": named,
+	"meta-data": named, "property": likeClass, "permission-group": named, "permission-tree": named,
 	"supports-gl-texture": named, "package": named, "action": named, "category": named,
 
 	"screen":      {keys: []string{"screenSize", "screenDensity"}},
-	"sdk-library": {keys: []string{"name", "versionMajor"}, rules: component.rules},
+	"sdk-library": {keys: []string{"name", "versionMajor"}, rules: likeClass.rules},
 	"attribution": {keys: []string{"tag"}},
 	"nav-graph":   {keys: []string{"value"}},
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
@@ -64,7 +65,7 @@ func (m *merger) resolveValues(el *element, values map[string]string) {
 			pkg = m.main.pkg
 		}
 		a.value = substitute(a.value, values)
-		if !el.kind.rule(a.name).class || a.value == "" || hasPlaceholder(a.value) || strings.IndexByte(a.value, '.') > 0 {
+		if !el.expands(a.name) || a.value == "" || hasPlaceholder(a.value) || strings.IndexByte(a.value, '.') > 0 {
 			continue
 		}
 		if pkg != "" {
@@ -91,4 +92,10 @@ func (m *merger) requireValues() {
 	for key, at := range places {
 		m.report(diag.Error, diag.ManifestPlaceholder, "the placeholder ${"+key+"} has no value", "--placeholder "+key+"=VALUE", at...)
 	}
+}
+
+// expands reports whether a short value of the attribute gets its input's package.
+func (el *element) expands(n name) bool {
+	class, _ := components.Find(el.tag.local, n.local)
+	return el.kind.rule(n).class || class.Expanded && n == android(n.local) && el.is(el.tag.local)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
@@ -41,16 +42,9 @@ func Startup(libs ...*aar.Library) []string {
 	var names []string
 	for _, root := range manifests(libs) {
 		xmldoc.Walk(root, func(el *etree.Element) {
-			switch el.Tag {
-			case "application", "instrumentation", "activity", "service", "receiver", "provider":
-				for _, attr := range []string{"name", "backupAgent"} {
-					name := xmldoc.Value(el, xmldoc.AndroidNS, attr)
-					if name != "" && strings.IndexByte(name, '.') <= 0 {
-						name = xmldoc.Value(root, "", "package") + "." + strings.TrimPrefix(name, ".")
-					}
-					if name != "" {
-						names = append(names, name)
-					}
+			for _, a := range components.Of(el.Tag) {
+				if name := xmldoc.Value(el, xmldoc.AndroidNS, a.Name); a.Started && name != "" {
+					names = append(names, components.FullName(xmldoc.Value(root, "", "package"), name))
 				}
 			}
 		})
