@@ -198,8 +198,9 @@ const (
 	// SwitchLiteral: a literal names a renamed class, but was left because it is a case of a string switch whose keys
 	// cannot be changed. Exempt the class if that branch matters.
 	SwitchLiteral Code = "switch-literal"
-	// PackageLiteral: a literal holds a renamed package followed by a dot, and was left. If code builds class names
-	// from it, set rewrite.strings to "all".
+	// PackageLiteral: a literal or a text file holds a package whose classes have moved, and could not follow: the
+	// package was split, or the text may as well be a key. Leave the package where it is, or accept the warning if no
+	// class name is made from the text.
 	PackageLiteral Code = "package-literal"
 	// ValueClassName: a method's JVM name holds a hash of a renamed Kotlin value class, and could not be given the new
 	// one. Kotlin code compiled against the output cannot call it. Exempt the value class.

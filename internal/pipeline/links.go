@@ -3,12 +3,11 @@ package pipeline
 import (
 	"context"
 	"fmt"
-	"strings"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/linkcheck"
@@ -29,6 +28,7 @@ type linksState struct {
 	// Reach is what the roots reach, once shrinkInputs has applied a keep rule.
 	Reach *graph.Reach
 
+	search    func() *audit.Search
 	native    jni.Index
 	classpath *outside.Classpath
 }
@@ -41,7 +41,7 @@ func shrinkInputs(ctx context.Context, r *Run) (err error) {
 	}
 	job := shrink.Job{
 		Libs: r.Inputs, Rules: r.Rules, InputRules: r.rulesOf, Roots: r.Roots, Unasked: r.Shrink, Fixed: r.Fixed,
-		Counts: r.reachesApp(), Native: r.nativeBindings, Holds: r.consumerHolds, Supplied: r.classpath.Defines, Sink: r.Sink,
+		Search: r.nameSearch(), Counts: r.reachesApp(), Native: r.nativeBindings, Holds: r.consumerHolds, Supplied: r.classpath.Defines, Sink: r.Sink,
 	}
 	r.Reach, r.Report.Roots, err = job.Run(ctx)
 	return err
@@ -49,14 +49,14 @@ func shrinkInputs(ctx context.Context, r *Run) (err error) {
 
 // reachesApp returns a test of whether what a mention says is still there after the merge.
 func (r *Run) reachesApp() func(mention.Mention) bool {
-	declared := sync.OnceValue(func() map[string]bool { return merge.ManifestValues(r.Inputs, r.Config.Manifest, r.Output.Package) })
+	removals := sync.OnceValue(func() *mention.Removals { return mention.NewRemovals(r.Inputs, r.Config.Manifest.Remove) })
 	return func(m mention.Mention) bool {
 		switch m.Kind {
 		case mention.JarManifest:
 			return r.keepsJarManifest()
 		case mention.Manifest:
 			// Inputs that stay apart keep their manifests, whatever the others' markers say.
-			return r.Output == nil || declares(declared(), m)
+			return r.Output == nil || !removals().Removes(m)
 		}
 		return true
 	}
@@ -64,23 +64,6 @@ func (r *Run) reachesApp() func(mention.Mention) bool {
 
 // keepsJarManifest reports whether Main-Class and the like still mean something. On Android they do not.
 func (r *Run) keepsJarManifest() bool { return r.Output != nil && r.Output.Format == aar.JAR }
-
-// declares reports whether the values of a merged manifest hold m. If the merge fails, there are none.
-func declares(values map[string]bool, m mention.Mention) bool {
-	if values[code.Dotted(m.Class)] || len(values) == 0 {
-		return true
-	} else if m.Certain {
-		return false
-	}
-	// In meta-data, a name may be short or be part of a longer value.
-	simple := "." + m.Class[strings.LastIndexByte(m.Class, '/')+1:]
-	for value := range values {
-		if strings.Contains(value, simple) {
-			return true
-		}
-	}
-	return false
-}
 
 // checkLinks reports references that lead nowhere.
 func checkLinks(ctx context.Context, r *Run) (err error) {

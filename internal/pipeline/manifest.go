@@ -3,8 +3,8 @@ package pipeline
 import (
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
-	"github.com/aarmerge/aarmerge/internal/transform/merge"
 	"github.com/aarmerge/aarmerge/internal/transform/rename"
 )
 
@@ -14,7 +14,7 @@ func (r *Run) followRemovals(scopes []rename.Scope) {
 	if len(r.Config.Manifest.Remove) == 0 || r.Output == nil || !scopes[0].Rules.Has(jarjarrules.Rename) {
 		return
 	}
-	declared := merge.ManifestValues(r.Inputs, config.Manifest{Placeholders: r.Config.Manifest.Placeholders}, r.Output.Package)
+	declared := mention.ElementNames(r.Inputs)
 	var followed []config.ManifestElement
 	for _, entry := range r.Config.Manifest.Remove {
 		moved := false

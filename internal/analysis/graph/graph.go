@@ -46,6 +46,14 @@ func New(ctx context.Context, classes []*code.Class) (*Graph, error) {
 	})
 }
 
+// Link adds edges from a class to those with the given names. Calls for different classes may be concurrent.
+func (g *Graph) Link(from *code.Class, to ...string) {
+	n := g.node[from]
+	for _, name := range to {
+		g.edges[n] = append(g.edges[n], g.named[name]...)
+	}
+}
+
 // Named returns the classes that had the given internal name when the graph was built.
 func (g *Graph) Named(name string) []*code.Class {
 	var classes []*code.Class

@@ -17,7 +17,11 @@ func (k *checker) checkFiles(ctx context.Context) ([]link, error) {
 	}
 	var mu sync.Mutex
 	var found []link
-	err := mention.Walk(ctx, k.Program, k.Sink, func(m mention.Mention) string {
+	walk := mention.Walk
+	if len(k.removed) == 0 {
+		walk = mention.WalkFormats // a word in a free-form file matters only if it named a class
+	}
+	err := walk(ctx, k.Program, k.Sink, func(m mention.Mention) string {
 		var ref graph.Reference
 		if ref.To.Owner = m.Class; !m.Certain {
 			ref.Kind = graph.Literal

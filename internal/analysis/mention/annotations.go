@@ -8,6 +8,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
@@ -66,7 +67,7 @@ func (f file) annotations() error {
 // item edits an item of the file called home, and returns the file that it now belongs in, if any.
 func (s spot) item(item *etree.Element, home string) (newHome string, changed bool) {
 	owner, _, _ := strings.Cut(item.SelectAttrValue("name", ""), " ")
-	if owner, _, _ = strings.Cut(owner, "<"); isName(owner) {
+	if owner, _, _ = strings.Cut(owner, "<"); names.IsDotted(owner) {
 		class, _ := s.splitSource(owner)
 		renamed := s.ask(class, false)
 		if renamed == "" {

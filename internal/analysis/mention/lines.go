@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -36,7 +37,7 @@ const servicesFolder = "META-INF/services/"
 func (f file) service() error {
 	name := strings.TrimPrefix(f.entry.Name, servicesFolder)
 	service := code.Slashed(name)
-	if isName(name) {
+	if names.IsDotted(name) {
 		renamed := f.at(Service, 0).ask(service, true)
 		if renamed == "" {
 			f.entry.Remove("its service interface was removed")
@@ -47,7 +48,7 @@ func (f file) service() error {
 	}
 	return f.editLines(func(line string, number int) []string {
 		provider, _, _ := strings.Cut(line, "#")
-		if provider = strings.TrimSpace(provider); !isName(provider) {
+		if provider = strings.TrimSpace(provider); !names.IsDotted(provider) {
 			return []string{line}
 		}
 		s := f.at(Provider, number)
@@ -99,14 +100,9 @@ func (f file) profile() error {
 
 // stems returns what the text before a wildcard must become to match the same classes: there may be several.
 func (s spot) stems(stem string) []string {
-	classes := s.classes()
-	first, _ := slices.BinarySearch(classes, stem)
 	var stems []string
-	for _, class := range classes[first:] {
-		tail, ok := strings.CutPrefix(class, stem)
-		if !ok {
-			break
-		}
+	for _, class := range s.classes().Under(stem) {
+		tail := class[len(stem):]
 		if renamed, ok := strings.CutSuffix(s.ask(class, false), tail); ok && renamed != "" {
 			stems = append(stems, renamed)
 		}
@@ -143,20 +139,6 @@ func (f file) jarManifest() error {
 	return nil
 }
 
-// freeText walks a file of no known schema. It is not decoded, so that all but the names stay to the byte.
-func (f file) freeText() error {
-	source := string(f.bytes())
-	line, counted := 1, 0
-	edited := mapDotted(source, func(name string, offset int) string {
-		line, counted = line+strings.Count(source[counted:offset], "\n"), offset
-		return f.at(Text, line).binary(name, false)
-	})
-	if edited != source {
-		f.entry.SetBytes([]byte(edited))
-	}
-	return nil
-}
-
 // aidl visits the class that an AIDL file declares, which its path gives.
 func (f file) aidl() error {
 	f.at(AIDL, 0).ask(strings.TrimSuffix(strings.TrimPrefix(f.entry.Name, "aidl/"), ".aidl"), false)
@@ -171,7 +153,8 @@ func (f file) dataBinding() error {
 	s.binary(cmp.Or(pkg, f.lib.Package)+".DataBinderMapperImpl", false)
 	data := f.bytes()
 	if len(data) < 2 || data[0] != 0xac || data[1] != 0xed {
-		s.source(string(data))
+		source, _, _ := text.Unicode(data) // what cannot be decoded names nothing
+		s.source(source)
 		return nil
 	}
 	// In Java serialisation a string is 't', two bytes of length and the text.
@@ -180,5 +163,11 @@ func (f file) dataBinding() error {
 			s.source(string(data[i+3 : end]))
 		}
 	}
+	return nil
+}
+
+// bindingLog walks the list of a library's binding classes, which an app's layouts may include.
+func (f file) bindingLog() error {
+	f.editText(f.at(BindingLog, 0).source)
 	return nil
 }

@@ -6,7 +6,6 @@ package mention
 
 import (
 	"context"
-	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -14,7 +13,9 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/beevik/etree"
 )
 
 // Kind is a sort of place that names a class, in words for a message.
@@ -32,8 +33,19 @@ const (
 	Provider Kind = "service provider"
 	// JarManifest is Main-Class or the like, which only a JAR output keeps.
 	JarManifest Kind = "JAR manifest"
-	// Text is a name in a properties, XML or JSON file among the Java resources, assets and raw resources.
-	Text        Kind = "text file"
+	// Text is a name in a free-form text of any extension and encoding. Package and Path
+	// are no classes, but a package and the path of a Java resource in such a text.
+	Text    Kind = "text file"
+	Package Kind = "package in a text file"
+	Path    Kind = "path in a text file"
+	// FileName is the name of a file under META-INF that starts with a class's.
+	FileName Kind = "file name"
+	// Identity is a name by which other apps know a provider or a permission. It cannot be changed.
+	Identity Kind = "authority or permission"
+	// Plugin is a class in Log4j's plugin cache, and StoredClass one that a class file with another extension refers to.
+	Plugin      Kind = "plugin cache"
+	StoredClass Kind = "stored class"
+	BindingLog  Kind = "binding log"
 	Profile     Kind = "baseline profile"
 	Annotations Kind = "external annotations"
 	// DataBinding and AIDL are read by the app's build, and cannot be changed.
@@ -43,12 +55,16 @@ const (
 
 // Loads reports whether such a mention makes an app load the class.
 func (k Kind) Loads() bool {
-	return k != Hint && k != Service && k != Profile && k != Annotations && k != AIDL
+	switch k {
+	case Manifest, Resource, Provider, JarManifest, Text, Plugin, StoredClass, BindingLog, DataBinding:
+		return true
+	}
+	return false
 }
 
 // Removable reports whether a visit can delete such a mention.
 func (k Kind) Removable() bool {
-	return k == Service || k == Provider || k == Profile || k == Annotations
+	return k == Service || k == Provider || k == Plugin || k == Profile || k == Annotations
 }
 
 // Mention is one class name in one place.
@@ -56,13 +72,22 @@ type Mention struct {
 	// Class is the internal name.
 	Class string
 	Kind  Kind
-	Entry *aar.Entry
+	// Library holds Entry.
+	Library *aar.Library
+	Entry   *aar.Entry
 	// Line is 0 where there is none.
 	Line int
 	// Certain is false for text that only looks like a class name. It is one if such a class exists.
+	// A Package is certain if a dot follows it.
 	Certain bool
+	// Key is the longer word that the name is the start of, as in a.B.level, or the path of a FileName.
+	Key string
 	// Service is the interface that a Provider implements.
 	Service string
+
+	// element and attribute are where a mention of a manifest stands.
+	element   *etree.Element
+	attribute string
 }
 
 // Place says where the mention stands.
@@ -72,24 +97,66 @@ func (m Mention) Place() diag.Place { return m.Entry.Place().AtLine(m.Line) }
 // the name that visit returns in its place. An empty name deletes a mention of a
 // Removable kind and leaves any other. An entry in which nothing changes is not touched.
 func Walk(ctx context.Context, libs []*aar.Library, sink *diag.Sink, visit func(Mention) string) error {
-	w := &walk{ctx: ctx, sink: sink, visit: visit, classes: sync.OnceValue(func() []string { return classNames(libs) })}
-	var files []file
+	return newWalk(ctx, libs, sink, visit).run(func(e *aar.Entry) func(file) error {
+		if read := readerOf(e); read != nil || !IsFreeForm(e) {
+			return read
+		}
+		return file.freeForm
+	})
+}
+
+// WalkFormats is Walk without the free-form files, for a caller that needs only the names that are certain.
+func WalkFormats(ctx context.Context, libs []*aar.Library, sink *diag.Sink, visit func(Mention) string) error {
+	return newWalk(ctx, libs, sink, visit).run(readerOf)
+}
+
+type walk struct {
+	ctx   context.Context
+	libs  []*aar.Library
+	sink  *diag.Sink
+	visit func(Mention) string
+	// classes are those that the libraries hold or held, and resources the paths of their Java resources.
+	classes, resources func() names.Set
+	// tops holds the first part of each of those names.
+	tops func() map[string]bool
+}
+
+func newWalk(ctx context.Context, libs []*aar.Library, sink *diag.Sink, visit func(Mention) string) *walk {
+	w := &walk{ctx: ctx, libs: libs, sink: sink, visit: visit}
+	// The names are listed now, as the walk may rename entries. They are sorted only if a file needs them.
+	var classes, resources []string
 	for _, lib := range libs {
+		for _, e := range slices.Concat(lib.Inventory, lib.Code) {
+			if code.IsClass(e) {
+				classes = append(classes, strings.TrimSuffix(e.Name, ".class"))
+			} else if e.Jar != "" && !strings.HasPrefix(e.Name, "META-INF/") {
+				resources = append(resources, e.Name)
+			}
+		}
+	}
+	w.classes = sync.OnceValue(func() names.Set { return names.NewSet(classes) })
+	w.resources = sync.OnceValue(func() names.Set { return names.NewSet(resources) })
+	w.tops = sync.OnceValue(func() map[string]bool {
+		tops := map[string]bool{}
+		for _, name := range slices.Concat(w.classes(), w.resources()) {
+			top, _, _ := strings.Cut(name, "/")
+			tops[top] = true
+		}
+		return tops
+	})
+	return w
+}
+
+func (w *walk) run(readerOf func(*aar.Entry) func(file) error) error {
+	var files []file
+	for _, lib := range w.libs {
 		for _, e := range lib.Entries() {
 			if read := readerOf(e); read != nil && !e.Gone() {
 				files = append(files, file{walk: w, lib: lib, entry: e, read: read})
 			}
 		}
 	}
-	return parallel.Each(ctx, files, func(f file) error { return f.read(f) })
-}
-
-type walk struct {
-	ctx   context.Context
-	sink  *diag.Sink
-	visit func(Mention) string
-	// classes are the sorted names of the classes that the libraries hold or held.
-	classes func() []string
+	return parallel.Each(w.ctx, files, func(f file) error { return f.read(f) })
 }
 
 // file is one entry being walked.
@@ -100,63 +167,6 @@ type file struct {
 	read  func(file) error
 }
 
-// maxText bounds the free-form files that are searched. Larger ones are data, not configuration.
-const maxText = 1 << 20
-
-func readerOf(e *aar.Entry) func(file) error {
-	name, ext := e.Name, path.Ext(e.Name)
-	freeText := (ext == ".properties" || ext == ".xml" || ext == ".json") && e.Content.Size() <= maxText
-	if e.Jar != "" {
-		switch {
-		case ext == ".class":
-		case path.Dir(name) == "META-INF/services":
-			return file.service
-		case name == "META-INF/MANIFEST.MF":
-			return file.jarManifest
-		case freeText && !strings.HasPrefix(name, "META-INF/maven/"):
-			return file.freeText
-		}
-		return nil
-	}
-	top, _, _ := strings.Cut(name, "/")
-	raw := strings.HasPrefix(name, "res/raw")
-	switch {
-	case name == aar.ManifestName:
-		return file.manifest
-	case top == "res" && ext == ".xml" && !raw:
-		return file.resource
-	case freeText && (raw || top == "assets" || name == "navigation.json"):
-		return file.freeText
-	case name == "baseline-prof.txt":
-		return file.profile
-	case name == "annotations.zip":
-		return file.annotations
-	case top == "data-binding" || top == "data-binding-base-class-log":
-		return file.dataBinding
-	case top == "aidl" && ext == ".aidl":
-		return file.aidl
-	}
-	return nil
-}
-
-func classNames(libs []*aar.Library) []string {
-	var names []string
-	for _, lib := range libs {
-		for _, e := range slices.Concat(lib.Inventory, lib.Code) {
-			if code.IsClass(e) {
-				names = append(names, strings.TrimSuffix(e.Name, ".class"))
-			}
-		}
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
-func (w *walk) defines(class string) bool {
-	_, found := slices.BinarySearch(w.classes(), class)
-	return found
-}
-
 // spot is a place in a file where names may stand.
 type spot struct {
 	*walk
@@ -164,7 +174,7 @@ type spot struct {
 }
 
 func (f file) at(kind Kind, line int) spot {
-	return spot{f.walk, Mention{Kind: kind, Entry: f.entry, Line: line}}
+	return spot{f.walk, Mention{Kind: kind, Library: f.lib, Entry: f.entry, Line: line}}
 }
 
 // bytes returns the entry's bytes; a failure to read them is reported, and gives none.

@@ -53,7 +53,8 @@ var cases = []struct{ name, content, want string }{
 	{"classes.jar!/META-INF/MANIFEST.MF", "Main-Class: a.\r\n B\r\nTitle: a.B\r\n", "Main-Class: x.y.B\r\nTitle: a.B\r\n"},
 	{"classes.jar!/p/q.properties", "k\xe9y=a.B\r\nother=a.Big,z.a.B,a.B.", "k\xe9y=x.y.B\r\nother=a.Big,z.a.B,x.y.B."},
 	{"assets/c.json", `{"class":"a.B$C"}`, `{"class":"x.y.B$C"}`},
-	{"assets/c.txt", "a.B", "a.B"},
+	{"assets/c.txt", "a.B", "x.y.B"},
+	{"assets/minified.js", "x=a.B,a.B(1);", "x=a.B,a.B(1);"},
 	{"baseline-prof.txt", "HSPLa/B;->run([La/B$C;)V\nLa/**;\n", "HSPLx/y/B;->run([Lx/y/B$C;)V\nLx/y/**;\n"},
 }
 

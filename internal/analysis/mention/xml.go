@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
@@ -28,17 +29,6 @@ func (f file) editXML(edit func(doc *xmldoc.Doc, el *etree.Element, set func(tex
 	return nil
 }
 
-// componentAttributes are the manifest's attributes that hold a class name, which may be short.
-var componentAttributes = map[string][]string{
-	"application":     {"name", "backupAgent", "manageSpaceActivity", "appComponentFactory", "zygotePreloadName"},
-	"activity":        {"name", "parentActivityName"},
-	"activity-alias":  {"targetActivity", "parentActivityName"},
-	"service":         {"name"},
-	"receiver":        {"name"},
-	"provider":        {"name"},
-	"instrumentation": {"name"},
-}
-
 // freeElements are the manifest's elements whose name and value libraries often make a class's
 // name. Permissions, authorities and the like are not among them: other apps know those.
 var freeElements = []string{"meta-data", "property", "action", "category"}
@@ -46,6 +36,7 @@ var freeElements = []string{"meta-data", "property", "action", "category"}
 func (f file) manifest() error {
 	return f.editXML(func(doc *xmldoc.Doc, el *etree.Element, set func(*string, string)) {
 		s := f.at(Manifest, doc.Place(el).Line)
+		s.element = el
 		for outer := el; outer != nil; outer = outer.Parent() {
 			if marker := xmldoc.Value(outer, xmldoc.ToolsNS, "node"); marker == "remove" || marker == "removeAll" {
 				s.Kind = Hint
@@ -53,25 +44,22 @@ func (f file) manifest() error {
 		}
 		pkg := cmp.Or(f.lib.Package, xmldoc.Value(doc.Root(), "", "package"))
 		for i := range el.Attr {
-			switch a := &el.Attr[i]; {
+			a := &el.Attr[i]
+			s.attribute = a.Key
+			_, namesClass := components.Find(el.Tag, a.Key)
+			switch {
 			case a.NamespaceURI() != xmldoc.AndroidNS:
-			case slices.Contains(componentAttributes[el.Tag], a.Key):
-				set(&a.Value, s.short(a.Value, expand(pkg, a.Value), true))
+			case namesClass:
+				set(&a.Value, s.short(a.Value, components.FullName(pkg, a.Value), true))
 			case slices.Contains(freeElements, el.Tag) && strings.HasPrefix(a.Value, "."):
 				set(&a.Value, s.short(a.Value, pkg+a.Value, false))
 			case slices.Contains(freeElements, el.Tag) && !isReference(a.Value):
 				set(&a.Value, s.guess(a.Value))
+			case a.Key == "authorities", a.Key == "name" && el.Tag == "permission":
+				f.at(Identity, s.Line).guess(a.Value)
 			}
 		}
 	})
-}
-
-// expand gives a component's full name.
-func expand(pkg, name string) string {
-	if pkg == "" || strings.IndexByte(name, '.') > 0 {
-		return name
-	}
-	return pkg + "." + strings.TrimPrefix(name, ".")
 }
 
 func isReference(value string) bool {
@@ -88,6 +76,9 @@ var (
 	// shownAttributes hold text for people, or drawings.
 	shownAttributes = []string{"text", "hint", "title", "summary", "label", "contentDescription", "pathData"}
 )
+
+// IsShown reports whether an attribute of that name holds text for people, or a drawing.
+func IsShown(attribute string) bool { return slices.Contains(shownAttributes, attribute) }
 
 func (f file) resource() error {
 	values := strings.HasPrefix(f.entry.Name, "res/values")
@@ -141,7 +132,7 @@ func (f file) attribute(s spot, el *etree.Element, a *etree.Attr) string {
 	switch {
 	case strings.HasPrefix(value, "@{"), strings.HasPrefix(value, "@={"), a.Key == "type" && (el.Tag == "variable" || el.Tag == "import"):
 		return s.source(value)
-	case isReference(value), slices.Contains(shownAttributes, a.Key), el.Tag == "data":
+	case isReference(value), IsShown(a.Key), el.Tag == "data":
 		return value
 	case strings.HasPrefix(value, "."):
 		name = s.short(name, f.lib.Package+name, false)

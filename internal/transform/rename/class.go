@@ -9,6 +9,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -77,7 +78,9 @@ func (e *editor) change(site classfile.Site, text string) string {
 			return to
 		}
 	case classfile.UseAnnotationText:
-		return e.literal(text)
+		if e.Jarjar || !literal.IsSerialAnnotation(e.c.Pool.Utf8(site.Context)) {
+			return e.literal(text)
+		}
 	case classfile.UseInnerName:
 		if e.c.Pool.At(site.Context).Tag == classfile.TagClass {
 			old := e.seen[site.Context].text

@@ -9,29 +9,60 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 )
 
 func (m *nameMap) renameMentions(ctx context.Context) error {
-	return mention.Walk(ctx, m.Libraries, m.sink, func(at mention.Mention) string {
-		name := at.Class
-		switch {
-		case at.Kind == mention.DataBinding, at.Kind == mention.AIDL:
-			m.checkFixed(at)
+	if !m.followsStrings() {
+		return mention.WalkFormats(ctx, m.Libraries, m.sink, m.mention)
+	}
+	if err := m.findPrefixes(ctx); err != nil {
+		return err
+	}
+	if err := mention.Walk(ctx, m.Libraries, m.sink, m.mention); err != nil {
+		return err
+	}
+	for _, class := range m.texts.identities {
+		m.tokens[class] = true
+	}
+	m.planPrefixes()
+	return nil
+}
+
+// mention returns the new name for a mention.
+func (m *nameMap) mention(at mention.Mention) string {
+	name := at.Class
+	_, defined := m.classes[name]
+	if !defined && !at.Certain && at.Kind.Loads() {
+		m.texts.note(&m.texts.words, name)
+	}
+	switch at.Kind {
+	case mention.DataBinding, mention.AIDL:
+		m.checkFixed(at)
+		return name
+	case mention.Identity:
+		m.texts.note(&m.texts.identities, name)
+		return name
+	case mention.Text, mention.Package, mention.Path, mention.FileName, mention.StoredClass:
+		if !m.followsStrings() {
 			return name
-		case at.Kind == mention.Text && (m.Jarjar || m.Strings == NoStrings):
-			return name
-		case !at.Kind.Loads():
-			if _, defined := m.classes[name]; defined || at.Certain || at.Kind == mention.Annotations {
-				return m.class(name)
-			}
-			return name
-		case at.Certain:
-			return m.foreign(name)
 		}
-		return m.known(name)
-	})
+		return m.freeMention(at)
+	}
+	switch {
+	case at.Kind == mention.Plugin && m.Jarjar:
+		return name
+	case !at.Kind.Loads():
+		if defined || at.Certain || at.Kind == mention.Annotations {
+			return m.class(name)
+		}
+		return name
+	case at.Certain:
+		return m.foreign(name)
+	}
+	return m.known(name)
 }
 
 // renameFiles renames within the files that have a format of their own.
@@ -42,6 +73,8 @@ func (m *nameMap) renameFiles(ctx context.Context) error {
 			var err error
 			switch {
 			case e.Gone():
+			case len(m.hashes) > 0 && (e.Name == "baseline-prof.txt" || consumerrules.IsRuleFile(e)):
+				err = m.renameHashes(e)
 			case e.Jar == "" && e.Name == "api.jar":
 				err = m.editJar(ctx, e, m.renameAPI)
 			case e.Jar == "" && e.Name == "lint.jar" && m.Strings != NoStrings:
@@ -55,6 +88,22 @@ func (m *nameMap) renameFiles(ctx context.Context) error {
 				return &aar.EntryError{Entry: e, Err: err}
 			}
 		}
+	}
+	return nil
+}
+
+// hashedName matches the name of a Kotlin method that ends in the hash of its value classes.
+var hashedName = text.Regexp(`\w-[\w-]{7}`)
+
+// renameHashes gives the methods that a profile or a rule file lists their new hashes.
+func (m *nameMap) renameHashes(e *aar.Entry) error {
+	data, err := e.Bytes()
+	if err != nil {
+		return err
+	}
+	edited := hashedName().ReplaceAllStringFunc(string(data), func(name string) string { return name[:2] + m.rehash(name[2:]) })
+	if edited != string(data) {
+		e.SetBytes([]byte(edited))
 	}
 	return nil
 }

@@ -63,10 +63,6 @@ func describe(d *diag.Diagnostic, n int) {
 	case diag.SwitchLiteral:
 		d.Message = text.Count(n, "literal") + " kept the old name of a class, as a case of a string switch whose keys cannot be changed"
 		d.Fix = "If that branch must match the class's real name, exempt the class: rule CLASS @0"
-	case diag.PackageLiteral:
-		d.Severity = diag.Note
-		d.Message = text.Count(n, "literal") + " kept the name of a package that moved"
-		d.Fix = "If code builds class names from them:\n[rewrite]\nstrings = \"all\""
 	case diag.ValueClassName:
 		d.Message = text.Count(n, "method") + " kept the hash of a renamed value class, so Kotlin code compiled against the output cannot call them"
 		d.Fix = "If an app calls them, exempt the value class: rule CLASS @0"

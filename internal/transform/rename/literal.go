@@ -4,8 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/literal"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
@@ -13,7 +14,9 @@ import (
 // planLiterals decides what each String constant of the class becomes.
 func (e *editor) planLiterals() {
 	compared := e.lambdaLiterals()
+	described := e.describedClasses()
 	decided := e.Literals[e.c]
+	var serial map[uint16]bool
 	e.plan(func(index uint16, text string) string {
 		switch {
 		case decided[text] != "":
@@ -22,10 +25,43 @@ func (e *editor) planLiterals() {
 			return mapMethodSignature(text, e.class)
 		case compared[index] && strings.Contains(text, "/"):
 			return e.class(text)
+		case described[index]:
+			return code.Dotted(e.class(code.Slashed(text)))
 		}
-		return e.literal(text)
+		to := e.literal(text)
+		if to == text || e.Jarjar {
+			return to
+		}
+		if serial == nil { // it takes a pass over the code, which few classes need
+			serial = literal.SerialNames(e.c.Class)
+		}
+		if serial[index] && !strings.Contains(text, "/") {
+			return text
+		}
+		return to
 	})
 }
+
+// describedClasses returns the constants that the compiler passes to ClassDesc.of, as it does
+// for a switch on a qualified enum constant. They too follow the classes whatever rewrite.strings says.
+func (e *editor) describedClasses() map[uint16]bool {
+	pool := e.c.Pool
+	if e.c.Major < firstWithDynamicConstants {
+		return nil
+	}
+	described := map[uint16]bool{}
+	for _, bootstrap := range literal.Bootstraps(e.c.Class) {
+		// The bootstrap method is ConstantBootstraps.invoke, and its arguments are a method and what to pass to that.
+		if len(bootstrap) == 3 && pool.At(bootstrap[1]).Tag == classfile.TagMethodHandle {
+			method := pool.Ref(pool.At(bootstrap[1]).B)
+			described[bootstrap[2]] = method.Owner == "java/lang/constant/ClassDesc" && method.Name == "of"
+		}
+	}
+	return described
+}
+
+// firstWithDynamicConstants is the class file version of Java 11.
+const firstWithDynamicConstants = 55
 
 // plan fills e.literals with what change makes of the String constants.
 func (e *editor) plan(change func(index uint16, text string) string) {
@@ -92,15 +128,19 @@ func (e *editor) literal(text string) string {
 	case e.Strings == NoStrings || !strings.ContainsAny(text, "./") && e.Strings != AllStrings:
 		return text
 	}
-	to := e.naming(text)
-	switch {
-	case to != text:
-	case e.Strings == AllStrings:
-		to = e.matching(text)
-	case strings.HasSuffix(text, "."):
-		e.notePrefix(text)
+	if to := e.naming(text); to != text {
+		return to
 	}
-	return to
+	if to, ok := e.texts.followed[[2]string{e.c.Name(), text}]; ok {
+		return to
+	}
+	if to := e.followingFiles(text); to != text {
+		return to
+	}
+	if to := names.MapItems(text, e.className); to != text || e.Strings != AllStrings {
+		return to
+	}
+	return e.matching(text)
 }
 
 // naming rewrites text if all of it names a class or resource that moved.
@@ -205,12 +245,4 @@ func (m *nameMap) matching(text string) string {
 		return code.Dotted(m.class(internal))
 	}
 	return m.class(text)
-}
-
-// notePrefix records a literal such as "a.b." whose package moved. Code may add a class's name to it, or an intent's.
-func (e *editor) notePrefix(text string) {
-	folder := code.Slashed(text)
-	if strings.Count(folder, "/") > 1 && e.movedPackages()[folder[:len(folder)-1]] {
-		e.findings.add(topic{code: diag.PackageLiteral}, `"`+text+`" in `+code.Dotted(e.c.Name()))
-	}
 }

@@ -28,10 +28,10 @@ type nameMap struct {
 	outside map[string]string
 	// hashes gives the new form of each hash of value classes that changes in method names.
 	hashes map[string]string
-	// tokens are the AIDL interfaces. Their names go over Binder to other apps, so as text they must not change.
+	// tokens are the classes whose name other apps know, so that as text it must not change:
+	// AIDL interfaces, and those that a provider's authority or a permission is named after.
 	tokens map[string]bool
-	// movedPackages holds the old package of each class that moves to another.
-	movedPackages func() map[string]bool
+	texts  texts
 
 	findings findings
 }
@@ -43,15 +43,6 @@ type move struct {
 
 func newNameMap(j *job, scope Scope) *nameMap {
 	m := &nameMap{job: j, Scope: scope}
-	m.movedPackages = sync.OnceValue(func() map[string]bool {
-		packages := map[string]bool{}
-		for _, mv := range m.moved {
-			if pkg := code.PackageOf(mv.from); pkg != code.PackageOf(mv.to) {
-				packages[pkg] = true
-			}
-		}
-		return packages
-	})
 	if !scope.Rules.Has(jarjarrules.Rename) {
 		return m
 	}

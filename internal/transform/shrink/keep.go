@@ -1,15 +1,11 @@
 package shrink
 
 import (
-	"cmp"
 	"context"
-	"slices"
-	"sync"
 
-	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
-	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/report"
 )
@@ -24,6 +20,8 @@ type roots struct {
 	position map[string]int
 	// original finds classes by the names that they have in their inputs.
 	original map[string][]*code.Class
+	// classNames are the names that they have now.
+	classNames names.Set
 }
 
 // keep removes the classes that no root reaches.
@@ -37,6 +35,11 @@ func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	for _, c := range classes {
 		name := graph.OriginalName(c.Entry)
 		r.original[name] = append(r.original[name], c)
+		r.classNames = append(r.classNames, c.Name())
+	}
+	r.classNames = names.NewSet(r.classNames)
+	if err := r.linkByName(ctx, classes); err != nil {
+		return nil, nil, err
 	}
 	r.addRules()
 	for _, root := range j.Roots {
@@ -44,9 +47,10 @@ func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 			r.add(root.Name, "", r.original[name]...)
 		}
 	}
-	if err := r.addMentions(ctx); err != nil {
+	if err := r.addFiles(ctx); err != nil {
 		return nil, nil, err
 	}
+	r.addFoundByPackage()
 	if err := r.addNative(ctx); err != nil {
 		return nil, nil, err
 	}
@@ -104,43 +108,6 @@ func (r *roots) addWholeInputs() {
 			r.add(lib.Name+", which has no keep rule", "", code.All(lib)...)
 		}
 	}
-}
-
-func (r *roots) addMentions(ctx context.Context) error {
-	for _, lib := range r.Libs {
-		var mu sync.Mutex
-		var found []mention.Mention
-		err := mention.Walk(ctx, []*aar.Library{lib}, r.Sink, func(m mention.Mention) string {
-			if (m.Kind.Loads() || m.Kind == mention.Service) && r.graph.Named(m.Class) != nil {
-				mu.Lock()
-				defer mu.Unlock()
-				found = append(found, m)
-			}
-			return m.Class
-		})
-		if err != nil {
-			return err
-		}
-		slices.SortStableFunc(found, func(a, b mention.Mention) int {
-			return cmp.Or(cmp.Compare(a.Entry.Source, b.Entry.Source), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Class, b.Class))
-		})
-		for _, m := range found {
-			if r.Counts(m) {
-				r.add(placeOf(m.Kind)+" of "+lib.Name, m.Place().String(), r.graph.Named(m.Class)...)
-			}
-		}
-	}
-	return nil
-}
-
-func placeOf(kind mention.Kind) string {
-	switch kind {
-	case mention.Service, mention.Provider:
-		return "the service files"
-	case mention.Resource, mention.Text:
-		return "the " + string(kind) + "s"
-	}
-	return "the " + string(kind)
 }
 
 func (r *roots) addNative(ctx context.Context) error {

@@ -6,17 +6,13 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
 
-// classAttribute gives, for each component that is nothing without its class, the attribute that names it.
-var classAttribute = map[string]string{
-	"activity": "name", "activity-alias": "targetActivity", "service": "name", "receiver": "name", "provider": "name",
-	"instrumentation": "name",
-}
-
-// tidyManifest removes the components whose class was zapped: each would crash the app when it starts.
+// tidyManifest removes the components whose class was zapped, and the entries by which a component
+// that stays would create such a class. Each would crash the app when it starts.
 func (j *Job) tidyManifest(lib *aar.Library, zapped func(class string) bool) {
 	e := lib.File(aar.ManifestName)
 	if e == nil || e.Gone() {
@@ -28,7 +24,12 @@ func (j *Job) tidyManifest(lib *aar.Library, zapped func(class string) bool) {
 	}
 	candidates := doc.Root().ChildElements()
 	for _, application := range doc.Root().SelectElements("application") {
-		candidates = append(candidates, application.ChildElements()...)
+		for _, component := range application.ChildElements() {
+			candidates = append(candidates, component)
+			if !zapped(code.Slashed(componentClass(component, lib.Package))) {
+				candidates = append(candidates, component.SelectElements("meta-data")...)
+			}
+		}
 	}
 	var removed []string
 	for _, el := range candidates {
@@ -46,15 +47,25 @@ func (j *Job) tidyManifest(lib *aar.Library, zapped func(class string) bool) {
 // componentClass returns the class that el declares as a component, or "". An
 // element that a marker removes declares none, and must stay to do its work.
 func componentClass(el *etree.Element, pkg string) string {
-	attribute, isComponent := classAttribute[el.Tag]
-	if !isComponent || slices.Contains([]string{"remove", "removeAll"}, xmldoc.Value(el, xmldoc.ToolsNS, "node")) {
+	if slices.Contains([]string{"remove", "removeAll"}, xmldoc.Value(el, xmldoc.ToolsNS, "node")) {
 		return ""
 	}
-	name := xmldoc.Value(el, xmldoc.AndroidNS, attribute)
-	if pkg == "" || strings.IndexByte(name, '.') > 0 {
-		return name
+	if el.Tag == "meta-data" {
+		return registeredClass(el)
 	}
-	return pkg + "." + strings.TrimPrefix(name, ".")
+	for _, a := range components.Of(el.Tag) {
+		if a.Defining {
+			return components.FullName(pkg, xmldoc.Value(el, xmldoc.AndroidNS, a.Name))
+		}
+	}
+	return ""
+}
+
+// registeredClass returns the class that a meta-data element is named for. Registries such as those of App Startup,
+// Firebase and Glide have the class as the name, perhaps after a colon, and a fixed word as the value.
+func registeredClass(el *etree.Element) string {
+	name := xmldoc.Value(el, xmldoc.AndroidNS, "name")
+	return name[strings.LastIndexByte(name, ':')+1:]
 }
 
 // removeElement removes el with the indentation before it.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
@@ -36,6 +37,8 @@ type Job struct {
 	Roots []Root
 	// Counts reports whether a mention that loads a class will reach the app.
 	Counts func(mention.Mention) bool
+	// Search returns a search for the names of Libs. It is called only for a keep rule.
+	Search func() *audit.Search
 	// Native returns the bindings of the native libraries. It is called only for a keep rule.
 	Native func(context.Context) (jni.Index, error)
 	// Holds returns what the consumer keep rules hold. It is called only for a keep rule.

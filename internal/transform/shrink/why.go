@@ -132,5 +132,8 @@ func how(from, to *code.Class) string {
 	if strings.HasSuffix(target, ".package-info") {
 		return "is in the package of " + target
 	}
+	if rank == len(telling) {
+		return "may find " + target + " by a name that is put together at run time"
+	}
 	return strings.TrimSpace(best.From.Name + " " + best.Kind.Verb() + " " + strings.TrimSuffix(target+"."+best.To.Name, "."))
 }

@@ -1,0 +1,73 @@
+package literal
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+)
+
+// commonSuffixes are those by which Room, Moshi, Lifecycle, Butter Knife, Parceler and
+// VersionedParcelable find generated classes. These libraries often stay outside, where their literals are not seen.
+var commonSuffixes = []string{"_Impl", "JsonAdapter", "_LifecycleAdapter", "_ViewBinding", "$$Parcelable", "Parcelizer"}
+
+// Companion is a class that code finds by adding a suffix to the name of another, as Room does with "_Impl".
+type Companion struct{ Of, Class, Suffix string }
+
+// Companions returns the companions among classes. Their suffixes are the literals of the code in program that loads by name.
+func Companions(ctx context.Context, program []*code.Class, classes names.Set) ([]Companion, error) {
+	found := make([][]string, len(program))
+	err := parallel.For(ctx, len(program), func(i int) error {
+		found[i] = suffixesIn(program[i].Class)
+		return nil
+	})
+	byLastByte := map[byte][]string{}
+	for _, suffix := range names.NewSet(slices.Concat(append(found, commonSuffixes)...)) {
+		last := suffix[len(suffix)-1]
+		byLastByte[last] = append(byLastByte[last], suffix)
+	}
+	var companions []Companion
+	for _, class := range classes {
+		if class == "" {
+			continue
+		}
+		for _, suffix := range byLastByte[class[len(class)-1]] {
+			if stem, ok := strings.CutSuffix(class, suffix); ok {
+				if of := owner(stem, classes); of != "" {
+					companions = append(companions, Companion{Of: of, Class: class, Suffix: suffix})
+				}
+			}
+		}
+	}
+	return companions, err
+}
+
+// owner returns the class that a stem stands for, or "". Generators write a nested class's $ as _.
+func owner(stem string, classes names.Set) string {
+	simple := strings.LastIndexByte(stem, '/') + 1
+	for _, class := range []string{stem, stem[:simple] + strings.ReplaceAll(stem[simple:], "_", "$")} {
+		if classes.Has(class) {
+			return class
+		}
+	}
+	return ""
+}
+
+func suffixesIn(c *classfile.Class) []string {
+	if !LoadsByName(c) {
+		return nil
+	}
+	var suffixes []string
+	for index, use := range Uses(c) {
+		text := c.Pool.Utf8(c.Pool.At(index).A)
+		suffix := text[strings.LastIndexByte(text, '\x01')+1:]
+		if use.Joined && len(suffix) > 1 && !strings.Contains(suffix, ".") && names.IsDotted(suffix) {
+			suffixes = append(suffixes, suffix)
+		}
+	}
+	return suffixes
+}
