@@ -215,7 +215,7 @@ func TestTheFixForShadedDuplicatesUsesTheInputsNames(t *testing.T) {
 
 func TestShadeRefusesWhatIsNoPlaceForClasses(t *testing.T) {
 	for _, shade := range []config.Shade{
-		{Package: "com..x"}, {Package: "java.x"}, {Except: []string{"a.B"}},
+		{Package: "com..x"}, {Package: "java.x"}, {Package: "a.native"}, {Except: []string{"a.B"}},
 		{Package: "a.b", Native: "move"}, {Package: "a.b", Except: []string{"***"}},
 	} {
 		p := newProject(t).add("lib.jar", files{"a/A.class": ""})

@@ -2,8 +2,10 @@ package config
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
 
@@ -25,6 +27,8 @@ func (s Shade) validate(v validator) {
 		v.fail("shade", "needs a package to move the libraries to", example)
 	case s.Package != "" && !packageName().MatchString(s.Package):
 		v.fail("shade.package", fmt.Sprintf("is %q, which is not a Java package name", s.Package), example)
+	case slices.ContainsFunc(strings.Split(s.Package, "."), classfile.IsKeyword):
+		v.fail("shade.package", fmt.Sprintf("is %q, which holds a word that Java reserves", s.Package), example)
 	case top == "java" || top == "android" || top == "kotlin":
 		v.fail("shade.package", fmt.Sprintf("is %q, but the package %s is reserved", s.Package, top), example)
 	}

@@ -37,14 +37,14 @@ func checkUnmoved(_ context.Context, r *Run) error {
 		return nil
 	}
 	check.Prefixed = true
-	check.Why = func(item clash.Item) shade.Reason { return r.plan.Why(item, r.moves) }
+	check.Why = func(lib *aar.Library, item clash.Item) shade.Reason { return r.plan.Why(lib, item, r.moves) }
 	r.plan.Report(r.Report.Shade, r.moves, check.Check(movedAside))
 	return nil
 }
 
 func (r *Run) wasMovedAside(lib *aar.Library) bool {
 	if r.shaded != nil {
-		return r.shaded[lib]
+		return r.shaded[lib] || r.plan.Holds(lib)
 	}
 	// Nobody else has the SDK's own library. A sole input has the role app for want of another.
 	isLibrary := lib.Role == aar.Dependency || len(r.Inputs) == 1 && r.Settings[lib].Role == ""
@@ -62,7 +62,7 @@ func checkLeaks(ctx context.Context, r *Run) error {
 }
 
 // whyRulesLeft explains a leftover of written rules.
-func (r *Run) whyRulesLeft(item clash.Item) shade.Reason {
+func (r *Run) whyRulesLeft(_ *aar.Library, item clash.Item) shade.Reason {
 	if item.Kind == clash.Class {
 		if rule := r.Rules.Match(jarjarrules.Rename, code.Slashed(item.Name)); rule != nil {
 			return shade.Reason{Text: text.Quote(rule.Text) + " says so", Asked: true}

@@ -105,12 +105,15 @@ func planShading(ctx context.Context, r *Run) error {
 	}
 	r.progress("shading")
 	cfg := r.Config.Shade
-	job := &shade.Job{Package: cfg.Package, Inputs: r.Inputs, Shaded: r.shaded, Rules: r.Rules}
+	job := &shade.Job{Package: cfg.Package, Shaded: r.shaded, Rules: r.Rules}
 	for _, source := range cfg.Except {
 		pattern, _ := jarjarrules.Compile(source) // the config is valid
 		job.Except = append(job.Except, pattern)
 	}
-	plan := shade.NewPlan(job)
+	plan, err := r.startPlan(ctx, job)
+	if err != nil {
+		return err
+	}
 	if err := plan.HoldDataBinding(ctx); err != nil {
 		return err
 	}

@@ -79,5 +79,6 @@ var consumedOrJoined = text.Regexp(`^META-INF/((proguard|com\.android\.tools|ser
 
 // IsHeldOnce reports whether an app's build fails if two libraries have a Java resource of that name, alike or not.
 func IsHeldOnce(name string) bool {
-	return !code.IsUnpackaged(name) && !code.IsSignature(name) && !consumedOrJoined().MatchString(name)
+	isSignature := code.IsSignature(name) && name != "META-INF/INDEX.LIST"
+	return !code.IsUnpackaged(name) && !isSignature && !consumedOrJoined().MatchString(name)
 }

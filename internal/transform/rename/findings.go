@@ -54,8 +54,17 @@ func (m *nameMap) report() {
 		} else {
 			describe(&d, len(items))
 		}
+		// These two harm Kotlin callers of the moved code. Shaded code has none, or is reported as a leak.
+		if (t.code == diag.RenameKotlin || t.code == diag.ValueClassName) && m.onlyShades() {
+			d.Severity, d.Fix = diag.Note, ""
+		}
 		m.sink.Add(d)
 	}
+}
+
+// onlyShades reports whether no written rule renames anything.
+func (m *nameMap) onlyShades() bool {
+	return !slices.ContainsFunc(m.Rules.Rules(jarjarrules.Rename), func(r *jarjarrules.Rule) bool { return !r.Computed() })
 }
 
 func describe(d *diag.Diagnostic, n int) {

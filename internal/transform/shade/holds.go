@@ -106,16 +106,23 @@ func (p *Plan) keepAccess() {
 		if c := p.defined[name]; c != nil {
 			return c.Class
 		}
-		return nil
+		return p.Outside(name)
 	})
+	splitWithOutside := map[string]bool{}
+	for name := range p.foreign {
+		splitWithOutside[code.PackageOf(name)] = true
+	}
 	for _, pkg := range slices.Sorted(maps.Keys(p.byPackage)) {
 		names := p.byPackage[pkg]
-		if !slices.ContainsFunc(names, p.Moves) || !slices.ContainsFunc(names, p.stays) {
+		if !slices.ContainsFunc(names, p.Moves) || !splitWithOutside[pkg] && !slices.ContainsFunc(names, p.stays) {
 			continue
 		}
 		partners := map[string][]string{}
 		for _, name := range names {
 			for _, need := range access.Needs(h, p.defined[name].Class) {
+				if p.defined[need.To] == nil {
+					p.Hold(name, Reason{Text: "it needs package access to " + code.Dotted(need.To) + ", which lies outside"})
+				}
 				partners[need.From] = append(partners[need.From], need.To)
 				partners[need.To] = append(partners[need.To], need.From)
 			}

@@ -32,6 +32,7 @@ var forTools = []toolFile{
 	{text.Regexp(`^DebugProbesKt\.bin$`), "only the debug agent of coroutines reads it"},
 	{text.Regexp(`^META-INF/[^/]*\.version$`), "it tells tools the version of a library that is no longer there by that name"},
 	{text.Regexp(`^META-INF/(native-image|gradle|gradle-plugins|com/android/build)/|(^|/)OSGI-(INF|OPT)/`), "only build tools and containers read it"},
+	{text.Regexp(`^META-INF/INDEX\.LIST$`), "it lists the packages by their old names"},
 	{text.Regexp(`\.(proto|xsd|dtd)$`), "it is a schema that no code names"},
 	{text.Regexp(`\.(java|kt|scala|aidl|gwt\.xml)$`), "it is a source file that no code names"},
 }
@@ -203,8 +204,12 @@ func (m *mover) dropCompilerFiles() {
 	for _, lib := range m.shaded() {
 		for _, e := range lib.Files {
 			class, isAIDL := strings.CutSuffix(strings.TrimPrefix(e.Name, "aidl/"), ".aidl")
-			if isAIDL && strings.HasPrefix(e.Name, "aidl/") && m.moving[class] && !e.Gone() {
+			switch {
+			case e.Gone():
+			case isAIDL && strings.HasPrefix(e.Name, "aidl/") && m.moving[class]:
 				e.Drop(notNeeded + "it declares a class by its old name")
+			case e.Name == "lint.jar" || e.Name == "inspector.jar":
+				e.Drop(notNeeded + "it is a tool for those who use the library by its own names")
 			}
 		}
 		for _, c := range code.All(lib) {

@@ -24,7 +24,7 @@ type Original struct {
 type Leftovers struct {
 	Output *aar.Library
 	// Why explains an item. It is asked once for each.
-	Why func(clash.Item) Reason
+	Why func(*aar.Library, clash.Item) Reason
 	// Prefixed says that the inputs' resources got a prefix.
 	Prefixed bool
 	Sink     *diag.Sink
@@ -54,7 +54,7 @@ func (l Leftovers) Check(originals []Original) []Leftover {
 		}
 		var found []Leftover
 		for _, item := range clash.Sort(items) {
-			found = append(found, Leftover{item, l.Why(item)})
+			found = append(found, Leftover{item, l.Why(o.Library, item)})
 		}
 		l.report(o.Library, found)
 		all = append(all, found...)

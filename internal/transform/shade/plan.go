@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
@@ -22,6 +23,8 @@ type Plan struct {
 	// moving holds the classes that move, and held says why the others of the shaded inputs do not.
 	moving map[string]bool
 	held   map[string]Reason
+	// heldInputs are those that HoldShared has taken out of Shaded.
+	heldInputs map[*aar.Library]Reason
 	// fixed gives the packages whose new names were decided elsewhere.
 	fixed map[string]string
 	// nativeFix says how to move what native code binds.
@@ -53,7 +56,7 @@ var devicesPackage = Reason{Text: "it lies in a package of Android's own"}
 func NewPlan(job *Job) *Plan {
 	p := &Plan{
 		Job: job, defined: map[string]*code.Class{}, byPackage: map[string][]string{},
-		moving: map[string]bool{}, held: map[string]Reason{},
+		moving: map[string]bool{}, held: map[string]Reason{}, heldInputs: map[*aar.Library]Reason{},
 	}
 	for _, lib := range job.Inputs {
 		for _, c := range code.All(lib) {
@@ -117,6 +120,12 @@ func (p *Plan) Hold(name string, why Reason) {
 	}
 }
 
+// Holds reports whether lib was to be shaded, but keeps all its names.
+func (p *Plan) Holds(lib *aar.Library) bool {
+	_, held := p.heldInputs[lib]
+	return held
+}
+
 // holdPackage keeps all classes of a package where they are.
 func (p *Plan) holdPackage(pkg string, why Reason) {
 	for _, name := range p.byPackage[pkg] {
@@ -139,14 +148,18 @@ func (p *Plan) target(name string) string {
 
 // Settle holds what must stay with the classes that are held, and fixes the names.
 func (p *Plan) Settle(ctx context.Context) error {
-	p.keepAccess()
 	if err := p.findForeign(ctx); err != nil {
 		return err
 	}
+	p.keepAccess()
 	p.names = make(map[string]string, len(p.defined))
 	for name := range p.defined {
-		p.names[name] = name
-		if p.moving[name] {
+		switch {
+		case !p.moving[name]:
+			p.names[name] = name
+		case p.staysInScannedPackage(name):
+			p.names[name] = p.inPlace(name)
+		default:
 			p.names[name] = p.target(name)
 		}
 	}
@@ -192,7 +205,7 @@ func (p *Plan) placeFolders() {
 	for pkg, names := range p.byPackage {
 		moving := 0
 		for _, name := range names {
-			if p.moving[name] {
+			if code.PackageOf(p.names[name]) != pkg {
 				moving++
 			} else {
 				share(name)

@@ -3,16 +3,19 @@ package shade
 import (
 	"cmp"
 	"maps"
-	"path"
 	"slices"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/report"
 )
 
 // Why says why an item of a shaded input kept its name. Moves is the result of MoveRest.
-func (p *Plan) Why(item clash.Item, moves *Moves) Reason {
+func (p *Plan) Why(lib *aar.Library, item clash.Item, moves *Moves) Reason {
+	if why, ok := p.heldInputs[lib]; ok {
+		return why
+	}
 	if why, ok := moves.stayed[item]; ok {
 		return why
 	}
@@ -32,16 +35,17 @@ func (p *Plan) Why(item clash.Item, moves *Moves) Reason {
 
 // Report fills in what moved, and adds the leftovers to what stayed.
 func (p *Plan) Report(rep *report.Shade, moves *Moves, leftovers []Leftover) {
-	packages := map[string]bool{}
+	packages := map[string]string{}
 	for name := range p.moving {
 		if endOf(p.defined[name].Entry).Dropped == "" {
 			rep.Classes++
-			packages[code.PackageOf(name)] = true
+			packages[code.PackageOf(name)] = code.PackageOf(p.names[name])
 		}
 	}
 	for _, pkg := range slices.Sorted(maps.Keys(packages)) {
-		to := code.PackageOf(p.target(path.Join(pkg, "_")))
-		rep.Moved = append(rep.Moved, report.ShadeMove{Kind: "package", From: code.Dotted(pkg), To: code.Dotted(to)})
+		if to := packages[pkg]; to != pkg {
+			rep.Moved = append(rep.Moved, report.ShadeMove{Kind: "package", From: code.Dotted(pkg), To: code.Dotted(to)})
+		}
 	}
 	slices.SortFunc(moves.moved, func(a, b report.ShadeMove) int {
 		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.From, b.From))

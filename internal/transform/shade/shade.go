@@ -11,6 +11,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
 
@@ -25,6 +26,8 @@ type Job struct {
 	Except []*jarjarrules.Pattern
 	// Rules are the written rules, which go first.
 	Rules *jarjarrules.Set
+	// Outside returns a class of the libraries that stay outside, or nil if it is not at hand.
+	Outside func(name string) *classfile.Class
 }
 
 // shaded returns the inputs that move, in priority order.
