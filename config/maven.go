@@ -15,6 +15,11 @@ type Maven struct {
 	Repositories []string `toml:"repositories"`
 	// Exclude holds "group" and "group:artifact" globs of dependencies that stay outside, as AndroidX and the Kotlin runtime do.
 	Exclude []string `toml:"exclude"`
+	// Constraints are group:artifact:version. Each raises a module that something
+	// depends on to that version or, if it ends in !!, holds it there.
+	Constraints []string `toml:"constraints"`
+	// Platforms are the coordinates of BOMs, whose versions count as constraints.
+	Platforms []string `toml:"platforms"`
 	// Offline uses only folders and caches.
 	Offline     bool          `toml:"offline"`
 	Credentials []Credentials `toml:"credentials"`
@@ -45,6 +50,12 @@ func (m Maven) validate(v validator) {
 			v.fail(fmt.Sprintf("maven.exclude[%d]", i), fmt.Sprintf("holds %q, which is not a glob of a group or of group:artifact", pattern),
 				`exclude = ["com.google.android.gms", "com.squareup.*:okio*"]`)
 		}
+	}
+	for i, constraint := range m.Constraints {
+		v.coordinate(fmt.Sprintf("maven.constraints[%d]", i), strings.TrimSuffix(constraint, "!!"), `constraints = ["com.example:library:1.2"]`)
+	}
+	for i, platform := range m.Platforms {
+		v.coordinate(fmt.Sprintf("maven.platforms[%d]", i), platform, `platforms = ["com.example:bom:1.2"]`)
 	}
 	for i, c := range m.Credentials {
 		key := fmt.Sprintf("maven.credentials[%d]", i)
@@ -79,12 +90,17 @@ func (in Input) validateMaven(v validator, key string) {
 	if in.POM != "" {
 		v.fail(key+".pom", "is for a file input; a Maven input has its own", "")
 	}
-	c, err := maven.Parse(in.Maven)
+	v.coordinate(key+".maven", in.Maven, `maven = "com.example:library:1.0"`)
+}
+
+// coordinate requires value to be group:artifact:version, where the version may be a range.
+func (v validator) coordinate(key, value, example string) {
+	c, err := maven.Parse(value)
 	if err == nil {
 		_, err = version.Parse(c.Version)
 	}
 	if err != nil {
-		v.fail(key+".maven", fmt.Sprintf("is %q: %v", in.Maven, err), `maven = "com.example:library:1.0"`)
+		v.fail(key, fmt.Sprintf("is %q: %v", value, err), example)
 	}
 }
 
@@ -96,6 +112,42 @@ type Publish struct {
 	Repository string `toml:"repository"`
 	// Sources set to false publishes no sources JAR, though the inputs have sources.
 	Sources *bool `toml:"sources"`
+	// Javadoc is a JAR to publish as it is. Default: NAME-javadoc.jar beside the app input, if there is one.
+	Javadoc string `toml:"javadoc"`
+	// POM describes the library. What it leaves out comes from the POM of the app input.
+	POM *POM `toml:"pom"`
+}
+
+// POM is the [publish.pom] table: what Maven Central requires of a POM.
+type POM struct {
+	Name        string         `toml:"name"`
+	Description string         `toml:"description"`
+	URL         string         `toml:"url"`
+	Licenses    []POMLicense   `toml:"licenses"`
+	Developers  []POMDeveloper `toml:"developers"`
+	SCM         POMSCM         `toml:"scm"`
+}
+
+// POMLicense is an item of publish.pom.licenses.
+type POMLicense struct {
+	Name string `toml:"name"`
+	URL  string `toml:"url"`
+}
+
+// POMDeveloper is an item of publish.pom.developers.
+type POMDeveloper struct {
+	ID           string `toml:"id"`
+	Name         string `toml:"name"`
+	Email        string `toml:"email"`
+	Organization string `toml:"organization"`
+	URL          string `toml:"url"`
+}
+
+// POMSCM says where the library's sources are kept.
+type POMSCM struct {
+	URL                 string `toml:"url"`
+	Connection          string `toml:"connection"`
+	DeveloperConnection string `toml:"developer_connection"`
 }
 
 func (p Publish) validate(v validator) {

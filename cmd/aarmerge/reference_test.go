@@ -40,6 +40,9 @@ func TestCommandReference(t *testing.T) {
 }
 
 func describe(page *bytes.Buffer, cmd *cobra.Command) {
+	if cmd.Hidden {
+		return
+	}
 	if cmd.HasSubCommands() {
 		for _, sub := range cmd.Commands() {
 			describe(page, sub)

@@ -17,6 +17,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/input/gradle"
 	"github.com/aarmerge/aarmerge/internal/inspect"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 	"github.com/aarmerge/aarmerge/report"
@@ -38,8 +39,20 @@ var (
 // Merge merges the inputs and writes the output.
 func Merge(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
-	err := r.do(ctx,
-		acceptWarnings, planMerge, planPage, readRules, gate,
+	return r.Report, r.merge(ctx)
+}
+
+// MergeBuild is Merge for the Gradle plugin, which has resolved the inputs.
+func MergeBuild(ctx context.Context, cfg config.Config, build *gradle.Build) (gradle.Outcome, *report.Report, error) {
+	r := newRun(cfg)
+	r.build = build
+	err := r.merge(ctx)
+	return r.outcome, r.Report, err
+}
+
+func (r *Run) merge(ctx context.Context) error {
+	return r.do(ctx,
+		acceptWarnings, configureBuild, planMerge, planPage, readRules, gate,
 		readInputs, verifyAhead,
 
 		chooseShaded, identifyOutput, rememberOriginals, changeNames,
@@ -48,9 +61,18 @@ func Merge(ctx context.Context, cfg config.Config) (*report.Report, error) {
 		checkLeftovers,
 
 		makeAPIJar, minifyOutput, checkLinks, checkDex, gateWithPage,
-		writeOutput, publishOutput, writePage, commit,
+		writeOutput, publishOutput, compareWithPlan, writePage, commit,
 	)
-	return r.Report, err
+}
+
+// PlanBuild tells the Gradle plugin what MergeBuild will depend on. It leaves all problems for that to report.
+func PlanBuild(ctx context.Context, cfg config.Config, build *gradle.Build) gradle.Plan {
+	paths := build.PathsOf(&cfg)
+	r := newRun(cfg)
+	r.build = build
+	_ = r.do(ctx, configureBuild, readRules, planBuild)
+	r.buildPlan.Paths = paths
+	return r.buildPlan
 }
 
 // Why says what keeps the classes of the given name in a merge, or why they are removed.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
@@ -13,6 +14,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
 	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
+	"github.com/aarmerge/aarmerge/internal/transform/publish"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -22,11 +24,16 @@ type mavenState struct {
 	// fetched are the files from repositories, by path, and described the modules of file inputs, by their pom key.
 	fetched   map[string]resolve.File
 	described map[string]maven.Module
+
+	gradleState
 }
 
 // resolveMaven turns the Maven inputs into files. Each keeps its place in the
 // config, and the dependencies that are embedded follow all other inputs.
 func resolveMaven(ctx context.Context, r *Run) error {
+	if r.build != nil {
+		return addBuildInputs(ctx, r)
+	}
 	if _, err := r.publishedAs(); err != nil {
 		return err
 	}
@@ -38,7 +45,8 @@ func resolveMaven(ctx context.Context, r *Run) error {
 	store := r.openStore()
 	defer r.noteUnchecked(store)
 	job := resolve.Job{
-		Store: store, Roots: roots, KeepOut: slices.Concat(resolve.Shared, r.Config.Maven.Exclude),
+		Store: store, Roots: slices.Concat(roots, r.platformRoots()), KeepOut: slices.Concat(resolve.Shared, r.Config.Maven.Exclude),
+		Constraints: r.constraints(), Flavor: r.Config.Flavor,
 		Offline: r.Config.Maven.Offline, Sink: r.Sink,
 	}
 	graph, err := job.Run(ctx)
@@ -74,6 +82,47 @@ func (r *Run) mavenRoots() (roots []resolve.Root, tables []int) {
 		roots, tables = append(roots, root), append(tables, i)
 	}
 	return roots, tables
+}
+
+func (r *Run) platformRoots() []resolve.Root {
+	var roots []resolve.Root
+	for i, platform := range r.Config.Maven.Platforms {
+		c, _ := maven.Parse(platform) // the config is valid
+		roots = append(roots, resolve.Root{Coordinate: c, Platform: true, At: r.Config.Where(fmt.Sprintf("maven.platforms[%d]", i))})
+	}
+	return roots
+}
+
+func (r *Run) constraints() []maven.Dependency {
+	var list []maven.Dependency
+	for _, constraint := range r.Config.Maven.Constraints {
+		coordinate, strict := strings.CutSuffix(constraint, "!!")
+		c, _ := maven.Parse(coordinate) // the config is valid
+		list = append(list, maven.Dependency{Coordinate: c, Strict: strict})
+	}
+	return list
+}
+
+// moduleOf returns the module that an input is, if it has a coordinate or a POM.
+func (r *Run) moduleOf(lib *aar.Library) (maven.Module, bool) {
+	if f, ok := r.fetched[r.Settings[lib].Path]; ok {
+		return f.Module, true
+	}
+	m, ok := r.described[r.Settings[lib].POM]
+	return m, ok
+}
+
+// embeddedClasses counts what the output has of each module.
+func (r *Run) embeddedClasses() map[maven.Module]publish.Classes {
+	embedded := map[maven.Module]publish.Classes{}
+	for _, lib := range r.Inputs {
+		if m, ok := r.moduleOf(lib); ok {
+			classes := embedded[m]
+			classes.Add(lib)
+			embedded[m] = classes
+		}
+	}
+	return embedded
 }
 
 func (r *Run) openStore() *repo.Store {

@@ -20,6 +20,8 @@ type Dependency struct {
 	Scope      Scope
 	Exclusions Exclusions
 
+	// TypeImplied means that Type comes from the library's packaging, not from the request. Only Maven needs it then.
+	TypeImplied bool
 	// Platform means that the module is used for its versions, as a BOM is, and brings no code.
 	Platform bool
 	// Strict means that no version outside Version will do, not even a higher one.

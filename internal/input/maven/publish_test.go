@@ -99,21 +99,24 @@ func TestAFileInputThatThePOMListsWarns(t *testing.T) {
 	w.reported(w.merge(cfg), diag.ListedAndEmbedded, "g:some-lib:1.2")
 }
 
-func TestSourcesAreMerged(t *testing.T) {
+func TestSourcesAreMergedAndFollowTheRenaming(t *testing.T) {
 	w := newWorld(t)
 	w.jar("g:a:1", needs("g:shaded:1", "g:none:1"))
 	w.jar("g:shaded:1")
 	w.jar("g:none:1")
 	w.put("g:a:1:sources@jar", string(fixture.Zip(fixture.Files{"commonMain/a/C.kt": "a", "LICENSE": "a", "META-INF/MANIFEST.MF": "a"})))
-	w.put("g:shaded:1:sources@jar", string(fixture.Zip(fixture.Files{"shaded/C.java": "", "jvmMain/Other.kt": "", "LICENSE": "a"})))
+	w.put("g:shaded:1:sources@jar", string(fixture.Zip(fixture.Files{"shaded/C.java": "package shaded;", "module-info.java": "", "LICENSE": "a"})))
 	fixture.Write(t, w.dir, "own.jar", fixture.Files{"own/C.class": "", "own/Secret.class": ""})
-	fixture.Write(t, w.dir, "own-sources.jar", fixture.Files{"own/C.java": "own", "own/Secret.java": "", "LICENSE": "own"})
+	fixture.Write(t, w.dir, "own-sources.jar", fixture.Files{"own/C.java": "package own; import shaded.C;", "own/Secret.java": "", "LICENSE": "own"})
 	cfg := w.config("g:a:1 +")
 	cfg.Inputs = append(cfg.Inputs, config.Input{Path: "own.jar"})
 	cfg.Rewrite.Rules = []string{"rule shaded.** acme.@0", "zap own.Secret"}
-	w.reported(w.merge(cfg), diag.SourcesLeftOut, "shaded/C.java")
+	w.reported(w.merge(cfg), diag.SourcesLeftOut, "own/Secret.java")
 	path := filepath.Join(w.dir, published+"-sources.jar")
-	want := fixture.Files{"commonMain/a/C.kt": "a", "LICENSE": "a", "own/C.java": "own", "own/LICENSE": "own"}
+	want := fixture.Files{
+		"commonMain/a/C.kt": "a", "LICENSE": "a", "own/LICENSE": "own",
+		"own/C.java": "package own; import acme.shaded.C;", "acme/shaded/C.java": "package acme.shaded;",
+	}
 	if got := fixture.Read(t, path); !maps.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

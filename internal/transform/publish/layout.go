@@ -1,5 +1,5 @@
 // Package publish lays a merged library out as a Maven repository has it: its
-// POM, sources, checksums and metadata.
+// POM, .module file, sources, checksums and metadata.
 package publish
 
 import (
@@ -24,9 +24,10 @@ type Publication struct {
 	// Coordinate has the Type of Library.
 	maven.Coordinate
 	Library archive.Content
-	// Sources may be nil.
-	Sources      archive.Content
-	Dependencies []maven.Dependency
+	// Sources and Javadoc may be nil.
+	Sources, Javadoc archive.Content
+	About            pom.About
+	Dependencies     []maven.Dependency
 }
 
 // Prepare is given each file to write.
@@ -55,7 +56,15 @@ func (p Publication) Write(prepare Prepare) error {
 	if p.Sources != nil {
 		add(p.File("sources", "jar"), p.Sources)
 	}
-	add(p.File("", "pom"), archive.Bytes(pom.Write(p.Coordinate, p.Dependencies)))
+	if p.Javadoc != nil {
+		add(p.File("javadoc", "jar"), p.Javadoc)
+	}
+	module, err := p.moduleFile()
+	if err != nil {
+		return err
+	}
+	add(p.File("", "module"), archive.Bytes(module))
+	add(p.File("", "pom"), archive.Bytes(pom.Write(p.Coordinate, p.About, p.Dependencies)))
 	if p.Snapshot() {
 		files = append(files, archive.File{Name: p.Dir() + "/" + maven.MetadataName, Content: archive.Bytes(maven.WriteSnapshot(ids))})
 	}
@@ -113,9 +122,12 @@ func (p Publication) versions() ([]string, error) {
 
 // RemoveStale deletes the files that an earlier publication of the version had and this one has not.
 func (p Publication) RemoveStale() {
-	stale := []string{p.Path("", "module"), p.Path("", map[string]string{"aar": "jar", "jar": "aar"}[p.Type])}
+	stale := []string{p.Path("", map[string]string{"aar": "jar", "jar": "aar"}[p.Type])}
 	if p.Sources == nil {
 		stale = append(stale, p.Path("sources", "jar"))
+	}
+	if p.Javadoc == nil {
+		stale = append(stale, p.Path("javadoc", "jar"))
 	}
 	for _, path := range stale {
 		_ = os.Remove(path) // there is seldom one

@@ -9,8 +9,10 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/source"
 )
 
 // Source is the sources JAR of an input.
@@ -19,15 +21,22 @@ type Source struct {
 	Path string
 }
 
-// MergeSources joins the JARs, which are in priority order. It returns nil if no file is left.
-// Where two have different files of one name, the later one's goes into a folder named after its input.
-func MergeSources(ctx context.Context, sources []Source, sink *diag.Sink) (archive.Content, error) {
+// MergeSources joins the JARs, which are in priority order, and renames in them what was renamed in the inputs.
+// It returns nil if no file is left. Where two have different files of one name, the later one's goes into a folder named after its input.
+func JoinSources(ctx context.Context, sources []Source, inputs []*aar.Library, sink *diag.Sink) (archive.Content, error) {
 	merged := map[string]archive.Content{}
 	for _, s := range sources {
 		jar, err := archive.Open(s.Path)
 		if err == nil {
 			defer func() { _ = jar.Close() }()
-			err = addSources(merged, s.Of, jar, sink)
+			files := currentSources(s.Of, jar, sink)
+			err = renameSources(ctx, files, newNames(s.Of, inputs))
+			if err == nil {
+				err = addSources(merged, s.Of, files)
+			}
+		}
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
 		if err != nil {
 			sink.Add(diag.Diagnostic{
@@ -46,32 +55,79 @@ func MergeSources(ctx context.Context, sources []Source, sink *diag.Sink) (archi
 	return archive.Pack(ctx, files)
 }
 
-func addSources(merged map[string]archive.Content, lib *aar.Library, jar *archive.Archive, sink *diag.Sink) error {
-	outdated, left := outdatedSources(lib), []string(nil)
+// currentSources returns the files of jar, but for the sources of removed classes.
+func currentSources(lib *aar.Library, jar *archive.Archive, sink *diag.Sink) []archive.File {
+	outdated := outdatedSources(lib)
+	var files []archive.File
+	var left []string
 	for _, m := range jar.Members {
-		name := m.Name
-		if strings.HasSuffix(name, "/") || name == "META-INF/MANIFEST.MF" {
-			continue
-		} else if outdated(name) {
-			left = append(left, name)
-			continue
+		switch {
+		case strings.HasSuffix(m.Name, "/"):
+		case m.Name == "META-INF/MANIFEST.MF" || path.Base(m.Name) == "module-info.java": // they describe one input alone
+		case outdated(m.Name):
+			left = append(left, m.Name)
+		default:
+			files = append(files, archive.File{Name: m.Name, Content: m})
 		}
+	}
+	if left != nil {
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: diag.SourcesLeftOut, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(left),
+			Message: text.Count(len(left), "source file") + " not published: the classes were removed",
+		})
+	}
+	return files
+}
+
+// newNames returns the names as the sources of lib see them, or nil if no class was renamed.
+// Its own come first, since an input's rules may send a class elsewhere than another input's copy of it.
+func newNames(lib *aar.Library, inputs []*aar.Library) *source.Names {
+	var names source.Names
+	renamed := false
+	for _, in := range slices.Concat([]*aar.Library{lib}, inputs) {
+		classFates(in, func(from, to string) {
+			if to != "" && !strings.Contains(path.Base(from), "$") {
+				names.Add(from, to)
+				renamed = renamed || from != to
+			}
+		})
+	}
+	if !renamed {
+		return nil
+	}
+	return &names
+}
+
+func renameSources(ctx context.Context, files []archive.File, names *source.Names) error {
+	return parallel.For(ctx, len(files), func(i int) error {
+		if names == nil || !isSource(files[i].Name) {
+			return nil
+		}
+		data, err := archive.ReadAll(files[i].Content)
+		if err != nil {
+			return err
+		}
+		name, renamed := names.Rename(files[i].Name, string(data))
+		files[i] = archive.File{Name: name, Content: archive.Bytes(renamed)}
+		return nil
+	})
+}
+
+func isSource(name string) bool { return path.Ext(name) == ".java" || path.Ext(name) == ".kt" }
+
+func addSources(merged map[string]archive.Content, lib *aar.Library, files []archive.File) error {
+	for _, f := range files {
+		name := f.Name
 		if first := merged[name]; first != nil {
-			if same, err := archive.Equal(first, m); err != nil {
+			if same, err := archive.Equal(first, f.Content); err != nil {
 				return err
 			} else if !same {
 				name = strings.TrimSuffix(lib.Name, path.Ext(lib.Name)) + "/" + name
 			}
 		}
 		if merged[name] == nil {
-			merged[name] = m
+			merged[name] = f.Content
 		}
-	}
-	if left != nil {
-		sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: diag.SourcesLeftOut, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(left),
-			Message: text.Count(len(left), "source file") + " not published: the classes were renamed or removed",
-		})
 	}
 	return nil
 }
@@ -80,17 +136,16 @@ func addSources(merged map[string]archive.Content, lib *aar.Library, jar *archiv
 // It goes by the class of the file's name, or else by its package, or else by the whole library.
 func outdatedSources(lib *aar.Library) func(name string) bool {
 	kept := map[string]bool{}
-	classFates(lib, func(class string, same bool) {
+	classFates(lib, func(class, to string) {
 		for _, key := range []string{class, path.Dir(class) + "/", ""} {
-			kept[key] = kept[key] || same
+			kept[key] = kept[key] || to != ""
 		}
 	})
 	return func(name string) bool {
-		ext := path.Ext(name)
-		if ext != ".java" && ext != ".kt" {
+		if !isSource(name) {
 			return false
 		}
-		class := strings.TrimSuffix(name, ext)
+		class := strings.TrimSuffix(name, path.Ext(name))
 		// A multiplatform library has a folder for each source set.
 		_, inSet, _ := strings.Cut(class, "/")
 		for _, keys := range [][]string{{class, class + "Kt", inSet, inSet + "Kt"}, {path.Dir(class) + "/", path.Dir(inSet) + "/"}} {

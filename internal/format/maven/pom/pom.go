@@ -26,6 +26,9 @@ type File struct {
 	// HasGradleModule means that the POM says a .module file was published with it.
 	HasGradleModule bool
 
+	root *etree.Element
+	// about is set in a file that has inherited.
+	about        About
 	id           maven.Coordinate
 	packaging    string
 	relocation   *maven.Coordinate
@@ -53,7 +56,7 @@ func Parse(data []byte, name string) (*File, error) {
 		return nil, err
 	}
 	f := &File{
-		Name: name, id: coordinate(root), packaging: maven.Text(root, "packaging"), properties: map[string]string{},
+		Name: name, root: root, id: coordinate(root), packaging: maven.Text(root, "packaging"), properties: map[string]string{},
 		Parent:          coordinate(maven.Child(root, "parent")),
 		ParentPath:      cmp.Or(maven.Text(root, "parent", "relativePath"), "../pom.xml"),
 		HasGradleModule: bytes.Contains(data, []byte("published-with-gradle-metadata")),
@@ -86,13 +89,19 @@ func declarations(section *etree.Element) []declaration {
 	var list []declaration
 	for _, el := range maven.Children(section, "dependencies") {
 		d := declaration{Coordinate: coordinate(el), scope: maven.Text(el, "scope"), optional: maven.Text(el, "optional")}
-		for _, exclusion := range maven.Children(el, "exclusions") {
-			m := coordinate(exclusion).Module
-			if m != (maven.Module{}) {
-				d.exclusions = append(d.exclusions, maven.Module{Group: cmp.Or(m.Group, "*"), Artifact: cmp.Or(m.Artifact, "*")})
-			}
-		}
+		d.exclusions = exclusions(el)
 		list = append(list, d)
+	}
+	return list
+}
+
+func exclusions(dependency *etree.Element) maven.Exclusions {
+	var list maven.Exclusions
+	for _, el := range maven.Children(dependency, "exclusions") {
+		m := coordinate(el).Module
+		if m != (maven.Module{}) {
+			list = append(list, maven.Module{Group: cmp.Or(m.Group, "*"), Artifact: cmp.Or(m.Artifact, "*")})
+		}
 	}
 	return list
 }

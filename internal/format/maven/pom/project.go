@@ -17,6 +17,7 @@ const maxChain = 64
 type Project struct {
 	maven.Coordinate
 	Packaging string
+	About     About
 	// MovedTo is where the library is published now, if the POM relocates it.
 	MovedTo *maven.Coordinate
 	// Dependencies are those that reach the library's users: not optional, provided or
@@ -39,7 +40,7 @@ func Build(f *File, load Loader) (*Project, error) {
 		return nil, err
 	}
 	b.manage(whole, 0)
-	p := &Project{Coordinate: whole.id, Packaging: cmp.Or(whole.packaging, "jar")}
+	p := &Project{Coordinate: whole.id, Packaging: cmp.Or(whole.packaging, "jar"), About: whole.about}
 	if to := whole.relocation; to != nil {
 		p.MovedTo = &maven.Coordinate{
 			Module:  maven.Module{Group: cmp.Or(to.Group, p.Group), Artifact: cmp.Or(to.Artifact, p.Artifact)},
@@ -113,6 +114,11 @@ func (b *builder) inherit(f *File) (*File, error) {
 		whole.relocation = new(e.coordinate(*f.relocation))
 	}
 	for _, ancestor := range chain {
+		about := readAbout(ancestor.root, e.expand)
+		if ancestor != f {
+			about.Name = "" // Maven does not inherit it
+		}
+		whole.about = whole.about.Or(about)
 		whole.dependencies = underlay(whole.dependencies, e.declarations(ancestor.dependencies))
 		whole.managed = underlay(whole.managed, e.declarations(ancestor.managed))
 	}

@@ -7,19 +7,19 @@ import (
 )
 
 // Write returns the POM of the file c, whose Type is the packaging.
-func Write(c maven.Coordinate, dependencies []maven.Dependency) []byte {
+func Write(c maven.Coordinate, about About, dependencies []maven.Dependency) []byte {
 	doc := xmldoc.New("project")
 	root := doc.Root()
 	root.CreateAttr("xmlns", "http://maven.apache.org/POM/4.0.0")
+	// Gradle reads the .module file, and not this one, when it finds these words.
+	root.CreateComment(" do_not_remove: published-with-gradle-metadata ")
 	maven.AddText(root, "modelVersion", "4.0.0")
 	addModule(root, c.Module)
 	maven.AddText(root, "version", c.Version)
 	maven.AddText(root, "packaging", c.Type)
-	if len(dependencies) > 0 {
-		list := root.CreateElement("dependencies")
-		for _, d := range dependencies {
-			addDependency(list.CreateElement("dependency"), d)
-		}
+	about.addTo(root)
+	for _, d := range dependencies {
+		addDependency(addItem(root, "dependencies", "dependency"), d)
 	}
 	return maven.Indented(doc)
 }
@@ -35,10 +35,11 @@ func addDependency(el *etree.Element, d maven.Dependency) {
 	maven.AddText(el, "classifier", d.Classifier)
 	maven.AddText(el, "type", d.Type)
 	maven.AddText(el, "scope", string(d.Scope))
-	if len(d.Exclusions) > 0 {
-		list := el.CreateElement("exclusions")
-		for _, m := range d.Exclusions {
-			addModule(list.CreateElement("exclusion"), m)
-		}
+	addExclusions(el, d.Exclusions)
+}
+
+func addExclusions(dependency *etree.Element, exclusions maven.Exclusions) {
+	for _, m := range exclusions {
+		addModule(addItem(dependency, "exclusions", "exclusion"), m)
 	}
 }

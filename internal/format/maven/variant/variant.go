@@ -67,6 +67,12 @@ type dependency struct {
 	Excludes      []exclusion   `json:"excludes,omitempty"`
 	Attributes    attributes    `json:"attributes,omitempty"`
 	Compatibility compatibility `json:"thirdPartyCompatibility,omitzero"`
+
+	// These are read only so that Amend writes them back.
+	Reason       string          `json:"reason,omitempty"`
+	Capabilities json.RawMessage `json:"requestedCapabilities,omitempty"`
+	Selectors    json.RawMessage `json:"capabilitySelectors,omitempty"`
+	Endorses     bool            `json:"endorseStrictVersions,omitempty"`
 }
 
 type richVersion struct {
@@ -88,7 +94,7 @@ type compatibility struct {
 type artifactSelector struct {
 	Name       string `json:"name"`
 	Type       string `json:"type"`
-	Extension  string `json:"extension"`
+	Extension  string `json:"extension,omitempty"`
 	Classifier string `json:"classifier,omitempty"`
 }
 

@@ -18,7 +18,9 @@ type choice struct {
 	version string
 	// classifier picks among the module's variants.
 	classifier string
-	err        error
+	// movedTo is set if a later version has another name.
+	movedTo *maven.Coordinate
+	err     error
 }
 
 // choose picks the highest version asked for. A range is content with a version that

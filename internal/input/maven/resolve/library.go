@@ -30,6 +30,7 @@ type library struct {
 	files []File
 	// forJVM means that the variant for Android could not be had.
 	forJVM bool
+	about  pom.About
 	// moved means that the module only points to its one dependency: it was
 	// relocated, or it is the root module of a multiplatform library.
 	moved bool
@@ -108,7 +109,7 @@ func (l *libraries) get(ctx context.Context, asked maven.Coordinate) (*library, 
 		if to := project.MovedTo; to != nil && to.Module != c.Module {
 			return movedTo(*to), nil
 		}
-		lib := &library{packaging: project.Packaging, dependencies: project.Dependencies, managed: project.Managed}
+		lib := &library{packaging: project.Packaging, dependencies: project.Dependencies, managed: project.Managed, about: project.About}
 		if !file.HasGradleModule {
 			return lib, nil
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/format/maven/pom"
 )
 
 // marks say what becomes of a node.
@@ -94,8 +95,6 @@ type Outside struct {
 	Brings []Brought
 	// Unknown means that a POM in its tree could not be read, so it may bring more.
 	Unknown bool
-	// IsAAR means that Maven must be told the type, though the request states none.
-	IsAAR bool
 }
 
 // Brought is an embedded module. Its files are those of Target, which is itself unless it has moved.
@@ -116,8 +115,8 @@ func (g *Graph) Outside() []Outside {
 		listed := map[maven.Coordinate]bool{}
 		for _, e := range n.in {
 			o.Coordinate = n.File(e.Classifier, e.Type)
-			o.IsAAR = o.Type == "" && o.Classifier == "" && n.lib.packaging == "aar"
-			if o.IsAAR {
+			o.TypeImplied = o.Type == "" && o.Classifier == "" && n.lib.packaging == "aar"
+			if o.TypeImplied {
 				o.Type = "aar" // or Maven would look for a JAR
 			}
 			if e.from != nil && e.from.embedded && !e.Platform && !listed[o.Coordinate] {
@@ -158,6 +157,12 @@ func (g *Graph) Modules() []maven.Coordinate {
 	slices.SortFunc(list, func(a, b maven.Coordinate) int { return maven.CompareModules(a.Module, b.Module) })
 	return list
 }
+
+// About returns what the POM of a module in the graph says of it.
+func (g *Graph) About(m maven.Module) pom.About { return g.nodes[m].lib.about }
+
+// RootOf returns the module of the root that has m embedded.
+func (g *Graph) RootOf(m maven.Module) maven.Module { return g.Module(g.nodes[m].root) }
 
 // Module returns the module of the root with the given index.
 func (g *Graph) Module(root int) maven.Module { return g.roots[root].Module }

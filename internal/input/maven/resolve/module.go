@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/format/maven/pom"
 	"github.com/aarmerge/aarmerge/internal/format/maven/variant"
+	"github.com/aarmerge/aarmerge/internal/format/maven/version"
 	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
 )
 
@@ -88,7 +89,30 @@ func fromVariant(v *variant.Variant, fromPOM *library) *library {
 			v.Dependencies[i].Version = fromPOM.dependencies[at].Version
 		}
 	}
-	return &library{packaging: fromPOM.packaging, dependencies: v.Dependencies, constraints: v.Constraints, managed: fromPOM.managed, variant: v}
+	lib := *fromPOM
+	lib.dependencies = v.Dependencies
+	lib.constraints = v.Constraints
+	lib.variant = v
+	return &lib
+}
+
+// successor returns the JVM target that has taken the place of n at version v, or nil.
+//
+// A library that goes multiplatform moves its classes from NAME to NAME-jvm. A .module file asks for
+// NAME, so that the higher version wins. A POM asks for NAME-jvm, which would give the classes twice.
+func (g *Graph) successor(ctx context.Context, n *node, v string) *node {
+	target := g.nodes[maven.Module{Group: n.Group, Artifact: n.Artifact + "-jvm"}]
+	if target == nil || n.local || v == "" || version.Compare(target.Version, v) <= 0 {
+		return nil
+	}
+	byGradle := target.lib.lacksModule || target.lib.variant != nil
+	if !byGradle || !slices.ContainsFunc(target.in, func(e *edge) bool { return e.from != n }) {
+		return nil
+	}
+	if old, err := g.libs.get(ctx, maven.Coordinate{Module: n.Module, Version: v}); err == nil && old.moved {
+		return nil
+	}
+	return target
 }
 
 // asPlatform gives a BOM the strict, preferred and rejected versions that a POM cannot state.
@@ -111,6 +135,7 @@ func (lib *library) addOwn(project *pom.Project, pomPath, flavor string) {
 	if v := variantBeside(project, pomPath, flavor); v != nil {
 		own = fromVariant(v, own)
 	}
+	lib.about = lib.about.Or(project.About)
 	lib.dependencies = append(lib.dependencies, own.dependencies...)
 	lib.constraints = append(lib.constraints, own.constraints...)
 }

@@ -93,6 +93,9 @@ func (g *Graph) settle(ctx context.Context, local map[maven.Module]*library) err
 		settled := true
 		for _, n := range g.order {
 			next := g.choose(ctx, n, g.versionRequests(n))
+			if target := g.successor(ctx, n, next.version); target != nil {
+				next = choice{version: target.Version, movedTo: new(target.Coordinate)}
+			}
 			if round >= freeRounds && version.Compare(next.version, n.Version) < 0 {
 				next = choice{version: n.Version}
 			}
@@ -155,7 +158,9 @@ func (g *Graph) load(ctx context.Context, n *node, local map[maven.Module]*libra
 	n.Version = c.version
 	n.classifier = c.classifier
 	n.err = c.err
-	if n.err == nil && !n.local {
+	if c.movedTo != nil {
+		n.lib = movedTo(*c.movedTo)
+	} else if n.err == nil && !n.local {
 		n.lib, n.err = g.libs.get(ctx, n.File(n.classifier, ""))
 	}
 	if n.err != nil {

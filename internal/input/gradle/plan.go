@@ -1,0 +1,107 @@
+package gradle
+
+import (
+	"slices"
+
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
+)
+
+// Plan is what Gradle must know before the merge has run.
+type Plan struct {
+	Paths
+	// Embedded are the modules that the merged library's users must not get again.
+	Embedded []Module `json:"embedded"`
+	// Dependencies are what they need beside it.
+	Dependencies []Dependency `json:"dependencies"`
+	// Shared are embedded libraries that reach those users all the same, through a dependency. Shading
+	// may yet leave one outside, and then its version must be no lower than the one built against.
+	Shared []Dependency `json:"shared"`
+}
+
+// Dependency is a library that stays outside.
+type Dependency struct {
+	Module
+	Version string `json:"version"`
+	// Project is the path of a module of the build.
+	Project string `json:"project"`
+	API     bool   `json:"api"`
+	// Declared means that the build file lists it, and so decides its version and scope.
+	Declared bool `json:"declared"`
+	// Excludes are the embedded libraries that it must not bring along.
+	Excludes []Module `json:"excludes"`
+}
+
+// Outcome is what a merge leaves for the tasks that write the POM and the .module file.
+type Outcome struct {
+	// Published is Graph.Published.
+	Published []string `json:"published"`
+	// Planned is what Gradle was told, and Actual what the merge came to.
+	Planned []Dependency `json:"planned"`
+	Actual  []Dependency `json:"actual"`
+}
+
+// NewPlan describes a graph. needed are the dependencies of the merged library.
+func (b *Build) NewPlan(graph *resolve.Graph, needed []maven.Dependency) Plan {
+	plan := Plan{Dependencies: b.Dependencies(needed)}
+	for _, c := range graph.Modules() {
+		plan.Embedded = append(plan.Embedded, moduleOf(c.Module))
+	}
+	listed := map[maven.Module]bool{}
+	for _, o := range graph.Outside() {
+		for _, brought := range o.Brings {
+			c := b.find(brought.Module)
+			if c.Project == "" && c.Name != "" && !listed[brought.Module] {
+				listed[brought.Module] = true
+				plan.Shared = append(plan.Shared, Dependency{Module: c.Module, Version: c.Version})
+			}
+		}
+	}
+	return plan
+}
+
+// Dependencies puts the dependencies of the merged library into the plugin's form.
+func (b *Build) Dependencies(needed []maven.Dependency) []Dependency {
+	var list []Dependency
+	for _, d := range needed {
+		c := b.find(d.Module)
+		dep := Dependency{Module: c.Module, Version: c.Version, Project: c.Project, API: d.Scope == maven.Compile}
+		dep.Declared = slices.ContainsFunc(b.Graph.Own.Dependencies, func(e Edge) bool { return e.Module == c.Module })
+		for _, m := range d.Exclusions {
+			dep.Excludes = append(dep.Excludes, moduleOf(m))
+		}
+		list = append(list, dep)
+	}
+	return list
+}
+
+// Stale names the modules that a build which follows the plan would lack or get twice.
+func (p Plan) Stale(actual []Dependency) []string {
+	var names []string
+	add := func(m Module) {
+		if name := m.maven().String(); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	for _, d := range actual {
+		planned, isPlanned := find(p.Dependencies, d.Module)
+		if _, arrives := find(p.Shared, d.Module); !isPlanned && !arrives {
+			add(d.Module)
+		}
+		for _, m := range slices.Concat(planned.Excludes, d.Excludes) {
+			if slices.Contains(planned.Excludes, m) != slices.Contains(d.Excludes, m) {
+				add(m)
+			}
+		}
+	}
+	return names
+}
+
+func find(list []Dependency, m Module) (Dependency, bool) {
+	for _, d := range list {
+		if d.Module == m {
+			return d, true
+		}
+	}
+	return Dependency{}, false
+}
