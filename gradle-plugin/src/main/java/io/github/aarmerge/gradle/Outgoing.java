@@ -1,0 +1,93 @@
+package io.github.aarmerge.gradle;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.gradle.api.artifacts.Configuration;
+import org.gradle.api.artifacts.Dependency;
+import org.gradle.api.artifacts.DependencySet;
+import org.gradle.api.artifacts.ModuleDependency;
+import org.gradle.api.artifacts.dsl.DependencyHandler;
+
+/** A configuration that tells other modules, or a publication, what the merged library depends on. */
+final class Outgoing {
+    private final MergedVariant variant;
+    private final Configuration configuration;
+    private final boolean api;
+    private final DependencyHandler handler;
+
+    Outgoing(MergedVariant variant, Configuration configuration, boolean api) {
+        this.variant = variant;
+        this.configuration = configuration;
+        this.api = api;
+        handler = variant.module.project.getDependencies();
+    }
+
+    /** Replaces the inherited dependencies with those that are not embedded, and adds what the embedded libraries need. */
+    void listDependencies() {
+        List<Configuration> parents = new ArrayList<>(configuration.getExtendsFrom());
+        Set<Configuration> inherited = new LinkedHashSet<>();
+        parents.forEach(parent -> inherited.addAll(parent.getHierarchy()));
+        inherited.remove(variant.embedded.libraries);
+        configuration.setExtendsFrom(List.of());
+        for (Configuration parent : inherited) {
+            parent.getExcludeRules().forEach(rule -> configuration.exclude(Embedded.notation(rule)));
+        }
+        configuration.withDependencies(all -> {
+            // This runs the actions by which other plugins add dependencies late, as Kotlin's does.
+            parents.forEach(parent -> parent.getIncoming().getDependencies());
+            for (Configuration parent : inherited) {
+                parent.getDependencies().forEach(dependency -> addDeclared(dependency, all));
+                configuration.getDependencyConstraints().addAll(parent.getDependencyConstraints());
+            }
+            for (Plan.Library library : variant.plan().dependencies()) {
+                if (!library.declared && (library.api || !api)) {
+                    all.add(excluding(library, create(library)));
+                }
+            }
+        });
+    }
+
+    /** Keeps the embedded libraries that users get anyway at the versions that were built against. */
+    void alignShared() {
+        configuration.withDependencies(all -> {
+            for (Plan.Library library : variant.plan().shared()) {
+                configuration.getDependencyConstraints().add(handler.getConstraints().create(library.module() + ":" + library.version));
+            }
+        });
+    }
+
+    private void addDeclared(Dependency dependency, DependencySet all) {
+        if (!(dependency instanceof ModuleDependency)) {
+            if (variant.type.equals("jar")) { // an AAR holds the files that its module depends on
+                all.add(dependency);
+            }
+            return;
+        }
+        String module = variant.graph().moduleFor(dependency);
+        if (variant.plan().embeds(module)) {
+            return;
+        }
+        for (Plan.Library library : variant.plan().dependencies()) {
+            if (library.module().equals(module) && !library.excludes.isEmpty()) {
+                all.add(excluding(library, ((ModuleDependency) dependency).copy()));
+                return;
+            }
+        }
+        all.add(dependency);
+    }
+
+    private ModuleDependency create(Plan.Library library) {
+        if (library.project.isEmpty()) {
+            return (ModuleDependency) handler.create(library.module() + ":" + library.version);
+        }
+        return (ModuleDependency) handler.project(Map.of("path", library.project));
+    }
+
+    private static Dependency excluding(Plan.Library library, ModuleDependency dependency) {
+        library.excludes.forEach(excluded -> dependency.exclude(Map.of("group", excluded.group, "module", excluded.name)));
+        return dependency;
+    }
+}
