@@ -18,9 +18,10 @@ import (
 type job struct {
 	input  string
 	minAPI int
+	flags  []string
 }
 
-// runD8 runs the jobs in one JVM, in release mode and with Java's own classes and libs as the library, and returns the dex file of each.
+// runD8 runs the jobs in one JVM, in release mode and with Java's own classes and libs as the library, and returns the output folder of each.
 func runD8(t *testing.T, jobs []job, libs ...string) []string {
 	t.Helper()
 	dir := t.TempDir()
@@ -31,11 +32,12 @@ func runD8(t *testing.T, jobs []job, libs ...string) []string {
 			t.Fatal(err)
 		}
 		args := []string{"--release", "--min-api", strconv.Itoa(j.minAPI), "--output", out, j.input, "--lib", d8.JavaHome()}
+		args = append(args, j.flags...)
 		for _, lib := range libs {
 			args = append(args, "--lib", lib)
 		}
 		lines = append(lines, strings.Join(args, "\t"))
-		outputs = append(outputs, filepath.Join(out, "classes.dex"))
+		outputs = append(outputs, out)
 	}
 	log := runJava(t, "testdata/Batch.java", fixture.WriteFile(t, dir, "jobs", strings.Join(lines, "\n")))
 	if _, failure, failed := strings.Cut(log, "FAILED"); failed {
@@ -47,7 +49,7 @@ func runD8(t *testing.T, jobs []job, libs ...string) []string {
 // runJava runs a source file with D8 on its class path.
 func runJava(t *testing.T, source string, args ...string) string {
 	t.Helper()
-	return oracle.Java(t, oracle.Files(t, "bundletool.jar"), source, args...)
+	return oracle.Java(t, oracle.Files(t, "r8.jar"), source, args...)
 }
 
 // dexdump returns the figures that dexdump prints for a dex file, or their sums for an APK.

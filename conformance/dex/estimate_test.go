@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -11,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
 	"github.com/aarmerge/aarmerge/internal/base/text"
-	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/aarmerge/aarmerge/report"
@@ -47,23 +48,20 @@ func estimate(t *testing.T, binary string, j job) report.References {
 	return aarmerge[counted](t, binary, "count", "--engine", "builtin", "--min-api", strconv.Itoa(j.minAPI), j.input).References
 }
 
-// classesOf returns a JAR of a library's classes. None is sealed, as this D8 refuses that; it has no bearing on the count.
-func classesOf(t *testing.T, library string) string {
+// classesOf returns a JAR of the classes of libraries. Of two with one name, the first counts.
+func classesOf(t *testing.T, libraries ...string) string {
 	t.Helper()
 	classes := fixture.Files{}
-	for name, content := range fixture.Read(t, library) {
-		if jar, inner, nested := strings.Cut(name, "!/"); nested && (jar == "classes.jar" || strings.HasPrefix(jar, "libs/")) {
-			name = inner
+	for _, library := range libraries {
+		for name, content := range fixture.Read(t, library) {
+			if jar, inner, nested := strings.Cut(name, "!/"); nested && (jar == "classes.jar" || strings.HasPrefix(jar, "libs/")) {
+				name = inner
+			}
+			isClass := strings.HasSuffix(name, ".class") && !strings.Contains(name, "!/") && !strings.HasPrefix(name, "META-INF/")
+			if isClass && name != "module-info.class" && classes[name] == "" {
+				classes[name] = content
+			}
 		}
-		if !strings.HasSuffix(name, ".class") || strings.Contains(name, "!/") || strings.HasPrefix(name, "META-INF/") || name == "module-info.class" {
-			continue
-		}
-		c, err := classfile.Parse([]byte(content))
-		must(t, err)
-		c.SetAttribute(&c.Attributes, "PermittedSubclasses", nil)
-		data, err := c.Bytes()
-		must(t, err)
-		classes[name] = string(data)
 	}
 	return fixture.Write(t, t.TempDir(), "classes.jar", classes)
 }
@@ -73,36 +71,64 @@ func near(count, estimate int) bool {
 	return max(count-estimate, estimate-count) <= max(10, count/100)
 }
 
-func TestEstimateIsWithinOnePercentOfD8(t *testing.T) {
+// compare checks the estimate of each job against D8's count, and logs both as a row of a table.
+func compare(t *testing.T, names []string, jobs []job, isClose func(count, estimate int) bool) {
+	t.Helper()
 	binary := oracle.Binary(t)
+	table := ""
+	for i, dir := range runD8(t, jobs, oracle.File(t, "android.jar")) {
+		want := distinctReferences(t, binary, dir)
+		got := estimate(t, binary, jobs[i])
+		table += fmt.Sprintf("\n| %s | %d |", names[i], jobs[i].minAPI)
+		for _, pair := range [][2]int{{want.Methods, got.Methods}, {want.Fields, got.Fields}, {want.Types, got.Types}} {
+			if !isClose(pair[0], pair[1]) {
+				t.Errorf("%s at API %d: the estimate is %+v, and D8 made %+v", names[i], jobs[i].minAPI, got, want)
+			}
+			table += fmt.Sprintf(" %s | %+d |", text.Number(pair[0]), pair[1]-pair[0])
+		}
+	}
+	t.Log(table)
+}
+
+// distinctReferences counts the references of the dex files in dir, each once. It checks our reading of each file against dexdump's.
+func distinctReferences(t *testing.T, binary, dir string) report.References {
+	t.Helper()
+	paths, err := filepath.Glob(filepath.Join(dir, "*.dex"))
+	must(t, err)
+	var all []*dexcount.File
+	for _, path := range paths {
+		if read, want := aarmerge[counted](t, binary, "count", path), dexdump(t, path); read.References != want || read.Engine != "dex" {
+			t.Errorf("%s: count read %+v, and dexdump %+v", path, read.References, want)
+		}
+		data, err := os.ReadFile(path)
+		must(t, err)
+		files, err := dexcount.Read(path, data)
+		must(t, err)
+		all = append(all, files...)
+	}
+	return dexcount.Union(all...).References
+}
+
+func TestEstimateOfAndroidXAndPlayServicesIsWithinThreeInAThousand(t *testing.T) {
 	var names []string
 	var jobs []job
-	for _, library := range append(oracle.Corpus(t), oracle.File(t, "kotlin-stdlib.jar")) {
-		// This D8 crashes on the parameters without names that javac 21 writes.
-		if name := filepath.Base(library); name == "nativescript.aar" || name == "android-gif-drawable.aar" {
-			continue
-		}
-		jar := classesOf(t, library)
-		names, jobs = append(names, strings.TrimSuffix(filepath.Base(library), filepath.Ext(library))), append(jobs, job{jar, 21}, job{jar, 26})
-	}
-	table := ""
-	for i, dex := range runD8(t, jobs, oracle.File(t, "android.jar")) {
-		want, got := dexdump(t, dex), estimate(t, binary, jobs[i])
-		if read := aarmerge[counted](t, binary, "count", dex); read.References != want || read.Engine != "dex" {
-			t.Errorf("%s: read %+v from the dex file, and dexdump %+v", names[i/2], read.References, want)
-		}
-		if i%2 == 0 {
-			table += "| " + names[i/2] + " |"
-		}
-		for _, pair := range [][2]int{{want.Methods, got.Methods}, {want.Fields, got.Fields}, {want.Types, got.Types}} {
-			if !near(pair[0], pair[1]) {
-				t.Errorf("%s at API %d: the estimate is %+v, and D8 made %+v", names[i/2], jobs[i].minAPI, got, want)
-			}
-			table += " " + text.Number(pair[0]) + strings.TrimSuffix(fmt.Sprintf(" (%+d)", pair[1]-pair[0]), " (+0)") + " |"
-		}
-		if i%2 == 1 {
-			table += "\n"
+	for _, set := range []string{"ui", "gms"} {
+		jar := classesOf(t, oracle.Set(t, set)...)
+		for _, level := range []int{21, 26} {
+			names = append(names, set)
+			jobs = append(jobs, job{input: jar, minAPI: level})
 		}
 	}
-	t.Log("\n" + table)
+	compare(t, names, jobs, func(count, estimate int) bool { return 1000*max(count-estimate, estimate-count) <= 3*count })
+}
+
+// In a small library, one call that D8 folds away weighs more.
+func TestEstimateOfEachPublishedLibraryIsWithinOnePercent(t *testing.T) {
+	var names []string
+	var jobs []job
+	for _, library := range oracle.Corpus(t) {
+		names = append(names, strings.TrimSuffix(filepath.Base(library), filepath.Ext(library)))
+		jobs = append(jobs, job{input: classesOf(t, library), minAPI: 24})
+	}
+	compare(t, names, jobs, near)
 }

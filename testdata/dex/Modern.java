@@ -73,6 +73,30 @@ public class Modern {
     return List.of(length, make, unbox, own, kept, grid);
   }
 
+  Object closing(AutoCloseable resource, java.nio.ByteBuffer buffer) throws Exception {
+    try (resource) {
+      ((java.nio.Buffer) buffer).flip();
+      return buffer.flip().hasArray() ? Collections.emptyList() : buffer;
+    }
+  }
+
+  Object byLevel() {
+    if (android.os.Build.VERSION.SDK_INT >= 21) {
+      return new BitSet();
+    } else if (19 > android.os.Build.VERSION.SDK_INT) {
+      try {
+        return (Supplier<Object>) Random::new;
+      } catch (MissingResourceException e) {
+        return new Timer();
+      }
+    }
+    return switch (secret) {
+      case 1 -> new Stack<>();
+      case 1000 -> new Vector<>();
+      default -> new TreeSet<>();
+    };
+  }
+
   String text(char c, short s, float f, Object o) throws Exception {
     assert o.toString().isEmpty() : new Date();
     try (StringReader reader = new StringReader("a" + c + s + f + o)) {

@@ -19,8 +19,10 @@ func (s *scanner) classAttributes() {
 			s.enclosingMethod(&r)
 		case "SourceDebugExtension":
 			s.system("dalvik/annotation/SourceDebugExtension")
-		case "NestHost", "NestMembers":
-			s.inNest = true
+		case "NestHost":
+			s.nestHost = s.Pool.ClassName(r.U2())
+		case "NestMembers":
+			s.nestHost = s.name
 		case "BootstrapMethods":
 			s.bootstraps = make([][]uint16, r.Count(4))
 			for i := range s.bootstraps {

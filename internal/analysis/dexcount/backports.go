@@ -12,12 +12,12 @@ import (
 //go:embed backports.tsv
 var backportsTable string
 
-// backport is what D8 puts in place of a call to a method that old Androids lack.
+// backport is what D8 puts in place of a method or field that old Androids lack.
 type backport struct {
 	// first and last are the API levels at which it does so.
 	first, last int
-	// classes are checksums of the classes that it adds, each with one method. Replacements share some.
-	classes string
+	// helpers are checksums of the methods that it adds. Replacements share some.
+	helpers string
 	// uses is what the new code refers to, in the form that scanner.uses reads.
 	uses string
 }
@@ -50,10 +50,8 @@ func (s *scanner) backport(ref classfile.Ref) bool {
 	if _, first := s.seen.add(keyOf(ref.Owner).and(signature(ref.Name, ref.Descriptor)).with("backport")); !first {
 		return true
 	}
-	for checksum := range strings.FieldsSeq(b.classes) {
-		holder := s.synthetic(keyOf(checksum))
-		s.define(holder)
-		s.add(methodKind, holder, 0)
+	for checksum := range strings.FieldsSeq(b.helpers) {
+		s.helper(keyOf(checksum))
 		s.addTypes(ref.Descriptor)
 	}
 	for item := range strings.FieldsSeq(b.uses) {

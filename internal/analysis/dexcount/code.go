@@ -6,11 +6,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-const (
-	opIfeq     = 0x99
-	opIfne     = 0x9a
-	opNewarray = 0xbc
-)
+const opNewarray = 0xbc
 
 // primitiveArrays is indexed by the operand of newarray.
 var primitiveArrays = [256]string{4: "[Z", 5: "[C", 6: "[F", 7: "[D", 8: "[B", 9: "[S", 10: "[I", 11: "[J"}
@@ -19,21 +15,23 @@ var primitiveArrays = [256]string{4: "[Z", 5: "[C", 6: "[F", 7: "[D", 8: "[B", 9
 func (s *scanner) code(r *classfile.Reader) {
 	r.U4()
 	bytecode := r.Bytes(int(r.U4()))
-	for range r.Count(8) {
-		r.Bytes(6)
-		if caught := s.Pool.ClassName(r.U2()); caught != "" {
+	handlers := make([]handler, r.Count(8))
+	for i := range handlers {
+		handlers[i] = handler{start: int(r.U2()), end: int(r.U2()), target: int(r.U2()), caught: r.U2()}
+	}
+	live := s.liveCode(bytecode, handlers)
+	for _, h := range handlers {
+		if caught := s.Pool.ClassName(h.caught); caught != "" && live.has(h.target) {
 			s.addType(named(caught))
 		}
 	}
-	deadUntil := 0
 	err := classfile.Instructions(bytecode, func(in classfile.Instruction) {
 		switch {
-		case in.Offset < deadUntil:
+		case !live.has(in.Offset):
+			s.deadInstruction(in)
 		case in.Op == opNewarray:
 			s.addTypes(primitiveArrays[bytecode[in.Offset+1]])
 		case in.Constant == 0 || int(in.Constant) >= len(s.used):
-		case in.Op == classfile.OpGetstatic && s.isAssertionFlag(in.Constant):
-			deadUntil = assertionEnd(bytecode, in.Offset+in.Length)
 		default:
 			// The opcodes that can name one kind of constant differ in their low four bits.
 			if bit := uint16(1) << (in.Op & 15); s.used[in.Constant]&bit == 0 {
@@ -47,19 +45,17 @@ func (s *scanner) code(r *classfile.Reader) {
 	}
 }
 
-// isAssertionFlag reports whether a field is the one by which javac or kotlinc turn assertions on. D8 removes what it guards.
-func (s *scanner) isAssertionFlag(field uint16) bool {
-	name := s.Pool.Utf8(s.Pool.At(s.Pool[field].B).A)
-	return name == "$assertionsDisabled" || name == "ENABLED" && s.Pool.Ref(field).Owner == "kotlin/_Assertions"
-}
-
-// assertionEnd returns the target of the jump at the given offset, which leads past an assertion.
-func assertionEnd(bytecode []byte, at int) int {
-	r := classfile.Reader{Data: bytecode[at:]}
-	if op := r.U1(); op != opIfeq && op != opIfne {
-		return 0
+// deadInstruction adds what remains of code that never runs. D8 desugars before it removes any, and keeps what it has made.
+func (s *scanner) deadInstruction(in classfile.Instruction) {
+	switch k := s.Pool.At(in.Constant); k.Tag {
+	case classfile.TagInvokeDynamic:
+		s.invokeDynamic(k)
+	case classfile.TagFieldref, classfile.TagMethodref, classfile.TagInterfaceMethodref:
+		if ref := s.Pool.Ref(in.Constant); !s.replaceCall(ref) && s.needsNestBridge(ref) {
+			s.instruction(in.Op, in.Constant)
+		}
+	default:
 	}
-	return at + int(int16(r.U2()))
 }
 
 func (s *scanner) instruction(op byte, constant uint16) {
@@ -97,6 +93,9 @@ func (s *scanner) classInstruction(op byte, name string) {
 }
 
 func (s *scanner) accessField(op byte, ref classfile.Ref) {
+	if op == classfile.OpGetstatic && s.backport(ref) {
+		return
+	}
 	owner := named(ref.Owner)
 	s.addField(owner, ref.Name, ref.Descriptor)
 	if s.needsNestBridge(ref) {
@@ -110,9 +109,10 @@ func (s *scanner) accessField(op byte, ref classfile.Ref) {
 
 func (s *scanner) invoke(op byte, ref classfile.Ref, onInterface bool) {
 	owner := named(ref.Owner)
-	if s.backport(ref) || ref.Name == "desiredAssertionStatus" && ref.Owner == "java/lang/Class" {
+	if s.replaceCall(ref) || s.foldCall(ref) {
 		return
 	}
+	ref = s.withOldBufferResult(ref)
 	if s.needsNestBridge(ref) {
 		s.nestBridge(owner, ref)
 	}
@@ -134,12 +134,12 @@ func (s *scanner) invoke(op byte, ref classfile.Ref, onInterface bool) {
 // needsNestBridge reports whether ref is a private member of another class of
 // the nest. Android knows no nests, so D8 adds an accessor, as javac did before Java 11.
 func (s *scanner) needsNestBridge(ref classfile.Ref) bool {
-	return s.inNest && ref.Owner != s.name && s.isPrivate(ref)
+	return s.nestHost != "" && ref.Owner != s.name && s.isPrivate(ref)
 }
 
 func (s *scanner) nestBridge(owner typeID, ref classfile.Ref) {
-	if ref.Name == "<init>" { // told from the private constructor by a parameter of a made-up type
-		s.define(owner.derived("-IA"))
+	if ref.Name == "<init>" { // told from the private constructor by a parameter of a made-up type, one for the nest
+		s.define(named(s.nestHost).derived("-IA"))
 	}
 	s.addMember(methodKind, owner, keyOf(ref.Name).with("-$$Nest$m"), ref.Descriptor)
 }

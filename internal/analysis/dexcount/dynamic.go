@@ -92,7 +92,8 @@ func (s *scanner) lambda(name, factory string, args []uint16) {
 	erased, handle, enforced := methodType(args[0]), s.Pool.At(args[1]), methodType(args[2])
 	target := s.Pool.Ref(handle.B)
 	callee := keyOf(target.Owner).and(signature(target.Name, target.Descriptor))
-	if s.needsAccessor(handle.A, target) {
+	onInterface := s.Pool.At(handle.B).Tag == classfile.TagInterfaceMethodref
+	if s.needsAccessor(handle.A, target, onInterface) {
 		s.addMember(methodKind, named(s.name), callee.with("$r8$lambda$"), target.Descriptor)
 		callee = callee.with(s.name)
 	}
@@ -121,17 +122,27 @@ func (s *scanner) lambda(name, factory string, args []uint16) {
 			}
 		}
 	}
-	s.invoke(handleOps[handle.A], target, s.Pool.At(handle.B).Tag == classfile.TagInterfaceMethodref)
+	s.invoke(handleOps[handle.A], target, onInterface)
 	s.adapt(erased, enforced, target, handle.A)
 }
 
+// isLambdaBody reports whether javac or kotlinc would give this name to the method that holds a lambda's code.
+func isLambdaBody(name string) bool {
+	unnumbered := strings.TrimRight(name, "0123456789")
+	return strings.HasPrefix(name, "lambda$") || unnumbered != name && strings.HasSuffix(unnumbered, "$lambda$")
+}
+
 // needsAccessor reports whether a lambda's class calls its target through a new
-// method of the current class. D8 opens up the method that javac makes of a
-// lambda's body unless the call is virtual, as it is in a nest, and takes a
-// method of a class that it cannot find for protected.
-func (s *scanner) needsAccessor(handle uint16, target classfile.Ref) bool {
-	isBody := target.Owner == s.name && strings.HasPrefix(target.Name, "lambda$")
-	if isBody && (handle == refInvokeStatic || handle == refInvokeSpecial) || handle == refInvokeInterface && !s.isPrivate(target) {
+// method of the current class. D8 opens up a lambda's body unless the call is virtual,
+// as it is in a nest, and takes a method of a class that it cannot find for protected.
+func (s *scanner) needsAccessor(handle uint16, target classfile.Ref, onInterface bool) bool {
+	isDirect := handle == refInvokeStatic || handle == refInvokeSpecial
+	switch {
+	case isDirect && target.Owner == s.name && isLambdaBody(target.Name):
+		return false
+	case isDirect && onInterface && s.minAPI < apiDefaultMethods: // the companion class has it in public
+		return false
+	case handle == refInvokeInterface && !s.isPrivate(target):
 		return false
 	}
 	var flags uint16

@@ -1,7 +1,7 @@
 // Package dexcount counts the method, field and type references that the dex format
 // limits: from dex files exactly, and from class files by a model of D8.
 //
-// The model builds the same sets of references as D8 3.3 does in release mode
+// The model builds the same sets of references as D8 9.5 does in release mode
 // with the platform as its library, without translating any code. It is not a
 // count of constant pools, which hold entries that never reach a dex file and
 // lack all that desugaring adds.

@@ -109,7 +109,7 @@ func (s *scanner) interfaceMethod(m classfile.Member) {
 }
 
 // apiObjectCalls is the first API level at which a method of Object can safely be called through an interface.
-const apiObjectCalls = 26
+const apiObjectCalls = 34
 
 // callsObject reports whether D8 turns a call through an interface into one on
 // Object, as it does unless the interface declares the method again.
@@ -158,7 +158,7 @@ func (p *program) movedFromInterface(owner, name, descriptor string) (flags uint
 
 // invokeCompanion adds a call to an interface's method if it goes to the companion class, and reports whether it does.
 func (s *scanner) invokeCompanion(op byte, ref classfile.Ref) bool {
-	if op == classfile.OpInvokeinterface && (!s.inNest || !s.isPrivate(ref)) {
+	if op == classfile.OpInvokeinterface && (s.nestHost == "" || !s.isPrivate(ref)) {
 		return false
 	}
 	owner, c := ref.Owner, s.byName[ref.Owner]

@@ -17,8 +17,10 @@ type scanner struct {
 	// The class being scanned, and its index.
 	*class
 	index int32
-	// inNest is whether it may use private members of other classes.
-	inNest bool
+	// nestHost is the host of the classes whose private members it may use, or empty.
+	nestHost string
+	// hasKnownBranches is whether it reads a field by which D8 can tell that some code never runs.
+	hasKnownBranches bool
 	// used has, for each of its constants, a bit for each opcode that has named it.
 	used       []uint16
 	bootstraps [][]uint16
@@ -40,7 +42,9 @@ func (s *scanner) scanBatch(b *batch) error {
 
 func (s *scanner) scanClass() {
 	s.used = append(s.used[:0], make([]uint16, len(s.Pool))...)
-	s.inNest, s.bootstraps = false, nil
+	s.nestHost = ""
+	s.bootstraps = nil
+	s.hasKnownBranches = s.readsKnownField()
 	s.define(named(s.name))
 	s.classAttributes()
 	if super := s.SuperName(); super == recordClass {
@@ -94,6 +98,14 @@ func (t typeID) derived(suffix string) typeID { return typeID{t.key.with(suffix)
 // synthetic returns a class that D8 makes up for the current one. D8 keeps one
 // of all that have the same content, so content is what identifies it.
 func (s *scanner) synthetic(content key) typeID { return typeID{content.with("synthetic"), s.name} }
+
+// helper adds a static method that D8 makes up, and reports whether it is new to the batch. D8 keeps one
+// of all that have the same content, and gathers them in one class.
+func (s *scanner) helper(content key) bool {
+	holder := s.synthetic(keyOf("helpers"))
+	s.define(holder)
+	return s.add(methodKind, holder, content)
+}
 
 // add records a reference and reports whether it is new to the batch.
 func (s *scanner) add(k kind, t typeID, member key) bool {
