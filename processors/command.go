@@ -12,6 +12,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/tool/subprocess"
 	"github.com/aarmerge/aarmerge/internal/transform/runprocessor"
@@ -33,14 +34,11 @@ func (c Command) Process(ctx context.Context, lib *aar.Library, sink *diag.Sink)
 	if len(c.Args) == 0 {
 		return errors.New("the command is empty")
 	}
-	dir, err := os.MkdirTemp("", "aarmerge-")
+	dir, err := scratch.Dir()
 	if err != nil {
 		return err
 	}
 	defer removeAll(dir)
-	if dir, err = filepath.Abs(dir); err != nil {
-		return err
-	}
 	folder, err := runprocessor.Unpack(ctx, lib, dir)
 	if err != nil {
 		return err
@@ -130,6 +128,7 @@ func (t *tail) lines(dir string) []string {
 
 // removeAll removes dir, even if the command has made folders in it read-only. What still stays is the system's to clear.
 func removeAll(dir string) {
+	defer scratch.Remove(dir)
 	if os.RemoveAll(dir) == nil {
 		return
 	}
@@ -139,5 +138,4 @@ func removeAll(dir string) {
 		}
 		return nil
 	})
-	_ = os.RemoveAll(dir)
 }

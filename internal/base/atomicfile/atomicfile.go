@@ -3,27 +3,22 @@
 package atomicfile
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/base/scratch"
 )
 
-// Unity and Gradle skip names that start with a dot or end in .tmp.
-const tempPrefix, tempSuffix = ".aarmerge-", ".tmp"
-
 // IsTemporary reports whether a file's name is that of a Pending, which a killed process may leave behind.
-func IsTemporary(name string) bool {
-	return strings.HasPrefix(name, tempPrefix) && strings.HasSuffix(name, tempSuffix)
-}
+func IsTemporary(name string) bool { return scratch.IsTemporary(name) }
 
 // Pending is a complete file that is not yet at its destination.
 type Pending struct {
-	// Temp is where the bytes can be read until Commit or Discard.
+	// Temp is where the bytes can be read until Commit or Discard. It is empty for a Removal.
 	Temp string
 	Size int64
 	// Path is the destination.
@@ -43,11 +38,15 @@ func Prepare(path string, write func(io.Writer) error) (*Pending, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return nil, err
 	}
-	p := &Pending{Path: path, Temp: filepath.Join(filepath.Dir(path), tempPrefix+rand.Text()[:10]+tempSuffix)}
-	f, err := os.OpenFile(p.Temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	var f *os.File
+	temp, err := scratch.Make(filepath.Dir(path), func(temp string) (err error) {
+		f, err = os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		return err
+	})
 	if err != nil {
 		return nil, cause(err)
 	}
+	p := &Pending{Path: path, Temp: temp}
 	complete := false
 	defer func() {
 		if !complete {
@@ -64,7 +63,8 @@ func Prepare(path string, write func(io.Writer) error) (*Pending, error) {
 		}
 		return nil, err
 	}
-	if p.Size, err = f.Seek(0, io.SeekCurrent); err != nil {
+	p.Size, err = f.Seek(0, io.SeekCurrent)
+	if err != nil {
 		return nil, cause(err)
 	}
 	if err := f.Close(); err != nil {
@@ -84,27 +84,44 @@ func cause(err error) error {
 
 // Sync waits until the bytes are on the disk, for a file that must outlast a power cut.
 func (p *Pending) Sync() error {
-	f, err := os.OpenFile(p.Temp, os.O_WRONLY, 0)
-	if errors.Is(err, fs.ErrPermission) { // it took the mode of a read-only destination
-		f, err = os.Open(p.Temp)
+	info, err := os.Stat(p.Temp)
+	if err != nil {
+		return cause(err)
 	}
+	if mode := info.Mode().Perm(); mode&0o200 == 0 {
+		// It took the mode of a read-only destination, and Windows flushes only a file that is open for writing.
+		_ = os.Chmod(p.Temp, mode|0o200)
+		defer func() { _ = os.Chmod(p.Temp, mode) }()
+	}
+	f, err := os.OpenFile(p.Temp, os.O_WRONLY, 0)
 	if err != nil {
 		return cause(err)
 	}
 	return cause(errors.Join(f.Sync(), f.Close()))
 }
 
-// Commit moves the file into place. On Windows nothing may hold the destination open.
+// Removal returns a Pending whose Commit deletes the file at path, if there is one.
+func Removal(path string) *Pending { return &Pending{Path: path} }
+
+// Commit moves the file into place. On Windows this process must not hold the destination open.
 func (p *Pending) Commit() error {
-	if err := os.Rename(p.Temp, p.Path); err != nil {
-		p.Discard()
-		return cause(err)
+	defer p.Discard()
+	if p.Temp != "" {
+		return cause(insist(p.Path, isInTheWay, func() error { return os.Rename(p.Temp, p.Path) }))
 	}
-	return nil
+	err := insist(p.Path, isInTheWay, func() error { return os.Remove(p.Path) })
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return cause(err)
 }
 
 // Discard removes the temporary file. After Commit it does nothing.
-func (p *Pending) Discard() { _ = os.Remove(p.Temp) }
+func (p *Pending) Discard() {
+	if p.Temp != "" {
+		scratch.Remove(p.Temp)
+	}
+}
 
 // Write is Prepare followed by Commit.
 func Write(path string, write func(io.Writer) error) error {

@@ -9,13 +9,13 @@ import (
 	_ "embed"
 	"errors"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/inspect"
@@ -35,11 +35,11 @@ func Write(ctx context.Context, w io.Writer, libs []*aar.Library, items []inspec
 	if err != nil {
 		return err
 	}
-	dir, err := os.MkdirTemp("", "aarmerge-")
+	dir, err := scratch.Dir()
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	defer scratch.Remove(dir)
 	path := filepath.Join(dir, "export.db")
 	conn, err := sqlite3.OpenFlags(path, sqlite3.OPEN_READWRITE|sqlite3.OPEN_CREATE)
 	if err != nil {

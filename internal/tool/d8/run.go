@@ -15,6 +15,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/tool/subprocess"
 )
@@ -92,11 +93,11 @@ func (t *Tool) run(ctx context.Context, job Job) (*Result, error) {
 	if err != nil {
 		return nil, &Failure{Unfit: true, Lines: []string{err.Error()}}
 	}
-	dir, err := os.MkdirTemp("", "aarmerge-d8-")
+	dir, err := scratch.Dir()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	defer scratch.Remove(dir)
 	entries := map[string]*aar.Entry{}
 	args, err := job.prepare(ctx, dir, entries)
 	if err != nil {

@@ -8,7 +8,6 @@ import (
 	"io"
 	"net/http"
 	"net/url"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -16,6 +15,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
@@ -170,7 +170,8 @@ func (c *client) tempPath(name string) (path string, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.temp == "" {
-		if c.temp, err = os.MkdirTemp("", "aarmerge-"); err != nil {
+		c.temp, err = scratch.Dir()
+		if err != nil {
 			return "", err
 		}
 	}
@@ -192,6 +193,6 @@ func (c *client) uncheckedURLs() []string {
 func (c *client) close() {
 	c.http.CloseIdleConnections()
 	if c.temp != "" {
-		_ = os.RemoveAll(c.temp)
+		scratch.Remove(c.temp)
 	}
 }

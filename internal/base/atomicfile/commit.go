@@ -1,0 +1,99 @@
+package atomicfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/aarmerge/aarmerge/internal/base/scratch"
+)
+
+// CommitAll commits the files in order. If one fails, it puts back what the
+// earlier ones replaced, and returns the path of the one that failed.
+func CommitAll(files []*Pending) (failed string, err error) {
+	var undo []*Pending
+	defer func() {
+		for _, old := range undo {
+			old.Discard()
+		}
+	}()
+	// Nothing can fail after the last file, so the usual run, with one output, saves nothing.
+	for _, p := range files[:max(0, len(files)-1)] {
+		old, err := save(p.Path)
+		if err != nil {
+			return p.Path, err
+		}
+		undo = append(undo, old)
+	}
+	err = scratch.Uninterrupted(func() error {
+		for i, p := range files {
+			if err := p.Commit(); err != nil {
+				failed = p.Path
+				return errors.Join(err, putBack(undo[:i]))
+			}
+		}
+		return nil
+	})
+	return failed, err
+}
+
+// save returns a Pending whose Commit makes path what it is now.
+func save(path string) (*Pending, error) {
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		return Removal(path), nil
+	}
+	link, err := scratch.Make(filepath.Dir(path), func(temp string) error { return os.Link(path, temp) })
+	if err == nil {
+		return &Pending{Path: path, Temp: link}, nil
+	}
+	// Some file systems have no hard links.
+	return Prepare(path, func(w io.Writer) error {
+		f, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		_, err = io.Copy(w, f)
+		return errors.Join(err, f.Close())
+	})
+}
+
+func putBack(undo []*Pending) error {
+	var errs []error
+	for _, old := range slices.Backward(undo) {
+		if err := old.Commit(); err != nil {
+			errs = append(errs, fmt.Errorf("%s was already changed and cannot be put back: %w", old.Path, err))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// longestPause ends the retries. The pauses double from a millisecond, so they add up to about two seconds.
+const longestPause = 1024 * time.Millisecond
+
+// insist replaces or removes path by calling change. Windows refuses both for a
+// file that is read-only, as Perforce leaves them, or that a virus scanner or
+// an indexer has open for a moment. Curable tells those errors.
+func insist(path string, curable func(error) bool, change func() error) error {
+	err := change()
+	if err == nil || !curable(err) {
+		return err
+	}
+	old, statErr := os.Stat(path)
+	readOnly := statErr == nil && old.Mode()&0o200 == 0
+	if readOnly {
+		_ = os.Chmod(path, old.Mode()|0o200) // if this fails, so does change
+	}
+	for pause := time.Millisecond; err != nil && curable(err) && pause <= longestPause; pause *= 2 {
+		time.Sleep(pause)
+		err = change()
+	}
+	if err != nil && readOnly {
+		_ = os.Chmod(path, old.Mode())
+	}
+	return err
+}
