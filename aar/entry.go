@@ -49,7 +49,13 @@ func NewCode(name string, data []byte) *Entry {
 
 // Bytes returns the entry's bytes, which the caller must not change. It is for
 // files of up to 64 MiB; stream larger ones from Content.
-func (e *Entry) Bytes() ([]byte, error) { return archive.ReadAll(e.Content) }
+func (e *Entry) Bytes() ([]byte, error) {
+	data, err := archive.ReadAll(e.Content)
+	if member, ok := e.Content.(*archive.Member); ok && err == nil {
+		err = member.Reserve(e.parsingCost(data))
+	}
+	return data, err
+}
 
 // SetBytes replaces the entry's bytes.
 func (e *Entry) SetBytes(data []byte) { e.Content = archive.Bytes(data) }

@@ -9,96 +9,53 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/internal/base/glob"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/projectlayout"
 )
 
 // NotCompiled is Entry.Dropped for a Java or Kotlin source file in a folder input.
-const NotCompiled = "source code, which aarmerge does not compile"
-
-const (
-	buildFile   = "a build or editor file"
-	buildOutput = "build output"
-	mainSources = "src/main/"
-)
-
-// folderLayout says where the files of a project folder go in an AAR. The
-// first row that matches counts, and a file that matches none keeps its path.
-var folderLayout = []struct {
-	match    string
-	from, to string // a prefix to replace
-	code     bool
-	drop     string
-}{
-	{match: "**/*.meta", drop: "Unity's import settings"},
-	{match: "{assets,res}/**"},
-	{match: "resources/**", from: "resources/", code: true},
-	{match: "jniLibs/**", from: "jniLibs/", to: "jni/"},
-	{match: "libs/*/*.so", from: "libs/", to: "jni/"},
-	{match: "bin/*.jar", from: "bin/", to: "libs/bin/"},
-	{match: "bin/R.txt", from: "bin/"},
-	{match: "{bin,gen,build,obj}/**", drop: buildOutput},
-	{match: "src/{test,androidTest}/**", drop: "test code"},
-	{match: "src/**/*.aidl", from: "src/", to: "aidl/"},
-	{match: "{src,java,kotlin}/**/*.{java,kt}", drop: NotCompiled},
-	{match: "{src,java,kotlin}/**", drop: "in a source folder"},
-	{match: "{cpp/**,jni/**/*.{c,cc,cpp,h,hpp,mk,txt}}", drop: "native source code"},
-	{match: "consumer-rules.pro", from: "consumer-rules.pro", to: "proguard.txt"},
-	{match: "{.*,.*/**,*.iml,*.gradle,*.gradle.kts,build.xml,lint.xml,pom.xml}", drop: buildFile},
-	{match: "{project,local,default,ant,gradle}.properties", drop: buildFile},
-	{match: "{proguard-project.txt,proguard-rules.pro,proguard.cfg}", drop: "rules for the project's own build, which its consumers never see"},
-}
-
-// androidParts matches what only an Android library folder has.
-const androidParts = "{AndroidManifest.xml,classes.jar,R.txt,{res,assets,jni,jniLibs,aidl,libs,java,kotlin,resources}/**}"
+const NotCompiled = projectlayout.NotCompiled
 
 func (l *Library) listFolder() error {
 	if err := l.walk("", nil); err != nil {
 		return err
 	}
-	if l.holds(mainSources + ManifestName) { // a Gradle module, as newer Unity plugins are
-		for _, e := range l.Inventory {
-			e.Name = strings.TrimPrefix(e.Name, mainSources)
+	var names []string
+	for _, e := range l.Inventory {
+		if !e.Gone() {
+			names = append(names, e.Name)
 		}
 	}
-	matches := func(pattern string) bool {
-		return slices.ContainsFunc(l.Inventory, func(e *Entry) bool { return glob.Match(pattern, e.Name) })
-	}
-	switch {
-	case !l.holds(ManifestName) && matches("**/*.class"):
+	folder := projectlayout.Recognize(l.Name, names, buildScript(l.Path))
+	switch folder.Kind {
+	case projectlayout.Classes:
 		l.markCode()
 		return nil
-	case !matches(androidParts):
+	case projectlayout.JavaModule:
+		return errors.New("the folder is a module of sources, which aarmerge does not compile: build it, and name its JAR or AAR")
+	case projectlayout.Unknown:
 		return errors.New("the folder is no library: it has no manifest, res, assets or classes; to merge the archives in it, use a glob such as " +
 			path.Join(l.Name, "*.aar"))
 	}
 	l.Format = Folder
 	for _, e := range l.Inventory {
-		if err := place(e); err != nil {
-			return &EntryError{Entry: e, Err: err}
+		if e.Gone() {
+			continue
+		}
+		place := folder.Place(e.Name)
+		if strings.HasPrefix(place.Name, "libs/") && hasExt(place.Name, ".aar") {
+			return &EntryError{Entry: e, Err: errNestedAAR}
+		}
+		e.Name = place.Name
+		e.Dropped = place.Dropped
+		if place.InJar {
+			e.Jar = ClassesJar
 		}
 	}
 	return nil
 }
 
-func place(e *Entry) error {
-	if e.Gone() {
-		return nil
-	}
-	if strings.HasPrefix(e.Name, "libs/") && hasExt(e.Name, ".aar") {
-		return errors.New("an AAR cannot lie inside another: move it out of the folder and list it as an input of its own")
-	}
-	for _, row := range folderLayout {
-		if glob.Match(row.match, e.Name) {
-			e.Name, e.Dropped = row.to+strings.TrimPrefix(e.Name, row.from), row.drop
-			if row.code {
-				e.Jar = ClassesJar
-			}
-			break
-		}
-	}
-	return nil
-}
+var errNestedAAR = errors.New("an AAR cannot lie inside another: move it out of the folder and list it as an input of its own")
 
 // walk adds the files below dir in name order. It follows symbolic links;
 // parents are the folders that led here, which tells a loop.

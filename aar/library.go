@@ -88,9 +88,10 @@ func (l *Library) Sweep() {
 // Close releases the file behind the library. Its entries cannot be read afterwards.
 func (l *Library) Close() error {
 	source := l.source
-	if l.source = nil; source == nil {
+	if source == nil {
 		return nil
 	}
+	l.source = nil
 	return source.Close()
 }
 

@@ -13,7 +13,8 @@ import (
 )
 
 // Open reads the list of entries of an AAR, a JAR, a folder or a bare manifest.
-// It tells them apart by what they hold. The caller closes the library.
+// It tells them apart by what they hold, and reads the package from the
+// manifest. The caller closes the library.
 func Open(name string) (*Library, error) {
 	lib := &Library{Name: filepath.Base(name), Path: name, Role: Dependency}
 	err := lib.list()
@@ -32,6 +33,7 @@ func Open(name string) (*Library, error) {
 			lib.Add(e)
 		}
 	}
+	lib.Package = lib.readPackage()
 	return lib, nil
 }
 

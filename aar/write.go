@@ -13,8 +13,8 @@ import (
 )
 
 // Write writes the library as a JAR if that is its Format, and as an AAR if
-// not. The same entries always give the same bytes. A failure to read an entry
-// is an *EntryError.
+// not. A JAR holds Files and Code alike. The same entries always give the same
+// bytes. A failure to read an entry is an *EntryError.
 func (l *Library) Write(ctx context.Context, w io.Writer) error {
 	files, err := l.layout(ctx)
 	if err != nil {
@@ -33,7 +33,7 @@ func (l *Library) Write(ctx context.Context, w io.Writer) error {
 
 func (l *Library) layout(ctx context.Context) ([]archive.File, error) {
 	if l.Format == JAR {
-		return sorted(withFolders(filesOf(l.Code)))
+		return sorted(withFolders(filesOf(l.Entries())))
 	}
 	jars := map[string][]*Entry{ClassesJar: nil}
 	for _, e := range l.Code {
@@ -67,7 +67,8 @@ func withFolders(files []archive.File) []archive.File {
 	for _, f := range files {
 		for dir := f.Name; ; {
 			end := strings.LastIndexByte(strings.TrimSuffix(dir, "/"), '/')
-			if dir = dir[:end+1]; dir == "" || seen[dir] {
+			dir = dir[:end+1]
+			if dir == "" || seen[dir] {
 				break
 			}
 			seen[dir] = true

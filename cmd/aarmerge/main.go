@@ -6,13 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
-	"os/signal"
 	"slices"
-	"syscall"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/base/term"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/spf13/cobra"
 )
@@ -27,9 +27,7 @@ const (
 var commands []func(*cli) *cobra.Command
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(run(interruptible(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
 func rootCommand(c *cli) *cobra.Command {
@@ -50,10 +48,11 @@ func rootCommand(c *cli) *cobra.Command {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	c := &cli{stdout: stdout, stderr: stderr}
+	results := &checkedWriter{w: stdout}
+	c := &cli{stdout: results, stderr: stderr}
 	root := rootCommand(c)
 	root.SetArgs(args)
-	root.SetOut(stdout)
+	root.SetOut(results)
 	root.SetErr(stderr)
 
 	called := root
@@ -63,6 +62,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	})
 	if crash, ok := errors.AsType[*parallel.PanicError](err); ok {
 		err = c.fail(diag.Failure{{Severity: diag.Error, Code: diag.Internal, Message: "aarmerge has a fault: " + crash.Value}})
+	}
+	if results.err != nil && ctx.Err() == nil {
+		return c.failToPrint(results.err)
 	}
 	failure, reported := errors.AsType[diag.Failure](err)
 	switch {
@@ -77,5 +79,29 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case slices.ContainsFunc(failure, func(d diag.Diagnostic) bool { return d.Code == diag.BadConfig }):
 		return exitUsage
 	}
+	return exitFailed
+}
+
+// checkedWriter keeps the first error of w, so that no command has to check what it prints.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(p []byte) (n int, err error) {
+	if c.err == nil {
+		n, c.err = c.w.Write(p)
+	}
+	return n, c.err
+}
+
+// failToPrint reports a result that did not reach standard output, and returns the exit status.
+func (c *cli) failToPrint(err error) int {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	term.Diagnostics(c.stderr, []diag.Diagnostic{{
+		Severity: diag.Error, Code: diag.WriteFailed, Message: "cannot write to standard output: " + err.Error(),
+	}})
 	return exitFailed
 }

@@ -7,8 +7,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
+	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -35,11 +38,11 @@ func temporaries(dir string) []string {
 }
 
 // signalWhileWriting starts a merge, signals it a moment after it begins to write, and returns its exit status.
-func signalWhileWriting(t *testing.T, dir string, signal os.Signal, delay time.Duration) int {
+func signalWhileWriting(t *testing.T, dir string, sig os.Signal, delay time.Duration) int {
 	t.Helper()
 	cmd := exec.Command("aarmerge", mergeArgs...)
 	cmd.Dir = dir
-	before := len(temporaries(dir))
+	before := temporaries(dir)
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -48,7 +51,7 @@ func signalWhileWriting(t *testing.T, dir string, signal os.Signal, delay time.D
 		_ = cmd.Wait()
 		close(exited)
 	}()
-	for len(temporaries(dir)) == before {
+	for !slices.ContainsFunc(temporaries(dir), func(name string) bool { return !slices.Contains(before, name) }) {
 		select {
 		case <-exited:
 			return cmd.ProcessState.ExitCode()
@@ -56,7 +59,7 @@ func signalWhileWriting(t *testing.T, dir string, signal os.Signal, delay time.D
 		}
 	}
 	time.Sleep(delay)
-	_ = cmd.Process.Signal(signal)
+	_ = cmd.Process.Signal(sig)
 	<-exited
 	return cmd.ProcessState.ExitCode()
 }
@@ -82,21 +85,34 @@ func TestKillLeavesTheOldOutputOrTheNew(t *testing.T) {
 			t.Error("a merge that succeeded left the old output")
 		}
 	}
+	rerun := exec.Command("aarmerge", mergeArgs...)
+	rerun.Dir = dir
+	if err := rerun.Run(); err != nil || len(temporaries(dir)) > 0 {
+		t.Errorf("the next run left %v: %v", temporaries(dir), err)
+	}
 }
 
 func TestInterruptCleansUp(t *testing.T) {
 	dir := slowProject(t)
+	for _, sig := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(sig) { // which the merge would inherit, as under nohup
+			interruptOnce(t, dir, sig)
+		}
+	}
+}
+
+func interruptOnce(t *testing.T, dir string, sig os.Signal) {
 	// On a busy machine the merge may finish before the signal arrives.
 	for range 20 {
 		fixture.WriteFile(t, dir, "out.aar", "old")
-		if signalWhileWriting(t, dir, os.Interrupt, 0) == exitInterrupted {
+		if signalWhileWriting(t, dir, sig, 0) == exitInterrupted {
 			if !isOld(t, dir) || len(temporaries(dir)) > 0 {
 				t.Errorf("an interrupted merge changed the output or left %v", temporaries(dir))
 			}
 			return
 		}
 	}
-	t.Error("no merge was interrupted")
+	t.Errorf("no merge was interrupted by %v", sig)
 }
 
 // A limit on file size makes writes fail as a full disk does.
@@ -110,5 +126,30 @@ func TestFullDisk(t *testing.T) {
 	}
 	if !isOld(t, dir) || len(temporaries(dir)) > 0 {
 		t.Errorf("a failed write changed the output or left %v", temporaries(dir))
+	}
+}
+
+// Reading a pipe that nobody writes to stands for any work that never looks at its context.
+func TestSignalEndsARunThatDoesNotNotice(t *testing.T) {
+	dir := t.TempDir()
+	fixture.Write(t, dir, "a.jar", fixture.Files{"a/A.class": ""})
+	rules := filepath.Join(dir, "rules")
+	if err := syscall.Mkfifo(rules, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.Command("aarmerge", "merge", "a.jar", "--rules", "rules", "-o", "out.jar")
+	cmd.Dir = dir
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	pipe, err := os.OpenFile(rules, os.O_WRONLY, 0) // this returns once the run reads
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = pipe.Close() }()
+	_ = cmd.Process.Signal(syscall.SIGTERM)
+	_ = cmd.Wait()
+	if status := cmd.ProcessState.ExitCode(); status != exitInterrupted {
+		t.Errorf("status %d", status)
 	}
 }

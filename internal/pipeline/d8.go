@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -39,7 +38,7 @@ func (r *Run) findD8() *d8.Tool {
 	case cfg.D8 != "":
 		return r.configuredD8()
 	}
-	tool := d8.Find()
+	tool := d8.Find(r.Config.Dir)
 	if tool == nil && r.needsD8() {
 		key := "dex.engine"
 		if r.dexOutput() != "" {
@@ -104,7 +103,7 @@ func (r *Run) d8Classpath() (platform []string, others []*aar.Entry) {
 			others = append(others, lib.Code...)
 		}
 	}
-	if sdk := d8.Platform(); platform == nil && sdk != "" {
+	if sdk := d8.Platform(r.Config.Dir); platform == nil && sdk != "" {
 		platform = []string{sdk}
 	}
 	return platform, others
@@ -165,16 +164,6 @@ func (r *Run) keepDex(result *d8.Result) error {
 			Message: "D8 did not find " + text.Count(len(result.Missing), "class") + " that it needs to desugar interfaces; the dex files may fail where they are used",
 			Fix:     "[check]\nclasspath = [\"sdk/platforms/android-35/android.jar\", \"provided/*.jar\"]",
 		})
-	}
-	return nil
-}
-
-// removeStaleDex removes the dex files of an earlier run, which Android would load along with the new ones.
-func (r *Run) removeStaleDex() error {
-	for _, path := range r.staleDex {
-		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return WriteFailure(path, err)
-		}
 	}
 	return nil
 }

@@ -3,9 +3,7 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -61,18 +59,6 @@ func loadFolders(ctx context.Context, r *Run) error {
 	return err
 }
 
-// checkReportPath refuses a report, named by flag, that would replace a library or an input.
-func (r *Run) checkReportPath(flag, path string) {
-	old, err := os.Stat(path)
-	isInput := err == nil && slices.ContainsFunc(r.Config.Inputs, func(in config.Input) bool {
-		info, err := os.Stat(r.Config.Path(in.Path))
-		return err == nil && os.SameFile(info, old)
-	})
-	if isInput || hasExtension(path, ".aar", ".jar") {
-		r.badConfig("", fmt.Sprintf("%s would write over the library %s", flag, path), "Give the name of the file to write after "+flag+".")
-	}
-}
-
 // inspectInputs counts and weighs the inputs, and looks for findings. It never runs D8, and the limit fails nothing.
 func inspectInputs(ctx context.Context, r *Run) error {
 	r.progress("counting dex references")
@@ -83,7 +69,8 @@ func inspectInputs(ctx context.Context, r *Run) error {
 	}
 	r.Report.Dex = &report.Dex{References: count.References, Limit: cmp.Or(r.Config.Dex.Limit, dexcount.DefaultLimit), Engine: "builtin", MinAPI: minAPI}
 	var faults diag.Sink
-	if r.inspection, err = r.inspect(ctx, count, &faults); err != nil {
+	r.inspection, err = r.inspect(ctx, count, &faults)
+	if err != nil {
 		return err
 	}
 	for _, d := range faults.List() {

@@ -15,6 +15,9 @@ func loadInputs(ctx context.Context, r *Run) error {
 	for _, flavor := range flavorsOf(r.Config) {
 		outputs = append(outputs, r.Config.Path(strings.ReplaceAll(r.Config.Output.Path, flavorMark, flavor)))
 	}
+	if page := r.Config.Path(r.Config.HTMLReport); load.IsOwnOutput(page) {
+		outputs = append(outputs, page)
+	}
 	sources := load.Find(r.Config, outputs, r.Sink)
 	var err error
 	r.Inputs, r.Settings, err = load.Open(ctx, sources, outputs, r.Sink)

@@ -80,7 +80,7 @@ func (r *Run) findR8() *d8.Tool {
 	if r.Config.Dex.D8 != "" {
 		return r.configuredD8()
 	}
-	tool := d8.Find()
+	tool := d8.Find(r.Config.Dir)
 	if tool == nil {
 		r.badConfig("minify.enabled", "minify needs R8, which comes with D8, and that is not on the PATH or in an Android SDK", whereIsD8)
 	}

@@ -39,6 +39,9 @@ func writePage(ctx context.Context, r *Run) error {
 		html.Messages(rep.Diagnostics), html.Conflicts(rep.Conflicts), html.Removed(rep, r.Inputs), html.Findings(result.Findings),
 	}}
 	path := r.Config.Path(r.Config.HTMLReport)
+	if err := r.checkDestination(path); err != nil {
+		return err
+	}
 	if err := atomicfile.Write(path, p.Write); err != nil {
 		return WriteFailure(path, err)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
@@ -30,7 +31,8 @@ func publishOutput(ctx context.Context, r *Run) error {
 		Library: r.writtenOutput(), Dependencies: r.publishedDependencies(c.Module),
 	}
 	if wanted := r.Config.Publish.Sources; wanted == nil || *wanted {
-		if p.Sources, err = r.mergeSources(ctx); err != nil {
+		p.Sources, err = r.mergeSources(ctx)
+		if err != nil {
 			return err
 		}
 	}
@@ -50,6 +52,14 @@ func publishOutput(ctx context.Context, r *Run) error {
 			_ = os.Remove(dir) // only an empty folder goes
 		}
 	})
+	if !r.Config.DryRun {
+		// The list of versions is read here and replaced by commit. Another run must not come in between.
+		unlock, err := atomicfile.Lock(ctx, filepath.Join(p.Repository, p.Module.Dir()))
+		if err != nil {
+			return WriteFailure(p.Repository, err)
+		}
+		r.Defer(unlock)
+	}
 	if err := p.Write(r.prepare); err != nil {
 		return WriteFailure(p.Repository, err)
 	}
@@ -148,7 +158,7 @@ func (r *Run) mergeSources(ctx context.Context) (archive.Content, error) {
 	for _, lib := range r.Inputs {
 		path, fetched := published[r.Settings[lib].Path]
 		if !fetched {
-			path = strings.TrimSuffix(lib.Path, filepath.Ext(lib.Path)) + "-sources.jar"
+			path = sourcesBeside(lib)
 		}
 		if _, err := os.Stat(path); err == nil {
 			sources = append(sources, publish.Source{Of: lib, Path: path})

@@ -39,6 +39,9 @@ func writeOutput(ctx context.Context, r *Run) error {
 
 // prepare writes a file that commit will move to path. In a dry run the bytes go nowhere.
 func (r *Run) prepare(path string, write func(io.Writer) error) error {
+	if err := r.checkDestination(path); err != nil {
+		return err
+	}
 	if r.Config.DryRun {
 		return write(io.Discard)
 	}
@@ -62,19 +65,24 @@ func WriteFailure(path string, err error) error {
 	}}
 }
 
-// commit moves the written files into place, unless the run has failed.
+// commit moves the written files into place, all or none, unless the run has failed.
 func commit(_ context.Context, r *Run) error {
 	if err := r.Sink.Err(r.Config.Strict); err != nil {
 		return err
 	}
 	r.CloseInputs()
-	for _, p := range r.pending {
-		if err := p.Commit(); err != nil {
-			return WriteFailure(p.Path, err)
+	// Android would load the dex files of an earlier run along with the new ones.
+	for _, path := range r.staleDex {
+		if err := r.checkDestination(path); err != nil {
+			return err
 		}
+		r.pending = append(r.pending, atomicfile.Removal(path))
+	}
+	if failed, err := atomicfile.CommitAll(r.pending); err != nil {
+		return WriteFailure(failed, err)
 	}
 	r.Report.Output.Written = !r.Config.DryRun
-	return r.removeStaleDex()
+	return nil
 }
 
 // meter counts the bytes of the output and shows them as progress.

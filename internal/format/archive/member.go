@@ -26,6 +26,7 @@ type Member struct {
 	crc     uint32
 	method  uint16
 
+	reserved  atomic.Bool
 	verified  atomic.Bool
 	verifying sync.Mutex
 }

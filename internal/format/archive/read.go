@@ -9,8 +9,8 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
-	"sync/atomic"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -25,8 +25,7 @@ type Archive struct {
 	data []byte
 	// nested says that the archive is a member of another.
 	nested bool
-	// budget is how many more bytes this archive and those inside it may expand to.
-	budget *atomic.Int64
+	budget *budget
 }
 
 // A JAR up to this size is read in one call: it has many small members and nearly all are needed.
@@ -42,7 +41,7 @@ func Open(path string) (*Archive, error) {
 	if err == nil && info.Size() <= slurpSize && strings.EqualFold(filepath.Ext(path), ".jar") {
 		data := make([]byte, info.Size())
 		_, err := io.ReadFull(f, data)
-		if err = errors.Join(err, f.Close()); err != nil {
+		if err := errors.Join(err, f.Close()); err != nil {
 			return nil, err
 		}
 		return Read(Bytes(data))
@@ -74,6 +73,18 @@ func Read(c Content) (*Archive, error) {
 	return a, nil
 }
 
+// IsOwn reports whether the zip file at path has the headers that Write gives every entry.
+func IsOwn(path string) bool {
+	zr, err := zip.OpenReader(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = zr.Close() }()
+	return !slices.ContainsFunc(zr.File, func(f *zip.File) bool {
+		return f.ModifiedDate != dosDate || f.CreatorVersion != 20 || len(f.Extra) > 0 //nolint:staticcheck // Write sets this field
+	})
+}
+
 // Close releases the file. Members cannot be read afterwards.
 func (a *Archive) Close() error {
 	if a.file == nil {
@@ -88,8 +99,7 @@ func (a *Archive) index(r io.ReaderAt, size int64) error {
 		return notZip(r, size)
 	}
 	if a.budget == nil {
-		a.budget = new(atomic.Int64)
-		a.budget.Store(max(freeExpansion, size*maxRatio))
+		a.budget = newBudget(size)
 	}
 	members := make([]Member, len(dir.File))
 	for i, f := range dir.File {
@@ -105,7 +115,8 @@ func (a *Archive) index(r io.ReaderAt, size int64) error {
 }
 
 func (a *Archive) describe(m *Member, f *zip.File, archiveSize int64) (err error) {
-	if m.Name, err = cleanName(f.Name); err != nil {
+	m.Name, err = cleanName(f.Name)
+	if err != nil {
 		return err
 	}
 	switch {
@@ -115,14 +126,15 @@ func (a *Archive) describe(m *Member, f *zip.File, archiveSize int64) (err error
 		return fmt.Errorf("compression method %d is one that Android cannot read; zip it again with Deflate", f.Method)
 	case f.UncompressedSize64 > MaxEntrySize:
 		return fmt.Errorf("%d bytes is over the limit of 4 GiB for an entry", f.UncompressedSize64)
-	case a.budget.Add(-int64(f.UncompressedSize64)) < 0:
+	case a.budget.expanded.Add(-int64(f.UncompressedSize64)) < 0:
 		return fmt.Errorf("the archive expands to over %d times its size and over %d MiB, which is the limit", maxRatio, freeExpansion>>20)
 	case f.UncompressedSize64 > 0 && (m.Name == "" || strings.HasSuffix(m.Name, "/")):
 		return errors.New("it has a folder's name but holds data")
 	}
 	m.archive, m.method, m.crc = a, f.Method, f.CRC32
 	m.size, m.packed = int64(f.UncompressedSize64), int64(min(f.CompressedSize64, 1<<62))
-	if m.offset, err = f.DataOffset(); err != nil || m.offset < 0 || m.offset+m.packed > archiveSize {
+	m.offset, err = f.DataOffset()
+	if err != nil || m.offset < 0 || m.offset+m.packed > archiveSize {
 		return errors.New("its data is missing: the archive is truncated or damaged")
 	}
 	return nil

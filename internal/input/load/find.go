@@ -117,6 +117,8 @@ func (f *finder) expand(in config.Input, at diag.Place) {
 		info, err := os.Stat(match)
 		if err != nil {
 			f.fail(diag.BadInput, at, "cannot read an input: "+err.Error(), "")
+		} else if among(info, f.outputs[:1]) && isForeignArchive(match) {
+			f.add(Source{Path: match, info: info}, at) // which refuses it: passing over it would destroy a library
 		} else if among(info, f.outputs) {
 			continue
 		} else if !among(info, f.named) {

@@ -5,14 +5,12 @@ import (
 	"context"
 	"errors"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
@@ -60,28 +58,12 @@ func open(s Source, outputs []os.FileInfo, sink *diag.Sink) *aar.Library {
 	lib.Name, lib.Role = s.Name, cmp.Or(s.Settings.Role, aar.Dependency)
 	dropOutputs(lib, outputs)
 	collapseRepeats(lib, sink)
-	warnOfSources(lib, sink)
+	refuseOtherLibraries(lib, s, sink)
+	reportLeftOut(lib, s, sink)
 	lib.Sweep()
-	lib.Package = cmp.Or(s.Settings.Package, packageOf(lib, sink))
+	checkManifest(lib, sink)
+	lib.Package = cmp.Or(s.Settings.Package, lib.Package)
 	return lib
-}
-
-// dropOutputs keeps an earlier output that lies in a folder input out of this one.
-func dropOutputs(lib *aar.Library, outputs []os.FileInfo) {
-	for _, e := range lib.Inventory {
-		file, onDisk := e.Content.(archive.DiskFile)
-		if !onDisk || !slices.ContainsFunc(outputs, func(o os.FileInfo) bool { return o != nil && o.Size() == file.Length }) {
-			continue
-		}
-		if info, err := os.Stat(file.Path); err == nil && among(info, outputs) {
-			for _, part := range lib.Inventory {
-				if part == e || part.Jar != "" && part.Source == e.Source+"!/"+part.Name {
-					part.MergedInto = nil
-					part.Drop("an earlier output")
-				}
-			}
-		}
-	}
 }
 
 func collapseRepeats(lib *aar.Library, sink *diag.Sink) {
@@ -111,55 +93,14 @@ func collapseRepeats(lib *aar.Library, sink *diag.Sink) {
 	}
 }
 
-func warnOfSources(lib *aar.Library, sink *diag.Sink) {
-	var sources []string
-	for _, e := range lib.Inventory {
-		if e.Dropped == aar.NotCompiled {
-			sources = append(sources, e.Source)
-		}
-	}
-	if len(sources) > 0 {
-		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: diag.SourcesNotCompiled, Places: []diag.Place{{Input: lib.Name}},
-			Message: text.Count(len(sources), "source file") + " left out: aarmerge does not compile",
-			Details: text.Examples(sources), Fix: "Compile them and add the JAR as an input.",
-		})
-	}
-}
-
-var gradleNamespace = text.Regexp(`(?m)^\s*(?:android\.)?namespace\s*[=(]?\s*["']([\w.]+)["']`)
-
-// packageOf reads the package from the manifest or, as Android Gradle plugin 8
-// has it, from the build file of a module folder.
-func packageOf(lib *aar.Library, sink *diag.Sink) string {
+// checkManifest reports a manifest that cannot be read.
+func checkManifest(lib *aar.Library, sink *diag.Sink) {
 	manifest := lib.File(aar.ManifestName)
 	if manifest == nil {
-		return ""
+		return
 	}
 	doc := xmldoc.Read(manifest, sink)
-	if doc == nil {
-		return ""
-	}
-	if doc.Root().Tag != "manifest" {
+	if doc != nil && doc.Root().Tag != "manifest" {
 		sink.Fail(diag.BadInput, doc.Place(doc.Root()), errors.New("not a manifest: its root element is <"+doc.Root().Tag+">"))
 	}
-	if pkg := xmldoc.Value(doc.Root(), "", "package"); pkg != "" {
-		return pkg
-	}
-	file, onDisk := manifest.Content.(archive.DiskFile)
-	if !onDisk {
-		return ""
-	}
-	module, _ := filepath.Abs(filepath.Dir(file.Path))
-	if sets := filepath.Dir(module); filepath.Base(sets) == "src" {
-		module = filepath.Dir(sets)
-	}
-	for _, name := range []string{"build.gradle", "build.gradle.kts"} {
-		data, _ := os.ReadFile(filepath.Join(module, name))
-		script, _, _ := text.Unicode(data)
-		if match := gradleNamespace().FindStringSubmatch(script); match != nil {
-			return match[1]
-		}
-	}
-	return ""
 }

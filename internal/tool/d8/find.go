@@ -7,8 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -28,19 +26,36 @@ func At(path string) (*Tool, error) {
 		return nil, errors.New("it is a folder")
 	}
 	path, err = filepath.Abs(path) // a bare name would be looked for on the PATH
-	return &Tool{Path: path}, err
+	return &Tool{Path: withoutBatchFile(path)}, err
 }
 
-// Find returns the d8 on the PATH or, failing that, the newest in the Android SDK. It is nil if there is none.
-func Find() *Tool {
-	if path, err := exec.LookPath("d8"); err == nil && !isV8(path) {
-		return &Tool{Path: path}
+// withoutBatchFile returns the JAR that d8.bat starts, or any other path as it is.
+// cmd.exe reads a batch file's arguments by rules of its own, which break paths with spaces.
+func withoutBatchFile(path string) string {
+	jar := filepath.Join(filepath.Dir(path), "lib", "d8.jar")
+	if _, err := os.Stat(jar); err == nil && strings.EqualFold(filepath.Ext(path), ".bat") {
+		return jar
 	}
-	for _, dir := range sdkFolders("build-tools") {
+	return path
+}
+
+// Find returns the d8 on the PATH or, failing that, the newest in an Android SDK. It is nil if there is none.
+// Project is the config's folder.
+func Find(project string) *Tool {
+	if path, err := exec.LookPath("d8"); err == nil && !isV8(path) {
+		return &Tool{Path: withoutBatchFile(path)}
+	}
+	for _, dir := range sdkFolders(namedSDKs(), "build-tools") {
 		if path, err := exec.LookPath(filepath.Join(dir, "d8")); err == nil {
-			return &Tool{Path: path}
+			return &Tool{Path: withoutBatchFile(path)}
 		}
 		if tool, err := At(filepath.Join(dir, "lib", "d8.jar")); err == nil {
+			return tool
+		}
+	}
+	for _, dir := range sdkFolders(likelySDKs(project), "build-tools") {
+		// Many have Android Studio and no Java outside it. A D8 that nobody asked for must not cost them a warning.
+		if tool, err := At(filepath.Join(dir, "lib", "d8.jar")); err == nil && JavaHome() != "" {
 			return tool
 		}
 	}
@@ -55,41 +70,14 @@ func isV8(path string) bool {
 }
 
 // Platform returns the newest android.jar of the Android SDK, or "".
-func Platform() string {
-	for _, dir := range sdkFolders("platforms") {
+func Platform(project string) string {
+	for _, dir := range sdkFolders(append(namedSDKs(), likelySDKs(project)...), "platforms") {
 		path := filepath.Join(dir, "android.jar")
 		if _, err := os.Stat(path); err == nil {
 			return path
 		}
 	}
 	return ""
-}
-
-// sdkFolders lists the versions of one part of the Android SDK, the newest first.
-func sdkFolders(part string) []string {
-	var dirs []string
-	for _, variable := range []string{"ANDROID_HOME", "ANDROID_SDK_ROOT"} {
-		root := os.Getenv(variable)
-		if root == "" {
-			continue
-		}
-		versions, _ := os.ReadDir(filepath.Join(root, part))
-		slices.SortStableFunc(versions, func(a, b os.DirEntry) int { return slices.Compare(numbers(b.Name()), numbers(a.Name())) })
-		for _, v := range versions {
-			dirs = append(dirs, filepath.Join(root, part, v.Name()))
-		}
-	}
-	return dirs
-}
-
-// numbers returns the numbers in a name such as 34.0.0 or android-34.
-func numbers(name string) []int {
-	var list []int
-	for digits := range strings.FieldsFuncSeq(name, func(r rune) bool { return r < '0' || r > '9' }) {
-		n, _ := strconv.Atoi(digits)
-		list = append(list, n)
-	}
-	return list
 }
 
 // command returns the program and the arguments that start D8.

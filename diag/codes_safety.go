@@ -1,0 +1,8 @@
+package diag
+
+const (
+	// StrayFiles: files of a folder input are left out, as they are no part of a library.
+	StrayFiles Code = "stray-files"
+	// UnmergeableFile: packaging.merge names files that cannot be joined without losing or breaking something.
+	UnmergeableFile Code = "unmergeable-file"
+)
