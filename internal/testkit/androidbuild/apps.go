@@ -30,6 +30,9 @@ type App struct {
 	Rules string
 	// ShrinkResources removes unused resources from a minified app.
 	ShrinkResources bool
+	// SkipDex stops a debug build before dexing, which is most of its cost. The APK then has only the
+	// manifest and the resources. That is enough for Robolectric, unless the code reads assets.
+	SkipDex bool
 	// Package is AppPackage by default.
 	Package string
 	// MinSDK is 24 by default. Below that, Gradle dexes each library anew for each app.
@@ -66,7 +69,7 @@ func BuildApps(t testing.TB, apps ...App) map[string]*Built {
 		for name, content := range app.module(t) {
 			files[app.Name+"/"+name] = content
 		}
-		args = append(args, ":"+app.Name+":package"+app.taskSuffix())
+		args = append(args, ":"+app.Name+":"+app.task())
 	}
 	project := NewProject(t, files, publishedDir())
 	out, _ := project.Try(t, args...)
@@ -80,6 +83,13 @@ func BuildApps(t testing.TB, apps ...App) map[string]*Built {
 		all[app.Name] = built
 	}
 	return all
+}
+
+func (a App) task() string {
+	if a.SkipDex {
+		return "compileDebugJavaWithJavac"
+	}
+	return "package" + a.taskSuffix()
 }
 
 func (a App) taskSuffix() string {
@@ -150,6 +160,9 @@ func failuresOf(module, out string) string {
 }
 
 func (b *Built) apkPath() string {
+	if b.SkipDex {
+		return b.intermediate("processed_res", "process%Resources", "out/resources-debug.ap_")
+	}
 	name := b.Name + "-debug.apk"
 	if b.Minify {
 		name = b.Name + "-release-unsigned.apk"

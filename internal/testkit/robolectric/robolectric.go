@@ -79,6 +79,9 @@ func Try(t testing.TB, app *androidbuild.Built, classpath []string, steps ...Ste
 	dir := t.TempDir()
 	fixture.WriteFile(t, dir, "com/android/tools/test_config.properties", fmt.Sprintf(
 		"android_merged_manifest=%s\nandroid_resource_apk=%s\nandroid_custom_package=%s\n", app.Manifest(), app.APK(t), app.Package))
+	// Robolectric names this type of Android 15 in a shadow that every activity loads.
+	const listener = "android/companion/virtual/VirtualDeviceManager$VirtualDeviceListener"
+	fixture.WriteFile(t, dir, listener+".class", string(fixture.Class("interface "+listener)))
 	var list strings.Builder
 	for _, step := range steps {
 		list.WriteString(string(step) + "\n")

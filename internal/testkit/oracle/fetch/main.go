@@ -1,4 +1,4 @@
-// Command fetch fills the test cache with every pinned library and tool.
+// Command fetch fills the test cache with every pinned library and tool, and sets up Gradle and Robolectric there.
 // With the arguments NAME SOURCE, it prints the row that would pin that source.
 package main
 
@@ -8,7 +8,9 @@ import (
 	"log"
 	"os"
 
+	"github.com/aarmerge/aarmerge/internal/testkit/androidbuild"
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/robolectric"
 )
 
 func main() {
@@ -22,6 +24,12 @@ func main() {
 		return
 	}
 	if _, err := oracle.FetchAll(oracle.Pins()); err != nil {
+		log.Fatal(err)
+	}
+	if _, err := androidbuild.Install(); err != nil {
+		log.Fatal(err)
+	}
+	if _, err := robolectric.Install(); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d pinned files are in %s\n", len(oracle.Pins()), oracle.CacheDir())
