@@ -41,6 +41,9 @@ func (n *Renamer) Rule(r *Rule) []*Rule {
 	if len(r.packages) > 0 {
 		return n.packageRule(r)
 	}
+	if takesPaths(r.Option) {
+		return n.pathRule(r)
+	}
 	rules := rewrite(r, n)
 	return append(rules, n.specialCases(r, rules)...)
 }
