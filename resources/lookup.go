@@ -1,24 +1,49 @@
 package resources
 
 import (
+	"context"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
-// lookup is what one class shows of finding resources by name.
+// lookup is what a class or method does to find resources by name.
 type lookup struct {
 	// resources is set if it finds any resource by name, and attrs if it finds an attribute of an element so.
 	resources, attrs bool
-	// literals are the words in its strings that could be a resource's type or name.
-	literals []string
 }
 
+func (l lookup) found() bool { return l.resources || l.attrs }
+
+func (l lookup) with(other lookup) lookup {
+	return lookup{resources: l.resources || other.resources, attrs: l.attrs || other.attrs}
+}
+
+// lookupBy says what a call of the platform looks up. A plain XML parser counts only where it reads resources.
+func lookupBy(ref classfile.Ref, readsResourceXML bool) lookup {
+	const twoStrings = "(Ljava/lang/String;Ljava/lang/String;"
+	if ref.Name == "getIdentifier" {
+		return lookup{resources: ref.Descriptor == twoStrings+"Ljava/lang/String;)I"}
+	}
+	byName := strings.HasPrefix(ref.Name, "getAttribute") && strings.HasPrefix(ref.Descriptor, twoStrings)
+	isAndroids := strings.HasPrefix(ref.Owner, "android/") || readsResourceXML && ref.Owner == "org/xmlpull/v1/XmlPullParser"
+	return lookup{attrs: isAndroids && (byName || ref.Name == "getAttributeName")}
+}
+
+func readsResourceXML(c *code.Class) bool {
+	return slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool {
+		return k.Text == xmldoc.AutoNS || k.Text == "(I)Landroid/content/res/XmlResourceParser;"
+	})
+}
+
+// lookupIn says what a class looks up by itself.
 func lookupIn(c *code.Class) lookup {
 	var l lookup
 	reflects := false
@@ -26,34 +51,50 @@ func lookupIn(c *code.Class) lookup {
 		switch k.Tag {
 		case classfile.TagMethodref, classfile.TagInterfaceMethodref:
 			name, descriptor := c.Pool.NameAndType(k.B)
-			l.resources = l.resources || name == "getIdentifier" && descriptor == "(Ljava/lang/String;Ljava/lang/String;Ljava/lang/String;)I"
-			l.attrs = l.attrs || strings.HasPrefix(name, "getAttribute") && strings.HasPrefix(descriptor, "(Ljava/lang/String;Ljava/lang/String;") &&
-				strings.HasPrefix(c.Pool.Ref(uint16(i)).Owner, "android/")
-			reflects = reflects || strings.HasPrefix(name, "get") && strings.HasSuffix(descriptor, "Ljava/lang/reflect/Field;")
+			if !strings.HasPrefix(name, "get") {
+				continue
+			}
+			l = l.with(lookupBy(c.Pool.Ref(uint16(i)), strings.HasPrefix(name, "getAttribute") && readsResourceXML(c)))
+			reflects = reflects || strings.HasSuffix(descriptor, "Ljava/lang/reflect/Field;")
 		case classfile.TagString:
-			literal := c.Pool.Utf8(k.A)
-			l.resources = l.resources || strings.HasPrefix(literal, "file:///android_res/") || strings.HasPrefix(literal, "android.resource://")
+			l.resources = l.resources || opensResourceURL(c.Pool.Utf8(k.A))
 		}
 	}
 	l.resources = l.resources || reflects && loadsRClass(c)
-	if !l.resources && !l.attrs {
-		return l
-	}
+	return l
+}
+
+// wordsOf returns the words in the strings of c that could be a resource's type or name.
+func wordsOf(c *code.Class) []string {
+	var words []string
 	for _, k := range c.Pool {
 		if k.Tag != classfile.TagString {
 			continue
 		}
-		// The forms are name, package:type/name and file:///android_res/type/name.ext.
-		literal := classfile.ToUTF8(c.Pool.Utf8(k.A))
-		if cut := strings.LastIndexByte(literal, '/'); cut >= 0 {
-			resourceType := literal[strings.LastIndexAny(literal[:cut], ":/@")+1 : cut]
-			literal = literal[cut+1:]
-			stem, _, _ := strings.Cut(literal, ".")
-			l.literals = append(l.literals, resourceType, stem)
+		// The forms are name, prefix:name, package:type/name and file:///android_res/type/name.ext.
+		word := classfile.ToUTF8(c.Pool.Utf8(k.A))
+		if cut := strings.LastIndexByte(word, '/'); cut >= 0 {
+			resourceType := word[strings.LastIndexAny(word[:cut], ":/@")+1 : cut]
+			word = word[cut+1:]
+			stem, _, _ := strings.Cut(word, ".")
+			words = append(words, resourceType, stem)
 		}
-		l.literals = append(l.literals, restable.FieldName(literal))
+		words = append(words, restable.FieldName(word))
 	}
-	return l
+	return words
+}
+
+// startsOf returns the strings of c to which code adds the rest of a name, or with which it compares the start of one.
+func startsOf(c *code.Class) []string {
+	const shortest = 3
+	var starts []string
+	for index, use := range literal.Uses(c.Class) {
+		start, _, _ := strings.Cut(c.Pool.Utf8(c.Pool[index].A), "\x01")
+		if len(start) >= shortest && (use.Joined || use.Compared && strings.HasSuffix(start, "_")) {
+			starts = append(starts, start)
+		}
+	}
+	return starts
 }
 
 // loadsRClass reports whether c takes an R class as a value, as in R.raw.class, or has its name in a string.
@@ -72,30 +113,60 @@ func loadsRClass(c *code.Class) bool {
 	return found
 }
 
-// keepLookedUp keeps what a class that looks resources up by name spells out. It returns such classes by input.
-func (k *keeper) keepLookedUp() map[*scope][]string {
+// keepLookedUp keeps what a class spells out if it looks resources up by name, itself or through
+// a helper. It returns, by input, the classes that make such calls themselves.
+func (k *keeper) keepLookedUp(ctx context.Context) (map[*scope][]string, error) {
+	var classes []*code.Class
+	scopeOf := map[*code.Class]*scope{}
+	for _, s := range k.scopes {
+		for _, c := range code.Program(s.Library) {
+			classes = append(classes, c)
+			scopeOf[c] = s
+		}
+	}
+	seekers, err := findSeekers(ctx, classes)
 	types := map[string][]string{}
 	for _, name := range restable.Sorted(k.claims) {
 		types[name.Name] = append(types[name.Name], name.Type)
 	}
 	callers := map[*scope][]string{}
-	for _, s := range k.scopes {
-		for _, c := range code.Program(s.Library) {
-			l := lookupIn(c)
-			if l.resources {
-				callers[s] = append(callers[s], code.Dotted(c.Name()))
-			}
-			anyType := !slices.ContainsFunc(l.literals, restable.IsType)
-			for _, literal := range l.literals {
-				for _, t := range types[literal] {
-					if l.attrs && t == restable.Attr || l.resources && (anyType || slices.Contains(l.literals, t)) {
-						k.keep(k.find(s, restable.Name{Type: t, Name: literal}), code.Dotted(c.Name())+" looks it up by name")
-					}
-				}
+	for _, seeker := range seekers {
+		s := scopeOf[seeker.class]
+		if seeker.own.resources {
+			callers[s] = append(callers[s], code.Dotted(seeker.class.Name()))
+		}
+		k.keepSpelled(s, seeker, types)
+	}
+	return callers, err
+}
+
+// keepSpelled keeps the resources that one class names. Types gives the types that have a resource of each name.
+func (k *keeper) keepSpelled(s *scope, seeker *seeker, types map[string][]string) {
+	reason := code.Dotted(seeker.class.Name()) + " looks it up by name"
+	words := wordsOf(seeker.class)
+	// The type is often the helper's to say, and the name its caller's.
+	known := words
+	for _, helper := range seeker.helpers {
+		known = slices.Concat(known, wordsOf(helper))
+	}
+	anyType := !slices.ContainsFunc(known, restable.IsType)
+	for _, word := range words {
+		for _, t := range types[word] {
+			if seeker.all.attrs && t == restable.Attr || seeker.all.resources && (anyType || slices.Contains(known, t)) {
+				k.keep(k.find(s, restable.Name{Type: t, Name: word}), reason)
 			}
 		}
 	}
-	return callers
+	if !seeker.all.attrs {
+		return
+	}
+	for _, start := range startsOf(seeker.class) {
+		for name, c := range s.claims {
+			if name.Type == restable.Attr && strings.HasPrefix(name.Name, start) {
+				k.keep(c, reason)
+			}
+		}
+	}
 }
 
 // warnOfLookups reports the classes that may compute the name of a resource that was renamed.

@@ -45,7 +45,13 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	k.keepOutsideViewAttrs()
 	k.keepAdditions()
 	k.keepBindingLayouts()
-	callers := k.keepLookedUp()
+	callers, err := k.keepLookedUp(ctx)
+	if err != nil {
+		return err
+	}
+	if err := k.keepURLs(ctx, sink); err != nil {
+		return err
+	}
 	k.report(sink)
 	n.assign(cfg.Prefix)
 	if !slices.ContainsFunc(n.all, func(c *claim) bool { return c.affix != "" }) {
