@@ -139,7 +139,9 @@ func (f *finder) inReference(kind Kind, ref classfile.Ref) []Crossing {
 	}
 	// No class at hand declares the member, so it lies in a supertype that is not.
 	for name, c := range f.all.Ancestors(ref.Owner) {
-		if c == nil && name != "java/lang/Object" && f.isOutside(name) {
+		// Java's own supertypes know no library's classes. Such a member is missing, as when versions do not fit.
+		isJava := name != ref.Owner && strings.HasPrefix(name, "java/")
+		if c == nil && !isJava && f.isOutside(name) {
 			return crossings(kind, name, ref.Name, moved)
 		}
 	}

@@ -38,6 +38,7 @@ func TestFindReportsEachWayInWhichAMovedTypeIsShared(t *testing.T) {
 		"subtype":                {"A|new o/O", "o/O|extends o/P; class o/P|implements m/M", "A uses o.O, which is a m.M"},
 		"subtype as a result":    {"A|invokestatic o/Q get ()Lo/O;", "o/O|extends m/M", "A uses o.O, which is a m.M"},
 		"own method":             {"A|extends o/O|method f (Lm/M;)V|invokevirtual A f (Lm/M;)V", "", ""},
+		"member that is missing": {"A|implements java/lang/AutoCloseable|invokevirtual A f (Lm/M;)V", "", ""},
 		"owner that moves too":   {"A|invokestatic m/Elsewhere f (Lm/M;)V", "", ""},
 		"method handle":          {"A|invokevirtual java/lang/invoke/MethodHandle invoke (Lm/M;)V", "", ""},
 		"unused outside method":  {"A|extends o/O", "o/O|method f (Lm/M;)V", ""},

@@ -17,6 +17,8 @@ import (
 // inputs. The Hold methods take classes out, and Settle completes it; Rename is then safe for concurrent use.
 type Plan struct {
 	*Job
+	// home is the shade package, with slashes.
+	home string
 	// defined holds the classes of all inputs, and byPackage their names in input order.
 	defined   map[string]*code.Class
 	byPackage map[string][]string
@@ -55,7 +57,7 @@ var devicesPackage = Reason{Text: "it lies in a package of Android's own"}
 // NewPlan starts a plan.
 func NewPlan(job *Job) *Plan {
 	p := &Plan{
-		Job: job, defined: map[string]*code.Class{}, byPackage: map[string][]string{},
+		Job: job, home: code.Slashed(job.Package), defined: map[string]*code.Class{}, byPackage: map[string][]string{},
 		moving: map[string]bool{}, held: map[string]Reason{}, heldInputs: map[*aar.Library]Reason{},
 	}
 	for _, lib := range job.Inputs {
@@ -84,7 +86,7 @@ func (p *Plan) consider(name string) {
 		}
 		return
 	}
-	if isWithin(name, code.Slashed(p.Package)) {
+	if isWithin(name, p.home) {
 		return // an earlier merge has shaded it
 	}
 	p.moving[name] = true
@@ -239,7 +241,7 @@ func (p *Plan) Rename(name string) string {
 	if to, ok := p.names[name]; ok {
 		return to
 	}
-	if p.foreign[name] || isWithin(name, code.Slashed(p.Package)) {
+	if p.foreign[name] || isWithin(name, p.home) {
 		return name
 	}
 	folder := code.PackageOf(name)
