@@ -16,13 +16,18 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-// merge merges inputs into dir with the real D8. The config's first lines are in [dex].
+// merge merges inputs into dir with the current D8. The config's first lines are in [dex].
 func merge(t *testing.T, binary, dir, config string, inputs ...string) report.Report {
+	t.Helper()
+	return mergeWith(t, "r8.jar", binary, dir, config, inputs...)
+}
+
+func mergeWith(t *testing.T, d8Pin, binary, dir, config string, inputs ...string) report.Report {
 	t.Helper()
 	t.Setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
 	t.Setenv("ANDROID_HOME", "")
 	t.Setenv("ANDROID_SDK_ROOT", "")
-	config = "output.path = 'out.aar'\noutput.package = 'z'\n[dex]\nd8 = " + strconv.Quote(oracle.File(t, "bundletool.jar")) + "\n" + config
+	config = "output.path = 'out.aar'\noutput.package = 'z'\n[dex]\nd8 = " + strconv.Quote(oracle.File(t, d8Pin)) + "\n" + config
 	return aarmerge[report.Report](t, binary, append([]string{"merge", "-c", fixture.WriteFile(t, dir, "aarmerge.toml", config)}, inputs...)...)
 }
 
@@ -85,11 +90,36 @@ func TestD8sErrorsNameTheirInput(t *testing.T) {
 	spaced := strings.Replace(string(fixture.Class("class b/B | method two_words ()V")), "two_words", "two words", 1)
 	bad := fixture.Write(t, dir, "bad.jar", fixture.Files{"b/B.class": spaced})
 	rep := merge(t, binary, dir, "[rewrite]\nrules = ['rule b.** moved.@0']", good, bad)
-	if d := find(t, rep, "d8-failed"); rep.Output.Written || !slices.Equal(d.Places, []diag.Place{{Input: "bad.jar", Entry: "b/B.class"}}) {
+	d := find(t, rep, "d8-failed")
+	if rep.Output.Written || !slices.Equal(d.Places, []diag.Place{{Input: "bad.jar", Entry: "b/B.class"}}) {
+		t.Errorf("got %+v", d)
+	}
+	if len(d.Details) != 2 || !strings.HasPrefix(d.Details[1], "Space characters") {
+		t.Errorf("want the place and the message alone, got %q", d.Details)
+	}
+}
+
+func TestACorruptMethodIsNotBlamedOnD8(t *testing.T) {
+	dir := t.TempDir()
+	// It takes a value off an empty stack.
+	corrupt := fixture.Write(t, dir, "corrupt.jar", fixture.Files{"a/A.class": "putstatic a/B field I"})
+	rep := merge(t, oracle.Binary(t), dir, "", corrupt)
+	if d := find(t, rep, "d8-failed"); d.Message != "D8 refused the classes" || len(d.Places) != 1 {
 		t.Errorf("got %+v", d)
 	}
 }
 
+func TestD8sWarningsArePassedOnOnceEach(t *testing.T) {
+	dir := t.TempDir()
+	const call = "getstatic a/B handle Ljava/lang/invoke/MethodHandle; | invokevirtual java/lang/invoke/MethodHandle invoke ()V"
+	lib := fixture.Write(t, dir, "lib.jar", fixture.Files{"a/A.class": "method one ()V | " + call + " | method two ()V | " + call})
+	d := find(t, merge(t, oracle.Binary(t), dir, "min_api = 21", lib), "d8-warning")
+	if d.Severity != diag.Warning || !strings.Contains(d.Message, "MethodHandle") || len(d.Details) != 2 || len(d.Places) != 1 {
+		t.Errorf("got %#v", d)
+	}
+}
+
+// This is the one test of D8 3.3.28, which stands for the build tools of 2022.
 func TestAD8ThatIsTooOldFallsBackUnderAuto(t *testing.T) {
 	binary := oracle.Binary(t)
 	for name, edit := range map[string]func(*classfile.Class){
@@ -105,7 +135,7 @@ func TestAD8ThatIsTooOldFallsBackUnderAuto(t *testing.T) {
 		data, err := c.Bytes()
 		must(t, err)
 		dir := t.TempDir()
-		rep := merge(t, binary, dir, "", fixture.Write(t, dir, "new.jar", fixture.Files{"a/A.class": string(data)}))
+		rep := mergeWith(t, "bundletool.jar", binary, dir, "", fixture.Write(t, dir, "new.jar", fixture.Files{"a/A.class": string(data)}))
 		if d := find(t, rep, "d8-fallback"); !rep.Output.Written || rep.Dex.Engine != "builtin" || len(d.Places) != 1 {
 			t.Errorf("%s: got %+v", name, d)
 		}
@@ -128,7 +158,6 @@ func TestD8DesugarsAgainstAnAAROnTheClasspath(t *testing.T) {
 	}
 }
 
-// No android.jar is at hand, and this D8 cannot choose a main dex with the classes of Java 17.
 func TestPublishedLibrariesAreDexedBelowAPI21(t *testing.T) {
 	binary, libs := oracle.Binary(t), oracle.Files(t, "timber.aar", "gson.jar", "okio.jar")
 	rep := merge(t, binary, t.TempDir(), "min_api = 16", libs...)

@@ -89,6 +89,7 @@ func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (fil
 		}
 		files = append(files, read...)
 	}
+	r.passOnWarnings(result.Warnings)
 	return files, true, r.keepDex(result)
 }
 

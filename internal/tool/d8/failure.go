@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // Failure is a run of D8 that failed.
@@ -20,42 +21,45 @@ type Failure struct {
 func (f *Failure) Error() string { return strings.Join(f.Lines, "\n") }
 
 // tooOld holds, in lower case, what D8 says of classes that came after its time.
-// It dies of a Java exception on some, such as javac 21's parameters without names.
 var tooOld = []string{
 	"unsupported class file", "sealed classes are not supported", "records are not supported", "records are expected", "requires asm",
-	"unsupported dynamic constant", "unknown option", "required for desugaring", "java.lang.nullpointerexception",
-	"java.lang.illegalargumentexception", "java.lang.unsupportedoperationexception", "java.lang.arrayindexoutofboundsexception: ",
+	"unsupported dynamic constant", "unknown option", "required for desugaring",
 }
 
-// failure picks the errors out of D8's output, which also has warnings and a stack trace.
+var (
+	// crash matches the exceptions of which an old D8 dies on sound classes, such as javac 21's parameters without names.
+	crash = text.Regexp(`java\.lang\.(NullPointer|IllegalArgument|UnsupportedOperation)Exception`)
+	// current matches the version that D8 gives in its stack traces, from 8 on.
+	current = text.Regexp(`\(R8_([89]|\d\d)\.`)
+)
+
+// failure picks the errors out of D8's output, which also has warnings and stack traces.
 func failure(log string, exit error, entries map[string]*aar.Entry) *Failure {
 	const mostLines = 20
 	f := &Failure{}
-	var all []string
-	inError := false
-	for line := range strings.Lines(log) {
-		line = strings.TrimSpace(line)
-		switch first, _, _ := strings.Cut(strings.Replace(line, ":", " ", 1), " "); first {
-		case "Error":
-			inError = true
-		case "Warning", "Info", "Compilation", "Exception", "Usage":
-			inError = false
-		case "", "at", "...":
-			continue
-		}
-		if all = append(all, line); inError {
-			f.Lines = append(f.Lines, strings.Replace(line, inputJar+":", "", 1))
+	inMethod := false
+	for _, m := range readLog(log) {
+		if m.level == "Error" {
+			f.Lines = append(f.Lines, m.lines()...)
+			inMethod = inMethod || m.method != ""
 		}
 	}
-	said := strings.ToLower(f.Error())
-	// "Error: Could not find or load main class" is Java's own, not D8's.
-	f.Unfit = said == "" || strings.Contains(said, "main class") ||
-		slices.ContainsFunc(tooOld, func(sign string) bool { return strings.Contains(said, sign) })
-	if said == "" {
-		f.Lines = append(all[max(0, len(all)-mostLines+1):], exit.Error())
-	}
+	said := f.Error()
 	f.Lines = f.Lines[:min(len(f.Lines), mostLines)]
 	f.Entries = mentioned(f.Error(), entries)
+	switch {
+	case said == "":
+		all := slices.DeleteFunc(text.Lines(log), isStackTrace)
+		f.Lines = append(all[max(0, len(all)-mostLines+1):], exit.Error())
+		f.Unfit = true
+	case strings.Contains(said, "main class"): // Java's own error, not D8's
+		f.Unfit = true
+	case slices.ContainsFunc(tooOld, func(sign string) bool { return strings.Contains(strings.ToLower(said), sign) }):
+		f.Unfit = true
+	case crash().MatchString(said):
+		// D8 dies of a corrupt method too. That is the class's fault, as is whatever a current D8 cannot read.
+		f.Unfit = len(f.Entries) == 0 || !inMethod && !current().MatchString(log)
+	}
 	return f
 }
 
@@ -77,16 +81,4 @@ func mentioned(message string, entries map[string]*aar.Entry) []*aar.Entry {
 		return byPath
 	}
 	return byName
-}
-
-// missingClasses reads D8's warnings of the form "Type `a.B` was not found, it is required for ...".
-func missingClasses(log string) []string {
-	var names []string
-	for line := range strings.Lines(log) {
-		if before, _, found := strings.Cut(line, "` was not found"); found {
-			names = append(names, before[strings.LastIndexByte(before, '`')+1:])
-		}
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
 }

@@ -44,6 +44,8 @@ type Result struct {
 	MainDex []byte
 	// Missing are the classes that D8 needed for desugaring and did not have.
 	Missing []string
+	// Warnings are its other warnings.
+	Warnings []*Warning
 }
 
 // DexName returns the name of an app's dex file, from 0.
@@ -112,7 +114,8 @@ func (t *Tool) run(ctx context.Context, job Job) (*Result, error) {
 	if err != nil {
 		return nil, failure(log, err, entries)
 	}
-	result := &Result{Missing: missingClasses(log)}
+	result := &Result{}
+	result.Missing, result.Warnings = readWarnings(log, entries)
 	for {
 		data, err := os.ReadFile(filepath.Join(dir, DexName(len(result.Dex))))
 		if err != nil {
