@@ -128,6 +128,31 @@ func TestAuthoritiesMoveWithTheirLiterals(t *testing.T) {
 	contains(t, out["res/xml/sdk_x_sync.xml"], `contentAuthority="sdk.x.lib.sync"`)
 }
 
+func TestAnAuthorityInAStringResourceMovesThereOrIsReported(t *testing.T) {
+	library := func(attribute string) files {
+		return withApplication(`<provider android:name=".Files" android:authorities="@string/authority" `+attribute+`/>`, files{
+			"classes.jar!/lib/Files.class": "", "res/values/v.xml": `<resources><string name="authority">lib.files</string></resources>`,
+		})
+	}
+	out, _ := shadedProject(t, files{}).add("lib.aar", library("")).merge()
+	contains(t, out["res/values/values.xml"], `"sdk_x_authority">sdk.x.lib.files<`)
+
+	p := shadedProject(t, files{}).add("lib.aar", library(`android:exported="true"`))
+	p.Strict = false
+	_, rep := p.merge()
+	contains(t, whyItStayed(t, rep, "@string/authority"), "exported")
+}
+
+func TestThePackagesFilesStayWithAnExceptedClassThatOpensThem(t *testing.T) {
+	p := shadedProject(t, files{}).add("lib.jar", files{
+		"lib/Url.class": "ldc hosts.gz" + getResource, "lib/Version.class": "ldc version.txt" + getResource,
+		"lib/A.class": "", "lib/B.class": "", "lib/C.class": "", "lib/hosts.gz": "1", "lib/version.txt": "2",
+	})
+	p.Shade.Except = []string{"lib.Url"}
+	out, _ := p.merge()
+	equal(t, under(out, "classes.jar!/lib/").Names(), []string{"Url.class", "Version.class", "hosts.gz", "version.txt"})
+}
+
 func TestAnAuthorityThatCannotMoveStaysWithAWarning(t *testing.T) {
 	const parse = "invokestatic android/net/Uri parse (Ljava/lang/String;)Landroid/net/Uri;"
 	for reason, c := range map[string]struct{ attribute, code string }{

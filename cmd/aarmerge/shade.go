@@ -25,7 +25,11 @@ func (c *cli) printShaded(s *report.Shade) {
 		if len(stay.Names) > 1 {
 			what += " and " + text.Number(len(stay.Names)-1) + " more"
 		}
-		lines[i] = "stays: " + what + ": " + stay.Reason
+		verb := "stays: "
+		if stay.Kind == "dependency" {
+			verb = "stays outside: "
+		}
+		lines[i] = verb + what + ": " + stay.Reason
 	}
 	const most = 12
 	if len(lines) > most {

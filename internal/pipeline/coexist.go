@@ -62,14 +62,14 @@ func checkLeaks(ctx context.Context, r *Run) error {
 }
 
 // whyRulesLeft explains a leftover of written rules.
-func (r *Run) whyRulesLeft(_ *aar.Library, item clash.Item) shade.Reason {
+func (r *Run) whyRulesLeft(lib *aar.Library, item clash.Item) shade.Reason {
 	if item.Kind == clash.Class {
 		if rule := r.Rules.Match(jarjarrules.Rename, code.Slashed(item.Name)); rule != nil {
 			return shade.Reason{Text: text.Quote(rule.Text) + " says so", Asked: true}
 		}
 	}
 	pkg := "com.example.sdk"
-	if r.Output.Package != "" {
+	if r.Output.Package != "" && r.Output.Package != lib.Package {
 		pkg = r.Output.Package
 	}
 	return shade.Reason{Fix: "To move all of each library input:\n[shade]\npackage = " + text.Quote(pkg+".shaded")}

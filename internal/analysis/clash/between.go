@@ -3,6 +3,7 @@ package clash
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -21,6 +22,11 @@ func Check(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
 	if err != nil {
 		return err
 	}
+	if len(libs) > 1 {
+		if err := addDifferingResources(ctx, libs, found); err != nil {
+			return err
+		}
+	}
 	declared := make([]Declarations, len(libs))
 	for i, lib := range libs {
 		declared[i] = DeclaredBy(lib)
@@ -35,15 +41,23 @@ func Check(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
 		}
 	}
 	for p, items := range found {
-		items = Sort(items)
-		sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: diag.Clash, Places: []diag.Place{{Input: p[0].Name}, {Input: p[1].Name}},
-			Message: fmt.Sprintf("%s and %s cannot be in one app as they are: both have %s", p[0].Name, p[1].Name, Count(items)),
-			Details: Describe(items), Subjects: Names(items),
-			Fix: "If one embeds a copy of the other, merge it with --shade PACKAGE.",
-		})
+		sink.Add(p.diagnostic(Sort(items)))
 	}
 	return nil
+}
+
+func (p pair) diagnostic(items []Item) diag.Diagnostic {
+	d := diag.Diagnostic{
+		Severity: diag.Warning, Code: diag.Clash, Places: []diag.Place{{Input: p[0].Name}, {Input: p[1].Name}},
+		Message: fmt.Sprintf("%s and %s clash in one app: both have %s", p[0].Name, p[1].Name, Count(items)),
+		Details: Describe(items), Subjects: Names(items),
+		Fix: "If one embeds a copy of the other, merge it with --shade PACKAGE.",
+	}
+	// A library often overrides another's resources on purpose.
+	if !slices.ContainsFunc(items, func(item Item) bool { return item.Kind != Resource }) {
+		d.Severity = diag.Note
+	}
+	return d
 }
 
 // DeclaredBy reads the manifest that lib has now. One that is malformed was reported when lib was opened.

@@ -8,6 +8,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
@@ -27,6 +28,9 @@ func readsMetaData(ref classfile.Ref) bool { return ref.Name == "metaData" }
 // planAuthority adds a moved provider's authority to renamed and changes its literals, if all of them can be followed.
 func (m *mover) planAuthority(ctx context.Context, provider *etree.Element, authority string, renamed map[clash.Item]string) error {
 	item := clash.Item{Kind: clash.Authority, Name: authority}
+	if name, isString := strings.CutPrefix(authority, "@string/"); isString {
+		return m.planAuthorityIn(ctx, provider, name, renamed)
+	}
 	tail, followsApp := strings.CutPrefix(authority, applicationID)
 	why := ""
 	switch {
@@ -62,6 +66,34 @@ func (m *mover) planAuthority(ctx context.Context, provider *etree.Element, auth
 	}
 	renamed[item] = strings.TrimSuffix(authority, tail) + newTail
 	return err
+}
+
+// planAuthorityIn is planAuthority for one that a string resource gives. If the text stays, so does
+// the resource's name, by which the clash with the original is then found.
+func (m *mover) planAuthorityIn(ctx context.Context, provider *etree.Element, resource string, renamed map[clash.Item]string) error {
+	sets, err := restable.Load(ctx, m.Inputs, m.sink)
+	if err != nil {
+		return err
+	}
+	var texts []string
+	for _, set := range sets {
+		for _, d := range set.Defined()[restable.Name{Type: "string", Name: resource}] {
+			if d.Element != nil {
+				texts = appendNew(texts, d.Element.Text())
+			}
+		}
+	}
+	why := Reason{Text: "the app's build decides its text"}
+	if len(texts) == 1 && !strings.ContainsAny(texts[0], "@;\" \n") {
+		item := clash.Item{Kind: clash.Authority, Name: texts[0]}
+		if err := m.planAuthority(ctx, provider, item.Name, renamed); err != nil || renamed[item] != "" {
+			return err
+		}
+		why = m.stayed[item]
+	}
+	m.stayed[clash.Item{Kind: clash.Authority, Name: "@string/" + resource}] = why
+	m.SharedResources = append(m.SharedResources, "string/"+restable.FieldName(resource))
+	return nil
 }
 
 // mayBuildAuthority reports whether the class of a literal is one that could put an authority together.

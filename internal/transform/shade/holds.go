@@ -117,24 +117,37 @@ func (p *Plan) keepAccess() {
 		if !slices.ContainsFunc(names, p.Moves) || !splitWithOutside[pkg] && !slices.ContainsFunc(names, p.stays) {
 			continue
 		}
-		partners := map[string][]string{}
-		for _, name := range names {
-			for _, need := range access.Needs(h, p.defined[name].Class) {
-				if p.defined[need.To] == nil {
-					p.Hold(name, Reason{Text: "it needs package access to " + code.Dotted(need.To) + ", which lies outside"})
-				}
-				partners[need.From] = append(partners[need.From], need.To)
-				partners[need.To] = append(partners[need.To], need.From)
-			}
-			// A nested class is found by its outer class's name.
-			if outer := code.Outermost(name); outer != name && p.defined[outer] != nil {
-				partners[name] = append(partners[name], outer)
-				partners[outer] = append(partners[outer], name)
-			}
-		}
+		partners := p.partnersIn(pkg, h)
 		p.takeGuests(names, partners)
 		p.holdPartners(names, partners)
 	}
+}
+
+// partnersIn gives, for each class of a package, those that it must not be parted from. It holds the classes whose partner lies outside.
+func (p *Plan) partnersIn(pkg string, h *hierarchy.Hierarchy) map[string][]string {
+	partners := map[string][]string{}
+	tie := func(a, b string) {
+		partners[a] = append(partners[a], b)
+		partners[b] = append(partners[b], a)
+	}
+	for _, name := range p.byPackage[pkg] {
+		for _, need := range access.Needs(h, p.defined[name].Class) {
+			if p.defined[need.To] == nil {
+				p.Hold(name, Reason{Text: "it needs package access to " + code.Dotted(need.To) + ", which lies outside"})
+			}
+			tie(name, need.To)
+		}
+		// A nested class is found by its outer class's name.
+		if outer := code.Outermost(name); outer != name && p.defined[outer] != nil {
+			tie(name, outer)
+		}
+	}
+	// The package's files can be in only one place.
+	readers := p.readersIn(pkg)
+	for _, reader := range readers {
+		tie(readers[0], reader)
+	}
+	return partners
 }
 
 // stays reports whether a class keeps its name, which one that a written rule moves does not.
@@ -177,7 +190,7 @@ func (p *Plan) isGuest(name string) bool {
 func (p *Plan) holdPartners(names []string, partners map[string][]string) {
 	for _, first := range slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !p.stays(name) }) {
 		why := p.held[first]
-		why.Text = "it needs package access to or from " + code.Dotted(first) + ", which stays"
+		why.Text = "it shares package access or files with " + code.Dotted(first) + ", which stays"
 		for queue := []string{first}; len(queue) > 0; queue = queue[1:] {
 			for _, partner := range partners[queue[0]] {
 				if p.moving[partner] {

@@ -97,7 +97,10 @@ func (m *mover) isLoose(e *aar.Entry) bool {
 	}
 	above := m.packageAbove(folder)
 	if above != "" && !m.folders[above] {
-		why := m.held[m.byPackage[above][0]]
+		var why Reason
+		for _, name := range m.byPackage[above] {
+			why = cmp.Or(why, m.held[name])
+		}
 		why.Text = "it lies in the package " + code.Dotted(above) + ", which stays"
 		m.stayed[clash.Item{Kind: clash.JavaResource, Name: e.Name}] = why
 	}

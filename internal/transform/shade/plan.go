@@ -2,6 +2,7 @@ package shade
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"sync"
 
@@ -36,6 +37,8 @@ type Plan struct {
 	names map[string]string
 	// folders says of each package, and each folder of Java resources, whether it moves.
 	folders map[string]bool
+	// withFiles holds the packages that have Java resources, once readersIn has asked.
+	withFiles map[string]bool
 	// foreign holds the classes that code refers to and no input defines.
 	foreign map[string]bool
 	// shared holds the packages at or beneath which something stays, or is foreign.
@@ -205,15 +208,17 @@ func (p *Plan) placeFolders() {
 		share(name)
 	}
 	for pkg, names := range p.byPackage {
-		moving := 0
-		for _, name := range names {
-			if code.PackageOf(p.names[name]) != pkg {
-				moving++
-			} else {
-				share(name)
+		staying := slices.DeleteFunc(slices.Clone(names), p.changesPackage)
+		if len(staying) > 0 {
+			share(staying[0])
+		}
+		p.folders[pkg] = pkg != "" && 2*len(staying) < len(names)
+		// In a package that is split, the files go with the classes that open them.
+		if len(staying) > 0 && len(staying) < len(names) && pkg != "" {
+			if readers := p.readersIn(pkg); len(readers) > 0 {
+				p.folders[pkg] = p.changesPackage(readers[0])
 			}
 		}
-		p.folders[pkg] = pkg != "" && 2*moving > len(names)
 	}
 	// A folder without classes goes with the nearest package above it.
 	for _, lib := range p.shaded() {
@@ -225,6 +230,28 @@ func (p *Plan) placeFolders() {
 			}
 		}
 	}
+}
+
+func (p *Plan) changesPackage(name string) bool {
+	return code.PackageOf(p.names[name]) != code.PackageOf(name)
+}
+
+// readersIn returns the classes of a package that open Java resources, if it has any files. Their paths may be relative to the package.
+func (p *Plan) readersIn(pkg string) []string {
+	if p.withFiles == nil {
+		p.withFiles = map[string]bool{}
+		for _, lib := range p.Inputs {
+			for _, e := range lib.Code {
+				if !strings.HasSuffix(e.Name, ".class") && !strings.HasPrefix(e.Name, metaInf) {
+					p.withFiles[p.packageAbove(code.PackageOf(e.Name))] = true
+				}
+			}
+		}
+	}
+	if !p.withFiles[pkg] || pkg == "" {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(p.byPackage[pkg]), func(name string) bool { return !uses(p.defined[name], opensJavaResource) })
 }
 
 // packageAbove returns the nearest folder at or above the given one that holds classes, or "".
