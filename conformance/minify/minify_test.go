@@ -44,7 +44,7 @@ func sdkConfig(t *testing.T) aarmerge.Config {
 		Inputs: []config.Input{{Path: classes, Role: "app"}},
 		Shade:  config.Shade{Package: "com.acme.sdk.shaded"},
 		Dex:    config.Dex{Engine: "builtin", D8: oracle.File(t, "r8.jar")},
-		Check:  config.Check{Classpath: []string{stdlib}},
+		Check:  config.Check{Classpath: []string{stdlib, oracle.File(t, "jetbrains-annotations.jar")}},
 	}
 	for _, path := range embedded {
 		cfg.Inputs = append(cfg.Inputs, config.Input{Path: path})

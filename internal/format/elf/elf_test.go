@@ -13,7 +13,7 @@ import (
 
 func read(t testing.TB, name string) []byte {
 	t.Helper()
-	data, err := os.ReadFile("testdata/" + name)
+	data, err := os.ReadFile("../../../testdata/elf/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
