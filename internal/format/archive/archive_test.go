@@ -3,9 +3,13 @@ package archive
 import (
 	"archive/zip"
 	"bytes"
+	"compress/flate"
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
@@ -132,4 +136,45 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("the copy cannot be read: %v", err)
 		}
 	})
+}
+
+// The standard library's inflater is the judge of the blocks that are written by hand.
+func TestPackedSpansInflateToWhatWasWritten(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var plain []byte
+	var packed []bool
+	header := []byte(strings.Repeat("a header that resembles the last ", 20))
+	for len(plain) < 5*chunkSize {
+		header[random.IntN(len(header))] = byte(random.Uint32())
+		body := make([]byte, random.IntN(1<<random.IntN(18)))
+		for i := range body {
+			body[i] = byte(random.Uint32())
+		}
+		between := header[:random.IntN(len(header))]
+		plain = slices.Concat(plain, between, body)
+		packed = slices.Concat(packed, make([]bool, len(between)), slices.Repeat([]bool{true}, len(body)))
+	}
+	deflate := func(cores int) []byte {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		var out bytes.Buffer
+		d := fast.stream(t.Context(), &out)
+		for i := range plain {
+			d.isPacked = packed[i]
+			if _, err := d.Write(plain[i : i+1]); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if err := d.Close(); err != nil {
+			t.Fatal(err)
+		}
+		return out.Bytes()
+	}
+	deflated := deflate(1)
+	got, err := io.ReadAll(flate.NewReader(bytes.NewReader(deflated)))
+	if err != nil || !bytes.Equal(got, plain) {
+		t.Errorf("%d bytes inflate to %d: %v", len(plain), len(got), err)
+	}
+	if len(deflated) >= len(plain) || !bytes.Equal(deflated, deflate(7)) {
+		t.Errorf("%d bytes deflate to %d, or to other bytes on more cores", len(plain), len(deflated))
+	}
 }

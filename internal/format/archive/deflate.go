@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
@@ -54,16 +55,20 @@ type streamDeflater struct {
 	// buf holds the end of what is already written, then what is not.
 	buf     []byte
 	written int
-	packed  []bytes.Buffer
+	// packed are the parts of buf that are compressed already.
+	packed []span
+	// isPacked says that what is being written is such a part.
+	isPacked bool
+	chunks   []bytes.Buffer
 }
 
 func (c *compressor) stream(ctx context.Context, out io.Writer) *streamDeflater {
-	return &streamDeflater{compressor: c, ctx: ctx, out: out, packed: make([]bytes.Buffer, min(2*parallel.Workers(), 32))}
+	return &streamDeflater{compressor: c, ctx: ctx, out: out, chunks: make([]bytes.Buffer, min(2*parallel.Workers(), 32))}
 }
 
 func (d *streamDeflater) Write(p []byte) (int, error) {
 	for rest := p; len(rest) > 0; {
-		room := d.written + len(d.packed)*chunkSize - len(d.buf)
+		room := d.written + len(d.chunks)*chunkSize - len(d.buf)
 		if room == 0 {
 			if err := d.flush(false); err != nil {
 				return 0, err
@@ -71,9 +76,25 @@ func (d *streamDeflater) Write(p []byte) (int, error) {
 			continue
 		}
 		n := min(room, len(rest))
-		d.buf, rest = append(d.buf, rest[:n]...), rest[n:]
+		d.add(rest[:n])
+		rest = rest[n:]
 	}
 	return len(p), nil
+}
+
+func (d *streamDeflater) add(p []byte) {
+	added := span{len(d.buf), len(d.buf) + len(p)}
+	if added.end > chunkSize { // a long stream, so take all the room at once
+		d.buf = slices.Grow(d.buf, windowSize+len(d.chunks)*chunkSize-len(d.buf))
+	}
+	d.buf = append(d.buf, p...)
+	switch last := len(d.packed) - 1; {
+	case !d.isPacked:
+	case last >= 0 && d.packed[last].end == added.start:
+		d.packed[last].end = added.end
+	default:
+		d.packed = append(d.packed, added)
+	}
 }
 
 func (d *streamDeflater) Close() error { return d.flush(true) }
@@ -82,14 +103,15 @@ func (d *streamDeflater) flush(last bool) error {
 	chunks := max(1, (len(d.buf)-d.written+chunkSize-1)/chunkSize)
 	err := parallel.For(d.ctx, chunks, func(i int) error {
 		start := d.written + i*chunkSize
-		d.packed[i].Reset()
-		return d.deflate(&d.packed[i], d.buf[max(0, start-windowSize):start],
-			d.buf[start:min(start+chunkSize, len(d.buf))], last && i == chunks-1)
+		chunk := span{start, min(start+chunkSize, len(d.buf))}
+		d.chunks[i].Reset()
+		return d.deflateChunk(&d.chunks[i], d.buf, chunk, d.packed, last && i == chunks-1)
 	})
 	for i := 0; i < chunks && err == nil; i++ {
-		_, err = d.out.Write(d.packed[i].Bytes())
+		_, err = d.out.Write(d.chunks[i].Bytes())
 	}
 	d.written = copy(d.buf, d.buf[max(0, len(d.buf)-windowSize):])
 	d.buf = d.buf[:d.written]
+	d.packed = d.packed[:0]
 	return err
 }

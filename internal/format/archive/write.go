@@ -29,7 +29,12 @@ func (e *FileError) Unwrap() error { return e.Err }
 
 // Write writes files to w as a zip archive, in the order given.
 func Write(ctx context.Context, w io.Writer, files []File) error {
-	return write(ctx, w, files, true)
+	buffered := bufio.NewWriterSize(w, 256<<10)
+	out := writer{zip: zip.NewWriter(buffered), files: files, compress: true}
+	if err := out.write(ctx); err != nil {
+		return err
+	}
+	return buffered.Flush()
 }
 
 // Nested returns a zip archive of files as content for another archive. It is
@@ -46,12 +51,13 @@ func (n *nested) Size() int64 { return -1 }
 
 func (n *nested) Open() (io.ReadCloser, error) {
 	r, w := io.Pipe()
-	go func() { w.CloseWithError(parallel.Guard(func() error { return write(n.ctx, w, n.files, false) })) }()
+	out := writer{zip: zip.NewWriter(w), files: n.files}
+	go func() { w.CloseWithError(parallel.Guard(func() error { return out.write(n.ctx) })) }()
 	return r, nil
 }
 
-// compressorFor picks the level for streaming c, one of files. Input that was
-// compressed in a nested JAR at Java's level grows by up to 5% at the fast one.
+// compressorFor picks the level for streaming c, one of files. Classes that were stored
+// in a nested JAR, and compressed with it at Java's level, grow by up to 5% at the fast one.
 // That shows only if it is most of the archive, and only then is it worth the time.
 func compressorFor(c Content, files []File) *compressor {
 	inner, ok := c.(*nested)
@@ -60,7 +66,7 @@ func compressorFor(c Content, files []File) *compressor {
 	}
 	var recompressed int64
 	for _, f := range inner.files {
-		if m, ok := original(f.Content); ok && m.archive.nested {
+		if m, ok := original(f.Content); ok && m.archive.nested && m.method == zip.Store {
 			recompressed += m.packed
 		}
 	}
@@ -89,60 +95,92 @@ func Pack(ctx context.Context, files []File) (Bytes, error) {
 	return buf.Bytes(), err
 }
 
+// writer writes one archive.
+type writer struct {
+	zip   *zip.Writer
+	files []File
+	// compress is false for a nested archive. outer then compresses it, if it is written straight into one.
+	compress bool
+	outer    *streamDeflater
+	buf      []byte
+}
+
 // write prepares each batch of files on all cores while it writes the one before.
-func write(ctx context.Context, w io.Writer, files []File, compress bool) error {
-	buffered := bufio.NewWriterSize(w, 256<<10)
-	zw := zip.NewWriter(buffered)
-	buf := make([]byte, 256<<10)
+func (w *writer) write(ctx context.Context) error {
+	w.buf = make([]byte, 256<<10)
 	ready, next := new(batch), new(batch)
-	for rest := files; len(rest)+len(ready.files) > 0; ready, next = next, ready {
+	for rest := w.files; len(rest)+len(ready.files) > 0; ready, next = next, ready {
 		n := batchLength(rest)
 		err := parallel.All(ctx, func() error {
 			for i := range ready.files {
-				if err := ready.files[i].writeTo(ctx, zw, buf, files); err != nil {
+				if err := w.add(ctx, &ready.files[i]); err != nil {
 					return err
 				}
 			}
 			return nil
-		}, func() error { return next.prepare(ctx, rest[:n], compress) })
+		}, func() error { return next.prepare(ctx, rest[:n], w.compress) })
 		if err != nil {
 			return err
 		}
 		rest = rest[n:]
 	}
-	if err := zw.Close(); err != nil {
-		return err
-	}
-	return buffered.Flush()
+	return w.zip.Close()
 }
 
-// writeTo adds the file to zw. Only deflated streams get a data descriptor:
+// add writes one file. Only deflated streams get a data descriptor:
 // Java's ZipInputStream, which Gradle reads with, refuses one on a stored file.
-func (p *packed) writeTo(ctx context.Context, zw *zip.Writer, buf []byte, siblings []File) error {
-	header := p.header // zw keeps the header, and must not keep the data with it
-	if p.raw != nil {
-		w, err := zw.CreateRaw(&header)
-		if err != nil || header.CompressedSize64 == 0 {
-			return err
-		}
-		if _, inMemory := p.raw.(*bytes.Reader); !inMemory {
-			p.raw = source{ctx, p.raw, header.Name}
-		}
-		_, err = io.CopyBuffer(w, p.raw, buf)
+func (w *writer) add(ctx context.Context, p *packed) error {
+	header := p.header // the zip writer keeps the header, and must not keep the data with it
+	if p.raw == nil {
+		return w.stream(ctx, &header, p.content)
+	}
+	to, err := w.zip.CreateRaw(&header)
+	if err != nil || header.CompressedSize64 == 0 {
 		return err
 	}
-	level := compressorFor(p.content, siblings)
-	zw.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) { return level.stream(ctx, out), nil })
-	w, err := zw.CreateHeader(&header)
+	if _, inMemory := p.raw.(*bytes.Reader); !inMemory {
+		p.raw = source{ctx, p.raw, header.Name}
+	}
+	if err := w.markPacked(header.Method == zip.Deflate); err != nil {
+		return err
+	}
+	if _, err := io.CopyBuffer(to, p.raw, w.buf); err != nil {
+		return err
+	}
+	return w.markPacked(false)
+}
+
+// markPacked tells the outer archive whether the bytes from here on are compressed already.
+func (w *writer) markPacked(packed bool) error {
+	if w.outer == nil || w.outer.isPacked == packed {
+		return nil
+	}
+	err := w.zip.Flush()
+	w.outer.isPacked = packed
+	return err
+}
+
+// stream compresses a file that is too large to prepare in memory.
+func (w *writer) stream(ctx context.Context, header *zip.FileHeader, content Content) error {
+	var deflater *streamDeflater
+	w.zip.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) {
+		deflater = compressorFor(content, w.files).stream(ctx, out)
+		return deflater, nil
+	})
+	to, err := w.zip.CreateHeader(header)
 	if err != nil {
 		return err
 	}
-	r, err := p.content.Open()
+	if inner, ok := content.(*nested); ok {
+		nestedWriter := writer{zip: zip.NewWriter(to), files: inner.files, outer: deflater}
+		return nestedWriter.write(ctx)
+	}
+	r, err := content.Open()
 	if err != nil {
 		return &FileError{Name: header.Name, Err: err}
 	}
 	defer func() { _ = r.Close() }()
-	_, err = io.CopyBuffer(w, source{ctx, r, header.Name}, buf)
+	_, err = io.CopyBuffer(to, source{ctx, r, header.Name}, w.buf)
 	return err
 }
 

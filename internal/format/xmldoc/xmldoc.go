@@ -10,7 +10,9 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -29,7 +31,26 @@ const (
 type Doc struct {
 	*etree.Document
 	place diag.Place
-	lines map[*etree.Element]int
+	// lines has the elements that were read, in order. Few documents are ever asked for one, so byElement is made on demand.
+	lines     []elementLine
+	byElement map[*etree.Element]int
+	indexed   sync.Once
+}
+
+type elementLine struct {
+	element *etree.Element
+	line    int
+}
+
+// lineOf returns the line that el was read from, or 0.
+func (d *Doc) lineOf(el *etree.Element) int {
+	d.indexed.Do(func() {
+		d.byElement = make(map[*etree.Element]int, len(d.lines))
+		for _, item := range d.lines {
+			d.byElement[item.element] = item.line
+		}
+	})
+	return d.byElement[el]
 }
 
 // New returns a document with a declaration and an empty root element.
@@ -56,6 +77,15 @@ func Read(e text.File, sink *diag.Sink) *Doc {
 
 // Parse parses data, which was read at the given place. If it is malformed, the result is nil and sink has the error.
 func Parse(data []byte, at diag.Place, sink *diag.Sink) *Doc {
+	// The document's strings share data, which like all of an entry's bytes never changes.
+	if doc := parsePlain(unsafe.String(unsafe.SliceData(data), len(data))); doc != nil {
+		doc.place = at
+		return doc
+	}
+	return parseAny(data, at, sink)
+}
+
+func parseAny(data []byte, at diag.Place, sink *diag.Sink) *Doc {
 	data, err := transcode(data)
 	if err != nil {
 		sink.Fail(diag.BadInput, at, err)
@@ -107,7 +137,7 @@ func parse(source string) (*Doc, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &Doc{Document: etree.NewDocument(), lines: make(map[*etree.Element]int, len(scanned.lines))}
+	d := &Doc{Document: etree.NewDocument()}
 	d.ReadSettings = etree.ReadSettings{
 		PreserveCData: true,
 		Entity:        scanned.entities,
@@ -135,7 +165,7 @@ func parse(source string) (*Doc, error) {
 	}
 	Walk(d.Root(), func(el *etree.Element) {
 		if n := len(d.lines); n < len(scanned.lines) {
-			d.lines[el] = scanned.lines[n]
+			d.lines = append(d.lines, elementLine{el, scanned.lines[n]})
 		}
 	})
 	return d, nil
@@ -152,13 +182,20 @@ func Walk(el *etree.Element, visit func(*etree.Element)) {
 }
 
 // Place returns where el starts in the file. A copied or new element has no line.
-func (d *Doc) Place(el *etree.Element) diag.Place { return d.place.AtLine(d.lines[el]) }
+func (d *Doc) Place(el *etree.Element) diag.Place { return d.place.AtLine(d.lineOf(el)) }
+
+var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
 // Bytes returns the document as UTF-8.
 func (d *Doc) Bytes() []byte {
 	d.WriteSettings = etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true}
-	data, _ := d.WriteToBytes() // writing to memory cannot fail
-	return data
+	buf := buffers.Get().(*bytes.Buffer)
+	defer buffers.Put(buf)
+	buf.Reset()
+	for _, child := range d.Child {
+		child.WriteTo(buf, &d.WriteSettings)
+	}
+	return bytes.Clone(buf.Bytes())
 }
 
 // Attr returns el's attribute with the given namespace URI and local name, or nil.
@@ -205,7 +242,7 @@ func (d *Doc) KeepLines() {
 		for _, token := range tokens {
 			switch t := token.(type) {
 			case *etree.Element:
-				if behind := d.lines[t] - line; behind > 0 {
+				if behind := d.lineOf(t) - line; behind > 0 {
 					parent.CreateText(strings.Repeat("\n", behind))
 					line += behind
 				}

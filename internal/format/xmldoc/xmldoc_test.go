@@ -2,6 +2,7 @@ package xmldoc
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -115,4 +116,28 @@ func canonical(d *Doc) string {
 	d.WriteSettings.CanonicalEndTags, d.WriteSettings.CanonicalText, d.WriteSettings.CanonicalAttrVal = true, true, true
 	written, _ := d.WriteToString()
 	return written
+}
+
+// FuzzPlainParserAgrees requires the short way to give what the general parser gives, wherever it gives anything.
+func FuzzPlainParserAgrees(f *testing.F) {
+	for _, source := range []string{
+		"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- c\n -->\n<a x:y=\"1\n2\t&#10;\" b=\"&lt;'>\" b=\"\"\n>é&amp;&#x41;&#32;<x:b/>\n<c.d-1></c.d-1 >]]</a>\n",
+		"<a></ab>", "<a>&b;</a>", "<a>]]></a>", "<a b=\"<\"/>", "<a/><a/>", "<a/>b", "<a:b:c/>", "<a><!-- -- --></a>", "<a>\r\n</a>", "<a>&#0;</a>", "<a/>&#32;",
+	} {
+		f.Add(source)
+	}
+	f.Fuzz(func(t *testing.T, source string) {
+		plain := parsePlain(source)
+		if plain == nil {
+			return
+		}
+		var sink diag.Sink
+		general := parseAny([]byte(source), diag.Place{}, &sink)
+		if general == nil || len(sink.List()) > 0 {
+			t.Fatalf("only the plain parser reads %q: %v", source, sink.List())
+		}
+		if canonical(plain) != canonical(general) || !slices.Equal(lines(plain), lines(general)) {
+			t.Fatalf("got %q on lines %v, want %q on lines %v", canonical(plain), lines(plain), canonical(general), lines(general))
+		}
+	})
 }
