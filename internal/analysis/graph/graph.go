@@ -46,7 +46,7 @@ func New(ctx context.Context, classes []*code.Class) (*Graph, error) {
 	})
 }
 
-// Link adds edges from a class to those with the given names. Calls for different classes may be concurrent.
+// Link adds edges from a class to those with the given names.
 func (g *Graph) Link(from *code.Class, to ...string) {
 	n := g.node[from]
 	for _, name := range to {

@@ -54,7 +54,7 @@ var All = []SDK{
 			"ktor-serialization-kotlinx-jvm-3.0.1.jar", "ktor-sse-jvm-3.0.1.jar", "ktor-utils-jvm-3.0.1.jar",
 			"ktor-websocket-serialization-jvm-3.0.1.jar", "ktor-websockets-jvm-3.0.1.jar",
 			"kotlinx-coroutines-core-jvm-1.9.0.jar", "kotlinx-coroutines-slf4j-1.9.0.jar",
-			"kotlinx-io-bytestring-jvm-0.4.0.jar", "kotlinx-io-core-jvm-0.4.0.jar",
+			"kotlinx-io-bytestring-jvm-0.5.4.jar", "kotlinx-io-core-jvm-0.5.4.jar",
 			"kotlinx-serialization-core-jvm-1.7.3.jar", "kotlinx-serialization-json-jvm-1.7.3.jar",
 			"kotlinx-serialization-json-io-jvm-1.7.3.jar", "slf4j-api-2.0.16.jar",
 		},

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -12,52 +11,16 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
-	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
-	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // linkByName adds to the graph the classes that code finds by a name which it builds, or takes from a list.
 func (r *roots) linkByName(ctx context.Context, classes []*code.Class) error {
-	prefixes, err := literal.Prefixes(ctx, classes, r.classNames)
-	if err != nil {
-		return err
+	links, err := literal.Links(ctx, classes, r.classNames)
+	for from, to := range links {
+		r.graph.Link(from, to...)
 	}
-	for _, p := range prefixes {
-		r.graph.Link(p.In, p.Reaches(r.classNames)...)
-	}
-	companions, err := literal.Companions(ctx, classes, r.classNames)
-	if err != nil {
-		return err
-	}
-	for _, c := range companions {
-		for _, owner := range r.graph.Named(c.Of) {
-			r.graph.Link(owner, c.Class)
-		}
-	}
-	return parallel.Each(ctx, classes, func(c *code.Class) error {
-		r.graph.Link(c, r.spelledIn(c)...)
-		return nil
-	})
-}
-
-// spelledIn returns the classes that the strings of c name as in source code, or as items of a list.
-func (r *roots) spelledIn(c *code.Class) []string {
-	var found []string
-	note := func(word string) string {
-		if class, rest := r.classNames.Split(word); class != "" && rest == "" {
-			found = append(found, class)
-		}
-		return word
-	}
-	for i := range c.Pool {
-		// Of the texts in a class, only strings have dots, and the name of its source file.
-		if k := &c.Pool[i]; k.Tag == classfile.TagUtf8 && strings.IndexByte(k.Text, '.') > 0 {
-			note(k.Text)
-			names.MapItems(k.Text, note)
-		}
-	}
-	return found
+	return err
 }
 
 // addFoundByPackage adds the classes that the app's build lists by their package.

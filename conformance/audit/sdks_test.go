@@ -1,0 +1,112 @@
+// Package audit_test renames and shrinks published SDKs, runs programs on the results, and counts the audit's warnings.
+package audit_test
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/aarmerge/aarmerge"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/sdks"
+	"github.com/google/go-cmp/cmp"
+)
+
+// merging returns a config that merges files into one of the given name, with no other setting.
+func merging(t *testing.T, output string, files []string, rules ...string) aarmerge.Config {
+	t.Helper()
+	cfg := aarmerge.Config{
+		Output: config.Output{Path: filepath.Join(t.TempDir(), output)}, Dex: config.Dex{Engine: "builtin"},
+		Rewrite: config.Rewrite{Rules: rules},
+	}
+	for _, file := range files {
+		cfg.Inputs = append(cfg.Inputs, config.Input{Path: file})
+	}
+	return cfg
+}
+
+// audited merges, and returns the audit's warnings as "code subject...".
+func audited(t *testing.T, cfg aarmerge.Config) (warnings []string, rep *aarmerge.Report) {
+	t.Helper()
+	rep, err := aarmerge.Merge(t.Context(), cfg)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, d := range rep.Diagnostics {
+		if slices.Contains([]diag.Code{diag.OldName, diag.PackageLiteral, diag.FoundByPackage}, d.Code) {
+			warnings = append(warnings, string(d.Code)+" "+d.Subjects[0])
+			t.Logf("%s\n%s", d, strings.Join(d.Details, "\n"))
+		}
+	}
+	return warnings, rep
+}
+
+// telling is a part of each program's output that shows that it did its work.
+var telling = map[string]string{
+	"bouncycastle": "1552 services",
+	"log4j":        "INFO sdk someone hell0 w0rld",
+	"javamail":     "IMAPSSLStore\nPOP3Store\n<p>hello</p>",
+	"ktor":         "\nio.ktor.util.date.GMTDate\nio.ktor.util.date.Month\nkotlinx.serialization.json.JsonElement",
+	"grpc":         "hello world",
+	"moshi":        "{\"asked_for\":\"/items/7\",\"sizes\":[1,2]}\nexample.co.uk",
+}
+
+func TestProgramsPrintTheSameWhenRenamedAndShrunk(t *testing.T) {
+	oracle.Require(t)
+	for _, sdk := range sdks.All {
+		if sdk.Source() == "" {
+			continue
+		}
+		t.Run(sdk.Name, func(t *testing.T) {
+			t.Parallel()
+			parts := append([]string{sdk.Program(t)}, sdk.OwnFiles(t)...)
+			run := func(jars ...string) string {
+				return oracle.Java(t, slices.Concat(jars, sdk.OutsideFiles(t)), sdks.MainClass)
+			}
+			want := run(parts...)
+			if !strings.Contains(strings.ReplaceAll(want, "\r", ""), telling[sdk.Name]) {
+				t.Fatalf("the parts print:\n%s", want)
+			}
+			for name, rules := range map[string][]string{
+				"plain":            nil,
+				"renamed":          sdk.Rules(),
+				"renamed and kept": append(sdk.Rules(), "keep com.acme.sdk.**"),
+			} {
+				cfg := merging(t, "out.jar", parts, rules...)
+				warnings, _ := audited(t, cfg)
+				if diff := cmp.Diff(want, run(cfg.Output.Path)); diff != "" {
+					t.Errorf("%s, the program prints otherwise:\n%s", name, diff)
+				}
+				if len(warnings) > len(risks[sdk.Name]) {
+					t.Errorf("%s, the audit warns of %q", name, warnings)
+				}
+			}
+		})
+	}
+}
+
+// risks are the audit's warnings for each SDK that has any. docs/verification.md says why each is a real one.
+var risks = map[string][]string{}
+
+func TestAuditWarnsOnlyOfRealRisksInSDKs(t *testing.T) {
+	oracle.Require(t)
+	for _, sdk := range sdks.All {
+		t.Run(sdk.Name, func(t *testing.T) {
+			t.Parallel()
+			cfg := merging(t, "out.aar", sdk.OwnFiles(t), sdk.Rules()...)
+			if sdk.Native {
+				cfg.Shade = config.Shade{Package: "com.acme.shaded", Native: "rename"}
+				for i := range cfg.Inputs {
+					cfg.Inputs[i].Role = "library"
+				}
+			}
+			warnings, _ := audited(t, cfg)
+			if diff := cmp.Diff(risks[sdk.Name], warnings); diff != "" || len(warnings) > 2 {
+				t.Errorf("%d warnings:\n%s", len(warnings), diff)
+			}
+		})
+	}
+}
