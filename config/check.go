@@ -8,7 +8,7 @@ import (
 
 // Check is the [check] table.
 type Check struct {
-	// Classpath holds android.jar and the libraries that stay outside.
+	// Classpath holds android.jar and the libraries that stay outside: paths, globs or group:artifact:version.
 	Classpath []string `toml:"classpath"`
 	// Dangling says what a reference to something removed is: "error" (the default) or "warn".
 	Dangling string `toml:"dangling"`

@@ -8,6 +8,7 @@ import (
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/input/outside"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
@@ -58,7 +59,7 @@ func checkCommand(c *cli) *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVarP(&file, "config", "c", "", "take the [check] and [dex] tables from the config `FILE`")
-	cmd.Flags().StringArrayVar(&classpath, "classpath", nil, "a `PATH` to add to check.classpath: a JAR, AAR, .jmod, folder or glob, or a list as for java")
+	cmd.Flags().StringArrayVar(&classpath, "classpath", nil, "a `PATH` to add to check.classpath: a JAR, AAR, .jmod, folder, glob or Maven coordinate, or a list as for java")
 	cmd.Flags().StringArrayVar(&allowed, "allow-missing", nil, "a `PATTERN` to add to check.allow_missing")
 	return cmd
 }
@@ -75,6 +76,10 @@ func checkConfig(file string, files, classpath []string) (cfg config.Config, err
 		cfg.Inputs = append(cfg.Inputs, config.Input{Path: fromHere(&cfg, path)})
 	}
 	for _, list := range classpath {
+		if _, isCoordinate := outside.Coordinate(&config.Config{}, list); isCoordinate {
+			cfg.Check.Classpath = append(cfg.Check.Classpath, list)
+			continue
+		}
 		for _, path := range filepath.SplitList(list) {
 			if path != "" {
 				cfg.Check.Classpath = append(cfg.Check.Classpath, fromHere(&cfg, path))

@@ -31,7 +31,7 @@ var (
 		loadInputs, filterInputs, parseClasses, gate,
 	)
 	// changeNames removes and renames, while each entry still belongs to its input.
-	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, prefixResources, renameAll, renameNative)
+	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, planRClasses(prefixResources), renameAll, renameNative)
 	// checkApart checks libraries that an app takes as separate files.
 	checkApart = sequence(checkDuplicates, checkLinks, checkDex)
 )
@@ -56,7 +56,7 @@ func (r *Run) merge(ctx context.Context) error {
 		readInputs, verifyAhead,
 
 		chooseShaded, identifyOutput, rememberOriginals, changeNames,
-		mergeInputs, gate,
+		mergeInputs, gate, forwardRClasses,
 		runProcessors, gate,
 		checkLeftovers,
 

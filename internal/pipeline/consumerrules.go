@@ -1,13 +1,26 @@
 package pipeline
 
 import (
+	"slices"
+
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 )
 
-// consumerHolds returns the classes that the inputs' keep rules hold, before renameAll has run.
+// consumerHolds returns the classes that an app's shrinker would have to keep, before renameAll has run.
 func (r *Run) consumerHolds() []consumerrules.Hold {
-	return consumerrules.Holds(r.Inputs, r.Config, r.classpath.Class, func(name string) string {
-		name, _ = r.Rules.Rename(name)
-		return name
-	})
+	var outside []*aar.Library
+	for _, lib := range r.classpath.All() {
+		outside = append(outside, lib.Rules())
+	}
+	return slices.Concat(
+		consumerrules.Holds(r.Inputs, outside, r.Config, r.classpath.Class, r.futureName),
+		consumerrules.ImpliedHolds(r.Inputs, r.classpath.Class),
+	)
+}
+
+// futureName returns the name that renameAll will give a class.
+func (r *Run) futureName(class string) string {
+	name, _ := r.Rules.Rename(class)
+	return name
 }

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -14,6 +15,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/input/outside"
+	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/internal/transform/merge"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
@@ -28,9 +30,9 @@ type linksState struct {
 	// Reach is what the roots reach, once shrinkInputs has applied a keep rule.
 	Reach *graph.Reach
 
-	search    func() *audit.Search
-	native    jni.Index
-	classpath *outside.Classpath
+	search func() *audit.Search
+	native jni.Index
+	outsideState
 }
 
 // shrinkInputs removes the classes that zap names and those that keep does not reach.
@@ -39,12 +41,24 @@ func shrinkInputs(ctx context.Context, r *Run) (err error) {
 	if err := r.openClasspath(ctx); err != nil {
 		return err
 	}
+	if r.keeps() {
+		if err := r.openOutside(ctx); err != nil {
+			return err
+		}
+		r.noteUnknownOutside()
+	}
 	job := shrink.Job{
 		Libs: r.Inputs, Rules: r.Rules, InputRules: r.rulesOf, Roots: r.Roots, Unasked: r.Shrink, Fixed: r.Fixed,
 		Search: r.nameSearch(), Counts: r.reachesApp(), Native: r.nativeBindings, Holds: r.consumerHolds, Supplied: r.classpath.Defines, Sink: r.Sink,
 	}
 	r.Reach, r.Report.Roots, err = job.Run(ctx)
 	return err
+}
+
+// keeps reports whether the run removes what no root reaches.
+func (r *Run) keeps() bool {
+	hasOwnRule := func(lib *aar.Library) bool { return r.rulesOf(lib).Has(jarjarrules.Keep) }
+	return r.Shrink || r.Rules.Has(jarjarrules.Keep) || slices.ContainsFunc(r.Inputs, hasOwnRule)
 }
 
 // reachesApp returns a test of whether what a mention says is still there after the merge.
@@ -75,8 +89,8 @@ func checkLinks(ctx context.Context, r *Run) (err error) {
 		Program: r.Program(), Inputs: r.Inputs, JarManifest: r.keepsJarManifest(),
 		Dangling: diag.Error, Native: r.nativeBindings, Sink: r.Sink,
 	}
-	if r.classpath != nil {
-		check.Classpath = r.classpath
+	if len(r.Config.Check.Classpath) > 0 {
+		r.describeOutside(&check)
 	}
 	if r.Config.Check.Dangling == "warn" {
 		check.Dangling = diag.Warning
@@ -92,17 +106,31 @@ func checkLinks(ctx context.Context, r *Run) (err error) {
 	return err
 }
 
-// openClasspath opens check.classpath once. It is closed with the inputs.
-// A failure ends the run: against half a classpath, further errors would be false ones.
-func (r *Run) openClasspath(ctx context.Context) (err error) {
-	if r.classpath != nil {
-		return nil
+// describeOutside makes the check hold every reference against the outside.
+func (r *Run) describeOutside(check *linkcheck.Check) {
+	check.Classpath = r.classpath
+	check.Optional = consumerrules.ReadDontWarn(r.Program()).Covers
+	// An SDK that merely happens to be installed must not fail a library that is meant for the JVM too.
+	object := r.classpath.Owner("java/lang/Object")
+	check.AssumeCore = object == nil || object.Origin == outside.InstalledSDK
+	if r.Output == nil || !r.lacksDependencies() {
+		return
 	}
-	var problems diag.Sink
-	if r.classpath, err = outside.OpenClasspath(ctx, r.Config, &problems); err != nil {
-		return err
+	// Every app that needs these has them, and nothing says which versions the inputs were built against.
+	for _, pkg := range []string{"androidx", "android/arch", "android/databinding", "android/support", "kotlin"} {
+		if !r.classpath.HasPackage(pkg) {
+			check.Unknown = append(check.Unknown, pkg+"/")
+		}
 	}
-	return problems.Err(false)
+}
+
+// lacksDependencies reports whether the run cannot know all that the inputs depend on.
+func (r *Run) lacksDependencies() bool {
+	hasNoPOM := func(lib *aar.Library) bool {
+		_, fetched := r.fetched[r.Settings[lib].Path]
+		return !fetched && r.Settings[lib].POM == ""
+	}
+	return r.build == nil && (len(r.unavailable) > 0 || slices.ContainsFunc(r.Inputs, hasNoPOM))
 }
 
 // checkDuplicates reports the classes that several inputs define, in a run that keeps them apart.

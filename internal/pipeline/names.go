@@ -121,6 +121,11 @@ func renameAll(ctx context.Context, r *Run) error {
 }
 
 func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.Options) (err error) {
+	for _, scope := range scopes {
+		if err := r.checkBoundary(ctx, scope); err != nil {
+			return err
+		}
+	}
 	if scopes[0].Rules.Has(jarjarrules.Rename) {
 		if options.Native, err = r.nativeBindings(ctx); err != nil {
 			return err

@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/transform/shade"
 )
@@ -15,14 +13,13 @@ import (
 // startPlan returns a plan without the inputs that share types with the outside. Those that
 // came along as Maven dependencies become dependencies of the output, and the others keep their names.
 func (r *Run) startPlan(ctx context.Context, job *shade.Job) (*shade.Plan, error) {
-	if err := r.openClasspath(ctx); err != nil {
+	if err := r.openOutside(ctx); err != nil {
 		return nil, err
 	}
 	// A library that has gone outside may share types with further ones.
-	all := r.Inputs
 	for {
-		gone := slices.DeleteFunc(slices.Clone(all), func(lib *aar.Library) bool { return slices.Contains(r.Inputs, lib) })
-		job.Inputs, job.Outside = r.Inputs, hierarchy.Of(code.Program(gone...)).Over(r.classpath.Class).Class
+		job.Inputs = r.Inputs
+		job.Outside = r.classpath.Class
 		plan := shade.NewPlan(job)
 		shared, err := plan.FindShared(ctx)
 		if err != nil {
@@ -62,6 +59,7 @@ func (r *Run) leaveOutside(shared []shade.Shared) bool {
 		r.Report.Maven.Embedded = slices.DeleteFunc(r.Report.Maven.Embedded, func(name string) bool { return name == f.String() })
 		delete(r.fetched, path)
 		delete(r.shaded, lib)
+		r.classpath.Add(lib)
 		r.Defer(func() { _ = lib.Close() }) // it was only read
 	}
 	left := len(embedded) < len(r.Inputs)

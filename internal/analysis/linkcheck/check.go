@@ -27,6 +27,12 @@ type Check struct {
 	Program, Inputs []*aar.Library
 	// Classpath, if not nil, makes every unresolved reference an error.
 	Classpath Classpath
+	// AssumeCore takes Java's core library as complete, whatever Classpath holds of it.
+	AssumeCore bool
+	// Unknown holds the prefixes of classes that the app has although Classpath lacks them. They are only noted.
+	Unknown []string
+	// Optional, if not nil, reports whether a class of an input can do without a class that is missing. That too is only noted.
+	Optional func(missing, from, input string) bool
 	// AllowMissing matches the classes that may be absent.
 	AllowMissing []*jarjarrules.Pattern
 	// JarManifest says that the classes which a JAR's manifest names, such as Main-Class, must exist.
@@ -197,6 +203,8 @@ func (k *checker) checkClass(c *code.Class) (found []link, err error) {
 		if err != nil || !suspect {
 			return nil, err
 		}
+	} else if !k.isSuspect(c) {
+		return nil, nil
 	}
 	type use struct {
 		kind graph.Kind

@@ -171,7 +171,8 @@ func TestClasspathReadsJmodsAARsAndFolders(t *testing.T) {
 	fixture.Write(t, dir, "libs/deep/a.aar", fixture.Files{aar.ManifestName: fixture.Manifest("a", ""), "classes.jar!/a/A.class": ""})
 	fixture.WriteFile(t, dir, "classes/f/F.class", string(fixture.Class("class f/F | field x I")))
 	var sink diag.Sink
-	cp, err := outside.OpenClasspath(t.Context(), &config.Config{Dir: dir, Check: config.Check{Classpath: []string{"*.jmod", "libs", "classes"}}}, &sink)
+	cfg := &config.Config{Dir: dir, Check: config.Check{Classpath: []string{"*.jmod", "libs", "classes"}}}
+	cp, err := outside.Open(t.Context(), outside.Sources{Config: cfg}, &sink)
 	if err != nil || len(sink.List()) > 0 {
 		t.Fatal(err, sink.List())
 	}

@@ -23,9 +23,14 @@ type group struct {
 	input, removed string
 }
 
-func (l link) group() group {
+func (k *checker) groupOf(l link) group {
 	g := group{code: diag.DanglingReference, input: l.at.Input, removed: l.removed}
+	missingClass := l.removed == "" && l.target.Name == ""
 	switch {
+	case missingClass && hasAnyPrefix(l.target.Owner, k.Unknown...):
+		return group{code: diag.OutsideUnknown}
+	case missingClass && k.Optional != nil && k.Optional(l.target.Owner, code.Slashed(l.from), l.at.Input):
+		return group{code: diag.OptionalClass}
 	case l.removed == "":
 		g.code = diag.UnresolvedReference
 	case l.kind == graph.Literal:
@@ -44,7 +49,7 @@ func (k *checker) report(links []link) []report.BrokenLink {
 	groups := map[group][]link{}
 	var broken []report.BrokenLink
 	for _, l := range links {
-		g := l.group()
+		g := k.groupOf(l)
 		list := groups[g]
 		if n := len(list); n > 0 && list[n-1].from == l.from && list[n-1].target == l.target {
 			continue
@@ -81,6 +86,15 @@ func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
 		d.Message = fmt.Sprintf("%s to %s, which neither the library nor the classpath defines", from, targets)
 		d.Fix = "Add the library that does to the inputs or to check.classpath, in the version that the code was built against.\n" +
 			"If the code that refers to it never runs:\n" + allow
+	case diag.OutsideUnknown:
+		d.Severity = diag.Note
+		d.Details = text.Examples(k.patternsFor(list))
+		d.Message = fmt.Sprintf("%s to %s, which are not checked: the classpath has nothing of their libraries", from, targets)
+		d.Fix = "To check them, give each input its POM, or add those libraries to check.classpath, as files or as group:artifact:version."
+	case diag.OptionalClass:
+		d.Severity = diag.Note
+		d.Details = text.Examples(k.patternsFor(list))
+		d.Message = fmt.Sprintf("%s to %s, which nothing defines; the inputs' -dontwarn rules say that they are optional", from, targets)
 	case diag.DanglingName:
 		d.Severity = diag.Warning
 		d.Message = fmt.Sprintf("%s in a string to %s, which the config removed (%s)", from, targets, g.removed)

@@ -35,7 +35,7 @@ type Classpath interface {
 }
 
 func (k *checker) isOutside(class string) bool {
-	return k.Classpath != nil && k.Classpath.Defines(class)
+	return k.Classpath != nil && k.Classpath.Defines(class) && !(k.AssumeCore && isCoreLibrary(class) && k.removed[class] == nil)
 }
 
 // isLost reports whether a class was removed, and nothing stands in for it.

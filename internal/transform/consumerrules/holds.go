@@ -19,11 +19,10 @@ type Hold struct {
 	Place       diag.Place
 }
 
-// Holds returns what the effective keep rules of libs hold among their classes,
-// after the filters of cfg and with its appended rules. Outside finds a class on the
-// class path, and future gives the name that a class will have in the output.
-// Join and Filter report on the rules; this does not.
-func Holds(libs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Hold {
+// Holds returns what the effective keep rules hold among the classes of libs. The rules are those of libs, after the
+// filters of cfg, those that cfg appends, and those of outsideLibs. outside finds a class that no input defines, and
+// future gives the name that a class will have in the output. Join and Filter report on the rules; this does not.
+func Holds(libs, outsideLibs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Hold {
 	var classes []*classfile.Class
 	for _, c := range code.Program(libs...) {
 		classes = append(classes, c.Class)
@@ -52,5 +51,13 @@ func Holds(libs []*aar.Library, cfg *config.Config, outside func(name string) *c
 		}
 	}
 	add(f.appended(), func(*proguard.Rule) diag.Place { return cfg.Where(appendName) })
+	for _, lib := range outsideLibs {
+		read, _ := ruleFiles(lib)
+		for _, e := range read {
+			// The app's build reads these rules too, and will say if they are malformed.
+			s := source{entry: e, file: load(lib, e, &diag.Sink{})}
+			add(s, func(r *proguard.Rule) diag.Place { return e.Place().AtLine(r.Line) })
+		}
+	}
 	return holds
 }

@@ -1,0 +1,120 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
+	"github.com/aarmerge/aarmerge/internal/input/outside"
+	"github.com/aarmerge/aarmerge/internal/tool/d8"
+	"github.com/aarmerge/aarmerge/internal/transform/rclass"
+)
+
+type outsideState struct {
+	// classpath is nil until a stage needs the outside. It is closed with the inputs.
+	classpath *outside.Set
+	// unavailable are the dependencies that stay outside and whose files could not be had.
+	unavailable  []maven.Coordinate
+	notedUnknown bool
+	// rClasses are the R classes of embedded libraries that stay loadable.
+	rClasses *rclass.Plan
+}
+
+// openClasspath is openOutside for a stage that needs the outside only if the user has described it.
+func (r *Run) openClasspath(ctx context.Context) error {
+	if len(r.Config.Check.Classpath) == 0 {
+		return nil
+	}
+	return r.openOutside(ctx)
+}
+
+// openOutside opens check.classpath, the Maven dependencies that stay outside and the installed android.jar, once.
+// A failure ends the run: against half a classpath, further errors would be false ones.
+func (r *Run) openOutside(ctx context.Context) error {
+	if r.classpath != nil {
+		return nil
+	}
+	from := outside.Sources{Config: r.Config, Platform: d8.Platform(r.Config.Dir)}
+	if r.graph != nil {
+		from.Dependencies = r.fetchOutside(ctx, r.graph)
+	}
+	if err := r.resolveClasspath(ctx, &from); err != nil {
+		return err
+	}
+	r.noteUnavailable()
+
+	errorsBefore := r.errorCount()
+	var err error
+	r.classpath, err = outside.Open(ctx, from, r.Sink)
+	if err == nil && r.errorCount() > errorsBefore {
+		return r.Sink.Err(false)
+	}
+	return err
+}
+
+func (r *Run) errorCount() int {
+	return len(slices.DeleteFunc(r.Sink.List(), func(d diag.Diagnostic) bool { return d.Severity != diag.Error }))
+}
+
+// resolveClasspath adds the files of the coordinates in check.classpath, which must be found, and of their dependencies.
+func (r *Run) resolveClasspath(ctx context.Context, from *outside.Sources) error {
+	var roots []resolve.Root
+	for i, item := range r.Config.Check.Classpath {
+		if c, ok := outside.Coordinate(r.Config, item); ok {
+			roots = append(roots, resolve.Root{Coordinate: c, At: r.Config.Where(fmt.Sprintf("check.classpath[%d]", i))})
+		}
+	}
+	if roots == nil {
+		return nil
+	}
+	r.progress("resolving the classpath")
+	// The job's warnings are about embedding, and its errors come back as a diag.Failure.
+	job := resolve.Job{Store: r.openStore(), Roots: roots, Flavor: r.Config.Flavor, Offline: r.Config.Maven.Offline, Sink: &diag.Sink{}}
+	graph, err := job.Run(ctx)
+	if err != nil {
+		return err
+	}
+	files, err := graph.Files(ctx)
+	if err != nil {
+		return err
+	}
+	from.Resolved = pathsOf(files)
+	from.Dependencies = append(from.Dependencies, r.fetchOutside(ctx, graph)...)
+	return nil
+}
+
+func (r *Run) fetchOutside(ctx context.Context, graph *resolve.Graph) []string {
+	r.progress("fetching the libraries that stay outside")
+	files, missing := graph.OutsideFiles(ctx)
+	r.unavailable = append(r.unavailable, missing...)
+	return pathsOf(files)
+}
+
+func pathsOf(files []resolve.File) []string {
+	paths := make([]string, len(files))
+	for i, f := range files {
+		paths[i] = f.Path
+	}
+	return paths
+}
+
+func (r *Run) noteUnavailable() {
+	if len(r.unavailable) == 0 {
+		return
+	}
+	var names []string
+	for _, c := range r.unavailable {
+		names = append(names, c.String())
+	}
+	slices.Sort(names)
+	names = slices.Compact(names)
+	r.Sink.Add(diag.Diagnostic{
+		Severity: diag.Note, Code: diag.OutsideUnavailable, Subjects: names, Details: text.Examples(names),
+		Message: "no file was found for " + text.Count(len(names), "dependency") + " outside, whose classes and consumer rules are therefore unknown",
+		Fix:     "Add their repository to maven.repositories, or list their files in check.classpath.",
+	})
+}
