@@ -5,4 +5,8 @@ const (
 	StrayFiles Code = "stray-files"
 	// UnmergeableFile: packaging.merge names files that cannot be joined without losing or breaking something.
 	UnmergeableFile Code = "unmergeable-file"
+	// PropertyOverridden: properties files that packaging.merge joins give one key different values.
+	PropertyOverridden Code = "property-overridden"
+	// JarAttributesDropped: attributes of the highest input's JAR manifest would not be true of the output.
+	JarAttributesDropped Code = "jar-attributes-dropped"
 )

@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -43,7 +44,8 @@ func (m *merger) requireExported(application *element) {
 	for _, el := range application.children {
 		filtered := slices.ContainsFunc(el.children, func(c *element) bool { return c.is("intent-filter") && !c.onlyRemoves() })
 		if filtered && !el.onlyRemoves() && el.find(android("exported")) == nil && (el.is("activity") || el.is("service") || el.is("receiver")) {
-			m.invalid(el, "Set it there, or add to the main manifest:\n<"+el.tag.local+` android:name="`+el.key()+`" android:exported="false" />`,
+			stated := fmt.Sprintf(`<%s android:name="%s" android:exported="%t" />`, el.tag.local, el.key(), isReachedFromOutside(el))
+			m.invalid(el, "Set it there, or add to the main manifest:\n"+stated,
 				"%s has an intent filter, so from targetSdkVersion 31 on it must state android:exported", el)
 		}
 	}

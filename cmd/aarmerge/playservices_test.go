@@ -32,8 +32,9 @@ func TestPlayServicesExamples(t *testing.T) {
 			t.Fatal(err)
 		}
 		fixture.Write(t, dir, "google-play-services.jar", jar)
-		t.Setenv("PATH", "")
-		t.Setenv("ANDROID_HOME", "")
+		for _, leadsToD8 := range []string{"PATH", "ANDROID_HOME", "ANDROID_SDK_ROOT", "JAVA_HOME"} {
+			t.Setenv(leadsToD8, "")
+		}
 		var stdout, stderr strings.Builder
 		status := run(t.Context(), []string{"merge", "-c", filepath.Join(dir, config)}, &stdout, &stderr)
 		if status != 0 || !strings.Contains(stderr.String(), want.stderr) || want.stderr == "" && stderr.Len() > 0 {

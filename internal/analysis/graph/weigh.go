@@ -3,6 +3,7 @@ package graph
 import (
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/report"
 )
@@ -13,8 +14,15 @@ import (
 func (g *Graph) Weigh(roots []Root) []report.Root {
 	cycles, cycleOf := g.cycles()
 	sizes := make([]int64, len(cycles))
+	counts := make([]int, len(cycles))
+	counted := make(map[string]bool, len(g.classes))
 	for n, c := range g.classes {
 		sizes[cycleOf[n]] += c.Entry.Content.Size()
+		// As in the output's total, a copy in another input or under META-INF/versions is no further class.
+		if !counted[c.Name()] && !strings.HasPrefix(c.Entry.Name, "META-INF/") {
+			counted[c.Name()] = true
+			counts[cycleOf[n]]++
+		}
 	}
 	weights := make([]report.Root, len(roots))
 	holders, lastHolder := make([]int, len(cycles)), make([]int, len(cycles))
@@ -31,15 +39,16 @@ func (g *Graph) Weigh(roots []Root) []report.Root {
 			g.spread(cycle, masks[i], masks, cycleOf)
 			for mask := masks[i]; mask != 0; mask &= mask - 1 {
 				root := first + bits.TrailingZeros64(mask)
-				weights[root].Classes += len(cycle)
+				weights[root].Classes += counts[i]
 				weights[root].Bytes += sizes[i]
-				holders[i], lastHolder[i] = holders[i]+1, root
+				holders[i]++
+				lastHolder[i] = root
 			}
 		}
 	}
-	for i, cycle := range cycles {
+	for i := range cycles {
 		if holders[i] == 1 {
-			weights[lastHolder[i]].Alone += len(cycle)
+			weights[lastHolder[i]].Alone += counts[i]
 		}
 	}
 	return weights

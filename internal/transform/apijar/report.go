@@ -97,14 +97,13 @@ func (l *leak) add(c *class, e exposure) {
 }
 
 func (l *leak) diagnostic(p *pattern) diag.Diagnostic {
-	const mostFixes = 5
 	slices.Sort(l.lines)
 	slices.Sort(l.fixes)
 	lines, fixes := slices.Compact(l.lines), slices.Compact(l.fixes)
 	return diag.Diagnostic{
 		Severity: diag.Warning, Code: diag.ExposedType, Places: p.places(), Subjects: []string{p.Text}, Details: text.Examples(lines),
 		Message: fmt.Sprintf("the visible API exposes what %s hides, in %s", text.Quote(p.Text), text.Count(len(lines), "place")),
-		Fix:     "Narrow that entry of " + p.Key + ", or add these to api.hide:\nhide = " + text.QuoteList(fixes[:min(len(fixes), mostFixes)]...),
+		Fix:     "Narrow that entry of " + p.Key + ", or add these to api.hide:\nhide = " + text.QuoteList(fixes...),
 	}
 }
 

@@ -1,7 +1,6 @@
 package merge
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"fmt"
 	"path"
@@ -14,6 +13,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/log4j"
 	"github.com/aarmerge/aarmerge/internal/input/load"
 	"github.com/aarmerge/aarmerge/report"
 )
@@ -110,7 +110,8 @@ func (j *job) byPath(entries []*aar.Entry, noun string, strict bool) ([]*aar.Ent
 	var settled, unsettled clashes
 	merged := make([]*aar.Entry, len(groups))
 	for i, group := range groups {
-		if merged[i] = group[0]; len(group) == 1 {
+		merged[i] = group[0]
+		if len(group) == 1 {
 			continue
 		}
 		var names []string
@@ -118,9 +119,12 @@ func (j *job) byPath(entries []*aar.Entry, noun string, strict bool) ([]*aar.Ent
 			names = append(names, load.PackagedNames(e)...)
 		}
 		picked := glob.First(j.cfg.Packaging.PickFirst, names...) >= 0
+		// Log4j joins the caches that it finds, so one that has all their plugins is always right.
+		wanted := glob.First(j.cfg.Packaging.Merge, names...) >= 0 || log4j.IsCache(group[0].Name)
 		switch {
-		case !picked && glob.First(j.cfg.Packaging.Merge, names...) >= 0 && canConcatenate(group):
-			if merged[i], err = concatenate(group); err != nil {
+		case !picked && wanted && canJoin(group):
+			merged[i], err = j.join(group)
+			if err != nil {
 				return nil, err
 			}
 		case strict && !picked:
@@ -178,28 +182,6 @@ func mustAgree(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 
 func highestWins(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	return j.byPath(entries, "file", false)
-}
-
-// canConcatenate reports whether the files are of one form, and no native libraries.
-func canConcatenate(group []*aar.Entry) bool {
-	first := group[0]
-	return load.ABIOf(first) == "" && !slices.ContainsFunc(group, func(e *aar.Entry) bool { return e.Name != first.Name })
-}
-
-// concatenate joins files, with a line break after any that lacks one.
-func concatenate(group []*aar.Entry) (*aar.Entry, error) {
-	var joined bytes.Buffer
-	for _, e := range group {
-		if joined.Len() > 0 && !bytes.HasSuffix(joined.Bytes(), []byte("\n")) {
-			joined.WriteByte('\n')
-		}
-		data, err := e.Bytes()
-		if err != nil {
-			return nil, &aar.EntryError{Entry: e, Err: err}
-		}
-		joined.Write(data)
-	}
-	return combine(group, joined.Bytes()), nil
 }
 
 // unionLines merges text files of one name into their distinct lines.

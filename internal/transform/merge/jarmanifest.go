@@ -60,10 +60,21 @@ func mergeJarManifests(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	if j.out.Format == aar.AAR && len(forCompiler) > 0 {
 		return []*aar.Entry{combine(entries, formatJarManifest(forCompiler))}, nil
 	}
-	if j.out.Format == aar.AAR || len(entries) == 0 {
+	if j.out.Format == aar.AAR {
 		return dropAll("Android does not read a JAR's manifest")(j, entries)
 	}
+	var module []jarAttribute
+	if name := j.moduleName(entries); name != "" {
+		module = []jarAttribute{{automaticModuleName, name}}
+	}
+	if len(entries) == 0 && module == nil {
+		return nil, nil
+	} else if len(entries) == 0 {
+		return []*aar.Entry{aar.NewCode(jarManifestName, formatJarManifest(module))}, nil
+	}
 	attrs := slices.DeleteFunc(j.readJarManifest(entries[0]), func(a jarAttribute) bool { return ownLayout().MatchString(a.name) })
+	attrs = append(attrs, module...)
+	j.noteDroppedAttributes(entries, attrs)
 	for _, e := range entries[1:] {
 		for _, a := range j.readJarManifest(e) {
 			if strings.EqualFold(a.name, "Multi-Release") && strings.EqualFold(a.value, "true") {

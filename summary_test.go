@@ -1,0 +1,36 @@
+package aarmerge_test
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/aarmerge/aarmerge/diag"
+)
+
+func TestRootHoldsNoMoreClassesThanTheOutputHas(t *testing.T) {
+	p := newProject(t).
+		add("a.jar", files{"lib/A.class": "", "META-INF/versions/9/lib/A.class": "class lib/A"}).
+		add("copy.jar", files{"lib/A.class": ""})
+	p.Output.Path = "out.jar"
+	p.Rewrite.Rules = []string{"keep lib.**"}
+	_, rep := p.merge()
+	equal(t, []int{rep.Output.Classes, rep.Roots[0].Classes, rep.Roots[0].Alone}, []int{1, 1, 1})
+}
+
+func TestExposedTypeFixSettlesTheWarningAtOnce(t *testing.T) {
+	var methods []string
+	for i := range 8 {
+		methods = append(methods, fmt.Sprintf("method m%d ()Ldep/Part;", i))
+	}
+	p := newProject(t).add("a.aar", files{"classes.jar!/dep/Part.class": "", "classes.jar!/a/Sdk.class": strings.Join(methods, "|")})
+	p.API.Enabled = true
+	p.API.Hide = []string{"dep.**"}
+	_, rep := p.merge()
+	_, list, _ := strings.Cut(only(t, rep, diag.ExposedType).Fix, "\nhide = ")
+	list, _, _ = strings.Cut(list, "]")
+	p.API.Hide = append(p.API.Hide, regexp.MustCompile(`[^", \n\[]+`).FindAllString(list, -1)...)
+	p.Strict = true
+	p.merge()
+}
