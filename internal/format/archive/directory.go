@@ -54,6 +54,7 @@ func OpenDirectory(path string) (*Directory, error) {
 	d.archive.file = f
 	d.size, err = f.Seek(0, io.SeekEnd)
 	if err == nil {
+		d.archive.budget = newBudget(d.size)
 		err = d.read()
 	}
 	if err != nil {
@@ -69,7 +70,7 @@ func (d *Directory) Nested(at Position) (*Directory, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m.size > maxRatio*m.packed && m.size > freeExpansion {
+	if d.archive.budget.expanded.Add(-m.size) < 0 {
 		return nil, ErrUnusual
 	}
 	data, err := readAll(m, MaxNestedSize)
@@ -78,6 +79,7 @@ func (d *Directory) Nested(at Position) (*Directory, error) {
 	}
 	nested := &Directory{reader: bytes.NewReader(data), size: int64(len(data))}
 	nested.archive.data = data
+	nested.archive.budget = d.archive.budget
 	return nested, nested.read()
 }
 
