@@ -63,7 +63,7 @@ func (m *merger) mergeMarkers(higher, lower *element) {
 				"no longer wins over libraries outside the merge, unless it has tools:replace itself", higher, n),
 				fmt.Sprintf("Take %s out of one of the two markers.", n), higher.at, lower.at)
 		case higher.marked[n] == "" && !higher.contradicts(n, marker):
-			higher.mark(n, marker)
+			higher.mark(n, marker, lower.spelled[n])
 		}
 	}
 	for _, a := range lower.attrs {

@@ -76,7 +76,14 @@ func (m *merger) mergeByFlag(matches []*element, lower *element) bool {
 // mergeElement merges lower into the element that it matches, as their tools:node markers say.
 func (m *merger) mergeElement(higher, lower *element) {
 	switch {
-	case higher.op == opReplace, higher.op == opRemove && higher.selects(lower):
+	case higher.op == opRemove && higher.find(selectorAttr) != nil && lower.find(nodeAttr) != nil && lower.op != opRemove:
+		// Android's merger takes over the lower marker first, and then no longer looks at the selector.
+		m.diverges(fmt.Sprintf("a lower input's tools:node=%q cancels the selector on %s, so an app that declares the element too merges with it", lower.get(nodeAttr), higher),
+			`Use tools:node="replace" or "remove" without a selector, or manifest.remove.`, higher.at, lower.at)
+		higher.clearOperation()
+		m.inherit(higher, lower)
+		return
+	case higher.op == opRemove && higher.selects(lower):
 		return
 	case higher.op == opRemove:
 		m.checkSelector(higher)
@@ -86,18 +93,19 @@ func (m *merger) mergeElement(higher, lower *element) {
 				`Make them equal, or change the marker to tools:node="merge" or "replace".`, higher.at, lower.at)
 		}
 		higher.inputs = union(higher.inputs, lower.inputs)
+		m.inherit(higher, lower)
 		return
-	case lower.op == opRemove:
+	case higher.op == opReplace, higher.op == opMerge && lower.op == opRemove:
 		m.inherit(higher, lower)
 		return
 	}
 	higher.inputs = union(higher.inputs, lower.inputs)
 	m.mergeAttributes(higher, lower)
-	// Android's merger applies a lower merge-only-attributes to that element's own children too.
+	// Android's merger has taken over the lower marker by the time that it comes to the children.
+	m.inherit(higher, lower)
 	if higher.op != opOnlyAttributes && lower.op != opOnlyAttributes {
 		m.mergeChildren(higher, lower)
 	}
-	m.inherit(higher, lower)
 }
 
 // checkSelector requires that an app's selector names its libraries. A library's may name one outside the merge.

@@ -2,6 +2,7 @@ package manifest
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -72,6 +73,9 @@ type element struct {
 	inherited bool
 	// marked holds tools:replace, tools:remove and tools:strict: the marker for each attribute that they list.
 	marked map[name]string
+	// spelled has the text with which a marker listed each attribute, spaces included. Android's merger joins two
+	// manifests' lists as text, and crashes if the result names one attribute in two ways.
+	spelled map[name]string
 
 	doc *document
 	at  diag.Place
@@ -205,10 +209,8 @@ func (el *element) walk(visit func(*element)) {
 func (el *element) clone() *element {
 	twin := *el
 	twin.attrs, twin.inputs = slices.Clone(el.attrs), slices.Clone(el.inputs)
-	twin.children, twin.index, twin.marked = nil, nil, nil
-	for n, marker := range el.marked {
-		twin.mark(n, marker)
-	}
+	twin.children, twin.index = nil, nil
+	twin.marked, twin.spelled = maps.Clone(el.marked), maps.Clone(el.spelled)
 	for _, c := range el.children {
 		twin.add(c.clone())
 	}

@@ -61,8 +61,13 @@ func (m *merger) settleSelector(el *element, embedded map[string]bool) bool {
 // settleMarkers takes off the markers that an app would refuse or take to mean something else.
 func (m *merger) settleMarkers(el *element) {
 	maps.DeleteFunc(el.marked, el.contradicts)
-	if el.op == opOnlyAttributes && el.inherited && len(el.children) > 0 {
-		m.diverges(fmt.Sprintf("a lower input's tools:node=%q was taken off %s, where it would drop a higher input's children; libraries outside the merge can now add children", el.get(nodeAttr), el),
+	sameTag := func(sibling *element) bool { return sibling.tag == el.tag && sibling.op != opRemoveAll }
+	if el.op == opRemoveAll && el.parent != nil && slices.ContainsFunc(el.parent.children, sameTag) {
+		m.diverges(fmt.Sprintf(`tools:node="removeAll" now stands beside other %s elements; Android's merger obeys it only if it comes first, and then removes those too`, el),
+			`Name each element to remove, with tools:node="remove" or in manifest.remove.`, el.at)
+	}
+	if el.op == opOnlyAttributes && el.inherited {
+		m.diverges(fmt.Sprintf("a lower input's tools:node=%q was taken off %s, where it would act on a higher input too; libraries outside the merge can now add children", el.get(nodeAttr), el),
 			"Put the marker on the highest declaration, if it is needed.", el.at)
 		el.clearOperation()
 	}

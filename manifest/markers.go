@@ -42,11 +42,13 @@ func fold(word string) string {
 	return strings.ToLower(strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(word), "-", ""), "_", ""))
 }
 
-func (el *element) mark(n name, marker string) {
+func (el *element) mark(n name, marker, spelling string) {
 	if el.marked == nil {
 		el.marked = map[name]string{}
+		el.spelled = map[name]string{}
 	}
 	el.marked[n] = marker
+	el.spelled[n] = spelling
 }
 
 // contradicts reports whether el cannot list n in the marker: to be replaced it needs a value, and to be removed none.
@@ -66,11 +68,10 @@ func (el *element) onlyRemoves() bool {
 }
 
 // inherit lets the tools:node of lower, which has been dealt with, act through el
-// on the manifests below. A lower element never removes a higher one, so its
+// on the manifests below. As in Android's merger, it takes the place of el's own. A lower element never removes a higher one, so its
 // "remove" becomes "replace": el stays and takes nothing more in.
 func (m *merger) inherit(el, lower *element) {
-	stronger := el.op == opMerge || el.op == opOnlyAttributes && (lower.op == opReplace || lower.op == opRemove)
-	if !stronger || lower.find(nodeAttr) == nil {
+	if el.op == opRemove || lower.find(nodeAttr) == nil || el.op != opMerge && el.op == lower.op {
 		return
 	}
 	if el.op == opOnlyAttributes && len(el.children) > 0 {

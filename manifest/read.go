@@ -137,10 +137,17 @@ func (r *reader) resolve(el *element, prefix, local string) name {
 	return name{uri, local}
 }
 
+// attributeSpace gives an attribute's value as an XML parser in Java does.
+var attributeSpace = strings.NewReplacer("\n", " ", "\t", " ")
+
 func (r *reader) attribute(el *element, n name, value string) {
 	switch n {
 	case tools(markReplace), tools(markRemove), tools(markStrict):
-		for _, item := range split(value, ",") {
+		for spelling := range strings.SplitSeq(attributeSpace.Replace(value), ",") {
+			item := strings.TrimSpace(spelling)
+			if item == "" {
+				continue
+			}
 			listed := android(strings.TrimPrefix(item, "android:"))
 			if prefix, local, ok := strings.Cut(listed.local, ":"); ok {
 				listed = r.resolve(el, prefix, local)
@@ -148,13 +155,13 @@ func (r *reader) attribute(el *element, n name, value string) {
 			if other := el.marked[listed]; other != "" && other != n.local {
 				r.fail(el, "both tools:%s and tools:%s list %s", other, n.local, listed)
 			}
-			el.mark(listed, n.local)
+			el.mark(listed, n.local, spelling)
 		}
 		return
 	case nodeAttr:
 		var known bool
 		if el.op, known = operations[fold(value)]; !known {
-			r.fail(el, "tools:node=%q is none of merge, merge-only-attributes, replace, remove, removeAll, removeChildren and strict", value)
+			r.fail(el, "tools:node=%q is none of merge, mergeOnlyAttributes, replace, remove, removeAll, removeChildren and strict", value)
 		}
 	}
 	if el.find(n) != nil {

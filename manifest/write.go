@@ -75,6 +75,14 @@ func (w *writer) qualified(n name) string {
 	return w.prefixes[n.uri] + ":" + n.local
 }
 
+// listed returns an item of a marker's list as the input spelled it, but with the result's prefix if it had one.
+func (w *writer) listed(n name, spelling string) string {
+	if !strings.Contains(spelling, ":") {
+		return spelling
+	}
+	return strings.Replace(spelling, strings.TrimSpace(spelling), w.qualified(n), 1)
+}
+
 func (w *writer) comments(comments []string, indent string) {
 	for _, comment := range comments {
 		w.WriteString(indent + "<!--" + comment + "-->\n")
@@ -127,10 +135,13 @@ func (w *writer) attributes(el *element) []etree.Attr {
 	}
 	attrs, lists := slices.Clone(el.attrs), map[string][]string{}
 	for n, marker := range el.marked {
-		lists[marker] = append(lists[marker], w.qualified(n))
+		lists[marker] = append(lists[marker], w.listed(n, el.spelled[n]))
 	}
 	for marker, names := range lists {
-		slices.Sort(names)
+		// An item with a space before it reads best after a comma.
+		slices.SortFunc(names, func(a, b string) int {
+			return cmp.Or(cmp.Compare(strings.Count(a, " "), strings.Count(b, " ")), cmp.Compare(a, b))
+		})
 		attrs = append(attrs, attribute{name: tools(marker), value: strings.Join(names, ",")})
 	}
 	slices.SortFunc(attrs, func(a, b attribute) int {
