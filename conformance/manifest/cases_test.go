@@ -1,5 +1,5 @@
-// Package manifest_test judges the manifest merge by the test data of Android's
-// own merger, and by aapt2 on published libraries.
+// Package manifest_test judges the manifest merge by Android's own merger and
+// its test data.
 package manifest_test
 
 import (

@@ -1,21 +1,17 @@
 package manifest_test
 
 import (
-	"os"
-	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/aarmerge/aarmerge/manifest"
-	"github.com/google/go-cmp/cmp"
 )
 
-const appManifest = `<manifest xmlns:android="http://schemas.android.com/apk/res/android" package="com.example.app">
+const appManifest = `<manifest xmlns:android="http://schemas.android.com/apk/res/android" package="the.app">
 	<uses-sdk android:minSdkVersion="26" android:targetSdkVersion="34"/>
 	<application android:label="App"/>
 </manifest>`
@@ -34,46 +30,8 @@ func merge(t *testing.T, opts manifest.Options, inputs ...*aar.Library) []byte {
 	return result.XML
 }
 
-var (
-	resourceReference = regexp.MustCompile(`"@(\w+)/([\w.]+)"`)
-	lineNumber        = regexp.MustCompile(` \(line=\d+\)`)
-	// newerThanFramework matches what the Android 10 resource table lacks, and the aapt2 at hand therefore refuses.
-	newerThanFramework = regexp.MustCompile(`android:foregroundServiceType="[^"]*"`)
-)
-
-// link has aapt2 link a manifest, with a stand-in for each resource that it names, and returns aapt2's view of it.
-func link(t *testing.T, document []byte) []string {
-	t.Helper()
-	dir := t.TempDir()
-	var items []string
-	for _, match := range resourceReference.FindAllSubmatch(document, -1) {
-		item := `<item type="` + string(match[1]) + `" name="` + string(match[2]) + `">@null</item>`
-		if string(match[1]) == "style" {
-			item = `<style name="` + string(match[2]) + `" parent=""/>`
-		}
-		items = append(items, item)
-	}
-	slices.Sort(items)
-	path := func(name string) string { return filepath.Join(dir, name) }
-	for name, data := range map[string][]byte{
-		"res/values/values.xml": []byte("<resources>" + strings.Join(slices.Compact(items), "") + "</resources>"),
-		aar.ManifestName:        newerThanFramework.ReplaceAll(document, nil),
-	} {
-		if err := os.MkdirAll(filepath.Dir(path(name)), 0o777); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(path(name), data, 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	oracle.AAPT2(t, "compile", "--dir", path("res"), "-o", path("res.zip"))
-	oracle.AAPT2(t, "link", "-I", oracle.FrameworkRes(t), "--manifest", path(aar.ManifestName), "-o", path("app.apk"), path("res.zip"))
-	tree := oracle.AAPT2(t, "dump", "xmltree", "--file", aar.ManifestName, path("app.apk"))
-	return strings.Split(lineNumber.ReplaceAllString(tree, ""), "\n")
-}
-
-// An app with the published libraries and the same app with their merged manifest link to the same tree.
-func TestCorpusAppLinksTheSame(t *testing.T) {
+// An app with the published libraries and the same app with their merged manifest get the same manifest from Android's merger.
+func TestCorpusAppGetsTheSameManifest(t *testing.T) {
 	var libs []*aar.Library
 	for _, path := range oracle.Corpus(t) {
 		lib, err := aar.Open(path)
@@ -90,14 +48,21 @@ func TestCorpusAppLinksTheSame(t *testing.T) {
 		}
 	}
 
-	app, asApp := library("app", aar.App, []byte(appManifest)), manifest.Options{App: true}
-	apart := link(t, merge(t, asApp, append([]*aar.Library{app}, libs...)...))
-	together := link(t, merge(t, asApp, app, library("merged", aar.Dependency, merged)))
-	if diff := cmp.Diff(apart, together); diff != "" {
+	parts := []string{appManifest}
+	for _, path := range oracle.Corpus(t) {
+		if strings.HasSuffix(path, ".aar") {
+			parts = append(parts, fixture.Read(t, path)[aar.ManifestName])
+		}
+	}
+	androids := startAndroids(t)
+	want := androids(parts)
+	if !strings.Contains(want, appPackage+".ImagePickerFileProvider") {
+		t.Fatalf("the app lacks expo-image-picker's provider:\n%s", want)
+	}
+	if diff := difference(t, want, androids([]string{appManifest, string(merged)})); diff != "" {
 		t.Errorf("(-apart +merged):\n%s", diff)
 	}
-	if tree := strings.Join(together, "\n"); !strings.Contains(tree, "com.example.app.ImagePickerFileProvider") {
-		t.Errorf("the app lacks expo-image-picker's provider:\n%s", tree)
+	if diff := difference(t, want, ours(manifest.Options{App: true}, parts)); diff != "" {
+		t.Errorf("(-Android +ours):\n%s", diff)
 	}
-	t.Logf("%d inputs, %d lines", len(libs), len(together))
 }
