@@ -1,6 +1,7 @@
 package aarmerge_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -102,6 +103,17 @@ func TestWrittenRulesGoBeforeShading(t *testing.T) {
 	p.Rewrite.Rules = []string{"rule a.** other.@1"}
 	out, _ := p.merge()
 	equal(t, codeNames(out), []string{"other/A.class", "sdk/x/b/B.class"})
+}
+
+func TestRulesThatMoveOnlyTheInsidesOfOnesOwnLibraryGiveNoClashWarning(t *testing.T) {
+	own := files{"sdk/Main.class": "new lib/C0"}
+	for i := range 20 {
+		own[fmt.Sprint("lib/C", i, ".class")] = ""
+	}
+	p := newProject(t).add("fat.jar", own)
+	p.Output.Path, p.Rewrite.Rules, p.Strict = "out.jar", []string{"rule lib.** sdk.@0"}, true
+	_, rep := p.merge()
+	equal(t, rep.Output.Classes, 21)
 }
 
 func TestShadingTwiceToOnePackageMovesNothingTwice(t *testing.T) {

@@ -78,6 +78,14 @@ func TestAJavaResourceWhoseUsesCannotBeFollowedStaysWithAWarning(t *testing.T) {
 	}
 }
 
+func TestAJavaResourceThatAnotherLibraryMayOpenStays(t *testing.T) {
+	p := shadedProject(t, files{}).add("base.jar", files{"base/Versions.class": "ldc /%s.properties" + getResource})
+	p.add("maps.jar", files{"maps.properties": "version=1"})
+	p.Strict = false
+	_, rep := p.merge()
+	contains(t, whyItStayed(t, rep, "maps.properties"), "base.Versions may build its name")
+}
+
 func TestAssetsMoveByTopFolderWithTheirLiterals(t *testing.T) {
 	p := shadedProject(t, files{"assets/own.json": "0"}).add("lib.aar", files{
 		"classes.jar!/lib/A.class": "ldc file:///android_asset/web/index.html#top | ldc model.bin" + openAsset,
@@ -115,15 +123,15 @@ func withApplication(elements string, content files) files {
 
 func TestAuthoritiesMoveWithTheirLiterals(t *testing.T) {
 	p := shadedProject(t, files{}).add("lib.aar", withApplication(
-		`<provider android:name=".Files" android:authorities="${applicationId}.files;lib.sync"/>`,
+		`<provider android:name=".Files" android:authorities="${applicationId}.files;lib.sync;lib.dumps.${applicationId}"/>`,
 		files{
-			"classes.jar!/lib/Files.class": "ldc .files" + packageName + "ldc content://lib.sync/rows",
+			"classes.jar!/lib/Files.class": "ldc .files" + packageName + "ldc content://lib.sync/rows | ldc lib.dumps.%s",
 			"classes.jar!/lib/Prefs.class": "ldc .files",
 			"res/xml/sync.xml":             `<sync-adapter xmlns:android="http://schemas.android.com/apk/res/android" android:contentAuthority="lib.sync"/>`,
 		}))
 	out, _ := p.merge()
-	contains(t, out["AndroidManifest.xml"], `android:authorities="${applicationId}.sdk.x.files;sdk.x.lib.sync"`)
-	contains(t, described(t, out, "sdk/x/lib/Files"), "string .sdk.x.files\n", "string content://sdk.x.lib.sync/rows\n")
+	contains(t, out["AndroidManifest.xml"], `android:authorities="${applicationId}.sdk.x.files;sdk.x.lib.sync;sdk.x.lib.dumps.${applicationId}"`)
+	contains(t, described(t, out, "sdk/x/lib/Files"), "string .sdk.x.files\n", "string content://sdk.x.lib.sync/rows\n", "string sdk.x.lib.dumps.%s\n")
 	contains(t, described(t, out, "sdk/x/lib/Prefs"), "string .files\n")
 	contains(t, out["res/xml/sdk_x_sync.xml"], `contentAuthority="sdk.x.lib.sync"`)
 }

@@ -77,6 +77,23 @@ func TestAFileThatSharesTypesWithTheOutsideKeepsItsNamesWithAWarning(t *testing.
 	p.merge()
 }
 
+func TestAnOptionalAddOnIsLookedForBeneathTheShadePackage(t *testing.T) {
+	p := shadedProject(t, files{}).add("log.aar", files{
+		"classes.jar!/log/Factory.class": "ldc log.impl.Binder | invokestatic log/impl/Binder get ()Llog/Factory;",
+		"proguard.txt":                   "-dontwarn log.impl.**\n",
+	})
+	out, rep := p.merge()
+	contains(t, described(t, out, "sdk/x/log/Factory"), "string sdk.x.log.impl.Binder\n", "ref sdk/x/log/impl/Binder get ()Lsdk/x/log/Factory;")
+	contains(t, out["proguard.txt"], "sdk.x.log.impl.**")
+	equal(t, only(t, rep, diag.ShadeAddOn).Details, []string{"log.impl"})
+
+	// An add-on that the app is known to have must go on working.
+	fixture.Write(t, p.Dir, "binder.jar", files{"log/impl/Binder.class": "static method get ()Llog/Factory;", "java/lang/Object.class": ""})
+	p.Check.Classpath, p.Strict = []string{"binder.jar"}, false
+	_, rep = p.merge()
+	contains(t, whyItStayed(t, rep, "log.Factory"), "log.impl.Binder.get")
+}
+
 func TestAClassThatNeedsPackageAccessToTheOutsideStays(t *testing.T) {
 	p := shadedProject(t, files{}).add("ktx.jar", files{"base/Extras.class": "invokestatic base/Core secret ()V", "base/Free.class": ""})
 	fixture.Write(t, p.Dir, "base.jar", files{"base/Core.class": "private static method secret ()V", "java/lang/Object.class": ""})

@@ -47,8 +47,8 @@ func (r *Run) wasMovedAside(lib *aar.Library) bool {
 		return r.shaded[lib] || r.plan.Holds(lib)
 	}
 	// Nobody else has the SDK's own library. A sole input has the role app for want of another.
-	isLibrary := lib.Role == aar.Dependency || len(r.Inputs) == 1 && r.Settings[lib].Role == ""
-	return isLibrary && shade.WasMovedAside(lib)
+	sole := len(r.Inputs) == 1 && r.Settings[lib].Role == ""
+	return (sole || lib.Role == aar.Dependency) && shade.WasMovedAside(lib, sole)
 }
 
 // checkLeaks reports the shaded types that the SDK's API shows.

@@ -124,6 +124,7 @@ func planShading(ctx context.Context, r *Run) error {
 		return err
 	}
 	r.warnOfUnusedExcept(plan)
+	r.Config.Check.AllowMissing = slices.Concat(r.Config.Check.AllowMissing, plan.ReportAddOns(r.Sink))
 	r.plan = plan
 	r.Rules = r.Rules.ThenComputed("[shade]", r.Config.Where("shade.package"), plan.Rename)
 	return nil

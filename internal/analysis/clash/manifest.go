@@ -3,6 +3,7 @@ package clash
 import (
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
@@ -35,11 +36,11 @@ func (d Declarations) children(parent *etree.Element, owner, pkg string) {
 			value := xmldoc.Value(el, xmldoc.AndroidNS, "value") + xmldoc.Value(el, xmldoc.AndroidNS, "resource")
 			d[Item{MetaData, name + owner}] = value
 		case el.Tag == "activity-alias":
-			d[Item{Alias, FullName(pkg, name)}] = FullName(pkg, xmldoc.Value(el, xmldoc.AndroidNS, "targetActivity"))
+			d[Item{Alias, components.FullName(pkg, name)}] = components.FullName(pkg, xmldoc.Value(el, xmldoc.AndroidNS, "targetActivity"))
 		case el.Tag == "permission" || el.Tag == "permission-group":
 			d.attributes(el, name, pkg)
 		case IsComponent(el):
-			name = FullName(pkg, name)
+			name = components.FullName(pkg, name)
 			for _, authority := range Authorities(el) {
 				d[Item{Authority, authority}] = name
 			}
@@ -56,9 +57,8 @@ func (d Declarations) attributes(el *etree.Element, owner, pkg string) {
 			continue
 		}
 		value := a.Value
-		switch a.Key {
-		case "name", "backupAgent", "parentActivityName":
-			value = FullName(pkg, value)
+		if _, namesClass := components.Find(el.Tag, a.Key); namesClass {
+			value = components.FullName(pkg, value)
 		}
 		d[Item{Setting, "android:" + a.Key + " of " + owner}] = value
 	}
@@ -83,12 +83,4 @@ func IsComponent(el *etree.Element) bool {
 // Authorities returns those of a provider's element.
 func Authorities(el *etree.Element) []string {
 	return strings.FieldsFunc(xmldoc.Value(el, xmldoc.AndroidNS, "authorities"), func(r rune) bool { return r == ';' })
-}
-
-// FullName expands the name of a component in a manifest of the package pkg.
-func FullName(pkg, name string) string {
-	if pkg == "" || strings.IndexByte(name, '.') > 0 {
-		return name
-	}
-	return pkg + "." + strings.TrimPrefix(name, ".")
 }

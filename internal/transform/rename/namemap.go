@@ -108,8 +108,8 @@ func (m *nameMap) class(name string) string {
 	to, rule := m.Rules.Rename(name)
 	switch {
 	case to == name:
-	case rule.Computed():
-		return name // shading moves only what an input defines
+	case rule.Computed() && !m.provides(to):
+		return name // shading moves only what an input defines, or what may be missing
 	case name == "kotlin/Metadata":
 		m.findings.add(topic{code: diag.RenameKotlin, rule: rule}, name)
 	case !m.Jarjar && code.IsPlatform(name) && !m.provides(to):

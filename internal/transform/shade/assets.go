@@ -24,7 +24,7 @@ func opensAsset(ref classfile.Ref) bool {
 func (m *mover) moveAssets(ctx context.Context) error {
 	prefix := ResourcePrefix(m.Package)
 	s := &space{
-		mover: m, kind: clash.Asset, root: assetsFolder, opens: opensAsset,
+		mover: m, kind: clash.Asset, root: assetsFolder, openers: m.usersOf(opensAsset),
 		leads: []string{"file:///android_asset/", "asset:///", "assets://"},
 		place: func(name string) string { return prefix + name },
 	}

@@ -15,12 +15,16 @@ import (
 )
 
 // An authority is usually ${applicationId}.tail, which code builds as getPackageName() + ".tail".
-// The shade package goes before the tail, in both.
+// The shade package goes before the tail, in both. It goes first in one that starts with fixed text.
 
 const applicationID = "${applicationId}"
 
 func readsPackageName(ref classfile.Ref) bool {
 	return ref.Name == "getPackageName" || ref.Name == "packageName" || ref.Name == "getUriForFile" || ref.Name == "authority"
+}
+
+func handlesURIs(ref classfile.Ref) bool {
+	return strings.Contains(ref.Owner+ref.Descriptor, "android/net/Uri")
 }
 
 func readsMetaData(ref classfile.Ref) bool { return ref.Name == "metaData" }
@@ -32,6 +36,7 @@ func (m *mover) planAuthority(ctx context.Context, provider *etree.Element, auth
 		return m.planAuthorityIn(ctx, provider, name, renamed)
 	}
 	tail, followsApp := strings.CutPrefix(authority, applicationID)
+	tail, precedesApp := strings.CutSuffix(tail, applicationID)
 	why := ""
 	switch {
 	case attribute(provider, "exported") == "true":
@@ -54,7 +59,7 @@ func (m *mover) planAuthority(ctx context.Context, provider *etree.Element, auth
 		// A tail of one word, such as ".provider", has other uses than as an authority.
 		distinctive := strings.Count(strings.Trim(tail, "."), ".") > 0
 		switch {
-		case found && (distinctive || m.usesOrDelegates(l.class, readsPackageName) || isOnlyDeclared(l)):
+		case found && (distinctive || m.usersOf(readsPackageName).usesOrDelegates(l.class) || isOnlyDeclared(l)):
 			changes[l] = to
 		case (found || isPartOf(l.text, tail)) && m.mayBuildAuthority(l):
 			m.stayed[item] = Reason{Text: code.Dotted(l.class.Name()) + " may build it from parts at run time"}
@@ -64,7 +69,13 @@ func (m *mover) planAuthority(ctx context.Context, provider *etree.Element, auth
 	for l, to := range changes {
 		m.change(l, to)
 	}
-	renamed[item] = strings.TrimSuffix(authority, tail) + newTail
+	renamed[item] = newTail
+	if followsApp {
+		renamed[item] = applicationID + renamed[item]
+	}
+	if precedesApp {
+		renamed[item] += applicationID
+	}
 	return err
 }
 
@@ -98,9 +109,7 @@ func (m *mover) planAuthorityIn(ctx context.Context, provider *etree.Element, re
 
 // mayBuildAuthority reports whether the class of a literal is one that could put an authority together.
 func (m *mover) mayBuildAuthority(l literal) bool {
-	return m.usesOrDelegates(l.class, readsPackageName) && m.usesOrDelegates(l.class, func(ref classfile.Ref) bool {
-		return strings.Contains(ref.Owner+ref.Descriptor, "android/net/Uri") || strings.Contains(ref.Owner, "UriMatcher")
-	})
+	return m.usersOf(readsPackageName).usesOrDelegates(l.class) && m.usersOf(handlesURIs).usesOrDelegates(l.class)
 }
 
 // isPartOf reports whether text is the last words of an authority, but not all of them.
@@ -113,7 +122,8 @@ func isPartOf(text, tail string) bool {
 // of the app's package, or in a content URI.
 func replaceTail(text, tail, newTail string, followsApp bool) (string, bool) {
 	before, after, found := strings.Cut(text, tail)
-	if !found || after != "" && after[0] != '/' {
+	leadsOn := strings.HasSuffix(tail, ".") && fixedStart(after) == "" // the app's package follows
+	if !found || after != "" && after[0] != '/' && !leadsOn {
 		return text, false
 	}
 	leads := []string{""}
@@ -129,7 +139,7 @@ func replaceTail(text, tail, newTail string, followsApp bool) (string, bool) {
 // followInResources changes the fixed authorities that XML resources hold, as those of sync adapters and searchables do.
 func (m *mover) followInResources(renamed map[clash.Item]string) error {
 	for item, to := range renamed {
-		if item.Kind != clash.Authority || strings.HasPrefix(item.Name, applicationID) {
+		if item.Kind != clash.Authority || strings.Contains(item.Name, applicationID) {
 			continue
 		}
 		for _, lib := range m.Inputs {

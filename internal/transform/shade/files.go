@@ -45,8 +45,8 @@ type space struct {
 	root string
 	// leads are what may stand before a path in a literal, the longest first.
 	leads []string
-	// opens tells the methods that open such a file.
-	opens memberTest
+	// openers finds the classes that open such a file.
+	openers *users
 	// place gives the new form of a path, or of the start of one.
 	place func(path string) string
 
@@ -55,6 +55,8 @@ type space struct {
 	uses  []use
 	// ties are groups of files that move together or not at all.
 	ties [][]*file
+	// ofOpeners is the result of literalsOfOpeners, once it has been called.
+	ofOpeners []literal
 }
 
 // gather fills s.files. A path that no shaded input has is the SDK's own, and stays.
@@ -133,13 +135,13 @@ func (s *space) weigh(u use, text string) {
 		sure = true
 	case isWord:
 		// A word such as "fonts" or "version" is a path only where it goes straight to the method that opens it.
-		all, direct := loads(u.literal, s.opens)
+		all, direct := loads(u.literal, s.openers.test)
 		sure = all > 0 && all == direct
-		if !sure && (all == 0 || !s.usesOrDelegates(u.class, s.opens)) {
+		if !sure && (all == 0 || !s.openers.usesOrDelegates(u.class)) {
 			return
 		}
 	default:
-		sure = s.usesOrDelegates(u.class, s.opens) || isOnlyDeclared(u.literal)
+		sure = s.openers.usesOrDelegates(u.class) || isOnlyDeclared(u.literal)
 	}
 	s.addUse(u, sure)
 }
@@ -156,18 +158,35 @@ func (s *space) addUse(u use, sure bool) {
 }
 
 // computedBy returns a class that opens such files and has a literal from which it could build f's name.
-func (s *space) computedBy(f *file, candidates []literal) *code.Class {
+func (s *space) computedBy(f *file, mayOpen func(*aar.Library) bool) *code.Class {
 	base := path.Base(f.path)
-	for _, l := range candidates {
+	for _, l := range s.literalsOfOpeners() {
 		start, end := strings.TrimPrefix(fixedStart(l.text), "/"), fixedEnd(l.text)
-		starts := len(start) > 2 && start != "META-INF/" && (strings.HasPrefix(base, start) || strings.HasPrefix(f.path, start))
+		starts := len(start) > 2 && start != metaInf && (strings.HasPrefix(base, start) || strings.HasPrefix(f.path, start))
 		ends := len(end) > 2 && strings.HasSuffix(f.path, end)
-		bundle := strings.Contains(start, ".") && strings.HasPrefix(f.path, code.Slashed(start))
-		if (starts || ends || bundle) && s.usesOrDelegates(l.class, s.opens) {
+		if (starts || ends) && mayOpen(l.class.Entry.Input) {
 			return l.class
 		}
 	}
 	return nil
+}
+
+// literalsOfOpeners returns the literals of the classes that open such files, themselves or through a helper.
+func (s *space) literalsOfOpeners() []literal {
+	if s.ofOpeners != nil {
+		return s.ofOpeners
+	}
+	s.ofOpeners = []literal{}
+	opens := false
+	for i, l := range s.gathered {
+		if i == 0 || l.class != s.gathered[i-1].class {
+			opens = s.openers.usesOrDelegates(l.class)
+		}
+		if opens {
+			s.ofOpeners = append(s.ofOpeners, l)
+		}
+	}
+	return s.ofOpeners
 }
 
 // maxSearched bounds the entries that are searched for the name of a file.

@@ -45,7 +45,7 @@ func opensJavaResource(ref classfile.Ref) bool {
 // moveJavaResources moves or drops the Java resources that do not lie in a package.
 func (m *mover) moveJavaResources(ctx context.Context) error {
 	s := &space{
-		mover: m, kind: clash.JavaResource, opens: opensJavaResource, place: m.placeJavaResource,
+		mover: m, kind: clash.JavaResource, openers: m.usersOf(opensJavaResource), place: m.placeJavaResource,
 		leads: []string{"classpath:/", "classpath:", "/"},
 	}
 	var all, loose []*aar.Entry
@@ -169,37 +169,24 @@ func (s *space) settleUnused() {
 		if f.used || f.stays != "" || code.IsLicence(f.path) {
 			continue
 		}
-		if c := s.computedBy(f, s.literalsOf(f)); c != nil {
+		i := slices.IndexFunc(forTools, func(t toolFile) bool { return t.matches().MatchString(f.path) })
+		// A schema that code names may include the others.
+		isForTools := i >= 0 && !usedKinds[path.Ext(f.path)]
+		// Any library may open the file of another, as Play Services reads the version of each, but not one for tools.
+		mayOpen := func(lib *aar.Library) bool {
+			return !isForTools || slices.ContainsFunc(f.entries, func(e *aar.Entry) bool { return e.Input == lib })
+		}
+		if c := s.computedBy(f, mayOpen); c != nil {
 			f.stays = code.Dotted(c.Name()) + " may build its name at run time"
 			continue
 		}
-		i := slices.IndexFunc(forTools, func(t toolFile) bool { return t.matches().MatchString(f.path) })
-		// A schema that code names may include the others.
-		if i < 0 || usedKinds[path.Ext(f.path)] {
+		if !isForTools {
 			continue
 		}
 		for _, e := range f.entries {
 			e.Drop(notNeeded + forTools[i].reason)
 		}
 	}
-}
-
-// literalsOf returns the literals of the inputs that have f.
-func (s *space) literalsOf(f *file) []literal {
-	if s.byInput == nil {
-		s.byInput = map[*aar.Library][]literal{}
-		for _, l := range s.gathered {
-			s.byInput[l.class.Entry.Input] = append(s.byInput[l.class.Entry.Input], l)
-		}
-	}
-	if len(f.entries) == 1 {
-		return s.byInput[f.entries[0].Input]
-	}
-	var list []literal
-	for _, e := range f.entries {
-		list = append(list, s.byInput[e.Input]...)
-	}
-	return list
 }
 
 // dropCompilerFiles drops what only a compiler reads, and cannot have another name.

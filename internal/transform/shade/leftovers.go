@@ -126,7 +126,8 @@ func appendNew(list []string, item string) []string {
 
 // WasMovedAside reports whether written rules have moved lib as a whole, or have tried to. A
 // library that only had its insides renamed is told by its classes that stay and use the moved ones.
-func WasMovedAside(lib *aar.Library) bool {
+// If lib is the sole input, it may well be the user's own, however little of it stays.
+func WasMovedAside(lib *aar.Library, sole bool) bool {
 	moved := map[string]bool{}
 	var unmoved []*code.Class
 	for _, e := range lib.Inventory {
@@ -140,11 +141,13 @@ func WasMovedAside(lib *aar.Library) bool {
 		}
 	}
 	usesMoved := func(c *code.Class) bool {
-		return slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return k.Tag == classfile.TagClass && moved[c.Pool.Utf8(k.A)] })
+		return slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool {
+			return (k.Tag == classfile.TagClass || k.Tag == classfile.TagString) && moved[code.Slashed(c.Pool.Utf8(k.A))]
+		})
 	}
 	if len(moved) == 0 || len(moved) < len(unmoved) {
 		return false
 	}
-	nearlyAll := len(moved) >= 9*len(unmoved)
+	nearlyAll := !sole && len(moved) >= 9*len(unmoved)
 	return nearlyAll || !slices.ContainsFunc(unmoved, usesMoved)
 }

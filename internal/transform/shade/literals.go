@@ -57,14 +57,32 @@ func uses(c *code.Class, test memberTest) bool {
 	return false
 }
 
-// usesOrDelegates is uses, or true if c calls a class that does, as it would call a helper.
-func (m *mover) usesOrDelegates(c *code.Class, test memberTest) bool {
+// users finds the classes that use a kind of member.
+type users struct {
+	test    memberTest
+	defined map[string]*code.Class
+	// direct remembers the results of uses, since a helper has many callers.
+	direct map[*code.Class]bool
+}
+
+func (m *mover) usersOf(test memberTest) *users {
+	return &users{test: test, defined: m.defined, direct: map[*code.Class]bool{}}
+}
+
+// usesOrDelegates reports whether c uses such a member, or passes a string to a class that does, as it would to a helper.
+func (u *users) usesOrDelegates(c *code.Class) bool {
 	return uses(c, func(ref classfile.Ref) bool {
-		if test(ref) {
+		if u.test(ref) {
 			return true
 		}
-		helper := m.defined[ref.Owner]
-		return helper != nil && helper != c && strings.Contains(ref.Descriptor, "Ljava/lang/String;") && uses(helper, test)
+		helper := u.defined[ref.Owner]
+		if helper == nil || helper == c || !strings.Contains(ref.Descriptor, "Ljava/lang/String;") {
+			return false
+		}
+		if _, known := u.direct[helper]; !known {
+			u.direct[helper] = uses(helper, u.test)
+		}
+		return u.direct[helper]
 	})
 }
 

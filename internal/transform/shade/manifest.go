@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
@@ -64,7 +65,7 @@ func attribute(el *etree.Element, name string) string {
 
 // namesMoved reports whether a value in lib's manifest is a class that moves.
 func (m *mover) namesMoved(lib *aar.Library, value string) bool {
-	return value != "" && m.leaves(code.Slashed(clash.FullName(lib.Package, value)))
+	return value != "" && m.leaves(code.Slashed(components.FullName(lib.Package, value)))
 }
 
 // planElement adds to renamed the names that one element of an application must give up.
@@ -78,7 +79,7 @@ func (m *mover) planElement(ctx context.Context, lib *aar.Library, el *etree.Ele
 			}
 		}
 	case el.Tag == "activity-alias" && m.namesMoved(lib, attribute(el, "targetActivity")):
-		item := clash.Item{Kind: clash.Alias, Name: clash.FullName(lib.Package, name)}
+		item := clash.Item{Kind: clash.Alias, Name: components.FullName(lib.Package, name)}
 		renamed[item] = m.Package + "." + item.Name
 		spelled, err := m.spelled(ctx, item.Name)
 		for _, l := range spelled {
@@ -95,7 +96,9 @@ func (m *mover) planElement(ctx context.Context, lib *aar.Library, el *etree.Ele
 func (m *mover) planKey(ctx context.Context, key string, renamed map[clash.Item]string) error {
 	item := clash.Item{Kind: clash.MetaData, Name: key}
 	spelled, err := m.spelled(ctx, key)
-	isReader := func(l literal) bool { return m.leaves(l.class.Name()) && m.usesOrDelegates(l.class, readsMetaData) }
+	isReader := func(l literal) bool {
+		return m.leaves(l.class.Name()) && m.usersOf(readsMetaData).usesOrDelegates(l.class)
+	}
 	if !slices.ContainsFunc(spelled, isReader) {
 		m.stayed[item] = Reason{Text: "the code that reads it is not in a shaded input"}
 		return err
@@ -129,7 +132,7 @@ func (f *manifest) rename(el *etree.Element, renamed map[clash.Item]string) {
 	}
 	switch el.Tag {
 	case "activity-alias":
-		set("name", clash.Item{Kind: clash.Alias, Name: clash.FullName(f.lib.Package, attribute(el, "name"))})
+		set("name", clash.Item{Kind: clash.Alias, Name: components.FullName(f.lib.Package, attribute(el, "name"))})
 	case "meta-data":
 		if el.Parent().Tag == "application" {
 			set("name", clash.Item{Kind: clash.MetaData, Name: attribute(el, "name")})

@@ -3,7 +3,6 @@ package shade
 import (
 	"context"
 
-	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -25,9 +24,8 @@ type mover struct {
 	*Plan
 	*Moves
 	sink *diag.Sink
-	// gathered holds the literals once they are needed, and byInput the same by input.
+	// gathered holds the literals of all inputs, once they are needed.
 	gathered []literal
-	byInput  map[*aar.Library][]literal
 }
 
 // MoveRest moves what does not follow the classes by itself: Java resources outside

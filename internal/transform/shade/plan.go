@@ -28,6 +28,8 @@ type Plan struct {
 	held   map[string]Reason
 	// heldInputs are those that HoldShared has taken out of Shaded.
 	heldInputs map[*aar.Library]Reason
+	// addOns are the packages that no input defines and that move all the same.
+	addOns map[string]bool
 	// fixed gives the packages whose new names were decided elsewhere.
 	fixed map[string]string
 	// nativeFix says how to move what native code binds.
@@ -267,6 +269,9 @@ func (p *Plan) packageAbove(folder string) string {
 func (p *Plan) Rename(name string) string {
 	if to, ok := p.names[name]; ok {
 		return to
+	}
+	if p.isInAddOn(name) {
+		return p.under(name)
 	}
 	if p.foreign[name] || isWithin(name, p.home) {
 		return name

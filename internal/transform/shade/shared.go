@@ -2,6 +2,7 @@ package shade
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -34,7 +35,7 @@ func (p *Plan) FindShared(ctx context.Context) ([]Shared, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, crossing := range crossings {
+	for _, crossing := range p.findAddOns(crossings) {
 		add(crossing.Moved, "it shares types with a library outside: "+crossing.String())
 	}
 	if reason := p.whyKotlinStays(classes); reason != "" {
@@ -154,6 +155,8 @@ func (p *Plan) HoldShared(shared []Shared) {
 			}
 		}
 	}
+	// A library that stays goes on finding its add-ons, and it may be the one that looks for them.
+	maps.DeleteFunc(p.addOns, func(pkg string, _ bool) bool { return len(held) > 0 && !p.isAskedFor(pkg) })
 	// Their files and resources stay with their classes.
 	for lib := range held {
 		delete(p.Shaded, lib)
