@@ -88,16 +88,16 @@ func (r *Run) findR8() *d8.Tool {
 }
 
 func (r *Run) minifyJob(ctx context.Context) (*minify.Job, error) {
-	if err := r.openClasspath(ctx); err != nil {
+	if err := r.openOutside(ctx); err != nil {
 		return nil, err
 	}
 	native, err := r.nativeBindings(ctx)
 	if err != nil {
 		return nil, err
 	}
-	job := &minify.Job{Library: r.Output, IsOwn: r.isOwn, Native: native, Outside: r.classpath.Class, Sink: r.Sink}
-	for _, lib := range r.classpath.Libraries() {
-		job.OutsideRules = append(job.OutsideRules, consumerrules.Effective(lib)...)
+	job := &minify.Job{Library: r.Output, IsOwn: r.isOwn, Native: native, Search: r.nameSearch()(), Outside: r.classpath.Class, Sink: r.Sink}
+	for _, lib := range r.classpath.All() {
+		job.OutsideRules = append(job.OutsideRules, consumerrules.Effective(lib.Rules())...)
 	}
 	if obfuscate := r.Config.Minify.Obfuscate; obfuscate == nil || *obfuscate {
 		job.Package = r.minifiedPackage()

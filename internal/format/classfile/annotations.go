@@ -2,6 +2,7 @@ package classfile
 
 import (
 	"errors"
+	"iter"
 	"slices"
 )
 
@@ -139,6 +140,53 @@ func (c *Class) Annotations(attrs []Attribute) ([]Annotation, error) {
 	}
 	invisible, err := ParseAnnotations(c.Attribute(attrs, InvisibleAnnotations))
 	return append(visible, invisible...), err
+}
+
+// AnnotationTypes yields the descriptors of the annotations in a class's or member's
+// attributes, up to the first that is malformed. Unlike Annotations it builds none of their values.
+func (c *Class) AnnotationTypes(attrs []Attribute) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, a := range attrs {
+			if name := c.Pool.Utf8(a.Name); name != VisibleAnnotations && name != InvisibleAnnotations {
+				continue
+			}
+			r := Reader{Data: a.Data}
+			for range r.Count(4) {
+				descriptor := r.skipAnnotation(0)
+				if r.Short || !yield(c.Pool.Utf8(descriptor)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// skipAnnotation passes over an annotation and returns its type.
+func (r *Reader) skipAnnotation(depth int) uint16 {
+	descriptor := r.U2()
+	for range r.Count(5) {
+		r.U2()
+		r.skipValue(depth)
+	}
+	return descriptor
+}
+
+func (r *Reader) skipValue(depth int) {
+	if depth > maxDepth {
+		*r = Reader{Short: true}
+	}
+	switch r.U1() {
+	case 'e':
+		r.U4()
+	case '@':
+		r.skipAnnotation(depth + 1)
+	case '[':
+		for range r.Count(3) {
+			r.skipValue(depth + 1)
+		}
+	default:
+		r.U2()
+	}
 }
 
 // SetAttribute replaces or adds the attribute called name, or with nil data removes it.

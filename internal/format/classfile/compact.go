@@ -6,16 +6,32 @@ import (
 )
 
 // Clone returns a copy of c that can be edited on its own. The two share the data of their attributes.
-func (c *Class) Clone() *Class {
+func (c *Class) Clone() *Class { return c.CloneInto(nil) }
+
+// CloneInto is Clone, and builds the copy's pool in the memory of one that is no longer needed.
+func (c *Class) CloneInto(spare Pool) *Class {
 	clone := *c
-	clone.Pool, clone.Interfaces, clone.Attributes = slices.Clone(c.Pool), slices.Clone(c.Interfaces), slices.Clone(c.Attributes)
-	clone.Fields, clone.Methods = slices.Clone(c.Fields), slices.Clone(c.Methods)
-	for _, members := range [...][]Member{clone.Fields, clone.Methods} {
-		for i := range members {
-			members[i].Attributes = slices.Clone(members[i].Attributes)
-		}
-	}
+	clone.Pool = append(spare[:0], c.Pool...)
+	clone.Interfaces = slices.Clone(c.Interfaces)
+	clone.Attributes = slices.Clone(c.Attributes)
+	clone.Fields = cloneMembers(c.Fields)
+	clone.Methods = cloneMembers(c.Methods)
 	return &clone
+}
+
+func cloneMembers(members []Member) []Member {
+	total := 0
+	for _, m := range members {
+		total += len(m.Attributes)
+	}
+	room := make([]Attribute, total)
+	members = slices.Clone(members)
+	for i := range members {
+		count := copy(room, members[i].Attributes)
+		members[i].Attributes = room[:count:count]
+		room = room[count:]
+	}
+	return members
 }
 
 // Compact takes out of the pool the constants that nothing refers to. The others
@@ -57,14 +73,14 @@ func (c *Class) Compact() error {
 	}
 	move := func(i uint16) uint16 { return moved[i] }
 	err := errors.Join(c.walkConstants(move), c.Walk(func(s Site) uint16 { return moved[s.Index] }))
-	pool := make(Pool, size)
-	for i, k := range c.Pool {
+	for i, k := range c.Pool { // each constant moves towards the start, so the pool can hold the result
+		c.Pool[i] = Constant{}
 		if moved[i] != 0 {
 			k.link(move)
-			pool[moved[i]] = k
+			c.Pool[moved[i]] = k
 		}
 	}
-	c.Pool = pool
+	c.Pool = c.Pool[:size]
 	return err
 }
 

@@ -37,32 +37,48 @@ func Parse(data []byte) (*Class, error) {
 	return c, c.validate()
 }
 
+// parsePool reads the constants. They are most of a class, so it goes by offsets and not through the Reader.
 func parsePool(r *Reader) (Pool, error) {
 	pool := make(Pool, r.Count(2))
-	for i := 1; i < len(pool) && !r.Short; i++ {
-		c := &pool[i]
-		switch c.Tag = Tag(r.U1()); c.Tag {
+	data, at := r.Data, 0
+	for i := 1; i < len(pool); i++ {
+		// The class's flags and names follow the pool, so even the last constant has this much after its start.
+		if at+5 > len(data) {
+			return nil, errTruncated
+		}
+		c, item := &pool[i], data[at:at+5]
+		c.Tag = Tag(item[0])
+		at += int(constantSize[c.Tag])
+		textLength := 0
+		switch c.Tag {
 		case TagUtf8:
-			c.Text = view(r.Bytes(int(r.U2())))
+			textLength = int(be.Uint16(item[1:]))
 		case TagInteger, TagFloat:
-			c.Text = view(r.Bytes(4))
+			textLength = 4
 		case TagLong, TagDouble:
-			c.Text = view(r.Bytes(8))
-			if i++; i == len(pool) {
+			textLength = 8
+			i++
+			if i == len(pool) {
 				return nil, errors.New("the constant pool ends in the middle of a long or double")
 			}
 		case TagClass, TagString, TagMethodType, TagModule, TagPackage:
-			c.A = r.U2()
+			c.A = be.Uint16(item[1:])
 		case TagMethodHandle:
-			c.A, c.B = uint16(r.U1()), r.U2()
+			c.A, c.B = uint16(item[1]), be.Uint16(item[2:])
 		case TagFieldref, TagMethodref, TagInterfaceMethodref, TagNameAndType, TagDynamic, TagInvokeDynamic:
-			c.A, c.B = r.U2(), r.U2()
+			c.A, c.B = be.Uint16(item[1:]), be.Uint16(item[3:])
 		default:
-			if !r.Short {
-				return nil, fmt.Errorf("constant %d has the unknown tag %d", i, c.Tag)
-			}
+			return nil, fmt.Errorf("constant %d has the unknown tag %d", i, c.Tag)
+		}
+		if textLength > len(data)-at {
+			return nil, errTruncated
+		}
+		if textLength > 0 {
+			c.Text = view(data[at : at+textLength])
+			at += textLength
 		}
 	}
+	r.Bytes(at)
 	return pool, nil
 }
 
@@ -71,8 +87,23 @@ func view(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
 func parseMembers(r *Reader) []Member {
 	members := make([]Member, r.Count(8))
+	// The attributes of all members share one allocation, which takes a look ahead to size.
+	ahead, total := *r, 0
+	for range members {
+		ahead.Bytes(6)
+		for range ahead.Count(6) {
+			ahead.U2()
+			ahead.Bytes(int(ahead.U4()))
+			total++
+		}
+	}
+	room := make([]Attribute, total)
 	for i := range members {
-		members[i] = Member{Access: r.U2(), Name: r.U2(), Descriptor: r.U2(), Attributes: r.Attributes()}
+		m := &members[i]
+		m.Access, m.Name, m.Descriptor = r.U2(), r.U2(), r.U2()
+		count := r.Count(6)
+		m.Attributes = r.readAttributes(room[:count:count])
+		room = room[count:]
 	}
 	return members
 }

@@ -22,26 +22,35 @@ func (r *Reader) Bytes(n int) []byte {
 
 // U1 reads one byte.
 func (r *Reader) U1() uint8 {
-	if b := r.Bytes(1); len(b) == 1 {
-		return b[0]
+	if len(r.Data) < 1 {
+		r.Short = true
+		return 0
 	}
-	return 0
+	v := r.Data[0]
+	r.Data = r.Data[1:]
+	return v
 }
 
 // U2 reads two bytes.
 func (r *Reader) U2() uint16 {
-	if b := r.Bytes(2); len(b) == 2 {
-		return binary.BigEndian.Uint16(b)
+	if len(r.Data) < 2 {
+		*r = Reader{Short: true}
+		return 0
 	}
-	return 0
+	v := binary.BigEndian.Uint16(r.Data)
+	r.Data = r.Data[2:]
+	return v
 }
 
 // U4 reads four bytes.
 func (r *Reader) U4() uint32 {
-	if b := r.Bytes(4); len(b) == 4 {
-		return binary.BigEndian.Uint32(b)
+	if len(r.Data) < 4 {
+		*r = Reader{Short: true}
+		return 0
 	}
-	return 0
+	v := binary.BigEndian.Uint32(r.Data)
+	r.Data = r.Data[4:]
+	return v
 }
 
 // Count reads the two-byte length of a table whose items take at least
@@ -65,8 +74,9 @@ func (r *Reader) U2s() []uint16 {
 }
 
 // Attributes reads a counted table of attributes.
-func (r *Reader) Attributes() []Attribute {
-	attrs := make([]Attribute, r.Count(6))
+func (r *Reader) Attributes() []Attribute { return r.readAttributes(make([]Attribute, r.Count(6))) }
+
+func (r *Reader) readAttributes(attrs []Attribute) []Attribute {
 	for i := range attrs {
 		attrs[i].Name = r.U2()
 		attrs[i].Data = r.Bytes(int(r.U4()))

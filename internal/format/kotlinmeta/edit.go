@@ -79,8 +79,10 @@ func (d *Declaration) Remove() {
 }
 
 func (d *Declaration) set(number protowire.Number, fields ...field) {
-	if d.fields = d.fields.with(number, fields...); !d.removed {
-		d.owner.fields[d.position].data, d.owner.edited = d.fields.bytes(), true
+	d.fields = d.fields.parsed().with(number, fields...).bytes()
+	if !d.removed {
+		d.owner.fields[d.position].data = d.fields
+		d.owner.edited = true
 	}
 }
 
@@ -91,7 +93,7 @@ func (d *Declaration) setInt(number protowire.Number, value int) {
 // RemoveSetter turns a var into a val.
 func (d *Declaration) RemoveSetter() {
 	jvm, _ := d.fields.child(declarationSignature)
-	d.set(declarationSignature, bytesField(declarationSignature, jvm.with(setter).bytes()))
+	d.set(declarationSignature, bytesField(declarationSignature, jvm.parsed().with(setter).bytes()))
 	d.set(setterParameter)
 	d.set(setterFlags)
 	d.setInt(flagFields[propertyMessage].number, d.flags()&^(flagVar|flagHasSetter))
@@ -113,8 +115,8 @@ func (d *Declaration) MarkAnnotated(member Signature) {
 // editFlags edits the flags of a setter alone, or else the declaration's and its getter's.
 func (d *Declaration) editFlags(member Signature, edit func(int) int) {
 	const sharedWithAccessors = 1<<6 - 1 // annotations, visibility and modality
-	own, ok := flagFields[d.shape]
-	if !ok {
+	own := flagFields[d.shape]
+	if own.number == 0 {
 		return
 	}
 	if d.shape == propertyMessage {
@@ -138,7 +140,8 @@ func (d *Declaration) Rename(member Signature, name string) {
 		d.Name = name
 		d.setInt(declarationName, t.add(name, false))
 	}
-	jvm, _ := d.fields.child(declarationSignature)
+	given, _ := d.fields.child(declarationSignature)
+	jvm := given.parsed()
 	for i, s := range [...]*Signature{backingField: &d.Field, annotationHolder: &d.Holder, getter: &d.Method, setter: &d.Setter} {
 		if s == nil || *s != member {
 			continue
@@ -161,23 +164,25 @@ func (m *Metadata) Write(c *classfile.Class) error {
 	if a == nil {
 		return err
 	}
-	constants := map[string]uint16{}
-	for i, k := range c.Pool {
-		if k.Tag == classfile.TagUtf8 {
-			constants[k.Text] = uint16(i)
-		}
-	}
+	added := map[string]uint16{}
+	// store leaves each string that has not changed with its constant, as most have not.
 	store := func(element string, texts []string) {
+		v := a.Element(c.Pool, element)
+		if v == nil {
+			return
+		}
 		array := make([]classfile.Value, len(texts))
 		for i, text := range texts {
-			if constants[text] == 0 {
-				constants[text] = c.Pool.Add(classfile.Constant{Tag: classfile.TagUtf8, Text: text})
+			if i < len(v.Array) && v.Array[i].Tag == 's' && c.Pool.Utf8(v.Array[i].Index) == text {
+				array[i] = v.Array[i]
+				continue
 			}
-			array[i] = classfile.Value{Tag: 's', Index: constants[text]}
+			if added[text] == 0 {
+				added[text] = c.Pool.InternUtf8(text)
+			}
+			array[i] = classfile.Value{Tag: 's', Index: added[text]}
 		}
-		if v := a.Element(c.Pool, element); v != nil {
-			*v = classfile.Value{Tag: '[', Array: array}
-		}
+		*v = classfile.Value{Tag: '[', Array: array}
 	}
 	if m.Kind == Facade {
 		store("d1", m.Parts)

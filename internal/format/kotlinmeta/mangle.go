@@ -115,8 +115,7 @@ func (d *Declaration) slots() (parameters []slot, result slot) {
 	const returnType, receiverType, valueParameter, parameterType, parameterTypeID = 3, 5, 6, 3, 5
 	parameters = slices.Concat(d.typesOf(d.fields, contexts, contextIDs), d.typesOf(d.fields, receiverType, receiverID))
 	if d.shape == functionMessage {
-		list, _ := d.fields.children(valueParameter)
-		for _, p := range list {
+		for _, p := range d.fields.children(valueParameter) {
 			parameters = append(parameters, d.typesOf(p, parameterType, parameterTypeID)...)
 		}
 	}
@@ -124,10 +123,10 @@ func (d *Declaration) slots() (parameters []slot, result slot) {
 }
 
 // typesOf returns the types that m holds in place or names in the type table.
-func (d *Declaration) typesOf(m message, inPlace, byID protowire.Number) []slot {
+func (d *Declaration) typesOf(m encoded, inPlace, byID protowire.Number) []slot {
 	const typeNullable, typeClass = 3, 6
-	types, _ := m.children(inPlace)
-	for _, id := range m.ints(byID) {
+	types := m.children(inPlace)
+	for _, id := range m.parsed().ints(byID) {
 		if id >= 0 && id < len(d.owner.types) {
 			types = append(types, d.owner.types[id])
 		}

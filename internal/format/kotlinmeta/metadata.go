@@ -10,6 +10,7 @@ package kotlinmeta
 import (
 	"errors"
 	"math"
+	"strings"
 
 	"google.golang.org/protobuf/encoding/protowire"
 
@@ -95,8 +96,9 @@ func decode(d1, d2 []string) (payload, error) {
 // d1 encodes the payload one byte a character, in strings that each fit a constant.
 func (p *payload) d1() []string {
 	var d1 []string
-	text := []byte(byteMarker)
-	for _, b := range append(p.table.bytes(), p.body...) {
+	data := append(p.table.bytes(), p.body...)
+	text := append(make([]byte, 0, 3*len(data)/2), byteMarker...)
+	for _, b := range data {
 		if len(text) > math.MaxUint16-2 {
 			d1, text = append(d1, string(text)), text[:0]
 		}
@@ -114,6 +116,11 @@ func (p *payload) d1() []string {
 const byteMarker, sevenBitMarker = "\xc0\x80", 0xffff
 
 func joinD1(d1 []string) []byte {
+	if len(d1) == 1 && strings.HasPrefix(d1[0], byteMarker) {
+		if data, ok := bytesOf(d1[0][len(byteMarker):]); ok {
+			return data
+		}
+	}
 	var chars []uint16
 	for i, s := range d1 {
 		if i == 0 {
@@ -140,4 +147,21 @@ func joinD1(d1 []string) []byte {
 		}
 	}
 	return data
+}
+
+// bytesOf decodes modified UTF-8 in which each character is a byte. It reports false for any other.
+func bytesOf(text string) ([]byte, bool) {
+	data := make([]byte, 0, len(text))
+	for i := 0; i < len(text); i++ {
+		c := text[i]
+		if c >= 0x80 {
+			if c&^3 != 0xc0 || i+1 == len(text) {
+				return nil, false
+			}
+			i++
+			c = c<<6 | text[i]&0x3f
+		}
+		data = append(data, c)
+	}
+	return data, true
 }

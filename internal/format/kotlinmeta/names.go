@@ -1,8 +1,8 @@
 package kotlinmeta
 
 import (
-	"slices"
 	"strings"
+	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -71,8 +71,16 @@ func isBuiltIn(id string) bool {
 		return family == "kotlin/Function" || family == "kotlin/coroutines/SuspendFunction" ||
 			family == "kotlin/reflect/KFunction" || family == "kotlin/reflect/KSuspendFunction"
 	}
-	return slices.Contains(predefined[:], strings.TrimSuffix(id, ".Companion"))
+	return isPredefined()[strings.TrimSuffix(id, ".Companion")]
 }
+
+var isPredefined = sync.OnceValue(func() map[string]bool {
+	set := map[string]bool{}
+	for _, id := range predefined {
+		set[id] = true
+	}
+	return set
+})
 
 func splitName(name string) (pkg, simple string) {
 	i := strings.LastIndexByte(name, '/')
@@ -102,7 +110,7 @@ func (p *payload) rename(root shape, n namer) (bool, error) {
 	claims := make([]claim, len(t.entries))
 	added := map[string]int{}
 	sound, moved := true, false
-	w := walker{out: make([]byte, 0, len(p.body)+16), visit: func(use shape, index int) int {
+	w := walker{visit: func(use shape, index int) int {
 		if index < 0 || index >= len(claims) {
 			sound = false
 			return index
@@ -127,8 +135,12 @@ func (p *payload) rename(root shape, n namer) (bool, error) {
 		}
 		return added[text]
 	}}
-	if !w.message(p.body, root, 0) || !sound {
+	if !w.read(p.body, root, 0) || !sound {
 		return false, ErrMalformed
+	}
+	if moved || len(added) > 0 { // an index changes, and the visitor gives the same answers again
+		w.copy(p.body, root, 0)
+		p.body = w.out
 	}
 	for i, first := range claims {
 		old := t.text(i)
@@ -139,7 +151,6 @@ func (p *payload) rename(root shape, n namer) (bool, error) {
 			t.set(i, first.text)
 		}
 	}
-	p.body = w.out
 	return moved || t.reshaped, nil
 }
 
@@ -157,11 +168,28 @@ func (t *table) guessUse(index int) shape {
 // sourceMap renames the classes in a source map, from which the compiler and
 // debuggers learn where inlined code came from. A class is the line after "+ ID FILE".
 func (n namer) sourceMap(text string) string {
-	lines := strings.Split(text, "\n")
-	for i := 1; i < len(lines); i++ {
-		if strings.HasPrefix(lines[i-1], "+ ") {
-			lines[i] = n.rename(lines[i])
+	var b strings.Builder
+	done := 0
+	for at := 0; ; {
+		before := strings.Index(text[at:], "\n+ ")
+		if before < 0 {
+			break
+		}
+		at += before + 1
+		_, rest, found := strings.Cut(text[at:], "\n")
+		class, _, _ := strings.Cut(rest, "\n")
+		if renamed := n.rename(class); found && renamed != class {
+			start := len(text) - len(rest)
+			b.Grow(len(text) - done + len(renamed))
+			b.WriteString(text[done:start])
+			b.WriteString(renamed)
+			done = start + len(class)
+			at = done
 		}
 	}
-	return strings.Join(lines, "\n")
+	if done == 0 {
+		return text
+	}
+	b.WriteString(text[done:])
+	return b.String()
 }

@@ -69,7 +69,7 @@ type Metadata struct {
 	table table
 	// fields is the root message. A Declaration stands for the field at its position.
 	fields message
-	types  []message
+	types  []encoded
 	// original is the root message as it was read.
 	original []byte
 	edited   bool
@@ -96,7 +96,7 @@ type Declaration struct {
 	owner    *Metadata
 	position int
 	shape    shape
-	fields   message
+	fields   encoded
 	removed  bool
 }
 
@@ -147,18 +147,18 @@ func find(c *classfile.Class) ([]classfile.Annotation, *classfile.Annotation, er
 // walk calls visit for each string that a message uses, and reports whether the message is sound.
 func (m *Metadata) walk(data []byte, of shape, visit func(use shape, index int)) bool {
 	sound := true
-	w := walker{out: make([]byte, 0, len(data)), visit: func(use shape, index int) int {
+	w := walker{visit: func(use shape, index int) int {
 		if sound = sound && m.table.has(index); sound {
 			visit(use, index)
 		}
 		return index
 	}}
-	return w.message(data, of, 0) && sound
+	return w.read(data, of, 0) && sound
 }
 
 func (m *Metadata) declare(class string) {
-	types, _ := m.fields.child(typeTable)
-	m.types, _ = types.children(1)
+	types, _ := encoded(m.original).child(typeTable)
+	m.types = types.children(1)
 	if m.Kind == Class {
 		m.Companion = m.table.text(m.fields.int(classCompanion, -1))
 		for _, index := range m.fields.ints(classSealed) {
@@ -171,9 +171,9 @@ func (m *Metadata) declare(class string) {
 		if f.number >= declarationSignature { // the JVM's own fields hold only local declarations
 			continue
 		}
-		d := &Declaration{owner: m, position: i, shape: schema[m.Kind.root()][f.number]}
-		if _, declares := flagFields[d.shape]; declares || d.shape == enumEntryMessage {
-			d.fields, _ = parseMessage(f.data)
+		shape := schema[m.Kind.root()][f.number]
+		if flagFields[shape].number != 0 || shape == enumEntryMessage {
+			d := &Declaration{owner: m, position: i, shape: shape, fields: f.data}
 			d.locate(class)
 			m.Declarations = append(m.Declarations, d)
 		}
@@ -181,7 +181,7 @@ func (m *Metadata) declare(class string) {
 }
 
 // flagFields gives the number and default of each kind of declaration's flags.
-var flagFields = map[shape]struct {
+var flagFields = [shapes]struct {
 	number protowire.Number
 	absent int
 }{
@@ -190,7 +190,7 @@ var flagFields = map[shape]struct {
 }
 
 func (d *Declaration) flags() int {
-	if f, ok := flagFields[d.shape]; ok {
+	if f := flagFields[d.shape]; f.number != 0 {
 		return d.fields.int(f.number, f.absent)
 	}
 	return publicFinal
@@ -214,7 +214,7 @@ func (d *Declaration) Inline() bool {
 // Some, such as value classes, are in no descriptor.
 func (d *Declaration) Classes() []string {
 	var names []string
-	d.owner.walk(d.fields.bytes(), d.shape, func(use shape, index int) {
+	d.owner.walk(d.fields, d.shape, func(use shape, index int) {
 		if use == classID {
 			names = append(names, jvmName(d.owner.table.text(index)))
 		}

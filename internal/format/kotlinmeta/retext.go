@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -27,7 +28,12 @@ func isCompilers(annotation string) bool {
 // packages, as a/b/Name with no such class. With ErrMalformed, all but the
 // metadata has been renamed.
 func Retext(c *classfile.Class, rename func(string) string, change func(classfile.Site, string) string) (bool, error) {
-	r := retexter{c: c, namer: namer{rename: rename, class: c.Name()}}
+	spare := spareTexts.Get().(*[]planned)
+	r := retexter{c: c, namer: namer{rename: rename, class: c.Name()}, texts: (*spare)[:0]}
+	defer func() {
+		*spare = r.texts
+		spareTexts.Put(spare)
+	}()
 	fault := r.attributes()
 	if fault != nil && !errors.Is(fault, ErrMalformed) {
 		return false, fault
@@ -40,8 +46,8 @@ func Retext(c *classfile.Class, rename func(string) string, change func(classfil
 		if site.Use != classfile.UseAnnotationText || !isCompilers(c.Pool.Utf8(site.Context)) {
 			return change(site, text)
 		}
-		if to, ok := r.texts[site.Index]; ok {
-			return to
+		if to := r.plan(site.Index); to.taken {
+			return to.text
 		}
 		return text
 	})
@@ -51,12 +57,20 @@ func Retext(c *classfile.Class, rename func(string) string, change func(classfil
 	return changed || r.changed, err
 }
 
+// planned is a constant's new text, if it has one.
+type planned struct {
+	text  string
+	taken bool
+}
+
+var spareTexts = sync.Pool{New: func() any { return new([]planned) }}
+
 type retexter struct {
 	namer
 	c *classfile.Class
 	// texts is what each constant becomes where one of the compiler's annotations
 	// refers to it. Reusing the constants leaves no old name behind in the pool.
-	texts map[uint16]string
+	texts []planned
 	// repointed means that the annotations in hand now refer to other constants.
 	kotlin, changed, repointed bool
 }
@@ -66,10 +80,14 @@ func (r *retexter) attributes() (fault error) {
 		a := &r.c.Attributes[i]
 		switch r.c.Pool.Utf8(a.Name) {
 		case "SourceDebugExtension":
-			if to := r.sourceMap(string(a.Data)); to != string(a.Data) {
+			old := string(a.Data)
+			if to := r.sourceMap(old); to != old {
 				a.Data, r.changed = []byte(to), true
 			}
 		case classfile.VisibleAnnotations, classfile.InvisibleAnnotations:
+			if !r.hasCompilers(i) {
+				continue
+			}
 			list, err := classfile.ParseAnnotations(a.Data)
 			if err != nil {
 				return err
@@ -87,14 +105,22 @@ func (r *retexter) attributes() (fault error) {
 	return fault
 }
 
+// hasCompilers reports whether the class's attribute i holds one of the compiler's annotations.
+func (r *retexter) hasCompilers(i int) bool {
+	for descriptor := range r.c.AnnotationTypes(r.c.Attributes[i : i+1]) {
+		if isCompilers(descriptor) {
+			return true
+		}
+	}
+	return false
+}
+
 func (r *retexter) annotation(a classfile.Annotation) error {
 	kind := r.c.Pool.Utf8(a.Type)
 	if !isCompilers(kind) {
 		return nil
 	}
-	if !r.kotlin {
-		r.kotlin, r.texts = true, map[uint16]string{}
-	}
+	r.kotlin = true
 	renamed := map[string][]string{}
 	var err error
 	switch kind {
@@ -176,10 +202,18 @@ func (r *retexter) store(v *classfile.Value, texts []string) {
 }
 
 func (r *retexter) point(v *classfile.Value, text string) {
-	if planned, taken := r.texts[v.Index]; v.Index == 0 || taken && planned != text {
+	if earlier := r.plan(v.Index); v.Index == 0 || earlier.taken && earlier.text != text {
 		*v, r.repointed = classfile.Value{Tag: 's', Index: r.c.Pool.Add(classfile.Constant{Tag: classfile.TagUtf8, Text: text})}, true
 	}
-	r.texts[v.Index] = text
+	*r.plan(v.Index) = planned{text, true}
+}
+
+// plan returns the place in r.texts for a constant.
+func (r *retexter) plan(index uint16) *planned {
+	if missing := int(index) + 1 - len(r.texts); missing > 0 {
+		r.texts = append(r.texts, make([]planned, missing)...)
+	}
+	return &r.texts[index]
 }
 
 // splitConstant cuts text between characters into strings that each fit a constant.

@@ -98,24 +98,56 @@ const maxDepth = 256
 // omit is what a visitor returns to take an index out of its message.
 const omit = -1
 
-// walker copies messages and passes each string index through visit.
+// walker passes each string index of a message through visit.
 type walker struct {
 	visit func(use shape, index int) int
 	out   []byte
 }
 
-// message appends the copy of data to w.out and reports whether data is sound.
-func (w *walker) message(data []byte, of shape, depth int) bool {
+// read only visits, and reports whether data is sound.
+func (w *walker) read(data []byte, of shape, depth int) bool {
 	for len(data) > 0 {
 		f, rest, ok := nextField(data)
 		if !ok || depth > maxDepth {
 			return false
 		}
-		holds := other
-		if int(f.number) < len(schema[of]) {
-			holds = schema[of][f.number]
+		switch holds := of.field(f.number); {
+		case holds == other:
+		case holds >= classMessage:
+			ok = f.kind == protowire.BytesType && w.read(f.data, holds, depth+1)
+		case f.kind == protowire.VarintType:
+			w.visit(holds, int(int32(f.value)))
+		default:
+			var indexes []int
+			indexes, ok = f.ints()
+			for _, index := range indexes {
+				w.visit(holds, index)
+			}
 		}
-		switch {
+		if !ok {
+			return false
+		}
+		data = rest
+	}
+	return true
+}
+
+// field returns the shape of one of the message's fields.
+func (s shape) field(number protowire.Number) shape {
+	if int(number) < len(schema[s]) {
+		return schema[s][number]
+	}
+	return other
+}
+
+// copy is read, and appends to w.out a copy of data with the indexes that visit returns.
+func (w *walker) copy(data []byte, of shape, depth int) bool {
+	for len(data) > 0 {
+		f, rest, ok := nextField(data)
+		if !ok || depth > maxDepth {
+			return false
+		}
+		switch holds := of.field(f.number); {
 		case holds == other:
 			w.out = append(w.out, data[:len(data)-len(rest)]...)
 		case holds >= classMessage:
@@ -133,7 +165,7 @@ func (w *walker) message(data []byte, of shape, depth int) bool {
 func (w *walker) nested(f field, of shape, depth int) bool {
 	w.out = append(protowire.AppendTag(w.out, f.number, f.kind), 0)
 	start := len(w.out)
-	ok := w.message(f.data, of, depth+1)
+	ok := w.copy(f.data, of, depth+1)
 	var buffer [10]byte
 	w.out = slices.Replace(w.out, start-1, start, protowire.AppendVarint(buffer[:0], uint64(len(w.out)-start))...)
 	return ok

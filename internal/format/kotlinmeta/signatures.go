@@ -1,7 +1,6 @@
 package kotlinmeta
 
 import (
-	"slices"
 	"strings"
 
 	"google.golang.org/protobuf/encoding/protowire"
@@ -35,7 +34,7 @@ func (d *Declaration) locate(class string) {
 	}
 }
 
-func (d *Declaration) signature(given message, implied func() string) Signature {
+func (d *Declaration) signature(given encoded, implied func() string) Signature {
 	t := &d.owner.table
 	s := Signature{t.text(given.int(signatureName, -1)), t.text(given.int(signatureDescriptor, -1))}
 	if s.Name == "" {
@@ -49,15 +48,16 @@ func (d *Declaration) signature(given message, implied func() string) Signature 
 
 func (d *Declaration) parameters(number protowire.Number) string {
 	var descriptors strings.Builder
-	parameters, _ := d.fields.children(number)
-	for _, p := range parameters {
-		descriptors.WriteString(d.erase(p, 3, 5))
+	for f := range d.fields.fields {
+		if f.number == number {
+			descriptors.WriteString(d.erase(f.data, 3, 5))
+		}
 	}
 	return descriptors.String()
 }
 
 // erase returns the descriptor of a type that m holds in place or names in the type table, or "" if it does neither.
-func (d *Declaration) erase(m message, inPlace, byID protowire.Number) string {
+func (d *Declaration) erase(m encoded, inPlace, byID protowire.Number) string {
 	const typeClass = 6
 	kotlinType, ok := m.child(inPlace)
 	if id := m.int(byID, -1); id >= 0 && id < len(d.owner.types) {
@@ -104,7 +104,7 @@ func descriptorOf(id string) string {
 		id = "kotlin/jvm/functions/" + name
 	case strings.HasPrefix(name, "KFunction"):
 		id = "kotlin/reflect/KFunction"
-	case name != "Array" && slices.Contains(predefined[:], id):
+	case name != "Array" && isPredefined()[id]:
 		id = "java/lang/" + name
 	}
 	return "L" + jvmName(id) + ";"

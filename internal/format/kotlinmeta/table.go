@@ -88,6 +88,15 @@ func (t *table) text(index int) string {
 	if len(record) == 0 {
 		return s
 	}
+	// These two are the records that compilers write for nearly all strings that have one.
+	if only := record[0]; len(record) == 1 && only.kind == protowire.VarintType {
+		if only.number == recordPredefined && only.value < uint64(len(predefined)) {
+			return predefined[only.value]
+		}
+		if only.number == recordOperation && only.value == descriptorToClassID && len(s) >= 2 {
+			return strings.ReplaceAll(s[1:len(s)-1], "$", ".")
+		}
+	}
 	if own := record.strings(recordString); len(own) > 0 {
 		s = classfile.FromUTF8(own[0])
 	} else if i := record.int(recordPredefined, -1); i >= 0 && i < len(predefined) {
@@ -144,7 +153,7 @@ func (t *table) bytes() []byte {
 	var locals []int
 	for i := 0; i < len(t.entries); {
 		record, count := t.entries[i].record.bytes(), 1
-		for i+count < len(t.entries) && slices.Equal(t.entries[i+count].record.bytes(), record) {
+		for i+count < len(t.entries) && slices.EqualFunc(t.entries[i+count].record, t.entries[i].record, field.equal) {
 			count++
 		}
 		if count > 1 {

@@ -1,6 +1,7 @@
 package kotlinmeta
 
 import (
+	"bytes"
 	"slices"
 
 	"google.golang.org/protobuf/encoding/protowire"
@@ -33,6 +34,17 @@ func packedField(number protowire.Number, values []int) field {
 
 // nextField reads the first field of data. It reports whether there is a sound one.
 func nextField(data []byte) (f field, rest []byte, ok bool) {
+	// Nearly every field has a tag and a value or length of one byte each.
+	if len(data) >= 2 && data[0]|data[1] < 0x80 && data[0] >= 8 {
+		f.number, f.kind = protowire.Number(data[0]>>3), protowire.Type(data[0]&7)
+		if end := 2 + int(data[1]); f.kind == protowire.BytesType && end <= len(data) {
+			f.data = data[2:end:end]
+			return f, data[end:], true
+		} else if f.kind == protowire.VarintType {
+			f.value = uint64(data[1])
+			return f, data[2:], true
+		}
+	}
 	var n int
 	if f.number, f.kind, n = protowire.ConsumeTag(data); n < 0 {
 		return f, nil, false
@@ -49,6 +61,10 @@ func nextField(data []byte) (f field, rest []byte, ok bool) {
 		n = -1
 	}
 	return f, data[max(n, 0):], n >= 0
+}
+
+func (f field) equal(other field) bool {
+	return f.number == other.number && f.kind == other.kind && f.value == other.value && bytes.Equal(f.data, other.data)
 }
 
 func (f field) append(b []byte) []byte {
@@ -81,6 +97,11 @@ func (f field) ints() (values []int, ok bool) {
 type message []field
 
 func parseMessage(data []byte) (m message, ok bool) {
+	count := 0
+	for range encoded(data).fields {
+		count++
+	}
+	m = make(message, 0, count)
 	for len(data) > 0 {
 		var f field
 		if f, data, ok = nextField(data); !ok {
@@ -92,7 +113,11 @@ func parseMessage(data []byte) (m message, ok bool) {
 }
 
 func (m message) bytes() []byte {
-	b := []byte{}
+	size := 0
+	for _, f := range m {
+		size += 4 + len(f.data)
+	}
+	b := make([]byte, 0, size)
 	for _, f := range m {
 		b = f.append(b)
 	}
@@ -164,4 +189,56 @@ func (m message) with(number protowire.Number, fields ...field) message {
 		at = len(m)
 	}
 	return slices.Insert(m, at, fields...)
+}
+
+// encoded is a message that is read where it lies. Most are only ever asked for a field or two.
+type encoded []byte
+
+// fields yields the fields, up to the first that is not sound.
+func (e encoded) fields(yield func(field) bool) {
+	for data := []byte(e); len(data) > 0; {
+		f, rest, ok := nextField(data)
+		if !ok || !yield(f) {
+			return
+		}
+		data = rest
+	}
+}
+
+// int returns the value of an optional int32 field.
+func (e encoded) int(number protowire.Number, absent int) int {
+	value := absent
+	for f := range e.fields {
+		if f.number == number && f.kind == protowire.VarintType {
+			value = int(int32(f.value))
+		}
+	}
+	return value
+}
+
+// child returns the message in an optional field, and whether it is there.
+func (e encoded) child(number protowire.Number) (encoded, bool) {
+	for f := range e.fields {
+		if f.number == number {
+			return f.data, true
+		}
+	}
+	return nil, false
+}
+
+// children returns the messages in a repeated field.
+func (e encoded) children(number protowire.Number) []encoded {
+	var all []encoded
+	for f := range e.fields {
+		if f.number == number {
+			all = append(all, f.data)
+		}
+	}
+	return all
+}
+
+// parsed returns the fields, for an edit.
+func (e encoded) parsed() message {
+	m, _ := parseMessage(e)
+	return m
 }

@@ -152,7 +152,7 @@ func (p *Program) candidates(s *spec, members []member) []string {
 	// The index of features reads every class, which a rule for one package does not justify.
 	if len(lists) == 0 && (byName >= len(p.names.sorted) || p.names.worthIndex(suffixIndexCost)) {
 		for _, feature := range s.features(members) {
-			lists = append(lists, p.byFeature()[feature])
+			lists = append(lists, p.having(feature))
 		}
 	}
 	if len(lists) > 0 {
@@ -161,28 +161,6 @@ func (p *Program) candidates(s *spec, members []member) []string {
 		}
 	}
 	return p.names.matching(s.names)
-}
-
-// features returns keys of Program.byFeature that every class has which matches s and has the given members.
-func (s *spec) features(members []member) []string {
-	var features []string
-	add := func(mark string, names ...name) {
-		for _, n := range names {
-			if n.exact() && !n.negated && !n.isAnyParams() {
-				features = append(features, mark+n.prefix())
-			}
-		}
-	}
-	add(annotationMark, s.annotations...)
-	for _, m := range members {
-		add(annotationMark, m.annotations...)
-		add(typeMark, m.typ)
-		add(typeMark, m.params...)
-		if !m.isConstructor() {
-			add("", m.name)
-		}
-	}
-	return features
 }
 
 // mayBeAboveAndroid reports whether s names a supertype that a class of Android's or AndroidX's may have.

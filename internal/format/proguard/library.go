@@ -71,5 +71,3 @@ func (s *spec) markers() []name {
 	}
 	return names
 }
-
-

@@ -15,15 +15,8 @@ type Program struct {
 	names   *Names
 
 	hierarchy func() hierarchy
-	// byFeature lists the classes that have a member of some name, an annotation anywhere, or a member that takes or gives some type.
-	byFeature func() map[string][]string
+	features  featureIndex
 }
-
-// The marks that tell the other keys of Program.byFeature from members' names.
-const (
-	annotationMark = "@"
-	typeMark       = ";"
-)
 
 // hierarchy maps each supertype of the program's classes, inside or outside it, to its direct subtypes.
 type hierarchy struct {
@@ -42,7 +35,7 @@ func NewProgram(classes []*classfile.Class, outside func(name string) *classfile
 		}
 	}
 	p.names = NewNames(slices.Collect(maps.Keys(p.classes)))
-	p.hierarchy, p.byFeature = sync.OnceValue(p.findHierarchy), sync.OnceValue(p.findFeatures)
+	p.hierarchy = sync.OnceValue(p.findHierarchy)
 	return p
 }
 
@@ -78,42 +71,11 @@ func (p *Program) findHierarchy() hierarchy {
 	return h
 }
 
-func (p *Program) findFeatures() map[string][]string {
-	index := map[string][]string{}
-	for _, class := range p.names.sorted {
-		c := p.classes[class]
-		add := func(feature string) {
-			if list := index[feature]; len(list) == 0 || list[len(list)-1] != class {
-				index[feature] = append(list, class)
-			}
-		}
-		annotated := func(attrs []classfile.Attribute) {
-			for _, annotation := range annotationsOf(c, attrs) {
-				add(annotationMark + annotation)
-			}
-		}
-		annotated(c.Attributes)
-		for _, members := range [][]classfile.Member{c.Fields, c.Methods} {
-			for _, m := range members {
-				add(c.Pool.Utf8(m.Name))
-				annotated(m.Attributes)
-				for rest := c.Pool.Utf8(m.Descriptor); rest != ""; {
-					var typ string
-					typ, rest = cutType(rest)
-					add(typeMark + typ)
-				}
-			}
-		}
-	}
-	return index
-}
-
 // annotationsOf returns the types of the annotations in attrs. A malformed list is none, as it is to the JVM's verifier.
 func annotationsOf(c *classfile.Class, attrs []classfile.Attribute) []string {
-	annotations, _ := c.Annotations(attrs)
-	types := make([]string, len(annotations))
-	for i, a := range annotations {
-		types[i], _ = cutType(c.Pool.Utf8(a.Type))
+	var types []string
+	for descriptor := range c.AnnotationTypes(attrs) {
+		types = append(types, classfile.TypeName(descriptor))
 	}
 	return types
 }

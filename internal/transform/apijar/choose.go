@@ -133,12 +133,16 @@ func (n *needer) expose(e exposure) {
 
 // inAnnotations asks for the types of annotations, whose own annotations may say what is nullable or experimental.
 func (n *needer) inAnnotations() error {
-	attrs := slices.Clone(n.Attributes)
-	for _, m := range n.members {
-		if m.kept {
-			attrs = append(attrs, m.Attributes...)
+	err := n.inAnnotationsOf(n.Attributes)
+	for i := 0; i < len(n.members) && err == nil; i++ {
+		if n.members[i].kept {
+			err = n.inAnnotationsOf(n.members[i].Attributes)
 		}
 	}
+	return err
+}
+
+func (n *needer) inAnnotationsOf(attrs []classfile.Attribute) error {
 	for _, a := range attrs {
 		if !strings.Contains(n.Pool.Utf8(a.Name), "Annotation") {
 			continue

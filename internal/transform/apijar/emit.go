@@ -3,6 +3,7 @@ package apijar
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
@@ -31,11 +32,18 @@ type emitter struct {
 	thrower func(classfile.Member) classfile.Code
 }
 
+var sparePools = sync.Pool{New: func() any { return new(classfile.Pool) }}
+
 func (j *job) emit(c *class) ([]byte, error) {
 	if c.local {
 		return c.Entry.Bytes()
 	}
-	e := emitter{job: j, from: c, out: c.Clone()}
+	spare := sparePools.Get().(*classfile.Pool)
+	e := emitter{job: j, from: c, out: c.CloneInto(*spare)}
+	defer func() {
+		*spare = e.out.Pool
+		sparePools.Put(spare)
+	}()
 	e.inlines = slices.ContainsFunc(c.members, func(m member) bool { return m.kept && m.inline })
 	var err error
 	if e.out.Fields, err = e.members(e.out.Fields, c.members[:len(c.Fields)]); err != nil {
@@ -129,19 +137,28 @@ func (e *emitter) known(attrs []classfile.Attribute) []classfile.Attribute {
 // attributes reduces a class's or member's attributes. Annotations of hidden types go, since javac warns of them.
 func (e *emitter) attributes(attrs *[]classfile.Attribute) error {
 	*attrs = e.known(*attrs)
+	anyGoes := false
+	for descriptor := range e.out.AnnotationTypes(*attrs) {
+		anyGoes = anyGoes || e.dropsAnnotation(descriptor)
+	}
+	if !anyGoes {
+		return nil
+	}
 	for _, name := range [...]string{classfile.VisibleAnnotations, classfile.InvisibleAnnotations} {
 		list, err := classfile.ParseAnnotations(e.out.Attribute(*attrs, name))
 		if err != nil {
 			return err
 		}
-		count := len(list)
-		list = slices.DeleteFunc(list, func(a classfile.Annotation) bool {
-			class := classfile.ClassOf(e.out.Pool.Utf8(a.Type))
-			return e.isHidden(class) && !strings.HasPrefix(class, "kotlin/") || class == "kotlin/jvm/internal/SourceDebugExtension" && !e.inlines
-		})
-		if len(list) < count {
-			e.out.SetAttribute(attrs, name, classfile.AnnotationBytes(list))
-		}
+		list = slices.DeleteFunc(list, func(a classfile.Annotation) bool { return e.dropsAnnotation(e.out.Pool.Utf8(a.Type)) })
+		e.out.SetAttribute(attrs, name, classfile.AnnotationBytes(list))
 	}
 	return nil
+}
+
+func (e *emitter) dropsAnnotation(descriptor string) bool {
+	class := classfile.ClassOf(descriptor)
+	if strings.HasPrefix(class, "kotlin/") {
+		return class == "kotlin/jvm/internal/SourceDebugExtension" && !e.inlines
+	}
+	return e.isHidden(class)
 }

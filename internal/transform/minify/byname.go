@@ -3,16 +3,20 @@ package minify
 import (
 	"bytes"
 	"context"
+	"maps"
 	"path"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -26,7 +30,7 @@ func (j *Job) keepMentioned(ctx context.Context) error {
 		if j.byName[m.Class] == nil {
 			return m.Class
 		}
-		members := "<init>(...); public *;" // the reader of a layout or a config file may set any property
+		members := byReflection // the reader of a layout or a config file may set any property
 		switch m.Kind {
 		case mention.Hint, mention.Profile, mention.Annotations:
 			return m.Class
@@ -42,6 +46,40 @@ func (j *Job) keepMentioned(ctx context.Context) error {
 		j.keepClass(m.Class, members)
 		return m.Class
 	})
+}
+
+// byReflection is what code that loads a class by name is taken to use of it.
+const byReflection = "<init>(...); public *;"
+
+// keepNamedInData keeps the classes whose names are in files of no known format.
+func (j *Job) keepNamedInData(ctx context.Context) error {
+	var mu sync.Mutex
+	files := slices.DeleteFunc(j.Library.Entries(), func(e *aar.Entry) bool { return !audit.Searches(e) })
+	return parallel.Each(ctx, files, func(e *aar.Entry) error {
+		found, err := j.Search.In(ctx, e)
+		mu.Lock()
+		defer mu.Unlock()
+		for _, hit := range found.Hits {
+			if j.byName[hit.Name] != nil {
+				j.keepClass(hit.Name, byReflection)
+			}
+		}
+		return err
+	})
+}
+
+// keepNamedInCode keeps the classes that a class's strings name or start the names of.
+func (j *Job) keepNamedInCode(ctx context.Context) error {
+	links, err := literal.Links(ctx, j.classes, names.NewSet(slices.Collect(maps.Keys(j.byName))))
+	for from, targets := range links {
+		for _, name := range targets {
+			j.keepClass(name, byReflection)
+			if strings.HasPrefix(name, from.Name()) { // the name may be made from this class's, as Store_Impl's is
+				j.add("-keepnames class " + proguard.ClassSpec(from.Name()))
+			}
+		}
+	}
+	return err
 }
 
 func (j *Job) keepClass(name, members string) {
@@ -77,10 +115,10 @@ func (j *Job) keepForNativeCode(ctx context.Context) error {
 		if err := archive.Copy(&data, e.Content); err != nil {
 			return &aar.EntryError{Entry: e, Err: err}
 		}
-		names := stringEnds(data.Bytes(), func(word []byte) bool { return holders[string(word)] != nil })
+		found := stringEnds(data.Bytes(), func(word []byte) bool { return holders[string(word)] != nil })
 		mu.Lock()
 		defer mu.Unlock()
-		for name := range names {
+		for name := range found {
 			for _, c := range holders[name] {
 				j.keepMembersNamed(c, name)
 			}

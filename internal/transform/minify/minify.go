@@ -10,6 +10,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
@@ -25,6 +26,8 @@ type Job struct {
 	IsOwn func(*code.Class) bool
 	// Native holds the classes that native libraries know by name, by the names that they had in their inputs.
 	Native jni.Index
+	// Search finds the names of classes in files of any kind.
+	Search *audit.Search
 	// Outside finds a class that is in the app but not in the library, and OutsideRules are the consumer rules of those.
 	Outside      func(name string) *classfile.Class
 	OutsideRules []*proguard.Rule
@@ -57,7 +60,7 @@ func (j *Job) Rules(ctx context.Context) ([]string, error) {
 	j.keepForResources()
 	j.keepForReflection()
 	j.keepOverridesOfUnknownTypes()
-	for _, keep := range []func(context.Context) error{j.keepAPI, j.keepMentioned, j.keepForNativeCode} {
+	for _, keep := range []func(context.Context) error{j.keepAPI, j.keepMentioned, j.keepNamedInData, j.keepNamedInCode, j.keepForNativeCode} {
 		if err := keep(ctx); err != nil {
 			return nil, err
 		}

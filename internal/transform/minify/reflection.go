@@ -15,8 +15,8 @@ import (
 func (j *Job) keepForReflection() {
 	models := map[string]bool{}
 	for _, c := range j.classes {
-		for _, literal := range literalsOf(c) {
-			j.keepNamedBy(c, literal)
+		for _, text := range literalsOf(c) {
+			j.keepNamedBy(c, text)
 		}
 		if !j.IsOwn(c) {
 			continue
@@ -39,13 +39,13 @@ func (j *Job) keepForReflection() {
 	}
 }
 
-// keepNamedBy keeps the field of c, the class or the classes that a literal of c names.
-func (j *Job) keepNamedBy(c *code.Class, literal string) {
-	if slices.ContainsFunc(c.Fields, func(f classfile.Member) bool { return c.Pool.Utf8(f.Name) == literal }) {
-		j.keepMembersNamed(c, literal)
+// keepNamedBy keeps the field of c, or the class, that a literal of c names.
+func (j *Job) keepNamedBy(c *code.Class, text string) {
+	if slices.ContainsFunc(c.Fields, func(f classfile.Member) bool { return c.Pool.Utf8(f.Name) == text }) {
+		j.keepMembersNamed(c, text)
 	}
-	if name := graph.LiteralClass(literal); j.byName[name] != nil && strings.Contains(name, "/") {
-		j.keepClass(name, "<init>(...); public *;")
+	if name := graph.LiteralClass(text); j.byName[name] != nil && strings.Contains(name, "/") {
+		j.keepClass(name, byReflection)
 	}
 }
 
