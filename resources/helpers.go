@@ -14,6 +14,7 @@ import (
 // seeker is a class that looks resources up by name.
 type seeker struct {
 	class *code.Class
+	scope *scope
 	// own is what it looks up by itself, and all adds what it does through the helpers.
 	own, all lookup
 	helpers  []*code.Class

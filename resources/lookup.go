@@ -114,8 +114,8 @@ func loadsRClass(c *code.Class) bool {
 }
 
 // keepLookedUp keeps what a class spells out if it looks resources up by name, itself or through
-// a helper. It returns, by input, the classes that make such calls themselves.
-func (k *keeper) keepLookedUp(ctx context.Context) (map[*scope][]string, error) {
+// a helper. It returns those classes.
+func (k *keeper) keepLookedUp(ctx context.Context) ([]*seeker, error) {
 	var classes []*code.Class
 	scopeOf := map[*code.Class]*scope{}
 	for _, s := range k.scopes {
@@ -129,19 +129,16 @@ func (k *keeper) keepLookedUp(ctx context.Context) (map[*scope][]string, error) 
 	for _, name := range restable.Sorted(k.claims) {
 		types[name.Name] = append(types[name.Name], name.Type)
 	}
-	callers := map[*scope][]string{}
 	for _, seeker := range seekers {
-		s := scopeOf[seeker.class]
-		if seeker.own.resources {
-			callers[s] = append(callers[s], code.Dotted(seeker.class.Name()))
-		}
-		k.keepSpelled(s, seeker, types)
+		seeker.scope = scopeOf[seeker.class]
+		k.keepSpelled(seeker, types)
 	}
-	return callers, err
+	return seekers, err
 }
 
 // keepSpelled keeps the resources that one class names. Types gives the types that have a resource of each name.
-func (k *keeper) keepSpelled(s *scope, seeker *seeker, types map[string][]string) {
+func (k *keeper) keepSpelled(seeker *seeker, types map[string][]string) {
+	s := seeker.scope
 	reason := code.Dotted(seeker.class.Name()) + " looks it up by name"
 	words := wordsOf(seeker.class)
 	// The type is often the helper's to say, and the name its caller's.
@@ -167,6 +164,56 @@ func (k *keeper) keepSpelled(s *scope, seeker *seeker, types map[string][]string
 			}
 		}
 	}
+}
+
+// atRisk returns, by input, the classes that may compute the name of a resource which got a prefix.
+func (n *names) atRisk(seekers []*seeker) map[*scope][]string {
+	prefixed := map[string]bool{}
+	for _, c := range n.all {
+		if c.affix != "" {
+			prefixed[c.name.Type] = true
+		}
+	}
+	classes := map[*scope][]string{}
+	for _, s := range seekers {
+		if s.own.resources && s.mayMiss(prefixed) {
+			classes[s.scope] = append(classes[s.scope], code.Dotted(s.class.Name()))
+		}
+	}
+	return classes
+}
+
+// mayMiss reports whether a class may look up a resource that got a prefix, given the types of those.
+func (s *seeker) mayMiss(prefixed map[string]bool) bool {
+	if asksOnlyThePlatform(s.class) {
+		return false
+	}
+	// Code that does not speak of ids looks for something to load, which an id is not.
+	onlyIDs := len(prefixed) == 1 && prefixed[restable.ID]
+	return !onlyIDs || slices.Contains(wordsOf(s.class), restable.ID)
+}
+
+// asksOnlyThePlatform reports whether all the lookups of c are calls such as getIdentifier(name, "dimen", "android").
+func asksOnlyThePlatform(c *code.Class) bool {
+	calls, others := 0, 0
+	for _, method := range c.Methods {
+		previous := ""
+		body, _ := classfile.ParseCode(c.Attribute(method.Attributes, "Code")) // a method without a sound body calls nothing
+		_ = classfile.Instructions(body.Bytecode, func(in classfile.Instruction) {
+			if lookupBy(c.Pool.Ref(in.Constant), false).resources {
+				calls++
+				if previous != "android" {
+					others++
+				}
+			}
+			previous = ""
+			if k := c.Pool.At(in.Constant); k.Tag == classfile.TagString {
+				previous = c.Pool.Utf8(k.A)
+			}
+		})
+	}
+	opensURL := slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return opensResourceURL(k.Text) })
+	return calls > 0 && others == 0 && !opensURL && !loadsRClass(c)
 }
 
 // warnOfLookups reports the classes that may compute the name of a resource that was renamed.

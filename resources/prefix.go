@@ -45,7 +45,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	k.keepOutsideViewAttrs()
 	k.keepAdditions()
 	k.keepBindingLayouts()
-	callers, err := k.keepLookedUp(ctx)
+	seekers, err := k.keepLookedUp(ctx)
 	if err != nil {
 		return err
 	}
@@ -57,7 +57,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	if !slices.ContainsFunc(n.all, func(c *claim) bool { return c.affix != "" }) {
 		return nil
 	}
-	warnOfLookups(callers, cfg.Unprefixed != nil, sink)
+	warnOfLookups(n.atRisk(seekers), cfg.Unprefixed != nil, sink)
 	n.report(cfg.Prefix, sink)
 
 	n.rewriteManifests(sink)
