@@ -89,7 +89,12 @@ func TestProgramsPrintTheSameWhenRenamedAndShrunk(t *testing.T) {
 }
 
 // risks are the audit's warnings for each SDK that has any. docs/verification.md says why each is a real one.
-var risks = map[string][]string{}
+var risks = map[string][]string{
+	"hilt": {
+		"found-by-package dagger.hilt.processor.internal.definecomponent.codegen._dagger_hilt_android_components_ActivityComponent",
+		"found-by-package dagger.hilt.processor.internal.definecomponent.codegen._dagger_hilt_components_SingletonComponent",
+	},
+}
 
 func TestAuditWarnsOnlyOfRealRisksInSDKs(t *testing.T) {
 	oracle.Require(t)
@@ -99,6 +104,9 @@ func TestAuditWarnsOnlyOfRealRisksInSDKs(t *testing.T) {
 			cfg := merging(t, "out.aar", sdk.OwnFiles(t), sdk.Rules()...)
 			if sdk.Native {
 				cfg.Shade = config.Shade{Package: "com.acme.shaded", Native: "rename"}
+				if sdk.Name == "sqlcipher" {
+					cfg.Shade.Native = "stay" // the app loads its library, by the old name
+				}
 				for i := range cfg.Inputs {
 					cfg.Inputs[i].Role = "library"
 				}
@@ -108,5 +116,19 @@ func TestAuditWarnsOnlyOfRealRisksInSDKs(t *testing.T) {
 				t.Errorf("%d warnings:\n%s", len(warnings), diff)
 			}
 		})
+	}
+}
+
+func TestAuditWarnsOnlyOfRealRisksInTheCorpus(t *testing.T) {
+	cfg := merging(t, "out.aar", oracle.Corpus(t))
+	cfg.Shade.Package = "com.acme.shaded"
+	cfg.Dex.Multidex = true
+	cfg.Packaging.PickFirst = []string{"jni/*/libc++_shared.so"}
+	for i := range cfg.Inputs {
+		cfg.Inputs[i].Role = "library"
+	}
+	warnings, _ := audited(t, cfg)
+	if diff := cmp.Diff(risks["corpus"], warnings); diff != "" {
+		t.Errorf("%d warnings:\n%s", len(warnings), diff)
 	}
 }

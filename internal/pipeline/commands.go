@@ -58,7 +58,7 @@ func (r *Run) merge(ctx context.Context) error {
 		chooseShaded, identifyOutput, rememberOriginals, changeNames,
 		mergeInputs, gate, forwardRClasses,
 		runProcessors, gate,
-		checkLeftovers,
+		checkLeftovers, auditNames,
 
 		makeAPIJar, minifyOutput, checkLinks, checkDex, gateWithPage,
 		writeOutput, publishOutput, compareWithPlan, writePage, commit,
@@ -167,7 +167,7 @@ func Rewrite(ctx context.Context, lib *aar.Library, compile func(*diag.Sink) *ja
 			lib.Package = xmldoc.Value(doc.Root(), "", "package")
 		}
 	}
-	stages := []stage{parseClasses, gate, changeNames, checkPaths, gate}
+	stages := []stage{parseClasses, gate, changeNames, checkPaths, gate, auditNames}
 	if r.Rules.Has(jarjarrules.Zap) || r.Rules.Has(jarjarrules.Keep) {
 		stages = append(stages, checkLinks)
 	}
@@ -197,7 +197,7 @@ func Prune(ctx context.Context, cfg config.Config, project Project) (*report.Rep
 		acceptWarnings, project.Adapt, validate, readRules, gate,
 		project.Open, filterInputs, parseInPlace, gate,
 		project.FindRoots, changeNames, project.Finish,
-		checkApart, project.Write,
+		auditNames, checkApart, project.Write,
 	)
 	return r.Report, err
 }

@@ -96,16 +96,17 @@ func (r *auditor) checkFoundByPackage(c *code.Class) {
 	if tool == "" {
 		return
 	}
+	what := "no longer has the annotation that " + tool + " reads"
 	if mention.FinderOf(c.Name()) == "" {
-		r.findings.inClass(diag.FoundByPackage, c, original, "has left the package in which "+tool+" looks")
-		return
+		what = "has left the package in which " + tool + " looks"
+		r.findings.inClass(diag.FoundByPackage, c, original, what)
 	}
 	annotations, _ := c.Annotations(c.Attributes) // renaming reports a malformed class
 	for _, a := range annotations {
 		name := graph.LiteralClass(c.Pool.Utf8(a.Type))
 		for old, e := range r.old {
-			if !e.Removed && name != "kotlin/Metadata" && graph.EntryClass(e.Name) == name {
-				r.findings.inClass(diag.FoundByPackage, c, old, "no longer has the annotation that "+tool+" reads")
+			if !e.Removed && old != "kotlin/Metadata" && graph.EntryClass(e.Name) == name {
+				r.findings.inClass(diag.FoundByPackage, c, old, what)
 			}
 		}
 	}

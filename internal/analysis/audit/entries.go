@@ -49,7 +49,10 @@ func (r *auditor) checkFreeForm(ctx context.Context, e *aar.Entry) error {
 	if len(hits) == 0 {
 		return nil
 	}
-	known, err := mentionedIn(ctx, e, r.Inputs)
+	var known map[string]bool
+	if slices.ContainsFunc(hits, func(h Hit) bool { return !r.moved(h.Name) }) {
+		known, err = mentionedIn(ctx, e, r.Inputs)
+	}
 	for _, hit := range hits {
 		switch {
 		case known[hit.Name] && !r.moved(hit.Name): // the link check reports it

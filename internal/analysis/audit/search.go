@@ -6,6 +6,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -196,7 +197,9 @@ func (p place) stands(name string, isResource bool) bool {
 	before := string(p.data[max(0, p.start-32):p.start])
 	after := p.data[p.start+len(name):]
 	previous := byteFromEnd(before, 1)
-	if !p.isText && len(name) >= shortestCounted && int(previous) == len(name) {
+	// The lengths 46 and 47 are also the dot and the slash, which a package's name may come before.
+	afterPackage := previous == p.separator && unicode.IsLower(rune(byteFromEnd(before, 2)))
+	if !p.isText && len(name) >= shortestCounted && int(previous) == len(name) && !afterPackage {
 		return true // a string that its length comes before
 	}
 	inLongerName := previous == p.separator && (previous == '.' || isWordByte(byteFromEnd(before, 2)))

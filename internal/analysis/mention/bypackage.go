@@ -9,7 +9,9 @@ import (
 // scanned gives the tools that list a package when an app is built or starts, and so find classes that nothing names.
 var scanned = []struct{ prefix, suffix, tool string }{
 	{"hilt_aggregated_deps/", "", "Hilt"},
-	{"dagger/hilt/", "/codegen/", "Hilt"},
+	{"dagger/hilt/internal/", "/codegen/", "Hilt"},
+	{"dagger/hilt/android/internal/", "/codegen/", "Hilt"},
+	{"dagger/hilt/processor/internal/", "/codegen/", "Hilt"},
 	{"com/bumptech/glide/annotation/compiler/", "", "Glide"},
 	{"anvil/hint/", "", "Anvil"},
 	{"amazon/lastmile/inject/", "", "kotlin-inject-anvil"},
