@@ -21,7 +21,10 @@ func Load(path string) (Config, error) {
 	c := Config{Dir: filepath.Dir(path), file: path}
 	var sink diag.Sink
 	if data, err := os.ReadFile(path); err != nil {
-		d := diag.Diagnostic{Severity: diag.Error, Places: []diag.Place{{Input: path}}, Message: "cannot read the config: " + errors.Unwrap(err).Error()}
+		d := diag.Diagnostic{
+			Severity: diag.Error, Places: []diag.Place{{Input: path}}, Cause: err,
+			Message: "cannot read the config: " + errors.Unwrap(err).Error(),
+		}
 		if errors.Is(err, fs.ErrNotExist) {
 			d.Fix = "Run `aarmerge init` to write one, or name the inputs: aarmerge merge a.aar b.jar -o out.aar"
 		}

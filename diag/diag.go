@@ -57,6 +57,8 @@ type Diagnostic struct {
 	Details []string `json:"details,omitempty"`
 	// Fix says what resolves it, as config lines where there are any.
 	Fix string `json:"fix,omitempty"`
+	// Cause is the error behind the finding, if there is one. errors.Is and errors.As find it in a Failure.
+	Cause error `json:"-"`
 }
 
 // String gives the diagnostic on one line, without its details and fix.
@@ -82,4 +84,15 @@ func (f Failure) Error() string {
 		lines[i] = d.String()
 	}
 	return strings.Join(lines, "\n")
+}
+
+// Unwrap returns the causes of the diagnostics.
+func (f Failure) Unwrap() []error {
+	var causes []error
+	for _, d := range f {
+		if d.Cause != nil {
+			causes = append(causes, d.Cause)
+		}
+	}
+	return causes
 }

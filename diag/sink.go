@@ -29,7 +29,7 @@ func (s *Sink) Add(d Diagnostic) {
 
 // Fail records err as an error at one place.
 func (s *Sink) Fail(code Code, at Place, err error) {
-	s.Add(Diagnostic{Severity: Error, Code: code, Message: err.Error(), Places: []Place{at}})
+	s.Add(Diagnostic{Severity: Error, Code: code, Message: err.Error(), Places: []Place{at}, Cause: err})
 }
 
 // List returns what was recorded, notes first and errors last, without repeats.

@@ -56,8 +56,13 @@ type merger struct {
 
 // Merge merges the manifests of inputs, which are in priority order. Flavors are
 // overlays, the first app is the main manifest, and the rest are libraries. An
-// input may lack a manifest. If sink has errors afterwards, the result is of no use.
+// input may lack a manifest. For a library's manifest with no app and no
+// opts.Package, the first library is the main one. If sink has errors
+// afterwards, the result is of no use.
 func Merge(inputs []*aar.Library, opts Options, sink *diag.Sink) Result {
+	if !opts.App && opts.Package == "" {
+		inputs = withMain(inputs)
+	}
 	m := &merger{Options: opts, sink: sink, inputs: inputs, listed: map[config.ManifestElement]bool{}}
 	for _, entry := range opts.Remove {
 		m.listed[entry] = false
@@ -80,6 +85,19 @@ func Merge(inputs []*aar.Library, opts Options, sink *diag.Sink) Result {
 	m.checkOneUsesSDK()
 	m.order()
 	return Result{XML: m.write(), Elements: origins(m.root)}
+}
+
+// withMain returns inputs in which one with a manifest is the app, if that can be. The libraries themselves stay as they are.
+func withMain(inputs []*aar.Library) []*aar.Library {
+	first := slices.IndexFunc(inputs, func(lib *aar.Library) bool { return lib.Role != aar.Flavor && lib.File(aar.ManifestName) != nil })
+	if first < 0 || slices.ContainsFunc(inputs, func(lib *aar.Library) bool { return lib.Role == aar.App }) {
+		return inputs
+	}
+	main := *inputs[first]
+	main.Role = aar.App
+	inputs = slices.Clone(inputs)
+	inputs[first] = &main
+	return inputs
 }
 
 // prepare gets each manifest ready on its own, so that keys compare as they will at the end.

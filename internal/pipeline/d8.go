@@ -44,7 +44,7 @@ func (r *Run) findD8() *d8.Tool {
 		if r.dexOutput() != "" {
 			key = "dex.output"
 		}
-		r.badConfig(key, key+" needs D8, which is not on the PATH or in the build-tools of ANDROID_HOME or ANDROID_SDK_ROOT", whereIsD8)
+		r.badConfig(key, key+" needs D8, which is not on the PATH or in the build-tools of ANDROID_HOME or another Android SDK", whereIsD8)
 	}
 	return tool
 }
@@ -54,7 +54,7 @@ func (r *Run) configuredD8() *d8.Tool {
 	path := r.Config.Path(r.Config.Dex.D8)
 	tool, err := d8.At(path)
 	if err != nil {
-		r.badConfig("dex.d8", fmt.Sprintf("cannot use %s as D8: %v", path, err), whereIsD8)
+		r.badConfigBecause(err, "dex.d8", fmt.Sprintf("cannot use %s as D8: %v", path, err), whereIsD8)
 	}
 	return tool
 }

@@ -59,7 +59,7 @@ func (r *Run) readRulesFile(dialect jarjarrules.Dialect) []*jarjarrules.Rule {
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
-		r.badConfig("rewrite.rules_file", fmt.Sprintf("cannot read the rules file %s: %v", path, errors.Unwrap(err)), "")
+		r.badConfigBecause(err, "rewrite.rules_file", fmt.Sprintf("cannot read the rules file %s: %v", path, errors.Unwrap(err)), "")
 		return nil
 	}
 	var decoding diag.Sink

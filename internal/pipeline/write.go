@@ -61,7 +61,7 @@ func WriteFailure(path string, err error) error {
 	}
 	return diag.Failure{{
 		Severity: diag.Error, Code: diag.WriteFailed, Places: []diag.Place{{Input: path}},
-		Message: fmt.Sprintf("cannot write the file: %v", err),
+		Message: fmt.Sprintf("cannot write the file: %v", err), Cause: err,
 	}}
 }
 

@@ -70,8 +70,8 @@ func among(info os.FileInfo, others []os.FileInfo) bool {
 	return slices.ContainsFunc(others, func(other os.FileInfo) bool { return other != nil && os.SameFile(info, other) })
 }
 
-func (f *finder) fail(code diag.Code, at diag.Place, message, fix string) {
-	d := diag.Diagnostic{Severity: diag.Error, Code: code, Message: message, Fix: fix}
+func (f *finder) fail(code diag.Code, at diag.Place, problem error, fix string) {
+	d := diag.Diagnostic{Severity: diag.Error, Code: code, Message: problem.Error(), Fix: fix, Cause: problem}
 	if at.Line > 0 {
 		d.Places = []diag.Place{at}
 	}
@@ -80,7 +80,7 @@ func (f *finder) fail(code diag.Code, at diag.Place, message, fix string) {
 
 func (f *finder) add(s Source, at diag.Place) {
 	if among(s.info, f.outputs[:1]) {
-		f.fail(diag.BadInput, at, s.Path+" is both an input and the output", "Write the output to another path.")
+		f.fail(diag.BadInput, at, errors.New(s.Path+" is both an input and the output"), "Write the output to another path.")
 		return
 	}
 	i := slices.IndexFunc(f.sources, func(have Source) bool { return os.SameFile(have.info, s.info) })
@@ -96,7 +96,7 @@ func (f *finder) add(s Source, at diag.Place) {
 	case reflect.ValueOf(first).IsZero():
 		f.sources[i].Settings = s.Settings
 	default:
-		f.fail(diag.BadConfig, at, s.Path+" is listed twice with different settings", "List it once.")
+		f.fail(diag.BadConfig, at, errors.New(s.Path+" is listed twice with different settings"), "List it once.")
 	}
 }
 
@@ -104,19 +104,19 @@ func (f *finder) expand(in config.Input, at diag.Place) {
 	path := f.cfg.Path(in.Path)
 	if !strings.ContainsAny(in.Path, "*?[{") {
 		_, err := os.Stat(path)
-		f.fail(diag.BadInput, at, fmt.Sprintf("cannot read the input %s: %v", path, errors.Unwrap(err)), nearbyFile(path, err))
+		f.fail(diag.BadInput, at, fmt.Errorf("cannot read the input %s: %w", path, errors.Unwrap(err)), nearbyFile(path, err))
 		return
 	}
 	matches, err := Glob(f.cfg, in.Path)
 	if err != nil {
-		f.fail(diag.BadConfig, at, fmt.Sprintf("the glob %s: %v", in.Path, err), "")
+		f.fail(diag.BadConfig, at, fmt.Errorf("the glob %s: %w", in.Path, err), "")
 		return
 	}
 	found := false
 	for _, match := range matches {
 		info, err := os.Stat(match)
 		if err != nil {
-			f.fail(diag.BadInput, at, "cannot read an input: "+err.Error(), "")
+			f.fail(diag.BadInput, at, fmt.Errorf("cannot read an input: %w", err), "")
 		} else if among(info, f.outputs[:1]) && isForeignArchive(match) {
 			f.add(Source{Path: match, info: info}, at) // which refuses it: passing over it would destroy a library
 		} else if among(info, f.outputs) {
@@ -127,7 +127,7 @@ func (f *finder) expand(in config.Input, at diag.Place) {
 		found = true
 	}
 	if !found {
-		f.fail(diag.BadInput, at, "no input matches "+path, "")
+		f.fail(diag.BadInput, at, errors.New("no input matches "+path), "")
 	}
 }
 

@@ -97,7 +97,7 @@ func expandAll(cfg *config.Config, sink *diag.Sink) (archives []string, folders 
 			err = errors.Join(err, listErr)
 		}
 		if err != nil {
-			d := diag.Diagnostic{Severity: diag.Error, Code: diag.BadInput, Message: "cannot read the classpath: " + err.Error()}
+			d := diag.Diagnostic{Severity: diag.Error, Code: diag.BadInput, Message: "cannot read the classpath: " + err.Error(), Cause: err}
 			if at := cfg.Where(fmt.Sprintf("check.classpath[%d]", i)); at.Line > 0 {
 				d.Places = []diag.Place{at}
 			}

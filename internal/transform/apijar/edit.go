@@ -18,7 +18,7 @@ func Edit(ctx context.Context, stubs, lib *aar.Library, step aar.Processor, sink
 	}
 	backed := offers(stubs, lib)
 	if err := step.Process(ctx, stubs, sink); err != nil {
-		return diag.Failure{{Severity: diag.Error, Code: diag.APIEditFailed, Message: "cannot edit api.jar: " + err.Error()}}
+		return diag.Failure{{Severity: diag.Error, Code: diag.APIEditFailed, Message: "cannot edit api.jar: " + err.Error(), Cause: err}}
 	}
 	if err := code.Parse(ctx, []*aar.Library{stubs}, sink); err != nil {
 		return err

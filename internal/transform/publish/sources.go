@@ -40,7 +40,7 @@ func JoinSources(ctx context.Context, sources []Source, inputs []*aar.Library, s
 		}
 		if err != nil {
 			sink.Add(diag.Diagnostic{
-				Severity: diag.Error, Code: diag.BadInput, Places: []diag.Place{{Input: s.Path}}, Message: err.Error(),
+				Severity: diag.Error, Code: diag.BadInput, Places: []diag.Place{{Input: s.Path}}, Message: err.Error(), Cause: err,
 				Fix: "Replace the file, or publish without sources:\n[publish]\nsources = false",
 			})
 		}

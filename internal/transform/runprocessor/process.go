@@ -82,7 +82,10 @@ func (s Step) fail(err error, sink *diag.Sink) {
 		}
 		return
 	}
-	d := diag.Diagnostic{Severity: diag.Error, Code: diag.ProcessorFailed, Places: s.Places, Message: fmt.Sprintf("the processor %s failed: %v", s.Name, err)}
+	d := diag.Diagnostic{
+		Severity: diag.Error, Code: diag.ProcessorFailed, Places: s.Places, Cause: err,
+		Message: fmt.Sprintf("the processor %s failed: %v", s.Name, err),
+	}
 	if detailed, ok := errors.AsType[*Error](err); ok {
 		d.Details, d.Fix = detailed.Output, detailed.Fix
 	}
