@@ -45,7 +45,7 @@ func planBuild(_ context.Context, r *Run) error {
 		}
 	}
 	// The merge reports what is wrong, once it knows.
-	needed := publish.DependenciesOf(maven.Module{}, outside, expected, &diag.Sink{})
+	needed := publish.Dependencies(maven.Module{}, outside, expected, &diag.Sink{})
 	r.buildPlan = r.build.NewPlan(r.graph, needed)
 	return nil
 }
@@ -100,7 +100,7 @@ func compareWithPlan(_ context.Context, r *Run) error {
 	if r.build == nil {
 		return nil
 	}
-	actual := r.build.Dependencies(publish.DependenciesOf(maven.Module{}, r.graph.Outside(), r.embeddedClasses(), r.Sink))
+	actual := r.build.Dependencies(publish.Dependencies(maven.Module{}, r.graph.Outside(), r.embeddedClasses(), r.Sink))
 	r.outcome = gradle.Outcome{Published: r.build.Graph.Published, Planned: r.buildPlan.Dependencies, Actual: actual}
 	if stale := r.buildPlan.Stale(actual); stale != nil {
 		r.Sink.Add(diag.Diagnostic{

@@ -29,6 +29,7 @@ func publishOutput(ctx context.Context, r *Run) error {
 	p := publish.Publication{
 		Repository: r.location(r.Config.Publish.Repository).Folder, Coordinate: c.File("", string(r.Output.Format)),
 		Library: r.writtenOutput(), Dependencies: r.publishedDependencies(c.Module),
+		About: r.about(), Javadoc: r.javadoc(),
 	}
 	if wanted := r.Config.Publish.Sources; wanted == nil || *wanted {
 		p.Sources, err = r.mergeSources(ctx)
@@ -91,14 +92,9 @@ func (r *Run) writtenOutput() archive.Content {
 }
 
 func (r *Run) publishedDependencies(self maven.Module) []maven.Dependency {
-	embedded := map[maven.Module][]*aar.Library{}
 	var plain []string
 	for _, lib := range r.Inputs {
-		if f, ok := r.fetched[r.Settings[lib].Path]; ok {
-			embedded[f.Module] = append(embedded[f.Module], lib)
-		} else if m, ok := r.described[r.Settings[lib].POM]; ok {
-			embedded[m] = append(embedded[m], lib)
-		} else if lib.Format != aar.Folder {
+		if _, known := r.moduleOf(lib); !known && lib.Format != aar.Folder {
 			plain = append(plain, lib.Name)
 		}
 	}
@@ -112,7 +108,9 @@ func (r *Run) publishedDependencies(self maven.Module) []maven.Dependency {
 	if r.graph == nil {
 		return nil
 	}
-	list := publish.Dependencies(self, r.graph.Outside(), embedded, r.Sink)
+	outside := r.graph.Outside()
+	publish.CheckListable(outside, r.Sink)
+	list := publish.Dependencies(self, outside, r.embeddedClasses(), r.Sink)
 	r.warnOfListedInputs(plain, list)
 	return list
 }
@@ -164,5 +162,5 @@ func (r *Run) mergeSources(ctx context.Context) (archive.Content, error) {
 			sources = append(sources, publish.Source{Of: lib, Path: path})
 		}
 	}
-	return publish.MergeSources(ctx, sources, r.Sink)
+	return publish.MergeSources(ctx, sources, r.Inputs, r.Sink)
 }

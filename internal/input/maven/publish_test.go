@@ -133,3 +133,58 @@ func TestSourcesAreMergedAndFollowTheRenaming(t *testing.T) {
 	}
 	w.fail(cfg, diag.BadInput, "own-sources.jar", "sources = false")
 }
+
+func TestTheModuleFileStatesNoTypeThatTheRequestLacked(t *testing.T) {
+	w := newWorld(t)
+	w.aar("g:a:1", needs("g:ui:1", "g:typed:1 runtime <type>aar</type> -g:x"))
+	w.aar("g:ui:1")
+	w.merge(w.config("g:a:1"))
+	w.lists("g:typed:1@aar runtime -g:x", "g:ui:1@aar compile") // Maven would look for a JAR
+	module := strings.Join(strings.Fields(w.read(published+".module")), "")
+	for _, want := range []string{
+		`{"formatVersion":"1.1"`, `"dependencies":[{"group":"g","module":"ui","version":{"requires":"1"}}]`,
+		`"excludes":[{"group":"g","module":"x"}],"thirdPartyCompatibility":{"artifactSelector":{"name":"typed","type":"aar"`,
+		fmt.Sprintf(`"sha256":"%x"`, sha256.Sum256([]byte(w.read("sdk.aar")))),
+	} {
+		if !strings.Contains(module, want) {
+			t.Errorf("no %s in %s", want, module)
+		}
+	}
+	if !strings.Contains(w.read(published+".pom"), gradleMark) {
+		t.Error("the POM does not send Gradle to the .module file")
+	}
+}
+
+func TestThePOMDescribesTheLibraryFromTheConfigOrTheOwnPOM(t *testing.T) {
+	w := newWorld(t)
+	w.jar("g:other:1", "<name>Other</name><url>https://example.org</url>")
+	w.pom("g:parent:1", "<name>Parent</name><licenses><license><name>MIT</name></license></licenses><scm><url>git/${project.artifactId}</url></scm>")
+	cfg := w.ownLibrary("<parent>"+element("g:parent:1")+"</parent><description>Old</description>", needs("g:other:1"))
+	cfg.Publish.POM = &config.POM{Description: "A & B", Developers: []config.POMDeveloper{{ID: "acme"}}}
+	w.merge(cfg)
+	const want = "</packaging><description>A&amp;B</description><licenses><license><name>MIT</name></license></licenses>" +
+		"<developers><developer><id>acme</id></developer></developers><scm><url>git/own</url></scm></project>"
+	if got := strings.Join(strings.Fields(w.read(published+".pom")), ""); !strings.HasSuffix(got, want) {
+		t.Errorf("the POM is %s", got)
+	}
+
+	w.merge(w.config("g:other:1"))
+	if got := w.read(published + ".pom"); strings.Contains(got, "Other") {
+		t.Errorf("the POM passes a third party's name for its own: %s", got)
+	}
+}
+
+func TestAJavadocJARIsPassedThrough(t *testing.T) {
+	w := newWorld(t)
+	cfg := w.ownLibrary()
+	for name, setting := range map[string]string{"own-javadoc.jar": "", "docs.jar": "docs.jar"} {
+		fixture.Write(t, w.dir, name, fixture.Files{"index.html": name})
+		cfg.Publish.Javadoc = setting
+		w.merge(cfg)
+		if w.read(published+"-javadoc.jar") != w.read(name) || !strings.Contains(w.read(published+".module"), "sdk-1.0-javadoc.jar") {
+			t.Errorf("%s is not published", name)
+		}
+	}
+	cfg.Publish.Javadoc = "own.pom"
+	w.fail(cfg, diag.BadInput, "javadoc JAR")
+}

@@ -28,7 +28,7 @@ func CheckListable(outside []resolve.Outside, sink *diag.Sink) {
 //
 // A dependency that would bring an embedded library along excludes it, or the app
 // would have its classes twice. One that was renamed is another library by now, and is let in.
-func DependenciesOf(self maven.Module, outside []resolve.Outside, embedded map[maven.Module]Classes, sink *diag.Sink) []maven.Dependency {
+func Dependencies(self maven.Module, outside []resolve.Outside, embedded map[maven.Module]Classes, sink *diag.Sink) []maven.Dependency {
 	var inOutput bool
 	for _, classes := range embedded {
 		inOutput = inOutput || classes.Kept > 0

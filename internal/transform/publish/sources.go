@@ -23,7 +23,7 @@ type Source struct {
 
 // MergeSources joins the JARs, which are in priority order, and renames in them what was renamed in the inputs.
 // It returns nil if no file is left. Where two have different files of one name, the later one's goes into a folder named after its input.
-func JoinSources(ctx context.Context, sources []Source, inputs []*aar.Library, sink *diag.Sink) (archive.Content, error) {
+func MergeSources(ctx context.Context, sources []Source, inputs []*aar.Library, sink *diag.Sink) (archive.Content, error) {
 	merged := map[string]archive.Content{}
 	for _, s := range sources {
 		jar, err := archive.Open(s.Path)

@@ -194,6 +194,9 @@ func (g *Graph) checkWant(w *want) {
 	case len(w.found) == 0 && !w.transitive && !slices.ContainsFunc(n.edges(), func(e *edge) bool { return e.to.embedded }):
 		d.Code, d.Message = diag.BadInput, n.String()+" has no AAR or JAR, and none of its dependencies is embedded"
 		d.Fix = "Name the libraries themselves, or embed its dependencies:\ntransitive = true"
+		if g.given {
+			d.Fix = "Name a module without a configuration, as in embed project(':lib'), and a BOM as in embed platform('g:bom:1')."
+		}
 	default:
 		return
 	}
