@@ -55,6 +55,12 @@ final class AndroidLibrary {
         android.beforeVariants(android.selector().all(), noteNames);
         Action<LibraryVariant> merge = this::merge;
         android.onVariants(android.selector().all(), merge);
+
+        // This follows the Android plugin's own action, and goes before those of the build file, which may read a publication.
+        project.afterEvaluate(evaluated -> {
+            refuseUnknownNames();
+            module.variants.forEach(this::offerToPublications);
+        });
     }
 
     /** Returns the names that a variant goes by, the most specific first. */
@@ -69,7 +75,6 @@ final class AndroidLibrary {
     }
 
     private void merge(LibraryVariant variant) {
-        refuseUnknownNames();
         Set<String> names = namesOf(variant);
         List<Configuration> buckets = names.stream().map(name -> module.bucket(name + SUFFIX)).collect(Collectors.toList());
         buckets.add(module.embed);
@@ -100,7 +105,6 @@ final class AndroidLibrary {
             merged.embedded.resolveLike(variant.getRuntimeConfiguration());
             offerToModules(variant, merged, "Api");
             offerToModules(variant, merged, "Runtime");
-            offerToPublications(variant, merged);
         });
     }
 
@@ -133,14 +137,14 @@ final class AndroidLibrary {
         outgoing.alignShared();
     }
 
-    private void offerToPublications(LibraryVariant variant, MergedVariant merged) {
+    private void offerToPublications(MergedVariant merged) {
         String runtimeEnd = "RuntimePublication";
         for (String name : new ArrayList<>(configurations.getNames())) {
-            if (!name.startsWith(variant.getName()) || !name.endsWith(runtimeEnd)) {
+            if (!name.startsWith(merged.name) || !name.endsWith(runtimeEnd)) {
                 continue;
             }
             Configuration runtime = configurations.getByName(name);
-            if (runtime.getExtendsFrom().contains(variant.getRuntimeConfiguration())) {
+            if (runtime.getExtendsFrom().contains(merged.runtime)) {
                 String start = name.substring(0, name.length() - runtimeEnd.length());
                 merged.publishAs(configurations.getByName(start + "ApiPublication"), runtime);
             }

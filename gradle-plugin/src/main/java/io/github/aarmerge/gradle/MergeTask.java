@@ -53,65 +53,65 @@ public abstract class MergeTask extends DefaultTask {
 
     /** What the merged library depends on, for the tasks that write the POM and the .module file. */
     @OutputFile
-    abstract RegularFileProperty getOutcome();
+    protected abstract RegularFileProperty getOutcome();
 
     @Input
-    abstract Property<String> getGraph();
+    protected abstract Property<String> getGraph();
 
     @InputFiles
     @PathSensitive(PathSensitivity.NAME_ONLY)
-    abstract ConfigurableFileCollection getRuntimeFiles();
+    protected abstract ConfigurableFileCollection getRuntimeFiles();
 
     @InputFiles
     @PathSensitive(PathSensitivity.NAME_ONLY)
-    abstract ConfigurableFileCollection getCompileFiles();
+    protected abstract ConfigurableFileCollection getCompileFiles();
 
     /** Says whose the runtime files are. */
     @Internal
-    abstract ListProperty<Artifacts.Artifact> getRuntimeArtifacts();
+    protected abstract ListProperty<Artifacts.Artifact> getRuntimeArtifacts();
 
     @Internal
-    abstract ListProperty<Artifacts.Artifact> getCompileArtifacts();
+    protected abstract ListProperty<Artifacts.Artifact> getCompileArtifacts();
 
     @InputFiles
     @PathSensitive(PathSensitivity.RELATIVE)
-    abstract ConfigurableFileCollection getEmbeddedFiles();
+    protected abstract ConfigurableFileCollection getEmbeddedFiles();
 
     /** The order of the files decides whose resources win, and Gradle takes input files as a set. */
     @Input
-    List<String> getEmbeddedOrder() {
+    protected List<String> getEmbeddedOrder() {
         return getEmbeddedFiles().getFiles().stream().map(File::getName).collect(Collectors.toList());
     }
 
     @InputFiles
     @PathSensitive(PathSensitivity.NAME_ONLY)
-    abstract ConfigurableFileCollection getPlatform();
+    protected abstract ConfigurableFileCollection getPlatform();
 
     /** Is empty if the build has none. */
     @InputFiles
     @PathSensitive(PathSensitivity.NONE)
-    abstract ConfigurableFileCollection getD8();
+    protected abstract ConfigurableFileCollection getD8();
 
     @InputFiles
     @PathSensitive(PathSensitivity.NONE)
-    abstract ConfigurableFileCollection getExecutable();
+    protected abstract ConfigurableFileCollection getExecutable();
 
     /** Need not exist. It counts as an input through {@link #getConfigInputs}. */
     @Internal
-    abstract RegularFileProperty getConfig();
+    protected abstract RegularFileProperty getConfig();
 
     @InputFiles
     @PathSensitive(PathSensitivity.RELATIVE)
-    abstract ConfigurableFileCollection getConfigInputs();
+    protected abstract ConfigurableFileCollection getConfigInputs();
 
     @OutputFiles
-    abstract ConfigurableFileCollection getConfigOutputs();
+    protected abstract ConfigurableFileCollection getConfigOutputs();
 
     @OutputDirectories
-    abstract ConfigurableFileCollection getConfigFolders();
+    protected abstract ConfigurableFileCollection getConfigFolders();
 
     @TaskAction
-    void merge() throws IOException {
+    protected void merge() throws IOException {
         Map<String, Object> files = new HashMap<>();
         files.put("library", pathOf(getLibrary()));
         files.put("output", pathOf(getMerged()));

@@ -14,15 +14,15 @@ import org.gradle.api.tasks.TaskProvider;
 /** One variant of an Android library, or the whole of a Java library. */
 final class MergedVariant {
     final LibraryModule module;
+    final String name;
+    final Configuration runtime;
     final Embedded embedded;
     final TaskProvider<MergeTask> task;
     /** Is "aar" or "jar". */
     final String type;
 
-    private final String name;
     private final Set<String> flavors;
     private final Configuration compile;
-    private final Configuration runtime;
     private final List<String> published = new ArrayList<>();
     private Graph graph;
     private Plan plan;
