@@ -48,6 +48,10 @@ func TestArchives(t *testing.T) {
 		if !strings.Contains(sums, "aarmerge_1.2.3_"+target) {
 			t.Errorf("no archive for %s in:\n%s", target, sums)
 		}
+		platform, _, _ := strings.Cut(strings.ReplaceAll(target, "_", "-"), ".")
+		if _, err := os.Stat(filepath.Join(dist, "maven/io/github/aarmerge/aarmerge/1.2.3/aarmerge-1.2.3-"+platform+".exe")); err != nil {
+			t.Errorf("the Gradle plugin lacks a binary: %v", err)
+		}
 	}
 	t.Chdir(dist)
 	oracle.Run(t, "sha256sum", "--check", "aarmerge_1.2.3_checksums.txt")
