@@ -1,0 +1,3 @@
+<resources>
+    <string name="tier">Free</string>
+</resources>

@@ -1,0 +1,3 @@
+<resources>
+    <string name="tier">Paid</string>
+</resources>

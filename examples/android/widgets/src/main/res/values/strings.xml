@@ -1,0 +1,3 @@
+<resources>
+    <string name="badge">New</string>
+</resources>
