@@ -100,7 +100,7 @@ func compareWithPlan(_ context.Context, r *Run) error {
 	if r.build == nil {
 		return nil
 	}
-	actual := r.build.Dependencies(publish.Dependencies(maven.Module{}, r.graph.Outside(), r.embeddedClasses(), r.Sink))
+	actual := r.build.Dependencies(r.graph, publish.Dependencies(maven.Module{}, r.graph.Outside(), r.embeddedClasses(), r.Sink))
 	r.outcome = gradle.Outcome{Published: r.build.Graph.Published, Planned: r.buildPlan.Dependencies, Actual: actual}
 	if stale := r.buildPlan.Stale(actual); stale != nil {
 		r.Sink.Add(diag.Diagnostic{

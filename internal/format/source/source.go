@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// Names says where top-level classes went. A name is a path such as okio/Buffer.
+// Names says where classes went. A name is a path such as okio/Buffer.
 type Names struct {
 	classes map[string]string
 	// packages gives a package's own name while a class stays in it, and else where its first class went.
@@ -212,9 +212,8 @@ func (f *file) resolve(simple string) (class, scope string) {
 // renameQualified renames the class that n starts with, and reports whether there is one.
 func (f *file) renameQualified(n name) bool {
 	for end := 2; end <= len(n.parts); end++ {
-		class, nested, _ := strings.Cut(f.join(n.parts[:end]), "$") // as a string names a nested class
-		if to, ok := f.classes[class]; ok {
-			f.replace(n.parts[:end], strings.TrimSuffix(to+"$"+nested, "$"))
+		if to, ok := f.classes[f.join(n.parts[:end])]; ok {
+			f.replace(n.parts[:end], to)
 			return true
 		}
 	}

@@ -8,7 +8,7 @@ import (
 func sample() *Names {
 	var n Names
 	for _, pair := range []string{
-		"lib/A x/lib/A", "lib/B x/lib/B", "lib/UtilKt x/lib/UtilKt", "lib/io/Pipe x/lib/io/Pipe", "own/Sdk own/Sdk",
+		"lib/A x/lib/A", "lib/B x/lib/B", "lib/B$1 x/lib/B$1", "lib/UtilKt x/lib/UtilKt", "lib/io/Pipe x/lib/io/Pipe", "own/Sdk own/Sdk",
 		"half/Stays half/Stays", "half/Goes x/half/Goes", "half/Old half/New", "Bare x/Bare", "in/co/C x/in/co/C",
 	} {
 		from, to, _ := strings.Cut(pair, " ")

@@ -26,8 +26,10 @@ type Dependency struct {
 	// Project is the path of a module of the build.
 	Project string `json:"project"`
 	API     bool   `json:"api"`
-	// Declared means that the build file lists it, and so decides its version and scope.
+	// Declared means that the build file lists it, and so decides its scope.
 	Declared bool `json:"declared"`
+	// Needed means that an embedded library depends on it, so that a lower version than this may not do.
+	Needed bool `json:"needed"`
 	// Excludes are the embedded libraries that it must not bring along.
 	Excludes []Module `json:"excludes"`
 }
@@ -43,7 +45,7 @@ type Outcome struct {
 
 // NewPlan describes a graph. needed are the dependencies of the merged library.
 func (b *Build) NewPlan(graph *resolve.Graph, needed []maven.Dependency) Plan {
-	plan := Plan{Dependencies: b.Dependencies(needed)}
+	plan := Plan{Dependencies: b.Dependencies(graph, needed)}
 	for _, c := range graph.Modules() {
 		plan.Embedded = append(plan.Embedded, moduleOf(c.Module))
 	}
@@ -61,18 +63,25 @@ func (b *Build) NewPlan(graph *resolve.Graph, needed []maven.Dependency) Plan {
 }
 
 // Dependencies puts the dependencies of the merged library into the plugin's form.
-func (b *Build) Dependencies(needed []maven.Dependency) []Dependency {
+func (b *Build) Dependencies(graph *resolve.Graph, needed []maven.Dependency) []Dependency {
 	var list []Dependency
 	for _, d := range needed {
 		c := b.find(d.Module)
 		dep := Dependency{Module: c.Module, Version: c.Version, Project: c.Project, API: d.Scope == maven.Compile}
-		dep.Declared = slices.ContainsFunc(b.Graph.Own.Dependencies, func(e Edge) bool { return e.Module == c.Module })
+		dep.Declared = b.Graph.Own.dependsOn(c.Module)
+		dep.Needed = slices.ContainsFunc(b.Graph.Components, func(user Component) bool {
+			return user.dependsOn(c.Module) && graph.Embeds(user.maven())
+		})
 		for _, m := range d.Exclusions {
 			dep.Excludes = append(dep.Excludes, moduleOf(m))
 		}
 		list = append(list, dep)
 	}
 	return list
+}
+
+func (c Component) dependsOn(m Module) bool {
+	return slices.ContainsFunc(c.Dependencies, func(e Edge) bool { return e.Module == m })
 }
 
 // Stale names the modules that a build which follows the plan would lack or get twice.

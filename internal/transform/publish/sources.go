@@ -86,7 +86,7 @@ func newNames(lib *aar.Library, inputs []*aar.Library) *source.Names {
 	renamed := false
 	for _, in := range slices.Concat([]*aar.Library{lib}, inputs) {
 		classFates(in, func(from, to string) {
-			if to != "" && !strings.Contains(path.Base(from), "$") {
+			if to != "" {
 				names.Add(from, to)
 				renamed = renamed || from != to
 			}

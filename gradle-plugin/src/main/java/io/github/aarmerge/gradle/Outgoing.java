@@ -8,6 +8,7 @@ import java.util.Set;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.artifacts.Dependency;
 import org.gradle.api.artifacts.DependencySet;
+import org.gradle.api.artifacts.ExternalModuleDependency;
 import org.gradle.api.artifacts.ModuleDependency;
 import org.gradle.api.artifacts.dsl.DependencyHandler;
 
@@ -71,12 +72,26 @@ final class Outgoing {
             return;
         }
         for (Plan.Library library : variant.plan().dependencies()) {
-            if (library.module().equals(module) && !library.excludes.isEmpty()) {
-                all.add(excluding(library, ((ModuleDependency) dependency).copy()));
+            if (library.module().equals(module)) {
+                ModuleDependency copy = ((ModuleDependency) dependency).copy();
+                raise(copy, library);
+                all.add(excluding(library, copy));
                 return;
             }
         }
         all.add(dependency);
+    }
+
+    /** An embedded library may ask for a higher version than the build file does, and users no longer see its request. */
+    private static void raise(ModuleDependency dependency, Plan.Library library) {
+        if (!library.needed || !(dependency instanceof ExternalModuleDependency) || !Graph.requestOf(dependency).equals(library.module())) {
+            return;
+        }
+        ((ExternalModuleDependency) dependency).version(version -> {
+            if (version.getStrictVersion().isEmpty() && !version.getRequiredVersion().equals(library.version)) {
+                version.require(library.version);
+            }
+        });
     }
 
     private ModuleDependency create(Plan.Library library) {

@@ -57,6 +57,7 @@ final class Plan {
         final String project;
         final boolean api;
         final boolean declared;
+        final boolean needed;
         final List<Library> excludes;
 
         private Library(Object value) {
@@ -67,6 +68,7 @@ final class Plan {
             project = (String) json.get("project");
             api = Boolean.TRUE.equals(json.get("api"));
             declared = Boolean.TRUE.equals(json.get("declared"));
+            needed = Boolean.TRUE.equals(json.get("needed"));
             excludes = list(json, "excludes", Library::new);
         }
 
