@@ -1,0 +1,160 @@
+package csharp
+
+import (
+	"slices"
+
+	"github.com/aarmerge/aarmerge/internal/analysis/scripts/flow"
+)
+
+// call is a method's or constructor's name, and the bracket that opens its arguments.
+type call struct {
+	file       *file
+	name, open int
+}
+
+// callAt returns the call whose name stands at i. A declaration is none.
+func (f *file) callAt(i int) (call, bool) {
+	c := call{f, i, f.afterGenerics(i + 1)}
+	return c, f.at(c.open) == "(" && f.tokens[i].kind == word && f.declaredType(i) == ""
+}
+
+// constructs reports whether new stands before the name, which may be qualified.
+func (c call) constructs() bool {
+	first := c.name
+	for c.file.at(first-1) == "." {
+		first -= 2
+	}
+	return c.file.at(first-1) == "new"
+}
+
+func (p *project) accessesOf(f *file) []*flow.Access {
+	var list []*flow.Access
+	for i := range f.tokens {
+		if c, isCall := f.callAt(i); isCall {
+			if a := p.access(c); a != nil {
+				list = append(list, a)
+			}
+		}
+	}
+	return list
+}
+
+// access returns what a call does in Java, or nil if it is none of Unity's ways to get there.
+func (p *project) access(c call) *flow.Access {
+	key := position{c.file, c.name}
+	if a, known := p.accesses[key]; known {
+		return a
+	}
+	p.accesses[key] = nil
+	a := p.classAccess(c)
+	if a == nil {
+		a = p.memberAccess(c)
+	}
+	if a != nil {
+		a.At = c.file.place(c.name)
+	}
+	p.accesses[key] = a
+	return a
+}
+
+// constructed returns the names of the types whose constructor the call may be.
+func (p *project) constructed(c call) []string {
+	f := c.file
+	around := f.classesAround(c.name)
+	switch name := f.at(c.name); {
+	case name == "new" && f.at(c.name-1) == "=" && f.isName(c.name-2): // AndroidJavaClass c = new("a.B")
+		return []string{p.operandAt(f, c.name-2).typeName}
+	case name == "new" && f.at(c.name-1) == "=>" && f.isName(c.name-2):
+		return []string{f.declaredType(c.name - 2)}
+	case name == "base" && len(around) > 0:
+		return around[0].bases
+	case name == "this" && len(around) > 0:
+		return []string{around[0].name}
+	case c.constructs():
+		return []string{name}
+	}
+	return nil
+}
+
+func (p *project) classAccess(c call) *flow.Access {
+	f := c.file
+	kind, found := flow.Class, f.at(c.name) == "FindClass" && f.at(c.name-2) == "AndroidJNI"
+	for _, name := range p.constructed(c) {
+		if !found {
+			kind, found = flow.ConstructorKind(name)
+		}
+	}
+	if !found {
+		return nil
+	}
+	args := f.arguments(c.open)
+	if len(args) == 0 {
+		return nil
+	}
+	name := p.evaluate(f, args[0])
+	switch {
+	case p.isJavaType(name.typeName) && kind == flow.Proxy:
+		return &flow.Access{Kind: kind, Name: flow.Either(), Receiver: name.value}
+	case name.typeName == "IntPtr", name.typeName == "AndroidJavaRunnable", p.isJavaType(name.typeName):
+		return nil // it wraps an object that exists
+	}
+	return &flow.Access{Kind: kind, Name: name.value, Arguments: p.count(f, args[1:])}
+}
+
+func (p *project) memberAccess(c call) *flow.Access {
+	f := c.file
+	method := f.at(c.name)
+	lookup, isLookup := flow.LookupKind(method)
+	kind, isMember := flow.MemberKind(method)
+	if !isLookup && !isMember && method != "GetConstructorID" {
+		return nil
+	}
+	args := f.arguments(c.open)
+	switch {
+	case method == "GetConstructorID":
+		return &flow.Access{Kind: flow.Method, Name: flow.Text("<init>"), Receiver: flow.Unknown(), Arguments: flow.AnyNumber}
+	case isLookup && len(args) > 1:
+		return &flow.Access{Kind: lookup, Name: p.evaluate(f, args[1]).value, Receiver: flow.Unknown(), Arguments: flow.AnyNumber}
+	case isLookup, len(args) == 0:
+		return nil
+	}
+	receiver := p.receiverOf(c)
+	name := p.evaluate(f, args[0])
+	isJava := p.isJavaType(receiver.typeName)
+	if !isJava && !isVague(receiver.typeName) || name.typeName != "string" && !isVague(name.typeName) {
+		return nil
+	}
+	return &flow.Access{
+		Kind: kind, Name: name.value, Receiver: receiver.value, Arguments: p.count(f, args[1:]),
+		Doubtful: !isJava && len(method) <= len("Call"),
+	}
+}
+
+// receiverOf returns what a method is called on.
+func (p *project) receiverOf(c call) operand {
+	if c.file.at(c.name-1) == "." {
+		return p.operandAt(c.file, c.name-2)
+	}
+	return p.self(c.file, c.name)
+}
+
+// isVague reports whether a type says nothing of a value. A short name is taken for a type parameter.
+func isVague(typeName string) bool {
+	isParameter := len(typeName) == 1 || len(typeName) > 1 && typeName[0] == 'T' && typeName[1] >= 'A' && typeName[1] <= 'Z'
+	return isParameter || slices.Contains([]string{"", "var", "dynamic", "object"}, typeName)
+}
+
+// count returns the number of arguments that Java gets. A lone one may be the array of them all.
+func (p *project) count(f *file, args []span) int {
+	if len(args) != 1 {
+		return len(args)
+	}
+	only := args[0]
+	if only.end == only.start+1 && !f.isName(only.start) {
+		return 1
+	}
+	if typeName := p.evaluate(f, only).typeName; isVague(typeName) || typeName == "[]" {
+		return flow.AnyNumber
+	}
+	return 1
+}

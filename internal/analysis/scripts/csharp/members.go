@@ -1,0 +1,199 @@
+package csharp
+
+import (
+	"slices"
+
+	"github.com/aarmerge/aarmerge/internal/analysis/scripts/flow"
+)
+
+// memberOf works out owner.name.
+func (p *project) memberOf(owner operand, name string) operand {
+	switch {
+	case owner.typeName == "Lazy" && name == "Value":
+		return operand{value: owner.value}
+	case owner.typeName == "string" && name == "Empty":
+		return operand{flow.Text(""), "string"}
+	}
+	if members := p.membersOfType(owner.typeName, name); members != nil {
+		return p.anyOf(members)
+	}
+	if p.classesNamed(name) != nil { // what stands before it is a namespace or an outer type
+		return p.typed(flow.Unknown(), name)
+	}
+	return unknown()
+}
+
+// resultOf works out a call of one of the project's methods.
+func (p *project) resultOf(c call) operand {
+	if c.file.at(c.name-1) == "." {
+		return p.memberOf(p.receiverOf(c), c.file.at(c.name))
+	}
+	if c.file.localDeclaration(c.name) >= 0 { // a delegate
+		return unknown()
+	}
+	return p.variable(c.file, c.name)
+}
+
+// declarations returns where a class itself declares members of that name.
+func (c *class) declarations(name string) []position {
+	var list []position
+	for _, i := range c.file.positions[name] {
+		if c.file.ownerOf(i) == c && c.file.typeOfDeclaration(i) != "" && name != c.name {
+			list = append(list, position{c.file, i})
+		}
+	}
+	return list
+}
+
+// membersOf returns the members that a name stands for inside a class.
+func (p *project) membersOf(c *class, name string) []position {
+	if own := c.declarations(name); own != nil {
+		return own
+	}
+	return p.membersOfType(c.name, name)
+}
+
+// membersOfType returns the members of that name in a type or else in the nearest of its bases.
+func (p *project) membersOfType(typeName, name string) []position {
+	for _, owner := range p.lineage(typeName) {
+		var list []position
+		for _, c := range p.classesNamed(owner) {
+			list = append(list, c.declarations(name)...)
+		}
+		if list != nil {
+			return list
+		}
+	}
+	return nil
+}
+
+func (p *project) anyOf(members []position) operand {
+	result := p.member(members[0])
+	for _, m := range members[1:] {
+		result = either(result, p.member(m))
+	}
+	return result
+}
+
+// member returns a field's or property's value, or a method's result.
+func (p *project) member(m position) operand {
+	return p.remember(m, func() operand {
+		value := flow.Later(func() []*flow.Value {
+			sources := slices.Concat(p.memberSources(m), p.overrides(m))
+			if len(sources) == 0 {
+				return []*flow.Value{flow.Unknown()}
+			}
+			return sources
+		})
+		return p.typed(value, m.file.typeOfDeclaration(m.at))
+	})
+}
+
+func (p *project) memberSources(m position) []*flow.Value {
+	f := m.file
+	after := f.afterGenerics(m.at + 1)
+	switch f.at(after) {
+	case "(":
+		body := f.closing(after) + 1
+		for body < len(f.tokens) && f.at(body) != "{" && f.at(body) != "=>" && f.at(body) != ";" {
+			body = f.next(body) // constraints
+		}
+		return p.returned(f, body)
+	case "=>":
+		return p.returned(f, after)
+	case "{":
+		sources := p.assigned(m)
+		for i := after + 1; i < f.closing(after); i = f.next(i) {
+			if f.at(i) == "get" {
+				sources = append(sources, p.returned(f, i+1)...)
+			}
+		}
+		if end := f.closing(after); f.at(end+1) == "=" {
+			sources = append(sources, p.evaluate(f, f.expressionFrom(end+2)).value)
+		}
+		return sources
+	}
+	if f.hasModifier(m.at, "const") {
+		return p.stored(f, m.at)
+	}
+	sources := p.assigned(m)
+	// A scene may give a serialized field another value.
+	serialized := f.hasModifier(m.at, "public", "SerializeField") && !f.hasModifier(m.at, "static", "readonly")
+	if serialized && !p.isJavaType(f.typeOfDeclaration(m.at)) {
+		sources = append(sources, flow.Unknown())
+	}
+	return sources
+}
+
+// returned returns the results of the body that starts at i, with an arrow or a brace.
+func (p *project) returned(f *file, i int) []*flow.Value {
+	if f.at(i) == "=>" && f.at(i+1) != "{" {
+		return []*flow.Value{p.evaluate(f, f.expressionFrom(i+1)).value}
+	}
+	if f.at(i) == "=>" {
+		i++
+	}
+	var results []*flow.Value
+	for _, at := range f.positions["return"] {
+		if f.at(i) == "{" && at > i && at < f.closing(i) && f.at(at+1) != ";" {
+			results = append(results, p.evaluate(f, f.expressionFrom(at+1)).value)
+		}
+	}
+	return results
+}
+
+// assigned returns all that is stored in a field or property.
+func (p *project) assigned(m position) []*flow.Value {
+	name := m.file.at(m.at)
+	owner := m.file.classNameAt(m.at)
+	holders := p.declarers[owner]
+	if m.file.hasModifier(m.at, "public", "internal", "protected") && !m.file.hasModifier(m.at, "readonly") {
+		holders = p.holders[name]
+	}
+	var sources []*flow.Value
+	for _, f := range p.files(holders) {
+		for _, i := range f.positions[name] {
+			values := p.stored(f, i)
+			// In new T { name = value }, the name stands alone in another class.
+			open := int(f.parent[i])
+			initializes := f.at(open) == "{" && f.at(f.expressionFrom(i).end) != ";"
+			if values != nil && (initializes || p.mayBeMemberOf(f, i, owner)) {
+				sources = append(sources, values...)
+			}
+		}
+	}
+	return sources
+}
+
+// overrides returns the values of the members that may stand in for m.
+func (p *project) overrides(m position) []*flow.Value {
+	f := m.file
+	owner := f.ownerOf(m.at)
+	if !f.hasModifier(m.at, "virtual", "abstract", "override") && !f.hasModifier(int(f.parent[m.at])-1, "interface") {
+		return nil
+	}
+	var values []*flow.Value
+	for _, other := range p.files(p.holders[f.at(m.at)]) {
+		for _, c := range other.types {
+			for _, declared := range c.declarations(f.at(m.at)) {
+				if c != owner && slices.Contains(p.lineage(c.name), owner.name) {
+					values = append(values, p.member(declared).value)
+				}
+			}
+		}
+	}
+	return values
+}
+
+// mayBeMemberOf reports whether the name at i may stand for a member of the type owner.
+func (p *project) mayBeMemberOf(f *file, i int, owner string) bool {
+	if f.at(i-1) == "." {
+		typeName := p.operandAt(f, i-2).typeName
+		return isVague(typeName) || p.related(typeName, owner)
+	}
+	if f.localDeclaration(i) >= 0 {
+		return false
+	}
+	inside := slices.ContainsFunc(f.classesAround(i), func(c *class) bool { return p.related(c.name, owner) })
+	return inside || slices.Contains(f.staticImports(), owner)
+}

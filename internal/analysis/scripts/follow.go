@@ -1,0 +1,289 @@
+package scripts
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/scripts/flow"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+)
+
+// types is the Java classes that an object may have, as far as its declaration says.
+type types struct {
+	classes []string
+	// open means that it may be of any other class too.
+	open bool
+}
+
+func (t *types) add(other types) {
+	t.classes = append(t.classes, other.classes...)
+	t.open = t.open || other.open
+}
+
+// follower holds C#'s accesses against the classes.
+type follower struct {
+	*search
+	results map[*flow.Access]*types
+	// reached are the classes that an access names or returns.
+	reached map[string]bool
+	// constructsAny means that a constructor of an unknown class is called.
+	constructsAny bool
+}
+
+// follow keeps what the accesses reach. A class that a string names, and no access is seen to get, is kept whole.
+func (s *search) follow(accesses []*flow.Access, mentions []flow.Mention) {
+	f := &follower{search: s, results: map[*flow.Access]*types{}, reached: map[string]bool{}}
+	for _, a := range accesses {
+		f.resultOf(a)
+	}
+	inJavaCode := map[string]bool{}
+	for _, a := range accesses {
+		inJavaCode[a.At.Input] = inJavaCode[a.At.Input] || !a.Doubtful
+	}
+	for _, m := range mentions {
+		f.mention(m, inJavaCode[m.At.Input])
+	}
+	for _, class := range slices.Sorted(maps.Keys(f.reached)) {
+		if len(s.Blind) > 0 {
+			s.keepWhole(class)
+		} else if f.constructsAny {
+			s.keepByName(class, constructor, false)
+		}
+	}
+}
+
+// mayNameClass reports whether a string is worth a look by mention.
+func (s *search) mayNameClass(literal string) bool {
+	if !strings.ContainsAny(literal, "./") || strings.ContainsAny(literal, " \n") {
+		return false
+	}
+	isSignature := strings.HasSuffix(literal, ";") || strings.HasPrefix(literal, "(")
+	return isSignature || s.classNamed(literal) != "" || s.declared[code.Slashed(literal)] || likeClass().MatchString(literal)
+}
+
+func (f *follower) mention(m flow.Mention, inJavaCode bool) {
+	if strings.Contains(m.Text, ";") { // a signature for JNI
+		graph.DescriptorClasses(m.Text, func(class string) {
+			if f.defines(class) {
+				f.use(Use{Class: class, Place: m.At})
+				f.keepClass(class)
+			}
+		})
+		return
+	}
+	class := f.classNamed(m.Text)
+	if unseen := code.Slashed(m.Text); class == "" && (f.declared[unseen] || f.Incomplete && inJavaCode && likeClass().MatchString(m.Text)) {
+		class = unseen
+	}
+	if class == "" {
+		return
+	}
+	f.use(Use{Class: class, Place: m.At})
+	if !f.reached[class] {
+		f.keepWhole(class)
+	}
+}
+
+// resultOf keeps what an access reaches, and returns the classes of the object that it gives.
+func (f *follower) resultOf(a *flow.Access) types {
+	if known := f.results[a]; known != nil {
+		return *known
+	}
+	f.results[a] = &types{open: true} // in a loop, it is its own receiver
+	var result types
+	if a.Kind == flow.Method || a.Kind == flow.Field {
+		result = f.member(a)
+	} else {
+		result = f.class(a)
+	}
+	slices.Sort(result.classes)
+	result.classes = slices.Compact(result.classes)
+	f.results[a] = &result
+	return result
+}
+
+func (f *follower) typesOf(set flow.Set) types {
+	all := types{open: set.Unknown || len(set.Origins) == 0}
+	for _, origin := range set.Origins {
+		all.add(f.resultOf(origin))
+	}
+	slices.Sort(all.classes)
+	all.classes = slices.Compact(all.classes)
+	return all
+}
+
+func namesOf(a *flow.Access) []string {
+	set := a.Name.Resolve()
+	set.Unknown = set.Unknown || len(set.Origins) > 0 // Java gave the name
+	return set.Names()
+}
+
+func (f *follower) class(a *flow.Access) types {
+	var result types
+	if a.Receiver != nil { // a proxy that is given an AndroidJavaClass
+		result = f.typesOf(a.Receiver.Resolve())
+		if result.open {
+			f.Computed = append(f.Computed, a.At)
+		}
+	}
+	for _, name := range namesOf(a) {
+		class := code.Slashed(name)
+		switch {
+		case strings.Contains(name, flow.Gap):
+			result.open = true
+			f.computed(a, class)
+		case f.classNamed(name) != "":
+			result.classes = append(result.classes, f.classNamed(name))
+		case javaName().FindString(code.Dotted(name)) == code.Dotted(name) && name != "":
+			result.classes = append(result.classes, class)
+		}
+	}
+	for _, class := range result.classes {
+		f.reached[class] = true
+		f.use(Use{Class: class, Place: a.At})
+		f.keepClass(class)
+		if a.Kind == flow.Proxy {
+			f.keepWhole(class)
+			f.reachParameters(class)
+		} else if a.Kind == flow.Construct {
+			f.named(class, constructor, a)
+		}
+	}
+	return result
+}
+
+// computed handles a class name with gaps. Every class that it may stand for is kept, if that narrows them down.
+func (f *follower) computed(a *flow.Access, name string) {
+	prefix, _, _ := strings.Cut(name, flow.Gap)
+	if strings.Contains(prefix, "/") && f.isAlwaysThere(prefix+"?/") && prefix != "android/" {
+		return
+	}
+	if !slices.Contains(f.Computed, a.At) {
+		f.Computed = append(f.Computed, a.At)
+	}
+	f.constructsAny = f.constructsAny || a.Kind == flow.Construct
+	if !strings.Contains(name, "/") {
+		return
+	}
+	pattern, err := regexp.Compile("^" + strings.ReplaceAll(regexp.QuoteMeta(name), flow.Gap, ".*") + "$")
+	for _, class := range slices.Sorted(maps.Keys(f.names)) {
+		if err == nil && strings.HasPrefix(class, prefix) && pattern.MatchString(class) {
+			f.use(Use{Class: class, Place: a.At, Guessed: true})
+			f.keepWhole(class)
+		}
+	}
+}
+
+// reachParameters notes the objects that Java hands to a proxy.
+func (f *follower) reachParameters(proxied string) {
+	for m := range f.membersOf(proxied) {
+		if m.isField() {
+			continue
+		}
+		for _, parameter := range classfile.Parameters(m.descriptor) {
+			if class := classfile.ClassOf(parameter); f.defines(class) {
+				f.reached[class] = true
+			}
+		}
+	}
+}
+
+func (f *follower) member(a *flow.Access) types {
+	set := a.Receiver.Resolve()
+	receiver := f.typesOf(set)
+	var result types
+	for _, name := range namesOf(a) {
+		if strings.Contains(name, flow.Gap) {
+			result.open = true
+			f.anyMember(receiver, a.At, set.Java || !a.Doubtful)
+			continue
+		}
+		// The object may be of a class that is not seen, or of a subclass of those that are.
+		found := false
+		for _, class := range receiver.classes {
+			members, complete := f.named(class, name, a)
+			found = found || complete
+			for _, m := range members {
+				result.add(f.reach(m.result()))
+			}
+			result.open = result.open || !complete || len(members) == 0
+		}
+		if receiver.open || !found || f.anyIsInexact(set, receiver, name, a) {
+			result.open = true
+			f.anywhere(name, a.Kind == flow.Field, set.Java || !a.Doubtful)
+		}
+	}
+	return result
+}
+
+// anyIsInexact reports whether the receiver may be a result whose own class has members of that name which its declared class lacks.
+func (f *follower) anyIsInexact(set flow.Set, receiver types, name string, a *flow.Access) bool {
+	if !slices.ContainsFunc(set.Origins, func(origin *flow.Access) bool { return origin.Kind == flow.Method || origin.Kind == flow.Field }) {
+		return false
+	}
+	for _, m := range f.declarers()[name] {
+		for _, class := range receiver.classes {
+			_, inherited := f.hierarchy.Resolve(classfile.Ref{Owner: class, Name: name, Descriptor: m.descriptor})
+			if !inherited && m.isField() == (a.Kind == flow.Field) && f.hierarchy.IsSubtype(m.owner, class) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (f *follower) reach(class string) types {
+	if !f.defines(class) {
+		return types{open: true}
+	}
+	f.reached[class] = true
+	return types{classes: []string{class}}
+}
+
+// anyMember handles a member whose name is computed.
+func (f *follower) anyMember(receiver types, at diag.Place, isJava bool) {
+	for _, class := range receiver.classes {
+		f.keepWhole(class)
+	}
+	if receiver.open && isJava && !slices.Contains(f.Blind, at) {
+		f.Blind = append(f.Blind, at)
+	}
+}
+
+// anywhere keeps the members of a name in every class.
+func (f *follower) anywhere(name string, isField, isJava bool) {
+	if name == constructor {
+		f.constructsAny = true
+	} else {
+		f.keepAnywhere(name, isField, isJava && (f.Incomplete || len(f.declared) > 0))
+	}
+}
+
+// named keeps the members of a class that an access to name may reach. It reports whether there is no need to look elsewhere.
+func (f *follower) named(class, name string, a *flow.Access) (members []member, complete bool) {
+	isField := a.Kind == flow.Field
+	if f.hierarchy.Class(class) == nil {
+		f.keepByName(class, name, isField)
+		return nil, f.isAlwaysThere(class)
+	}
+	for m := range f.membersOf(class) {
+		if m.name == name && m.isField() == isField {
+			members = append(members, m)
+		}
+	}
+	fitting := slices.DeleteFunc(slices.Clone(members), func(m member) bool {
+		return isField || len(classfile.Parameters(m.descriptor)) != a.Arguments
+	})
+	if len(fitting) > 0 {
+		members = fitting
+	}
+	for _, m := range members {
+		f.keepMember(m)
+	}
+	return members, len(members) > 0
+}
