@@ -20,12 +20,14 @@ func countCommand(c *cli) *cobra.Command {
 	var (
 		cfg   config.Config
 		depth int
+		file  string
 	)
 	cmd := &cobra.Command{
 		Use:   "count FILE...",
 		Short: "Count dex references by input and package",
 		Long: `Count the method, field and type references that the dex format limits, in AARs,
-JARs, dex files, APKs and folders. The exit status is 1 if a count is over the limit.`,
+JARs, dex files, APKs, folders and Unity projects. The exit status is 1 if a count is over
+the limit, unless it is that of a Unity project whose minSdk allows several dex files.`,
 		Example: `  aarmerge count sdk.aar
   aarmerge count Assets/Plugins/Android --min-api 24 --depth 3
   aarmerge count app.apk --json`,
@@ -34,8 +36,11 @@ JARs, dex files, APKs and folders. The exit status is 1 if a count is over the l
 			if depth < 0 {
 				return errors.New("--depth is negative")
 			}
-			for _, file := range files {
-				cfg.Inputs = append(cfg.Inputs, config.Input{Path: file})
+			if !cmd.Flags().Changed("limit") {
+				cfg.Dex.Limit = 0 // a limit that the user names holds whatever the minSdk
+			}
+			if err := takeRepositories(&cfg, file, files); err != nil {
+				return c.fail(err)
 			}
 			stop := c.start(&cfg)
 			rep, err := pipeline.Count(cmd.Context(), cfg, depth)
@@ -44,6 +49,7 @@ JARs, dex files, APKs and folders. The exit status is 1 if a count is over the l
 		},
 	}
 	flags := cmd.Flags()
+	flags.StringVarP(&file, "config", "c", "", repositoriesUsage)
 	flags.IntVar(&cfg.Dex.MinAPI, "min-api", 0, "count for the API `LEVEL` (default: the highest minSdkVersion, else 21)")
 	flags.StringVar(&cfg.Dex.Engine, "engine", "auto", "count with the `ENGINE` builtin or d8; auto takes d8 where one is found")
 	flags.StringVar(&cfg.Dex.D8, "d8", "", "the d8 program, or a JAR `FILE` that holds it (default: PATH, then the Android SDK)")

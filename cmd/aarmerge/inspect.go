@@ -31,15 +31,15 @@ type inspectResult struct {
 
 func inspectCommand(c *cli) *cobra.Command {
 	var (
-		cfg            config.Config
-		page, database string
-		depth, top     int
+		cfg                  config.Config
+		page, database, file string
+		depth, top           int
 	)
 	cmd := &cobra.Command{
 		Use:   "inspect FILE...",
 		Short: "Show where the size and the dex references are, and what deserves a look",
-		Long: `Show the size and dex references of AARs, JARs and folders by input, kind of entry and
-package. List duplicates, assets and resources that nothing names, large images, native
+		Long: `Show the size and dex references of AARs, JARs, folders and Unity projects by input, kind of entry
+and package. List duplicates, assets and resources that nothing names, large images, native
 libraries that lack a 64-bit build or 16 KB alignment, permissions and exported components.`,
 		Example: `  aarmerge inspect sdk.aar
   aarmerge inspect Assets/Plugins/Android --html report.html
@@ -51,8 +51,8 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 			} else if page != "" && filepath.Clean(page) == filepath.Clean(database) {
 				return errors.New("--html and --sqlite name the same file")
 			}
-			for _, file := range files {
-				cfg.Inputs = append(cfg.Inputs, config.Input{Path: file})
+			if err := takeRepositories(&cfg, file, files); err != nil {
+				return c.fail(err)
 			}
 			stop := c.start(&cfg)
 			result, rep, err := pipeline.Inspect(cmd.Context(), cfg, pipeline.InspectOptions{
@@ -74,6 +74,7 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 		},
 	}
 	flags := cmd.Flags()
+	flags.StringVarP(&file, "config", "c", "", repositoriesUsage)
 	flags.StringVar(&page, "html", "", "also write a page with a treemap to `FILE`")
 	flags.StringVar(&database, "sqlite", "", "also write the types, members and references to the SQLite database `FILE`")
 	flags.IntVar(&top, "top", 20, "print the first `N` packages and findings of each kind; 0 prints all")

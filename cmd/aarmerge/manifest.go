@@ -24,6 +24,8 @@ func init() { commands = append(commands, manifestCommand) }
 type manifestFiles struct {
 	main                       string
 	overlays, libs, navigation []string
+	// fromProjects are the manifests of the Unity projects that were named. They follow the others.
+	fromProjects []*aar.Library
 }
 
 func manifestCommand(c *cli) *cobra.Command {
@@ -32,18 +34,24 @@ func manifestCommand(c *cli) *cobra.Command {
 		opts                     manifest.Options
 		properties, placeholders []string
 		debuggable               bool
+		file                     string
 	)
 	cmd := &cobra.Command{
-		Use:   "manifest --main FILE [--overlay FILE]... [--lib FILE]...",
+		Use:   "manifest (--main FILE | --app PROJECT) [--overlay FILE]... [--lib FILE]...",
 		Short: "Merge Android manifests and print the result",
 		Long: `Merge Android manifests and print the result: a library's manifest, or with --app
 an app's final one. A FILE is a manifest, an AAR or a library folder. Of several
-overlays or libraries, the first has the highest priority.`,
+overlays or libraries, the first has the highest priority. PROJECT is a Unity project,
+an exported one or its plugin folder; --lib takes one too, for its libraries.`,
 		Example: `  aarmerge manifest --main AndroidManifest.xml --lib ads.aar --lib push.aar
   aarmerge manifest --app --main AndroidManifest.xml --lib ads.aar \
-      --package com.acme.game --property minSdkVersion=24 --placeholder adsId=123`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+      --package com.acme.game --property minSdkVersion=24 --placeholder adsId=123
+  aarmerge manifest --app MyGame`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if err := files.takeProject(args, opts.App); err != nil {
+				return err
+			}
 			if debuggable {
 				properties = append(properties, "debuggable=true")
 			}
@@ -53,8 +61,12 @@ overlays or libraries, the first has the highest priority.`,
 			if opts.Placeholders, err = keyValues("--placeholder", placeholders); err != nil {
 				return err
 			}
+			var cfg config.Config
+			if err := takeRepositories(&cfg, file, nil); err != nil {
+				return c.fail(err)
+			}
 			sink := &diag.Sink{}
-			result, err := files.merge(cmd.Context(), opts, sink)
+			result, err := files.mergeWithProjects(cmd.Context(), cfg, opts, sink)
 			if err != nil {
 				return c.fail(err)
 			}
@@ -73,7 +85,7 @@ overlays or libraries, the first has the highest priority.`,
 	flags.BoolVar(&opts.KeepMarkers, "keep-markers", false, "with --app: leave the tools: markers in")
 	flags.BoolVar(&opts.UniquePackages, "unique-packages", false, "with --app: fail if two inputs have one package")
 	flags.BoolVar(&debuggable, "debuggable", false, "short for --property debuggable=true")
-	_ = cmd.MarkFlagRequired("main") // the flag exists
+	flags.StringVarP(&file, "config", "c", "", repositoriesUsage)
 	return cmd
 }
 
@@ -95,7 +107,7 @@ func (f manifestFiles) merge(ctx context.Context, opts manifest.Options, sink *d
 	listed := map[string]bool{}
 	add := func(role aar.Role, paths ...string) {
 		for _, path := range paths {
-			if key := string(role) + filepath.Clean(path); !listed[key] {
+			if key := string(role) + filepath.Clean(path); path != "" && !listed[key] {
 				listed[key] = true
 				sources = append(sources, load.Source{Name: path, Path: path, Settings: config.Input{Role: role}})
 			}
@@ -121,6 +133,9 @@ func (f manifestFiles) merge(ctx context.Context, opts manifest.Options, sink *d
 	if err != nil || sink.Err(false) != nil {
 		return manifest.Result{}, err
 	}
+	libs = append(libs, f.fromProjects...)
+	priority := map[aar.Role]int{aar.Flavor: 0, aar.App: 1, aar.Dependency: 2}
+	slices.SortStableFunc(libs, func(a, b *aar.Library) int { return priority[a.Role] - priority[b.Role] })
 	return manifest.Merge(append(graphs, libs...), opts, sink), nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/aarmerge/aarmerge/config"
@@ -21,14 +22,22 @@ func pruneCommand(c *cli) *cobra.Command {
 		inPlace, restore, dryRun bool
 	)
 	cmd := &cobra.Command{
-		Use:   "prune DIR (-o DIR | --in-place | --restore)",
-		Short: "Shrink the plugins in a Unity project's folder, keeping them as separate files",
-		Example: `  aarmerge prune Assets/Plugins/Android -c prune.toml --dry-run
-  aarmerge prune Assets/Plugins/Android -c prune.toml --in-place
-  aarmerge prune Assets/Plugins/Android --restore`,
+		Use:   "prune DIR (-o DIR | --in-place | --restore | --keep-rules FILE)",
+		Short: "Shrink a Unity project's plugins, keeping them as separate files",
+		Long: `Shrink a Unity project's plugins, keeping them as separate files. DIR is the project's
+root, an exported Gradle project, or a folder of plugins. Only files in DIR change, but
+the whole project is read, with its Gradle dependencies.`,
+		Example: `  aarmerge prune . --shrink --dry-run
+  aarmerge prune . --shrink --in-place
+  aarmerge prune . --restore
+  aarmerge prune . --keep-rules Assets/Plugins/Android/proguard-user.txt
+  aarmerge prune Assets/Plugins/Android -c prune.toml -o build/plugins`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if opts.Dir = args[0]; opts.Out == "" && !inPlace && !restore && !dryRun {
+			opts.Dir = args[0]
+			nowhere := opts.Out == "" && !inPlace && !restore
+			opts.OnlyRules = nowhere && opts.KeepRules != "" && !opts.Shrink
+			if nowhere && !dryRun && !opts.OnlyRules {
 				return errors.New("say where the result goes: -o DIR, --in-place, --restore or --dry-run")
 			}
 			var cfg config.Config
@@ -49,7 +58,7 @@ func pruneCommand(c *cli) *cobra.Command {
 			err = c.finish(res.Diagnostics, err)
 			if c.json {
 				printJSON(c, res)
-			} else if !c.quiet && (err == nil || len(res.Plugins) > 0) {
+			} else if !c.quiet && (err == nil || len(res.Plugins)+len(res.Fixed) > 0) {
 				c.printPruned(res, opts)
 			}
 			return err
@@ -63,7 +72,11 @@ func pruneCommand(c *cli) *cobra.Command {
 	flags.BoolVar(&restore, "restore", false, "put the originals back")
 	flags.BoolVar(&dryRun, "dry-run", false, "write nothing")
 	flags.StringArrayVar(&opts.Scripts, "scripts", nil, "a further `DIR` of scripts that name Java classes")
+	flags.BoolVar(&opts.Shrink, "shrink", false, "remove the classes that no script, manifest, rule or other root reaches")
+	flags.StringVar(&opts.KeepRules, "keep-rules", "", "write R8 rules for what the project's code uses to a marked block of `FILE`")
 	cmd.MarkFlagsMutuallyExclusive("output", "in-place", "restore")
+	cmd.MarkFlagsMutuallyExclusive("restore", "shrink")
+	cmd.MarkFlagsMutuallyExclusive("restore", "keep-rules")
 	return cmd
 }
 
@@ -77,7 +90,7 @@ func pruneConfig(file, rules string) (config.Config, error) {
 
 func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 	changed := 0
-	if len(res.Plugins) > 0 {
+	if len(res.Plugins)+len(res.Fixed) > 0 && !opts.OnlyRules {
 		table := tabwriter.NewWriter(c.stdout, 0, 0, 2, ' ', 0)
 		_, _ = fmt.Fprintln(table, "plugin\tmethods\tfields\ttypes\tsize")
 		row := func(name string, before, after prune.Weight) {
@@ -86,9 +99,13 @@ func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 				change(text.Number(before.Types), text.Number(after.Types)), change(text.Size(before.Bytes), text.Size(after.Bytes)))
 		}
 		for _, p := range res.Plugins {
-			if row(p.Path, p.Before, p.After); p.Changed {
+			row(p.Path, p.Before, p.After)
+			if p.Changed {
 				changed++
 			}
+		}
+		for _, p := range res.Fixed {
+			row(p.Path+" (only read)", p.Before, p.After)
 		}
 		row("all together", res.Total.Before, res.Total.After)
 		_ = table.Flush()
@@ -99,7 +116,11 @@ func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 	if res.Dex != nil {
 		c.printBudget(res.Dex)
 	}
+	if opts.KeepRules != "" {
+		c.printKeepRules(res, opts.KeepRules)
+	}
 	switch plugins := text.Count(changed, "plugin"); {
+	case opts.OnlyRules:
 	case !res.Written:
 		c.printf("nothing was written; %s would change and %s be restored\n", plugins, text.Count(len(res.Restored), "file"))
 	case opts.Out != "":
@@ -109,6 +130,20 @@ func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 	default:
 		c.printf("restored %s; no plugin is pruned\n", text.Count(len(res.Restored), "file"))
 	}
+}
+
+func (c *cli) printKeepRules(res *prune.Result, file string) {
+	rules := 0
+	for _, line := range res.KeepRules {
+		if strings.HasPrefix(line, "-") {
+			rules++
+		}
+	}
+	verb := "wrote"
+	if !res.Written {
+		verb = "would write"
+	}
+	c.printf("%s %s to %s\n", verb, text.Count(rules, "keep rule"), text.Printable(file))
 }
 
 func change(before, after string) string {

@@ -33,7 +33,7 @@ var (
 	// changeNames removes and renames, while each entry still belongs to its input.
 	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, planRClasses(prefixResources), renameAll, renameNative)
 	// checkApart checks libraries that an app takes as separate files.
-	checkApart = sequence(checkDuplicates, checkLinks, checkDex)
+	checkApart = sequence(checkTwice, checkLinks, checkDex)
 )
 
 // Merge merges the inputs and writes the output.
@@ -91,7 +91,7 @@ func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer,
 // Check checks the inputs as the libraries of one app.
 func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
-	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadInputs, parseClasses, gate, checkClashes, checkApart)
+	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadWithProjects, parseClasses, gate, checkClashes, checkApart)
 	return r.Report, err
 }
 
@@ -99,7 +99,7 @@ func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
 func Count(ctx context.Context, cfg config.Config, depth int) (*report.Report, error) {
 	r := newRun(cfg)
 	r.packageDepth = depth
-	err := r.do(ctx, validate, gate, readCompiledInputs, loadInputs, parseClasses, gate, countOnly)
+	err := r.do(ctx, acceptSomeWarnings, validate, gate, readCompiledInputs, loadWithProjects, parseClasses, gate, warnOfTwice, countOnly)
 	return r.Report, err
 }
 
@@ -123,9 +123,9 @@ func Inspect(ctx context.Context, cfg config.Config, opts InspectOptions) (*insp
 		return opts.WriteDatabase(ctx, w, r.Inputs, r.inspection)
 	}
 	err := r.do(ctx,
-		validate, gate,
-		loadFolders, parseClasses, gate,
-		inspectInputs, writeFile(opts.Page, writeInspection), writeFile(opts.Database, writeDatabase), commit,
+		acceptSomeWarnings, validate, gate,
+		refuseCompiled, loadWithProjects, parseClasses, gate,
+		warnOfTwice, inspectInputs, writeFile(opts.Page, writeInspection), writeFile(opts.Database, writeDatabase), commit,
 	)
 	return r.inspection, r.Report, err
 }
@@ -153,6 +153,13 @@ func Jarjar(ctx context.Context, cfg config.Config, jar string) (*report.Report,
 func WithClasses(ctx context.Context, cfg config.Config, paths []string, use func([]*aar.Library) error) (*report.Report, error) {
 	r := newRun(cfg)
 	err := r.do(ctx, openAsIs(paths), parseClasses, gate, func(context.Context, *Run) error { return use(r.Inputs) })
+	return r.Report, err
+}
+
+// WithManifests opens the Unity projects that are the config's inputs, and calls use with their manifests.
+func WithManifests(ctx context.Context, cfg config.Config, use func([]ProjectManifests) error) (*report.Report, error) {
+	r := newRun(cfg)
+	err := r.do(ctx, acceptSomeWarnings, validate, gate, openManifests(use))
 	return r.Report, err
 }
 
@@ -195,7 +202,7 @@ func Prune(ctx context.Context, cfg config.Config, project Project) (*report.Rep
 	r := newRun(cfg)
 	err := r.do(ctx,
 		acceptWarnings, project.Adapt, validate, readRules, gate,
-		project.Open, filterInputs, parseInPlace, gate,
+		project.Open, onChangeable(filterInputs), parseInPlace, gate,
 		project.FindRoots, changeNames, project.Finish,
 		auditNames, checkApart, project.Write,
 	)

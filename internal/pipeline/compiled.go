@@ -16,7 +16,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/input/load"
-	"github.com/aarmerge/aarmerge/internal/inspect"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/tool/d8"
 )
 
@@ -26,9 +26,9 @@ type compiledInput struct {
 	files []*dexcount.File
 }
 
-// readCompiledInputs goes before loadInputs and countOnly. It reads the inputs that are dex
+// readCompiledInputs goes before loadWithProjects and countOnly. It reads the inputs that are dex
 // files already and takes them out of the config. A folder that is no library
-// stands for the archives and dex files below it.
+// stands for the dex files below it too.
 func readCompiledInputs(ctx context.Context, r *Run) error {
 	var libraries []config.Input
 	for _, in := range r.Config.Inputs {
@@ -60,32 +60,30 @@ func countable(cfg *config.Config, pattern string) []string {
 		matches, _ := load.Glob(cfg, pattern)
 		return matches
 	}
-	if !info.IsDir() || isLibraryFolder(root) {
+	if !info.IsDir() || unity.Locate(root).Layout != unity.Folder {
 		return []string{root}
 	}
-	var paths []string
+	var (
+		paths       []string
+		hasArchives bool
+	)
 	_ = fs.WalkDir(os.DirFS(root), ".", func(name string, d fs.DirEntry, err error) error {
-		file := filepath.Join(root, name)
 		switch ext := strings.ToLower(path.Ext(name)); {
-		case err != nil: // loadInputs reports it
-			paths = append(paths, file)
-		case name == "." || strings.HasPrefix(d.Name(), "."):
-		case !d.IsDir() && slices.Contains([]string{".aar", ".jar", ".dex", ".apk"}, ext):
-			paths = append(paths, file)
+		case err != nil, d.IsDir(), strings.HasPrefix(d.Name(), "."): // opening the folder reports an error
+		case ext == ".dex", ext == ".apk":
+			paths = append(paths, filepath.Join(root, name))
+		case ext == ".aar", ext == ".jar":
+			hasArchives = true
 		}
 		return nil
 	})
-	return paths
-}
-
-// isLibraryFolder reports whether dir is one library with classes, not a collection or an unpacked APK.
-func isLibraryFolder(dir string) bool {
-	lib, err := aar.Open(dir)
-	if err != nil {
-		return false
+	if len(paths) == 0 || !unity.IsCollection(root) && !slices.Contains(paths, filepath.Join(root, d8.DexName(0))) {
+		return []string{root} // a library may have a dex file among its assets
 	}
-	defer func() { _ = lib.Close() }()
-	return lib.Format == aar.JAR || lib.File(aar.ManifestName) != nil && lib.File(d8.DexName(0)) == nil && !inspect.HoldsLibraries(lib)
+	if hasArchives && unity.IsCollection(root) {
+		paths = append(paths, root)
+	}
+	return paths
 }
 
 // readCompiled reads the file at name if it is a dex file or an archive of them, and reports whether it is.

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"strconv"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -47,7 +48,7 @@ func (r *Run) MinAPI() int {
 		return level
 	}
 	level := dexcount.MinSDK(r.Program()...)
-	if level == 0 && r.Output != nil { // a JAR has no manifest, but its inputs may
+	if level <= 1 && r.Output != nil { // a JAR has no manifest, and an AAR says 1 if no input says anything
 		level = dexcount.MinSDK(r.Inputs...)
 	}
 	return cmp.Or(level, dexcount.DefaultMinAPI)
@@ -113,6 +114,9 @@ func fileParts(files []*dexcount.File) []report.DexPart {
 	return parts
 }
 
+// nativeMultidex is the first API level that loads several dex files by itself.
+const nativeMultidex = 21
+
 func (r *Run) checkLimit(count report.References) {
 	d := dexcount.Excess(count, r.Report.Dex)
 	switch {
@@ -121,6 +125,10 @@ func (r *Run) checkLimit(count report.References) {
 	case r.Config.Dex.Multidex:
 		d.Severity = diag.Note
 		d.Message += "; dex.multidex allows it"
+	case r.SeveralDexFiles && r.Config.Dex.Limit == 0 && r.Report.Dex.MinAPI >= nativeMultidex:
+		d.Severity = diag.Note
+		d.Message += "; at minSdk " + strconv.Itoa(r.Report.Dex.MinAPI) + " the build makes several dex files"
+		d.Details = nil
 	default:
 		d.Fix = "Keep only the classes that your own code needs:\n[rewrite]\nrules = [\"keep com.example.**\"]\n" +
 			"or, if the apps use several dex files, as all do from minSdk 21 on:\n[dex]\nmultidex = true"

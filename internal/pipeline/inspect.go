@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -28,35 +27,19 @@ func hasExtension(path string, extensions ...string) bool {
 	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
 
-// loadFolders is loadInputs for a command line that may name folders of libraries, such as Unity's plugin folder.
-func loadFolders(ctx context.Context, r *Run) error {
-	var (
-		inputs []config.Input
-		loose  []*aar.Library
-	)
-	for _, in := range r.Config.Inputs {
-		if hasExtension(in.Path, ".dex", ".apk", ".aab") {
+// refuseCompiled takes apps and dex files out of the inputs, with an error.
+func refuseCompiled(_ context.Context, r *Run) error {
+	r.Config.Inputs = slices.DeleteFunc(slices.Clone(r.Config.Inputs), func(in config.Input) bool {
+		compiled := hasExtension(in.Path, ".dex", ".apk", ".aab")
+		if compiled {
 			r.Sink.Add(diag.Diagnostic{
 				Severity: diag.Error, Code: diag.BadInput, Places: []diag.Place{{Input: in.Path}},
 				Message: "compiled apps and dex files cannot be inspected", Fix: "aarmerge count gives their references.",
 			})
-			continue
 		}
-		paths, rest, err := inspect.Expand(r.Config.Path(in.Path))
-		if err != nil {
-			r.Sink.Fail(diag.BadInput, diag.Place{Input: in.Path}, err)
-		}
-		for _, in.Path = range paths {
-			inputs = append(inputs, in)
-		}
-		if rest != nil {
-			loose = append(loose, rest)
-		}
-	}
-	r.Config.Inputs = inputs
-	err := loadInputs(ctx, r)
-	r.Inputs = append(r.Inputs, loose...)
-	return err
+		return compiled
+	})
+	return nil
 }
 
 // inspectInputs counts and weighs the inputs, and looks for findings. It never runs D8, and the limit fails nothing.

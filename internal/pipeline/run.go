@@ -58,6 +58,7 @@ type Run struct {
 	linksState
 	dexState
 	inspectState
+	unityState
 }
 
 // newRun starts a run.

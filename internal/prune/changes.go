@@ -4,13 +4,17 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/report"
@@ -18,29 +22,92 @@ import (
 
 // findChanges works out which files the edits to the model change.
 func (j *job) findChanges(ctx context.Context, r *pipeline.Run) error {
-	for _, p := range j.plugins {
+	if j.OnlyRules {
+		return nil
+	}
+	for _, lib := range j.filtered(r) {
+		p := r.Plugins[lib]
 		// inside maps "" to the plugin's own entries, and the Source of each JAR among them to that JAR's.
 		inside := map[string][]*aar.Entry{}
-		for _, e := range p.lib.Inventory {
+		for _, e := range lib.Inventory {
 			jar := strings.TrimSuffix(strings.TrimSuffix(e.Source, e.OriginalName()), "!/")
 			inside[jar] = append(inside[jar], e)
 			if j.gone(e) {
-				j.result.Removed = append(j.result.Removed, report.Entry{Input: p.Path, Name: e.Source, Fate: report.Dropped, Reason: e.Dropped})
+				j.result.Removed = append(j.result.Removed, report.Entry{Input: p.Name, Name: e.Source, Fate: report.Dropped, Reason: e.Dropped})
 			}
 		}
-		switch p.Kind {
-		case unity.Archive:
+		if p.Kind == unity.Archive {
 			if files, changed := j.repack(ctx, inside[""], inside); changed {
-				j.changes[p.Path] = zipWriter(ctx, p.Path, files)
+				j.changes[p.Path] = zipWriter(ctx, p.Name, files)
 			}
-		case unity.Project, unity.Loose:
-			for _, e := range inside[""] {
-				j.changeFile(ctx, p.files[e.Source], e, inside, r.Sink)
+			continue
+		}
+		for _, e := range inside[""] {
+			if rel := p.Files[e.Source]; rel != "" {
+				j.changeFile(ctx, rel, e, inside, r.Sink)
 			}
-		case unity.AppRules:
+		}
+	}
+	return j.checkLinkedTwice()
+}
+
+// checkLinkedTwice refuses to change a file that is two plugins through a symbolic link: a change to one would be one to both.
+func (j *job) checkLinkedTwice() error {
+	first := map[string]string{}
+	for _, p := range j.project.Plugins {
+		for _, rel := range slices.Sorted(maps.Values(p.Files)) {
+			target, err := filepath.EvalSymlinks(filepath.Join(j.project.Root, rel))
+			other, again := first[target]
+			_, changes := j.changes[rel]
+			_, otherChanges := j.changes[other]
+			if err == nil && again && j.Out == "" && (changes || otherChanges) {
+				return failure(diag.BadInput, rel, rel+" and "+other+" are one file, through a symbolic link", "Remove one of the two.")
+			}
+			first[target] = rel
 		}
 	}
 	return nil
+}
+
+// checkFixed reports the libraries that a rule would change, but that are not ours to write.
+func (j *job) checkFixed(r *pipeline.Run) {
+	for _, lib := range r.Inputs {
+		if !r.Fixed[lib] || !r.Rules.Has(jarjarrules.Rename) && len(r.Config.Inputs) == 0 {
+			continue
+		}
+		at := slices.IndexFunc(lib.Inventory, func(e *aar.Entry) bool { return j.edited(e) || moved(e) })
+		if at >= 0 {
+			r.Sink.Add(diag.Diagnostic{
+				Severity: diag.Error, Code: diag.CannotChange, Places: []diag.Place{lib.Inventory[at].Place()},
+				Message: "a rule renames classes that " + lib.Name + " has or uses, but prune cannot change that library",
+				Fix:     "Narrow the rule. If the library is a plugin elsewhere in Assets, prune the project's root.",
+			})
+		}
+	}
+}
+
+// warnOfManaged names the changed files that the External Dependency Manager would put back.
+func (j *job) warnOfManaged(r *pipeline.Run) {
+	var names []string
+	for _, p := range j.project.Plugins {
+		if _, changed := j.changes[p.Path]; changed && p.Managed {
+			names = append(names, p.Name)
+		}
+	}
+	if len(names) == 0 {
+		return
+	}
+	d := diag.Diagnostic{
+		Severity: diag.Note, Code: diag.ManagedPlugin, Details: text.Examples(names),
+		Message: "the External Dependency Manager will overwrite " + text.Count(len(names), "pruned plugin") + " when it next resolves",
+		Fix:     "Prune again after each Resolve.",
+	}
+	if j.project.AutoResolves {
+		d.Severity = diag.Warning
+		d.Fix += " To stop it resolving by itself, switch off Enable Auto-Resolution and Enable Resolution On Build in\n" +
+			"Assets > External Dependency Manager > Android Resolver > Settings."
+	}
+	r.Sink.Add(d)
 }
 
 // changeFile records what becomes of an entry that is the file rel.
@@ -49,14 +116,15 @@ func (j *job) changeFile(ctx context.Context, rel string, e *aar.Entry, inside m
 	switch {
 	case j.gone(e):
 		// Unity would delete a .meta file that has no asset, and a restore could not bring it back.
-		if j.changes[rel] = nil; j.tree[rel+".meta"] != "" {
+		j.changes[rel] = nil
+		if j.project.Tree[rel+".meta"] != "" {
 			j.changes[rel+".meta"] = nil
 		}
 	case changed:
 		j.changes[rel] = zipWriter(ctx, rel, files)
 	case e.Jar != "" && !strings.HasSuffix(e.Source, "/"+e.Name):
 		sink.Fail(diag.BadInput, e.Place(), errors.New("a rule would move this file to "+e.Name+", but prune keeps files where they are"))
-	case edited(e):
+	case j.edited(e):
 		j.changes[rel] = func(w io.Writer) error { return archive.Copy(w, e.Content) }
 	}
 }
@@ -77,21 +145,30 @@ func (j *job) repack(ctx context.Context, entries []*aar.Entry, inside map[strin
 		case e.MergedInto != nil && e.MergedInto.Input != nil: // a repeat of an entry
 			continue
 		default:
-			changed = changed || edited(e) || e.Jar != "" && e.Name != e.OriginalName()
+			changed = changed || j.edited(e) || moved(e)
 		}
 		files = append(files, f)
 	}
 	return slices.DeleteFunc(files, func(f archive.File) bool { return code.IsSignature(f.Name) }), changed
 }
 
-func (j *job) gone(e *aar.Entry) bool { return e.Dropped != "" && !j.unread[e] }
+func (j *job) gone(e *aar.Entry) bool { return e.Dropped != "" && j.read[e] != nil }
 
-func edited(e *aar.Entry) bool {
+func moved(e *aar.Entry) bool { return e.Jar != "" && e.Name != e.OriginalName() }
+
+func (j *job) edited(e *aar.Entry) bool {
 	if c := code.Of(e); c != nil {
 		return c.IsEdited()
 	}
-	_, inMemory := e.Content.(archive.Bytes)
-	return inMemory
+	switch e.Content.(type) {
+	case *archive.Member, archive.DiskFile:
+		return false
+	}
+	if j.read[e] == nil {
+		return false
+	}
+	same, _ := archive.Equal(j.read[e], e.Content) // writing it reports what cannot be read
+	return !same
 }
 
 func zipWriter(ctx context.Context, rel string, files []archive.File) func(io.Writer) error {

@@ -3,81 +3,135 @@ package prune
 import (
 	"context"
 	"fmt"
-	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 )
 
 // dropDuplicates takes out the classes that the app would have twice and that nothing misses.
 func (j *job) dropDuplicates(_ context.Context, r *pipeline.Run) error {
-	// The build generates a BuildConfig for the app and for each library project.
-	generated := map[string]bool{}
-	for _, p := range j.plugins {
-		if p.Kind != unity.Archive && p.lib.Package != "" {
-			generated[code.Slashed(p.lib.Package)+"/BuildConfig"] = true
+	j.dropBuildConfigs(r)
+	// A copy that cannot be changed is the one that stays.
+	first := map[string]*aar.Entry{}
+	for _, lib := range r.Inputs {
+		for _, c := range code.Program(lib) {
+			if r.Fixed[lib] && first[c.Name()] == nil {
+				first[c.Name()] = c.Entry
+			}
 		}
 	}
-	first := map[string]*aar.Entry{}
-	for _, p := range j.plugins {
-		dropped := map[string][]string{}
-		for _, c := range code.Program(p.lib) {
-			other, reason := first[c.Name()], ""
-			if generated[c.Name()] && p.lib.Format != aar.AAR {
-				reason = "the build generates it"
-			} else if other == nil {
+	for _, lib := range changeable(r) {
+		dropped := map[*aar.Library][]*code.Class{}
+		for _, c := range code.Program(lib) {
+			other := first[c.Name()]
+			if other == nil {
 				first[c.Name()] = c.Entry
-			} else if same, err := archive.Equal(other.Content, c.Entry.Content); err != nil {
+				continue
+			}
+			same, err := archive.Equal(other.Content, c.Entry.Content)
+			if err != nil {
 				return &aar.EntryError{Entry: c.Entry, Err: err}
-			} else if same {
-				reason = other.Input.Name + " has the same"
 			}
-			if reason != "" {
-				c.Entry.Drop(reason)
-				dropped[reason] = append(dropped[reason], code.Dotted(c.Name()))
+			if same {
+				dropped[other.Input] = append(dropped[other.Input], c)
 			}
 		}
-		for reason, classes := range dropped {
-			r.Sink.Add(diag.Diagnostic{
-				Severity: diag.Note, Code: diag.DuplicatesRemoved, Details: text.Examples(classes),
-				Message: fmt.Sprintf("%s removed from %s: %s", text.Count(len(classes), "class"), p.Path, reason),
-			})
+		for other, classes := range dropped {
+			// An empty shell of a Gradle dependency would still have its resources and manifest. The check says to delete it.
+			if !r.IsCopyOf(lib, other) {
+				drop(r, lib, classes, other.Name+" has the same")
+			}
 		}
-		p.lib.Sweep()
 	}
 	return nil
 }
 
-// checkVersions finds two versions of a library whose classes do not clash, so that no error names them.
-func (j *job) checkVersions(_ context.Context, r *pipeline.Run) error {
-	clashing := slices.DeleteFunc(r.Sink.List(), func(d diag.Diagnostic) bool { return d.Code != diag.DuplicateClass })
-	versioned := regexp.MustCompile(`^(.+?)[-_]v?(\d+(?:\.\d+)+.*)\.(?i:aar|jar)$`)
-	type release struct{ path, version string }
-	seen := map[string]release{}
-	for _, p := range j.plugins {
-		match := versioned.FindStringSubmatch(path.Base(p.Path))
-		if match == nil {
-			continue
-		}
-		name := strings.ToLower(match[1]) + " " + p.lib.Package
-		other, again := seen[name]
-		places := []diag.Place{{Input: other.path}, {Input: p.Path}}
-		if !again {
-			seen[name] = release{p.Path, match[2]}
-		} else if other.version != match[2] && !slices.ContainsFunc(clashing, func(d diag.Diagnostic) bool { return slices.Equal(d.Places, places) }) {
-			r.Sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: diag.TwoVersions, Places: places, Fix: "Delete the older one and its .meta file.",
-				Message: fmt.Sprintf("%s is here in two versions, %s and %s", match[1], other.version, match[2]),
-			})
+func drop(r *pipeline.Run, lib *aar.Library, classes []*code.Class, reason string) {
+	names := make([]string, len(classes))
+	for i, c := range classes {
+		c.Entry.Drop(reason)
+		names[i] = code.Dotted(c.Name())
+	}
+	lib.Sweep()
+	r.Sink.Add(diag.Diagnostic{
+		Severity: diag.Note, Code: diag.DuplicatesRemoved, Details: text.Examples(names),
+		Message: fmt.Sprintf("%s removed from %s: %s", text.Count(len(classes), "class"), lib.Name, reason),
+	})
+}
+
+// dropBuildConfigs takes out each BuildConfig that lies in a JAR, though it is of a module for which the build may generate one.
+func (j *job) dropBuildConfigs(r *pipeline.Run) {
+	modules := map[string]unity.Plugin{}
+	for lib, p := range r.Plugins {
+		if p.Kind != unity.Archive && lib.Package != "" {
+			modules[code.Slashed(lib.Package)+"/BuildConfig"] = p
 		}
 	}
-	return nil
+	for _, lib := range changeable(r) {
+		for _, c := range code.Program(lib) {
+			module, ofModule := modules[c.Name()]
+			if !ofModule || lib.Format == aar.AAR {
+				continue
+			}
+			needed, custom := j.needsOf(r, c)
+			switch {
+			case !needed, module.MakesBuildConfig && !custom:
+				drop(r, lib, []*code.Class{c}, buildConfigReason(module))
+			case module.MakesBuildConfig:
+				r.Sink.Add(diag.Diagnostic{
+					Severity: diag.Warning, Code: diag.RepeatedClass, Places: []diag.Place{c.Entry.Place()},
+					Message: "the build generates a second " + code.Dotted(c.Name()) + ", which lacks fields that code reads from this one",
+					Fix:     "Give the manifest of " + module.Name + " another package.",
+				})
+			}
+		}
+	}
+}
+
+func buildConfigReason(module unity.Plugin) string {
+	if module.MakesBuildConfig {
+		return "the build generates it"
+	}
+	return "nothing reads it, and the build may generate it"
+}
+
+// generatedFields are those of every BuildConfig that the build makes for a library.
+var generatedFields = []string{"DEBUG", "BUILD_TYPE", "LIBRARY_PACKAGE_NAME"}
+
+// needsOf reports whether any code needs a BuildConfig, and whether it may need more than a generated one has.
+func (j *job) needsOf(r *pipeline.Run, config *code.Class) (needed, custom bool) {
+	name := config.Name()
+	if slices.ContainsFunc(j.usage.Uses, func(u scripts.Use) bool { return u.Class == name }) {
+		return true, true
+	}
+	for _, c := range code.Program(r.Inputs...) {
+		if c.Name() == name {
+			continue
+		}
+		for i := range c.Pool {
+			constant := c.Pool[i]
+			switch ref := c.Pool.Ref(uint16(i)); {
+			case ref.Owner == name:
+				needed = true
+				custom = custom || !slices.Contains(generatedFields, ref.Name)
+			case constant.Tag == classfile.TagClass && c.Pool.Utf8(constant.A) == name:
+				needed = true
+			case constant.Tag == classfile.TagString && strings.HasSuffix(c.Pool.Utf8(constant.A), ".BuildConfig"):
+				// Reflection may read any field, and often puts the package in front at run time.
+				reflects := strings.HasSuffix(code.Dotted(name), c.Pool.Utf8(constant.A))
+				needed = needed || reflects
+				custom = custom || code.Dotted(name) == c.Pool.Utf8(constant.A)
+			}
+		}
+	}
+	return needed, custom
 }

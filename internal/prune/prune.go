@@ -1,5 +1,5 @@
-// Package prune treats the plugins in a Unity project's folder as one program,
-// takes out what the config asks, and writes them back as separate files.
+// Package prune treats a Unity project's plugins and Gradle dependencies as one program,
+// takes out of the plugins what is not wanted, and writes them back as separate files.
 package prune
 
 import (
@@ -10,19 +10,26 @@ import (
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/prune/backup"
+	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/report"
 )
 
 // Options says which folder to prune and where the result goes.
 type Options struct {
+	// Dir is a Unity project, an exported one, or a folder of plugins.
 	Dir string
 	// Out is the folder to write to. If it is empty, Dir is changed in place.
 	Out string
 	// Scripts are folders to search for code that names classes, besides the Unity project that holds Dir.
 	Scripts []string
+	// Shrink removes what no root reaches, with no keep rule.
+	Shrink bool
+	// KeepRules is a file that gets the R8 rules for what the project's code uses. With OnlyRules, no plugin is written.
+	KeepRules string
+	OnlyRules bool
 }
 
 // Weight is how much a plugin, or all of them, add to an app. The references are the built-in estimate.
@@ -43,7 +50,11 @@ type Row struct {
 type Result struct {
 	Version int   `json:"version"`
 	Plugins []Row `json:"plugins"`
-	Total   Row   `json:"total"`
+	// Fixed are the Gradle dependencies and the plugins that lie elsewhere. Total is of them too.
+	Fixed []Row `json:"fixed,omitempty"`
+	Total Row   `json:"total"`
+	// KeepRules are the lines for Options.KeepRules.
+	KeepRules []string `json:"keep_rules,omitempty"`
 	// Removed lists the entries that were taken out, with the reasons.
 	Removed []report.Entry `json:"removed"`
 	// Restored lists the files that are their originals again.
@@ -62,18 +73,16 @@ type job struct {
 	Options
 	result *Result
 
-	backup *backup.Backup
-	// tree is the folder as it was before any run changed it.
-	tree    unity.Tree
-	folders []string
-	litter  []string
-
-	plugins []*plugin
-	// unread are the entries that opening a plugin passed over, such as its .meta files. They stay.
-	unread map[*aar.Entry]bool
-	uses   []use
+	// project is as it was before any run changed the folder.
+	project *unity.Project
+	backups backups
+	// read has the content of each entry as it was opened. Those that were left out then are not among them.
+	read  map[*aar.Entry]aar.Content
+	usage *scripts.Usage
+	// needs are the uses that a script cannot do without.
+	needs  []need
 	before *dexcount.Count
-	// changes maps a path in tree to what writes its new bytes, or to nil if it goes.
+	// changes maps a path in the project to what writes its new bytes, or to nil if it goes.
 	changes map[string]func(io.Writer) error
 }
 
@@ -89,16 +98,6 @@ func Restore(ctx context.Context, cfg config.Config, dir string) (*Result, error
 	j := newJob(Options{Dir: dir})
 	rep, err := pipeline.Restore(ctx, cfg, j.restore)
 	return j.complete(rep), err
-}
-
-func (j *job) restore(ctx context.Context, r *pipeline.Run) error {
-	if err := j.scan(ctx, r); err != nil {
-		return err
-	}
-	if err := j.requireBackup(ctx, r); err != nil {
-		return err
-	}
-	return j.write(ctx, r)
 }
 
 // Open finds the plugins, opens them and weighs them as they are.
@@ -120,25 +119,23 @@ func (j *job) Finish(ctx context.Context, r *pipeline.Run) error {
 	if err := j.dropDuplicates(ctx, r); err != nil {
 		return err
 	}
-	j.filterRules(r)
+	r.Report.Rules = consumerrules.Filter(j.filtered(r), r.Config, r.Sink)
+	j.checkFixed(r)
 	return nil
 }
 
 // Write writes the files that have changed.
 func (j *job) Write(ctx context.Context, r *pipeline.Run) error {
-	// This follows the check for duplicate classes, so as not to report the same two plugins twice.
-	if err := j.checkVersions(ctx, r); err != nil {
-		return err
-	}
 	if err := j.findChanges(ctx, r); err != nil {
 		return err
 	}
+	j.warnOfManaged(r)
 	return j.write(ctx, r)
 }
 
 func newJob(opts Options) *job {
 	return &job{
-		Options: opts, unread: map[*aar.Entry]bool{}, changes: map[string]func(io.Writer) error{},
+		Options: opts, read: map[*aar.Entry]aar.Content{}, changes: map[string]func(io.Writer) error{},
 		result: &Result{Version: report.Version, Plugins: []Row{}, Removed: []report.Entry{}, Restored: []string{}},
 	}
 }

@@ -1,10 +1,8 @@
 package prune
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"path"
@@ -18,65 +16,63 @@ import (
 	"github.com/aarmerge/aarmerge/internal/prune/backup"
 )
 
-// scan lists the folder, with the originals in place of what an earlier run changed.
-func (j *job) scan(_ context.Context, r *pipeline.Run) (err error) {
-	if info, err := os.Stat(j.Dir); err != nil || !info.IsDir() {
-		return failure(diag.BadInput, j.Dir, "there is no such folder", "Name the folder that holds the plugins, such as Assets/Plugins/Android.")
-	}
-	if j.Out != "" && (within(j.Out, j.Dir) || within(j.Dir, j.Out)) {
-		return failure(diag.BadConfig, j.Out, "the output folder and the plugin folder overlap", "Name a folder elsewhere, or pass --in-place.")
-	}
-	j.tree = unity.Tree{}
-	if err = j.walk(".", nil); err == nil {
-		j.backup, err = backup.Open(j.Dir)
-	}
-	if err != nil {
-		return failure(diag.BadInput, j.Dir, err.Error(), "")
-	}
-	maps.Copy(j.tree, j.backup.Originals())
-	for rel, old := range j.backup.Updated {
-		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: diag.PluginUpdated, Places: []diag.Place{{Input: rel}},
-			Message: rel + " was updated or deleted since it was pruned, so its old copy is not used",
-			Fix:     "The old copy stays at " + old + " until you delete it.",
-		})
-	}
-	return nil
-}
-
-// walk follows symbolic links, as Unity does; parents are the folders that led here.
-func (j *job) walk(dir string, parents []os.FileInfo) error {
-	children, err := os.ReadDir(filepath.Join(j.Dir, dir))
+// scan reads the project, with the originals in place of what an earlier run changed in the folder.
+func (j *job) scan(ctx context.Context, r *pipeline.Run) error {
+	listing, err := j.list(ctx, r)
 	if err != nil {
 		return err
 	}
-	for _, child := range children {
-		rel := path.Join(dir, child.Name())
-		full := filepath.Join(j.Dir, rel)
-		info, err := os.Stat(full)
-		switch {
-		case err != nil:
-			return err
-		case rel == backup.FolderName:
-			strays, _ := os.ReadDir(full)
-			for _, f := range slices.DeleteFunc(strays, func(f fs.DirEntry) bool { return !atomicfile.IsTemporary(f.Name()) }) {
-				j.litter = append(j.litter, filepath.Join(full, f.Name()))
-			}
-		case child.Name() == backup.FolderName:
-			return fmt.Errorf("%s was pruned in place by itself; first run: aarmerge prune %s --restore", dir, filepath.Dir(full))
-		case atomicfile.IsTemporary(child.Name()):
-			j.litter = append(j.litter, full)
-		case info.Mode().IsRegular():
-			j.tree[rel] = full
-		case !info.IsDir():
-			return errors.New(rel + " is not a regular file or folder")
-		case slices.ContainsFunc(parents, func(p os.FileInfo) bool { return os.SameFile(p, info) }):
-			return errors.New(rel + " is a link to a folder that holds it")
-		default:
-			j.folders = append(j.folders, rel)
-			if err := j.walk(rel, append(parents, info)); err != nil {
-				return err
-			}
+	if err := j.checkOutput(listing); err != nil {
+		return err
+	}
+	maps.Copy(listing.Tree, j.backups.originals)
+	j.project = unity.Read(listing, r.Sink)
+	return j.checkRulesFile()
+}
+
+// list lists the project's files, and opens the backups.
+func (j *job) list(ctx context.Context, r *pipeline.Run) (*unity.Listing, error) {
+	if info, err := os.Stat(j.Dir); err != nil || !info.IsDir() {
+		return nil, failure(diag.BadInput, j.Dir, "there is no such folder",
+			"Name a Unity project, or the folder that holds its plugins, such as Assets/Plugins/Android.")
+	}
+	at := unity.Locate(j.Dir)
+	if j.Out == "" && !r.Config.DryRun { // two runs at once would take each other's work for the user's
+		unlock, err := atomicfile.Lock(ctx, at.Root)
+		if err != nil {
+			return nil, cmp.Or(ctx.Err(), pipeline.WriteFailure(j.Dir, err))
+		}
+		r.Defer(unlock)
+	}
+	listing, err := unity.List(ctx, at)
+	if err == nil {
+		j.backups, err = openBackups(listing, r.Sink)
+	}
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), failure(diag.BadInput, j.Dir, err.Error(), ""))
+	}
+	return listing, nil
+}
+
+// checkOutput refuses an output folder that overlaps what is copied. It takes an earlier copy out of the listing.
+func (j *job) checkOutput(listing *unity.Listing) error {
+	if j.Out == "" {
+		return nil
+	}
+	copied := []string{"."}
+	if listing.Layout == unity.Editor && listing.Scope == "." {
+		copied = []string{"Assets", "Packages", "ProjectSettings", "Library", backup.FolderName}
+	}
+	for _, part := range copied {
+		if within(j.Out, filepath.Join(j.Dir, part)) || within(j.Dir, j.Out) {
+			return failure(diag.BadConfig, j.Out, "the output folder and the plugin folder overlap", "Name a folder elsewhere, or pass --in-place.")
+		}
+	}
+	out, _ := filepath.Abs(j.Out)
+	inProject, err := filepath.Rel(listing.Root, out)
+	for _, rel := range slices.Collect(maps.Keys(listing.Tree)) {
+		if err == nil && listing.InScope(rel) {
+			delete(listing.Tree, path.Join(filepath.ToSlash(inProject), listing.Name(rel)))
 		}
 	}
 	return nil
@@ -98,11 +94,4 @@ func within(path, dir string) bool {
 			return false
 		}
 	}
-}
-
-func (j *job) requireBackup(context.Context, *pipeline.Run) error {
-	if _, err := os.Stat(filepath.Join(j.Dir, backup.FolderName)); err != nil && len(j.litter) == 0 {
-		return failure(diag.NoBackup, j.Dir, "there is no backup to restore", "Name the folder that was given to `aarmerge prune --in-place`.")
-	}
-	return nil
 }

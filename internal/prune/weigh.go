@@ -3,6 +3,8 @@ package prune
 import (
 	"context"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -25,28 +27,49 @@ func (j *job) weighBefore(ctx context.Context, r *pipeline.Run) error {
 }
 
 // weigh fills in the result's rows. sizes are those of the changed files.
-func (j *job) weigh(after *dexcount.Count, sizes map[string]int64) {
+func (j *job) weigh(r *pipeline.Run, sizes map[string]int64) {
+	after := r.DexCount
 	if after == nil {
 		return
 	}
 	total := &j.result.Total
-	total.Before.References, total.After.References = j.before.References, after.References
-	for _, p := range j.plugins {
-		row := Row{Path: p.Path, Before: Weight{References: j.before.ByInput[p.lib]}, After: Weight{References: after.ByInput[p.lib]}}
-		for _, rel := range p.files {
-			var size int64
-			if info, err := os.Stat(j.tree[rel]); err == nil {
-				size = info.Size()
-			}
+	total.Before.References = j.before.References
+	total.After.References = after.References
+	if j.OnlyRules {
+		after = j.before
+		total.After.References = j.before.References
+	}
+	for _, lib := range r.Inputs {
+		row := Row{Path: lib.Name, Before: Weight{References: j.before.ByInput[lib]}, After: Weight{References: after.ByInput[lib]}}
+		if _, isDependency := r.Dependencies[lib]; isDependency {
+			row.Before.Bytes = sizeOf(lib.Path)
+			row.After.Bytes = row.Before.Bytes
+		}
+		for _, rel := range r.Plugins[lib].Files {
+			size := sizeOf(j.project.Tree[rel])
 			row.Before.Bytes += size
 			if _, changed := j.changes[rel]; changed {
-				row.Changed, size = true, sizes[rel]
+				row.Changed = true
+				size = sizes[rel]
 			}
 			row.After.Bytes += size
 		}
 		total.Before.Bytes += row.Before.Bytes
 		total.After.Bytes += row.After.Bytes
 		total.Changed = total.Changed || row.Changed
-		j.result.Plugins = append(j.result.Plugins, row)
+		if r.Fixed[lib] {
+			j.result.Fixed = append(j.result.Fixed, row)
+		} else {
+			j.result.Plugins = append(j.result.Plugins, row)
+		}
 	}
+	slices.SortStableFunc(j.result.Plugins, func(a, b Row) int { return strings.Compare(a.Path, b.Path) })
+}
+
+func sizeOf(file string) int64 {
+	info, err := os.Stat(file)
+	if err != nil {
+		return 0
+	}
+	return info.Size()
 }

@@ -1,8 +1,8 @@
 package prune
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"io"
 	"io/fs"
 	"maps"
@@ -16,6 +16,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 )
 
@@ -25,53 +26,97 @@ func (j *job) write(ctx context.Context, r *pipeline.Run) error {
 	j.warnOfStale(r.Sink)
 	failed := r.Sink.Err(r.Config.Strict)
 	dry := r.Config.DryRun || failed != nil
-	target, writers := j.Dir, maps.Clone(j.changes)
-	if j.Out != "" {
-		target = j.Out
-		for rel, file := range j.tree {
-			if _, changed := writers[rel]; !changed && !dry {
-				writers[rel] = func(w io.Writer) error { return archive.Copy(w, archive.DiskFile{Path: file}) }
-			}
-		}
+	pending, sizes, err := j.prepare(ctx, r, dry)
+	if err != nil {
+		return err
 	}
-	pending, sizes := map[string]*atomicfile.Pending{}, map[string]int64{}
-	for _, rel := range slices.Sorted(maps.Keys(writers)) {
-		name, err := filepath.Join(target, rel), ctx.Err()
-		switch pending[rel] = nil; {
-		case err != nil || writers[rel] == nil:
-		case dry:
-			var n counter
-			err = writers[rel](&n)
-			sizes[rel] = int64(n)
-		default:
-			if pending[rel], err = atomicfile.Prepare(name, writers[rel]); err == nil {
-				r.Defer(pending[rel].Discard)
-				sizes[rel] = pending[rel].Size
-			}
-		}
-		if err != nil {
-			return pipeline.WriteFailure(name, err)
-		}
+	rules, err := j.prepareRules(r, dry)
+	if err != nil {
+		return err
 	}
-	j.weigh(r.DexCount, sizes)
-	for _, rel := range slices.Sorted(maps.Keys(j.backup.Originals())) {
-		if _, changed := j.changes[rel]; !changed && j.Out == "" {
-			j.result.Restored = append(j.result.Restored, rel)
+	j.weigh(r, sizes)
+	for _, rel := range slices.Sorted(maps.Keys(j.backups.originals)) {
+		if _, changed := j.changes[rel]; !changed && j.Out == "" && !j.OnlyRules {
+			j.result.Restored = append(j.result.Restored, j.project.Name(rel))
 		}
 	}
 	if dry {
 		return failed
 	}
 	r.CloseInputs()
-	commit := j.commitInPlace
-	if j.Out != "" {
-		commit = j.commitCopy
-	}
-	if err := commit(pending); err != nil {
-		return pipeline.WriteFailure(target, err)
+	if err := j.commit(pending, rules); err != nil {
+		return err
 	}
 	j.result.Written = true
 	return nil
+}
+
+// commit puts the new files in place. rules may be nil.
+func (j *job) commit(pending map[string]*atomicfile.Pending, rules *atomicfile.Pending) error {
+	var (
+		files []*atomicfile.Pending
+		err   error
+	)
+	switch {
+	case j.OnlyRules:
+	case j.Out != "":
+		files, err = j.finishCopy(pending)
+	default:
+		j.removeLitter()
+		err = j.backups.apply(pending)
+	}
+	if err != nil {
+		return pipeline.WriteFailure(cmp.Or(j.Out, j.Dir), err)
+	}
+	if rules != nil {
+		files = append(files, rules)
+	}
+	if failed, err := atomicfile.CommitAll(files); err != nil {
+		return pipeline.WriteFailure(failed, err)
+	}
+	return nil
+}
+
+// prepare writes the new files under temporary names. A file that goes has nil. A dry run gives only the sizes.
+func (j *job) prepare(ctx context.Context, r *pipeline.Run, dry bool) (map[string]*atomicfile.Pending, map[string]int64, error) {
+	writers := maps.Clone(j.changes)
+	for rel, file := range j.project.Tree {
+		if _, changed := writers[rel]; !changed && !dry && j.Out != "" && j.project.InScope(rel) {
+			writers[rel] = func(w io.Writer) error { return archive.Copy(w, archive.DiskFile{Path: file}) }
+		}
+	}
+	pending := map[string]*atomicfile.Pending{}
+	sizes := map[string]int64{}
+	for _, rel := range slices.Sorted(maps.Keys(writers)) {
+		name := j.destination(rel)
+		err := ctx.Err()
+		pending[rel] = nil
+		switch {
+		case err != nil || writers[rel] == nil:
+		case dry:
+			var n counter
+			err = writers[rel](&n)
+			sizes[rel] = int64(n)
+		default:
+			pending[rel], err = atomicfile.Prepare(name, writers[rel])
+			if err == nil {
+				r.Defer(pending[rel].Discard)
+				sizes[rel] = pending[rel].Size
+			}
+		}
+		if err != nil {
+			return nil, nil, pipeline.WriteFailure(name, err)
+		}
+	}
+	return pending, sizes, nil
+}
+
+// destination returns where a file of the pruned folder is written.
+func (j *job) destination(rel string) string {
+	if rel == j.project.Scope {
+		return cmp.Or(j.Out, j.Dir)
+	}
+	return filepath.Join(cmp.Or(j.Out, j.Dir), j.project.Name(rel))
 }
 
 type counter int64
@@ -81,35 +126,35 @@ func (c *counter) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func (j *job) commitInPlace(pending map[string]*atomicfile.Pending) error {
-	for _, name := range j.litter {
-		_ = os.Remove(name) // a killed run left it; it does no harm if it stays
+func (j *job) removeLitter() {
+	for _, name := range j.project.Litter {
+		if within(name, j.Dir) {
+			_ = os.Remove(name) // a killed run left it; it does no harm if it stays
+		}
 	}
-	return j.backup.Apply(pending)
 }
 
-func (j *job) commitCopy(pending map[string]*atomicfile.Pending) error {
-	for _, rel := range j.folders {
-		if err := os.MkdirAll(filepath.Join(j.Out, rel), 0o777); err != nil {
-			return err
-		}
-	}
-	for rel, p := range pending {
-		name := filepath.Join(j.Out, rel)
-		if p == nil {
-			if err := os.Remove(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return err
-			}
+// finishCopy makes the copy's folders, and returns its files with their modes set.
+func (j *job) finishCopy(pending map[string]*atomicfile.Pending) ([]*atomicfile.Pending, error) {
+	for _, rel := range j.project.Folders {
+		if !j.project.InScope(rel) {
 			continue
 		}
-		if info, err := os.Stat(j.tree[rel]); err == nil {
-			_ = os.Chmod(p.Temp, info.Mode().Perm()|0o200) // some file systems have no modes
-		}
-		if err := p.Commit(); err != nil {
-			return err
+		if err := os.MkdirAll(j.destination(rel), 0o777); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	var files []*atomicfile.Pending
+	for _, rel := range slices.Sorted(maps.Keys(pending)) {
+		file := pending[rel]
+		if file == nil {
+			file = atomicfile.Removal(j.destination(rel))
+		} else if info, err := os.Stat(j.project.Tree[rel]); err == nil {
+			_ = os.Chmod(file.Temp, info.Mode().Perm()|0o200) // some file systems have no modes
+		}
+		files = append(files, file)
+	}
+	return files, nil
 }
 
 func (j *job) warnOfStale(sink *diag.Sink) {
@@ -118,7 +163,11 @@ func (j *job) warnOfStale(sink *diag.Sink) {
 	}
 	var stale []string
 	_ = fs.WalkDir(os.DirFS(j.Out), ".", func(rel string, _ fs.DirEntry, _ error) error {
-		if slices.Contains([]string{".aar", ".jar", ".so"}, strings.ToLower(path.Ext(rel))) && j.tree[rel] == "" {
+		if rel == "Library" && j.project.Layout == unity.Editor { // Unity makes it when it opens the copy
+			return fs.SkipDir
+		}
+		isPlugin := slices.Contains([]string{".aar", ".jar", ".so"}, strings.ToLower(path.Ext(rel)))
+		if isPlugin && j.project.Tree[path.Join(j.project.Scope, rel)] == "" {
 			stale = append(stale, rel)
 		}
 		return nil

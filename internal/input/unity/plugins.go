@@ -1,16 +1,11 @@
-// Package unity knows how a Unity project is laid out: which files are Android
-// plugins, and which Java classes its scripts name.
 package unity
 
 import (
-	"maps"
-	"os"
 	"path"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // Kind is what a plugin is on disk.
@@ -19,8 +14,8 @@ type Kind int
 const (
 	// Archive is an AAR or a JAR.
 	Archive Kind = iota
-	// Project is a library project's folder.
-	Project
+	// Module is the folder of a library project or of a Gradle module.
+	Module
 	// Loose is a file that stands for one entry of an AAR: a manifest or a native library.
 	Loose
 	// AppRules is the app's own ProGuard file, whose keep rules count but which is not ours to filter.
@@ -29,84 +24,147 @@ const (
 
 // Plugin is one unit of Unity's Android build.
 type Plugin struct {
-	// Path is relative to the plugin folder, with forward slashes.
-	Path string
-	Kind Kind
-	// Files are the paths of a Project's files, in the same form.
-	Files []string
-	// Entry is the name that a single file would have in an AAR.
-	Entry string
+	// Path is a path in the Tree, and Name is what messages call the plugin.
+	Path, Name string
+	Kind       Kind
+	// Files maps the name that each file has in the plugin to its path in the Tree. An Archive is the file "".
+	Files map[string]string
+	// Package is that of its R class, if a build script gives it.
+	Package string
+	// MinSDK and TargetSDK are what a build script puts into its manifest, or 0.
+	MinSDK, TargetSDK int
+	// OfApp marks the app's own manifests and modules, and Launcher the one that outranks the others.
+	OfApp, Launcher bool
+	// Fixed means that it must not be changed.
+	Fixed bool
+	// Managed means that the External Dependency Manager put it there, and replaces it when it resolves.
+	Managed bool
+	// MakesBuildConfig means that the build is seen to generate a BuildConfig class for it.
+	MakesBuildConfig bool
 }
 
-// Tree maps the paths below a folder to the files that hold their bytes.
-type Tree map[string]string
+func single(rel string, kind Kind, entry string) Plugin {
+	return Plugin{Path: rel, Kind: kind, Files: map[string]string{entry: rel}}
+}
 
-// Ignored reports whether Unity passes over a file or folder of this name.
-func Ignored(name string) bool {
-	return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") || strings.EqualFold(name, "cvs") || strings.HasSuffix(name, ".tmp")
+const (
+	launcherManifest = "LauncherManifest.xml"
+	userRules        = "proguard-user.txt"
+)
+
+// findPlugins lists the plugins of an editor's project or a folder, in path order.
+func (p *Project) findPlugins() {
+	modules := map[string]Plugin{}
+	for _, rel := range p.paths {
+		module := p.moduleOf(rel)
+		if module == "" || extension(rel) == ".aar" {
+			p.addFile(rel)
+			continue
+		}
+		if modules[module].Path == "" {
+			modules[module] = Plugin{Path: module, Kind: Module, Files: map[string]string{}}
+			p.addIfEnabled(modules[module], true)
+		}
+		inside := module
+		if p.isLooseFolder(module) {
+			inside = path.Dir(module)
+		}
+		modules[module].Files[strings.TrimPrefix(rel, inside+"/")] = rel
+	}
+}
+
+func (p *Project) addFile(rel string) {
+	name := path.Base(rel)
+	switch {
+	case isArchive(rel):
+		p.addIfEnabled(single(rel, Archive, ""), !p.isInRepository(rel))
+	case extension(rel) == ".so":
+		abi := p.abiOf(rel)
+		// Plugins/x86_64 is where libraries for Linux go.
+		byDefault := p.Layout == Folder || inFolderNamed(rel, "Android") || strings.HasPrefix(abi, "arm")
+		if byDefault || p.Tree.importSettings(rel).onAndroid {
+			p.addIfEnabled(single(rel, Loose, path.Join("jni", abi, name)), true)
+		}
+	case p.Layout == Editor && path.Dir(rel) != pluginFolder: // Unity looks nowhere else for the app's own files
+	case name == aar.ManifestName, name == launcherManifest:
+		manifest := single(rel, Loose, aar.ManifestName)
+		manifest.OfApp = true
+		manifest.Launcher = name == launcherManifest
+		p.Plugins = append(p.Plugins, manifest)
+	case name == userRules:
+		p.Plugins = append(p.Plugins, single(rel, AppRules, "proguard.txt"))
+	}
+}
+
+// addIfEnabled adds a plugin that is switched on. byDefault is false for one that needs its .meta file to say so.
+func (p *Project) addIfEnabled(plugin Plugin, byDefault bool) {
+	settings := p.Tree.importSettings(plugin.Path)
+	plugin.Managed = settings.managed
+	switch {
+	case settings.onAndroid, !settings.stated && byDefault && !p.isNeverBuilt(plugin.Path):
+		p.Plugins = append(p.Plugins, plugin)
+	case byDefault && !p.isNeverBuilt(plugin.Path):
+		p.Disabled = append(p.Disabled, plugin.Path)
+	}
+}
+
+// isNeverBuilt reports whether rel lies where a file is by default no plugin of the player.
+func (p *Project) isNeverBuilt(rel string) bool {
+	return inFolderNamed(rel, "Editor") || inFolderNamed(rel, "StreamingAssets")
+}
+
+// isInRepository reports whether an archive lies in a Maven folder, from which Gradle takes it.
+func (p *Project) isInRepository(rel string) bool {
+	stem := strings.TrimSuffix(rel, path.Ext(rel))
+	version := path.Dir(rel)
+	return p.Layout == Editor && p.Tree[stem+".pom"] != "" && path.Base(stem) == path.Base(path.Dir(version))+"-"+path.Base(version)
 }
 
 var abis = []string{"arm64-v8a", "armeabi-v7a", "x86", "x86_64", "riscv64", "armeabi", "mips", "mips64"}
 
-// Plugins returns the plugins of the tree in path order, and apart from them
-// those that their .meta files switch off for Android.
-func (t Tree) Plugins() (plugins []Plugin, disabled []string) {
-	projects := map[string]int{}
-	for _, rel := range slices.Sorted(maps.Keys(t)) {
-		if slices.ContainsFunc(strings.Split(rel, "/"), Ignored) {
-			continue
-		}
-		base, ext, folder := path.Base(rel), strings.ToLower(path.Ext(rel)), path.Base(path.Dir(rel))
-		switch project := t.projectOf(rel); {
-		case ext == ".aar", ext == ".jar" && project == "":
-			plugins = append(plugins, Plugin{Path: rel, Kind: Archive})
-		case project != "":
-			if _, seen := projects[project]; !seen {
-				projects[project], plugins = len(plugins), append(plugins, Plugin{Path: project, Kind: Project})
-			}
-			p := &plugins[projects[project]]
-			p.Files = append(p.Files, rel)
-		case base == aar.ManifestName, base == "LauncherManifest.xml":
-			plugins = append(plugins, Plugin{Path: rel, Kind: Loose, Entry: aar.ManifestName})
-		case ext == ".so" && slices.Contains(abis, folder):
-			plugins = append(plugins, Plugin{Path: rel, Kind: Loose, Entry: path.Join("jni", folder, base)})
-		case ext == ".so":
-			plugins = append(plugins, Plugin{Path: rel, Kind: Loose, Entry: path.Join("jni", base)})
-		case base == "proguard-user.txt":
-			plugins = append(plugins, Plugin{Path: rel, Kind: AppRules, Entry: "proguard.txt"})
-		}
+var abiOfCPU = map[string]string{"armv7": "armeabi-v7a", "arm64": "arm64-v8a", "x86": "x86", "x86_64": "x86_64"}
+
+// abiOf returns the ABI of a loose native library, or "".
+func (p *Project) abiOf(rel string) string {
+	if abi := abiOfCPU[strings.ToLower(p.Tree.importSettings(rel).cpu)]; abi != "" {
+		return abi
 	}
-	return slices.DeleteFunc(plugins, func(p Plugin) bool {
-		off := t.switchedOff(p.Path)
-		if off {
-			disabled = append(disabled, p.Path)
-		}
-		return off
-	}), disabled
+	if folder := path.Base(path.Dir(rel)); slices.Contains(abis, folder) {
+		return folder
+	}
+	return ""
 }
 
-// projectOf returns the outermost library project that holds rel, or "". The res
-// folder of old Unity versions counts as one.
-func (t Tree) projectOf(rel string) string {
+// isLooseFolder reports whether dir is the res or assets folder that old versions of Unity took from the plugin folder.
+func (p *Project) isLooseFolder(dir string) bool {
+	name := path.Base(dir)
+	return (name == "res" || name == "assets") && path.Dir(dir) == p.templateFolder()
+}
+
+// moduleOf returns the outermost library project that holds rel, or "".
+func (p *Project) moduleOf(rel string) string {
 	for i, c := range rel {
-		if c != '/' {
-			continue
-		}
-		dir := rel[:i]
-		// A folder named Android with a manifest is the plugin folder itself, and the manifest the app's.
-		if dir == "res" || t[dir+"/src/main/"+aar.ManifestName] != "" || t[dir+"/"+aar.ManifestName] != "" && path.Base(dir) != "Android" {
-			return dir
+		if c == '/' && p.isModule(rel[:i]) {
+			return rel[:i]
 		}
 	}
 	return ""
 }
 
-var (
-	androidOff = text.Regexp(`\sAndroid:(?: Android\s+second:)?\s+enabled: 0`)
-	anyOn      = text.Regexp(`\sAny:?\s+(?:second:\s+)?enabled: 1`)
-)
-
-func (t Tree) switchedOff(rel string) bool {
-	meta, err := os.ReadFile(t[rel+".meta"])
-	return err == nil && androidOff().Match(meta) && !anyOn().Match(meta)
+func (p *Project) isModule(dir string) bool {
+	has := func(name string) bool { return p.Tree[dir+"/"+name] != "" }
+	switch {
+	case strings.HasPrefix(p.Scope, dir+"/"): // the user has named a folder of archives inside it
+		return false
+	case p.isLooseFolder(dir):
+		return true
+	case !has(aar.ManifestName) && !has("src/main/"+aar.ManifestName):
+		return strings.HasSuffix(dir, ".androidlib") && slices.ContainsFunc([]string{"res", "assets", "libs"}, func(part string) bool {
+			return exists(p.Root, dir, part)
+		})
+	case path.Base(dir) == "Android": // it is a plugin folder, and the manifest is the app's
+		return false
+	}
+	return p.Layout == Folder || inFolderNamed(dir, "Plugins/Android") || has("project.properties") ||
+		strings.HasSuffix(dir, ".androidlib") || strings.HasSuffix(dir, ".plugin")
 }

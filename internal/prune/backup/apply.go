@@ -25,7 +25,9 @@ func (b *Backup) Apply(changes map[string]*atomicfile.Pending) error {
 
 // plan lists the work of Apply. After any one step, the index is true of the folder.
 func (b *Backup) plan(changes map[string]*atomicfile.Pending) ([]func() error, error) {
-	during, after := maps.Clone(b.known), map[string]record{}
+	during := maps.Clone(b.others)
+	maps.Copy(during, b.known)
+	after := maps.Clone(b.others)
 	var saves, moves, cleanups []func() error
 	for _, rel := range slices.Sorted(maps.Keys(changes)) {
 		r, sum, err := b.describe(rel, changes[rel])

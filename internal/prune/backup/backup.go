@@ -17,19 +17,28 @@ type Backup struct {
 	// file's present checksum, or nothing if the file is its original.
 	known      map[string]record
 	superseded []record
+	// others are the records of files outside the part that is open. They stay as they are.
+	others map[string]record
 }
 
 func (r record) changed() bool { return len(r.Written) > 0 }
 
 // Open compares dir with its backup, if it has one. It writes nothing.
-func Open(dir string) (*Backup, error) {
-	b := &Backup{dir: dir, known: map[string]record{}, Updated: map[string]string{}}
+func Open(dir string) (*Backup, error) { return OpenPart(dir, func(string) bool { return true }) }
+
+// OpenPart is Open for the files whose paths inPart accepts. The backup neither looks at the others nor restores them.
+func OpenPart(dir string, inPart func(rel string) bool) (*Backup, error) {
+	b := &Backup{dir: dir, known: map[string]record{}, others: map[string]record{}, Updated: map[string]string{}}
 	x, err := readIndex(b.stored(indexName))
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the backup's index %s: %w", b.stored(indexName), err)
 	}
 	b.superseded = x.Superseded
 	for _, r := range x.Files {
+		if !inPart(r.Path) {
+			b.others[r.Path] = r
+			continue
+		}
 		now, err := checksum(b.file(r.Path))
 		if err != nil {
 			return nil, err

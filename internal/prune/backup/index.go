@@ -22,10 +22,11 @@ import (
 
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 )
 
-// FolderName starts with a dot, so Unity does not import what is in it.
-const FolderName = ".aarmerge-backup"
+// FolderName is the folder of the originals.
+const FolderName = unity.BackupFolder
 
 const (
 	indexName = "index.json"

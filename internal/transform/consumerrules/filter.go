@@ -26,6 +26,8 @@ type filter struct {
 	sink   *diag.Sink
 	report *report.Rules
 
+	// keepsBanned leaves the options that a library must not have, in libraries that go into the app as they came.
+	keepsBanned bool
 	// drops maps what proguard.drop selects to whether it has matched; excludes is the same for exclude_inputs.
 	drops    map[proguard.Selector]bool
 	excludes map[string]bool
@@ -127,6 +129,8 @@ func (f *filter) judge(item proguard.Item, at diag.Place, found *findings) strin
 		return excludedReason
 	case f.dropped(r):
 		return "proguard.drop lists it"
+	case f.keepsBanned && r.Ban() != proguard.Allowed:
+		return ""
 	case r.Ban() == proguard.Binding:
 		found.binding.add(r, at)
 		return bannedReason

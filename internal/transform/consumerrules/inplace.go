@@ -14,9 +14,11 @@ import (
 // that loses no rule is not touched, and one that loses all stays, lest the
 // app fall back on another. Appended rules go to the first library that has rules.
 //
-// A rule that another library repeats stays, as each must still work on its own.
+// A rule that another library repeats stays, as each must still work on its own. So does
+// an option that a library must not have: what the app's build makes of it does not change.
 func Filter(libs []*aar.Library, cfg *config.Config, sink *diag.Sink) *report.Rules {
 	f := newFilter(libs, cfg, sink)
+	f.keepsBanned = true
 	var all []source
 	for _, lib := range libs {
 		sources, wanted := f.library(lib)

@@ -1,0 +1,136 @@
+package unity
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
+	"github.com/aarmerge/aarmerge/internal/format/buildscript"
+)
+
+const (
+	il2cppFolder   = "Il2CppOutputProject"
+	il2cppMetadata = "global-metadata.dat"
+)
+
+// gradleBuild is the modules of an exported project.
+type gradleBuild struct {
+	*Project
+	// folders and scripts are by the module's name.
+	folders map[string]string
+	scripts map[string]*buildscript.Script
+	added   map[string]bool
+}
+
+// readExported lists the plugins of an exported project in the order of the app's class path.
+func (p *Project) readExported() {
+	p.readProperties("gradle.properties")
+	settings := p.readScript(scriptIn(p.Root, "settings"))
+	b := gradleBuild{Project: p, folders: map[string]string{"": "."}, scripts: map[string]*buildscript.Script{}, added: map[string]bool{}}
+	names := append([]string{""}, settings.Modules...)
+	for _, name := range settings.Modules {
+		b.folders[name] = path.Clean(cmp.Or(settings.ModuleFolders[name], strings.ReplaceAll(name, ":", "/")))
+	}
+	for _, name := range names {
+		b.scripts[name] = p.readScript(b.scriptOf(name))
+	}
+	app := slices.IndexFunc(names, func(name string) bool {
+		return b.scripts[name].Application || b.scripts[name].Android[buildscript.ApplicationID] != ""
+	})
+	if app >= 0 {
+		p.Player.override(b.scripts[names[app]])
+		b.addModule(names[app], true)
+	} else if library := b.scripts[libraryModule]; library != nil {
+		p.Player.override(library)
+	}
+	// What the app is not seen to depend on may be added in a way that is not understood.
+	b.addModule(libraryModule, false)
+	for _, rel := range p.paths {
+		if isArchive(rel) && path.Base(path.Dir(rel)) == "libs" && !b.added[rel] {
+			p.Disabled = append(p.Disabled, rel)
+		}
+	}
+}
+
+func (b gradleBuild) scriptOf(name string) string {
+	return path.Join(b.folders[name], scriptIn(path.Join(b.Root, b.folders[name]), "build"))
+}
+
+// addModule adds a module and then what it depends on.
+func (b gradleBuild) addModule(name string, isApp bool) {
+	dir := b.folders[name]
+	if dir == "" {
+		b.Gradle.Unread = addNew(b.Gradle.Unread, "the module :"+name+", which the settings script does not include")
+		return
+	}
+	if b.added[dir] {
+		return
+	}
+	b.added[dir] = true
+	script := b.scripts[name]
+	module := Plugin{Path: dir, Kind: Module, Files: b.sourcesOf(dir), OfApp: isApp || name == libraryModule, Launcher: isApp}
+	b.describe(&module, script)
+	if len(module.Files) > 0 {
+		b.Plugins = append(b.Plugins, module)
+	}
+	for _, file := range script.RuleFiles {
+		if rel := path.Join(dir, file); b.Tree[rel] != "" && !b.added[rel] {
+			b.added[rel] = true
+			b.Plugins = append(b.Plugins, single(rel, AppRules, "proguard.txt"))
+		}
+	}
+	for _, d := range script.Dependencies {
+		switch {
+		case b.folders[name+":"+d.Module] != "": // Unity names a library project from the module that holds it
+			b.addModule(name+":"+d.Module, false)
+		case d.Module != "":
+			b.addModule(d.Module, false)
+		case d.Flat != "":
+			if !b.addArchives(path.Join(dir, "libs", d.Flat)) && !b.addArchives(path.Join(libraryModule, "libs", d.Flat)) {
+				b.Gradle.Unread = append(b.Gradle.Unread, d.Flat+", which is in no libs folder ("+b.scriptOf(name)+")")
+			}
+		}
+		for _, pattern := range d.Files {
+			b.addArchives(path.Join(dir, pattern))
+		}
+	}
+}
+
+// sourcesOf returns the files of the module in dir, without its archives, which are plugins of their own.
+func (b gradleBuild) sourcesOf(dir string) map[string]string {
+	sources := path.Join(dir, "src/main")
+	if b.Tree[sources+"/"+aar.ManifestName] == "" && b.Tree[path.Join(dir, aar.ManifestName)] != "" {
+		sources = dir // a library project in the old layout
+	}
+	files := map[string]string{}
+	for _, rel := range b.paths {
+		isPlugin := isArchive(rel) && !inFolderNamed(rel, "assets") && !inFolderNamed(rel, "res")
+		if IsBelow(rel, sources) && !isPlugin && !inFolderNamed(rel, il2cppFolder) {
+			files[strings.TrimPrefix(rel, dir+"/")] = rel
+		}
+	}
+	if files[aar.ManifestName] == "" && files["src/main/"+aar.ManifestName] == "" {
+		return nil
+	}
+	return files
+}
+
+// addArchives adds the archives that a glob matches, and reports whether there are any.
+func (b gradleBuild) addArchives(pattern string) (found bool) {
+	for _, rel := range b.paths {
+		if !isArchive(rel) || rel != pattern && !glob.Match(pattern, rel) {
+			continue
+		}
+		found = true
+		if !b.added[rel] {
+			b.added[rel] = true
+			archive := single(rel, Archive, "")
+			archive.Fixed = path.Base(rel) == engineJar // the engine's native code uses all of it
+			b.Plugins = append(b.Plugins, archive)
+		}
+	}
+	return found
+}

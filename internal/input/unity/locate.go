@@ -1,0 +1,157 @@
+package unity
+
+import (
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+)
+
+// Layout is the kind of folder that a Project is.
+type Layout int
+
+const (
+	// Folder is a folder of plugins that lies in no project.
+	Folder Layout = iota
+	// Editor is a project as the Unity editor opens it.
+	Editor
+	// Exported is the Gradle project that Unity exports.
+	Exported
+)
+
+// Location is a folder that the user named, and the project that holds it.
+type Location struct {
+	Layout Layout
+	// Root is the project's folder, as an absolute path.
+	Root string
+	// Scope is the named folder, relative to Root and with forward slashes.
+	Scope string
+}
+
+// Locate finds the project that dir is or lies in.
+func Locate(dir string) Location {
+	abs, _ := filepath.Abs(dir) // without a working folder, reading it fails and says so
+	for root := abs; ; root = filepath.Dir(root) {
+		rel, _ := filepath.Rel(root, abs)
+		scope := filepath.ToSlash(rel)
+		switch {
+		case scope != "." && isIgnoredPath(scope):
+			return Location{Folder, abs, "."}
+		case isExported(root) && isInModule(scope):
+			return Location{Exported, root, scope}
+		case isEditorProject(root, scope):
+			return Location{Editor, root, scope}
+		case root == filepath.Dir(root):
+			return Location{Folder, abs, "."}
+		}
+	}
+}
+
+const (
+	libraryModule = "unityLibrary"
+	engineJar     = "unity-classes.jar"
+	pluginFolder  = "Assets/Plugins/Android"
+	packageCache  = "Library/PackageCache"
+)
+
+// isExported also knows the single module that Unity exported before 2019.3.
+func isExported(root string) bool {
+	if scriptIn(root, "settings") != "" && scriptIn(filepath.Join(root, libraryModule), "build") != "" {
+		return true
+	}
+	return filepath.Base(root) != libraryModule && scriptIn(root, "build") != "" && exists(root, "libs", engineJar)
+}
+
+// isInModule keeps a folder that merely lies beside an exported project's modules out of it.
+func isInModule(scope string) bool {
+	top, _, _ := strings.Cut(scope, "/")
+	return slices.Contains([]string{".", libraryModule, "launcher", "libs"}, top)
+}
+
+func isEditorProject(root, scope string) bool {
+	top, _, _ := strings.Cut(scope, "/")
+	if top != "." && top != "Assets" && top != "Packages" && !IsBelow(scope, packageCache) {
+		return false
+	}
+	// Where letter case is ignored, a library's assets folder would pass for Assets.
+	children, _ := os.ReadDir(root)
+	if !slices.ContainsFunc(children, func(c fs.DirEntry) bool { return c.Name() == "Assets" && !c.Type().IsRegular() }) {
+		return false
+	}
+	if exists(root, "ProjectSettings") {
+		return true
+	}
+	// A project may be checked out in part, but many a folder has the name Assets.
+	nested := slices.Contains(strings.Split(filepath.ToSlash(root), "/"), "Assets") && Locate(filepath.Dir(root)).Layout == Editor
+	return !nested && (scope == "." || exists(root, "Assets", "Plugins") || strings.Contains(scope, "Plugins"))
+}
+
+func exists(parts ...string) bool {
+	_, err := os.Stat(filepath.Join(parts...))
+	return err == nil
+}
+
+// scriptIn returns the file name of a folder's Gradle script, or "".
+func scriptIn(dir, name string) string {
+	for _, file := range []string{name + ".gradle", name + ".gradle.kts"} {
+		if exists(dir, file) {
+			return file
+		}
+	}
+	return ""
+}
+
+// IsBelow reports whether rel is dir or lies in it. Both have forward slashes, and "." holds everything.
+func IsBelow(rel, dir string) bool {
+	return dir == "." || rel == dir || strings.HasPrefix(rel, dir+"/")
+}
+
+// InScope reports whether the file at rel may be changed: it lies in the named folder, and Unity does not own it.
+func (l Location) InScope(rel string) bool {
+	if l.Layout == Editor && l.Scope == "." && IsBelow(rel, packageCache) {
+		return false
+	}
+	return IsBelow(rel, l.Scope)
+}
+
+// Name returns what messages call the file at rel: its path from the named folder or, if it lies elsewhere, from Root.
+func (l Location) Name(rel string) string { return strings.TrimPrefix(rel, l.Scope+"/") }
+
+// IsCollection reports whether dir is a project or a folder of plugins, and not a file or one library.
+func IsCollection(dir string) bool {
+	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
+		return false
+	}
+	at := Locate(dir)
+	switch {
+	case at.Layout == Exported && !strings.HasSuffix(at.Scope, ".androidlib"),
+		at.Layout == Editor && (at.Scope == "." || isPluginFolder(at.Scope)),
+		exists(dir, mainTemplate):
+		return true
+	}
+	lib, err := aar.Open(dir)
+	if err != nil {
+		return true
+	}
+	defer func() { _ = lib.Close() }()
+	return slices.ContainsFunc(lib.Files, isStray)
+}
+
+func isPluginFolder(rel string) bool { return strings.HasSuffix("/"+rel, "/Plugins/Android") }
+
+// isStray reports whether e is an archive or a manifest where a library has none.
+func isStray(e *aar.Entry) bool {
+	top, _, _ := strings.Cut(e.Name, "/")
+	if slices.Contains([]string{"assets", "res", "jni", "lint.jar", "api.jar", "aapt", aar.ManifestName}, top) {
+		return false
+	}
+	return isArchive(e.Name) || path.Base(e.Name) == aar.ManifestName
+}
+
+func isArchive(name string) bool { return extension(name) == ".aar" || extension(name) == ".jar" }
+
+func extension(name string) string { return strings.ToLower(path.Ext(name)) }

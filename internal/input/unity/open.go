@@ -1,0 +1,82 @@
+package unity
+
+import (
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
+)
+
+// Stage returns a path at which a plugin can be opened as a library. Unless it is an archive
+// under its own name, its files are linked into the folder stage: some may lie in a backup.
+func (p *Project) Stage(plugin Plugin, stage string) (string, error) {
+	name := path.Base(plugin.Path)
+	if file := p.Tree[plugin.Path]; plugin.Kind == Archive && filepath.Base(file) == name {
+		return file, nil
+	}
+	staged := filepath.Join(stage, name)
+	if plugin.Kind == AppRules {
+		return staged, p.stageRules(plugin, staged)
+	}
+	for source, rel := range plugin.Files {
+		to := filepath.Join(staged, source)
+		if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
+			return "", err
+		}
+		if os.Symlink(p.Tree[rel], to) == nil {
+			continue
+		}
+		// Windows lets few users make links.
+		err := atomicfile.Write(to, func(w io.Writer) error { return archive.Copy(w, archive.DiskFile{Path: p.Tree[rel]}) })
+		if err != nil {
+			return "", err
+		}
+	}
+	return staged, nil
+}
+
+// stageRules leaves out the rules that an earlier run wrote, or they would keep what the scripts no longer use.
+func (p *Project) stageRules(plugin Plugin, staged string) error {
+	rules, err := p.Tree.text(plugin.Path)
+	if err != nil {
+		return err
+	}
+	if start, end, ok := FindRulesBlock(rules); ok {
+		blank := strings.Repeat("\n", strings.Count(rules[start:end], "\n")) // messages give line numbers
+		rules = rules[:start] + blank + rules[end:]
+	}
+	if err := atomicfile.WriteBytes(filepath.Join(staged, "proguard.txt"), []byte(rules)); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(staged, "R.txt"), nil, 0o666) // a rules file alone is no library
+}
+
+// The lines around the keep rules that prune writes into a file of the user's.
+const (
+	RulesBegin = "# BEGIN aarmerge keep rules"
+	RulesEnd   = "# END aarmerge keep rules"
+)
+
+// FindRulesBlock returns where the lines from RulesBegin to RulesEnd lie in a rules file. With no
+// such block, start and end are the file's length. It is not ok if the marks are not one pair.
+func FindRulesBlock(rules string) (start, end int, ok bool) {
+	var starts, ends []int
+	at := 0
+	for line := range strings.Lines(rules) {
+		switch content := strings.TrimPrefix(line, "\ufeff"); strings.TrimSpace(content) {
+		case RulesBegin:
+			starts = append(starts, at+len(line)-len(content))
+		case RulesEnd:
+			ends = append(ends, at+len(line))
+		}
+		at += len(line)
+	}
+	if len(starts) == 1 && len(ends) == 1 && starts[0] < ends[0] {
+		return starts[0], ends[0], true
+	}
+	return len(rules), len(rules), len(starts)+len(ends) == 0
+}

@@ -1,0 +1,139 @@
+package unity
+
+import (
+	"context"
+	"encoding/json"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// readJSON fills value from a file, as far as it can. Unity itself reports a malformed one.
+func readJSON[T any](t Tree, rel string, value *T) {
+	source, _ := t.text(rel)
+	_ = json.Unmarshal([]byte(source), value)
+}
+
+// listPackages adds the packages that are not embedded: those in the cache, and those in a folder elsewhere.
+func (l *Listing) listPackages(ctx context.Context) error {
+	for _, dir := range l.Folders {
+		if path.Dir(dir) == "Packages" {
+			embedded := struct{ Name string }{path.Base(dir)}
+			readJSON(l.Tree, dir+"/package.json", &embedded)
+			l.packages[embedded.Name] = dir
+		}
+	}
+	wanted, complete := l.wantedPackages()
+	for _, name := range slices.Sorted(maps.Keys(wanted)) {
+		if dir := l.localPackage(wanted[name]); dir != "" && l.packages[name] == "" {
+			if err := l.linkPackage(ctx, name, dir); err != nil {
+				return err
+			}
+		}
+	}
+	for _, folder := range l.cachedPackages(wanted) {
+		name, _, _ := strings.Cut(folder, "@")
+		_, listed := wanted[name]
+		if l.packages[name] != "" || complete && !listed {
+			continue
+		}
+		l.packages[name] = packageCache + "/" + folder
+		if err := l.walk(ctx, l.packages[name], filepath.Join(l.Root, l.packages[name]), nil); err != nil {
+			return err
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(wanted)) {
+		if l.packages[name] == "" && mayUseJava(name) {
+			l.absentPackages = append(l.absentPackages, name)
+		}
+	}
+	return nil
+}
+
+// wantedPackages returns the version or source of each package, and whether those that others need are among them.
+func (l *Listing) wantedPackages() (wanted map[string]string, complete bool) {
+	var lock struct {
+		Dependencies map[string]struct{ Version string }
+	}
+	var manifest struct{ Dependencies map[string]string }
+	readJSON(l.Tree, "Packages/packages-lock.json", &lock)
+	readJSON(l.Tree, "Packages/manifest.json", &manifest)
+	wanted = map[string]string{}
+	maps.Copy(wanted, manifest.Dependencies)
+	for name, locked := range lock.Dependencies {
+		if !strings.HasPrefix(wanted[name], "file:") {
+			wanted[name] = locked.Version
+		}
+	}
+	return wanted, len(lock.Dependencies) > 0
+}
+
+// localPackage returns the folder that a source such as file:../sdk names, or "".
+func (l *Listing) localPackage(source string) string {
+	dir, local := strings.CutPrefix(source, "file:")
+	if !local || isShare(dir) {
+		return ""
+	}
+	if !filepath.IsAbs(dir) {
+		dir = filepath.Join(l.Root, "Packages", dir)
+	}
+	if !exists(dir, "package.json") {
+		return ""
+	}
+	return dir
+}
+
+// isShare reports whether a path names another machine, which Windows would contact at a mere look.
+func isShare(name string) bool {
+	name = strings.ReplaceAll(name, `\`, "/")
+	return strings.HasPrefix(name, "//") && !strings.HasPrefix(name, "///")
+}
+
+func (l *Listing) linkPackage(ctx context.Context, name, dir string) error {
+	rel, _ := filepath.Rel(l.Root, dir)
+	rel = filepath.ToSlash(rel)
+	if l.Tree[rel+"/package.json"] != "" { // it lies where the listing has been
+		l.packages[name] = rel
+		return nil
+	}
+	l.packages[name] = "Packages/" + name
+	l.linked = append(l.linked, l.packages[name])
+	return l.walk(ctx, l.packages[name], dir, nil)
+}
+
+// cachedPackages returns the folders of the cache. Of two for one package, the wanted version or else the newer comes first.
+func (l *Listing) cachedPackages(wanted map[string]string) []string {
+	entries, _ := os.ReadDir(filepath.Join(l.Root, packageCache)) // a fresh checkout has none
+	var folders []os.FileInfo
+	for _, e := range entries {
+		info, err := os.Stat(filepath.Join(l.Root, packageCache, e.Name()))
+		if err == nil && info.IsDir() && !Ignored(e.Name()) {
+			folders = append(folders, info)
+		}
+	}
+	slices.SortStableFunc(folders, func(a, b os.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	var exact, others []string
+	for _, folder := range folders {
+		name, version, _ := strings.Cut(folder.Name(), "@")
+		if wanted[name] == version {
+			exact = append(exact, folder.Name())
+		} else {
+			others = append(others, folder.Name())
+		}
+	}
+	return append(exact, others...)
+}
+
+// mayUseJava reports whether a package may hold plugins or call Java. Few of Unity's own do.
+func mayUseJava(name string) bool {
+	own, fromUnity := strings.CutPrefix(name, "com.unity.")
+	if !fromUnity {
+		return name != "com.google.external-dependency-manager" // it works only in the editor
+	}
+	families := []string{"ads", "purchasing", "mobile.notifications", "mediation", "services.levelplay", "services.mediation",
+		"services.push", "services.vivox", "xr.arcore", "xr.oculus", "xr.openxr", "adaptiveperformance.", "webrtc"}
+	return slices.ContainsFunc(families, func(prefix string) bool { return strings.HasPrefix(own, prefix) })
+}

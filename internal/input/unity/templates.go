@@ -1,0 +1,164 @@
+package unity
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"net/url"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/format/buildscript"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+)
+
+const mainTemplate = "mainTemplate.gradle"
+
+// templateFolder is where the app's own manifests and templates lie.
+func (p *Project) templateFolder() string {
+	if p.Layout == Editor {
+		return pluginFolder
+	}
+	return "."
+}
+
+// readTemplates reads the Gradle templates, and the build scripts of library projects.
+func (p *Project) readTemplates() {
+	in := func(name string) string { return path.Join(p.templateFolder(), name) }
+	p.readProperties(in("gradleTemplate.properties"))
+	p.readScript(in("settingsTemplate.gradle"))
+	p.readScript(in("baseProjectTemplate.gradle"))
+	main := p.readScript(in(mainTemplate))
+	launcher := p.readScript(in("launcherTemplate.gradle"))
+	if main.Application { // before 2019.3 there was one module
+		p.Player.override(main)
+	}
+	p.Player.MinSDK = max(p.Player.MinSDK, level(main.Android[buildscript.MinSDK]))
+	p.Player.override(launcher)
+	for i := range p.Plugins {
+		plugin := &p.Plugins[i]
+		switch {
+		case plugin.Kind == Module:
+			p.describe(plugin, p.readScript(plugin.Files["build.gradle"]))
+		case plugin.Launcher:
+			p.describe(plugin, launcher)
+		case plugin.OfApp:
+			p.describe(plugin, main)
+		}
+	}
+}
+
+func (p *Project) readProperties(rel string) {
+	p.variables.AddProperties(p.read(rel))
+	p.Gradle.Jetifier = p.variables["android.enableJetifier"] == "true"
+}
+
+// describe gives a module what its build script says of it.
+func (p *Project) describe(plugin *Plugin, script *buildscript.Script) {
+	plugin.Package = script.Android[buildscript.Namespace]
+	plugin.MinSDK = level(script.Android[buildscript.MinSDK])
+	plugin.TargetSDK = level(script.Android[buildscript.TargetSDK])
+	stated := cmp.Or(script.Android[buildscript.BuildConfig], p.variables["android.defaults.buildfeatures.buildconfig"])
+	// From version 8 on, the Android Gradle plugin generates the class only when asked.
+	plugin.MakesBuildConfig = stated == "true" || stated == "" && p.pluginVersion > 0 && p.pluginVersion < 8
+}
+
+// readScript takes in what a script declares for the whole app, and so do the scripts that it applies.
+func (p *Project) readScript(rel string) *buildscript.Script {
+	return p.readScriptOnce(rel, map[string]bool{})
+}
+
+func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.Script {
+	seen[rel] = true
+	source := p.read(rel)
+	// An applied script may hold the variables of this one, so it is read first.
+	for _, name := range buildscript.Parse(source, p.variables).Applied {
+		if applied := p.findScript(path.Dir(rel), name); applied != "" && !seen[applied] {
+			p.readScriptOnce(applied, seen)
+		}
+	}
+	script := buildscript.Parse(source, p.variables)
+	for _, d := range script.Dependencies {
+		at := diag.Place{Input: rel, Line: d.Line}
+		if d.Unread != "" {
+			p.Gradle.Unread = append(p.Gradle.Unread, fmt.Sprintf("%s (%s)", d.Unread, at))
+		} else if d.Coordinate.Artifact != "" {
+			declared := maven.Dependency{Coordinate: d.Coordinate, Exclusions: d.Exclusions, Platform: d.Platform}
+			p.Gradle.Dependencies = append(p.Gradle.Dependencies, Dependency{Dependency: declared, At: at})
+		}
+	}
+	for _, c := range script.Constraints {
+		p.Gradle.Constraints = append(p.Gradle.Constraints, maven.Dependency{Coordinate: c})
+	}
+	for _, c := range script.Forced {
+		p.Gradle.Constraints = append(p.Gradle.Constraints, maven.Dependency{Coordinate: c, Strict: true})
+	}
+	p.Gradle.Excluded = p.Gradle.Excluded.Union(script.Excluded)
+	for _, location := range script.Repositories {
+		p.addRepository(location, path.Dir(rel))
+	}
+	p.Gradle.Shorthands = addNew(p.Gradle.Shorthands, script.Shorthands...)
+	p.pluginVersion = cmp.Or(major(script.PluginVersion), p.pluginVersion)
+	p.Player.Multidex = p.Player.Multidex || script.Android[buildscript.Multidex] == "true"
+	maps.Copy(p.Player.Placeholders, script.Placeholders)
+	return script
+}
+
+// findScript returns the script that one in dir applies, or "". A template names it
+// by the place that it has after the export, so there only its file name counts.
+func (p *Project) findScript(dir, name string) string {
+	for _, rel := range []string{path.Join(dir, name), path.Join(".", name)} {
+		if p.Tree[rel] != "" {
+			return rel
+		}
+	}
+	at := slices.IndexFunc(p.paths, func(rel string) bool { return path.Base(rel) == path.Base(name) })
+	if at < 0 {
+		return ""
+	}
+	return p.paths[at]
+}
+
+// addRepository adds a repository that a file in dir names.
+func (p *Project) addRepository(location, dir string) {
+	location = strings.TrimSpace(strings.ReplaceAll(location, `\`, "/"))
+	if server, err := url.Parse(location); err == nil && server.Host != "" && server.Scheme != "file" {
+		server.User = nil // the URL is printed
+		server.RawQuery = ""
+		p.Gradle.Servers = addNew(p.Gradle.Servers, strings.TrimSuffix(server.String(), "/"))
+		return
+	}
+	location = strings.TrimPrefix(location, "file:")
+	if isShare(location) {
+		return
+	}
+	location = path.Clean("/" + location)
+	candidates := []string{filepath.Join(p.Root, dir, location), filepath.Join(p.Root, location)}
+	// The path may be that of the machine on which the dependency manager last ran.
+	if at := strings.Index(location, "/Assets/"); at >= 0 {
+		candidates = append(candidates, filepath.Join(p.Root, location[at:]))
+	}
+	if _, inPackages, found := strings.Cut(location, "/Packages/"); found {
+		name, rest, _ := strings.Cut(inPackages, "/")
+		candidates = append(candidates, filepath.Join(filepath.Dir(p.Tree[p.packages[name]+"/package.json"]), rest))
+	}
+	candidates = append(candidates, filepath.FromSlash(location), filepath.FromSlash(location[1:]))
+	for _, folder := range candidates {
+		if location != "/" && filepath.IsAbs(folder) && exists(folder) {
+			p.Gradle.Folders = addNew(p.Gradle.Folders, folder)
+			return
+		}
+	}
+}
+
+func addNew(list []string, items ...string) []string {
+	for _, item := range items {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
+	}
+	return list
+}

@@ -1,0 +1,154 @@
+package unity
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+)
+
+// BackupFolder holds the originals of what prune has changed. Unity does not import it, as it starts with a dot.
+const BackupFolder = ".aarmerge-backup"
+
+// Tree maps the paths below a project's root, with forward slashes, to the files that hold their bytes.
+type Tree map[string]string
+
+// text returns a file as text. A file that is not in the tree is empty.
+func (t Tree) text(rel string) (string, error) {
+	if t[rel] == "" {
+		return "", nil
+	}
+	data, err := os.ReadFile(t[rel])
+	source, _, _ := text.Unicode(data) // only names matter, so a code page does no harm
+	return source, err
+}
+
+// Listing is the files of a project, before any is read.
+type Listing struct {
+	Location
+	Tree Tree
+	// Folders are the folders that were listed, and Backups those that hold a BackupFolder.
+	Folders, Backups []string
+	// Litter are temporary files that a killed run has left, as absolute paths.
+	Litter []string
+
+	// linked are the packages that lie outside the project. They are listed as Packages/NAME.
+	linked []string
+	// packages has the folder of each package, by name, and absentPackages those that the project lists but lacks.
+	packages       map[string]string
+	absentPackages []string
+}
+
+// List lists the project at a location. Of an editor's project that is Assets, the packages and the settings.
+func List(ctx context.Context, at Location) (*Listing, error) {
+	l := &Listing{Location: at, Tree: Tree{}, packages: map[string]string{}}
+	if at.Layout != Editor {
+		return l, l.walk(ctx, ".", at.Root, nil)
+	}
+	children, err := os.ReadDir(at.Root)
+	if err != nil {
+		return nil, err
+	}
+	for _, child := range children {
+		if slices.Contains([]string{"Assets", "Packages", "ProjectSettings", BackupFolder}, child.Name()) {
+			if err := l.add(ctx, child.Name(), filepath.Join(at.Root, child.Name()), child.Type(), nil); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return l, l.listPackages(ctx)
+}
+
+// InScope reports whether the file at rel may be changed.
+func (l *Listing) InScope(rel string) bool {
+	return l.Location.InScope(rel) && !slices.ContainsFunc(l.linked, func(dir string) bool { return IsBelow(rel, dir) })
+}
+
+// walk adds the folder dir as rel. It follows symbolic links, as Unity does; parents are the folders that led here.
+func (l *Listing) walk(ctx context.Context, rel, dir string, parents []os.FileInfo) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	info, err := os.Stat(dir)
+	if err != nil {
+		return err
+	}
+	if slices.ContainsFunc(parents, func(p os.FileInfo) bool { return os.SameFile(p, info) }) {
+		return l.refuse(rel, errors.New(rel+" is a link to a folder that holds it"))
+	}
+	children, err := os.ReadDir(dir)
+	if err != nil {
+		return err
+	}
+	l.Folders = append(l.Folders, rel)
+	for _, child := range children {
+		err := l.add(ctx, path.Join(rel, child.Name()), filepath.Join(dir, child.Name()), child.Type(), append(parents, info))
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *Listing) add(ctx context.Context, rel, file string, mode fs.FileMode, parents []os.FileInfo) error {
+	if !mode.IsRegular() && !mode.IsDir() {
+		info, err := os.Stat(file)
+		if err != nil {
+			return l.refuse(rel, err)
+		}
+		mode = info.Mode()
+	}
+	name := path.Base(rel)
+	switch {
+	case name == BackupFolder:
+		l.Backups = append(l.Backups, path.Dir(rel))
+		copies, _ := os.ReadDir(file) // opening the backup reports what is wrong
+		for _, f := range copies {
+			if atomicfile.IsTemporary(f.Name()) {
+				l.Litter = append(l.Litter, filepath.Join(file, f.Name()))
+			}
+		}
+	case atomicfile.IsTemporary(name):
+		l.Litter = append(l.Litter, file)
+	case mode.IsRegular():
+		l.Tree[rel] = file
+	case !mode.IsDir():
+		return l.refuse(rel, errors.New(rel+" is not a regular file or folder"))
+	case Ignored(name) && !l.InScope(rel), l.isBuildOutput(name, file):
+	default:
+		return l.walk(ctx, rel, file, parents)
+	}
+	return nil
+}
+
+// refuse returns err, unless the file cannot matter: a project may have a broken link among its textures.
+func (l *Listing) refuse(rel string, err error) error {
+	matters := isArchive(rel) || extension(rel) == ".so" || scriptKinds[extension(rel)] || path.Ext(rel) == ""
+	if l.Layout == Folder || matters && !isIgnoredPath(rel) {
+		return err
+	}
+	return nil
+}
+
+func (l *Listing) isBuildOutput(name, dir string) bool {
+	return l.Layout == Exported && (Ignored(name) || name == "build" && scriptIn(filepath.Dir(dir), "build") != "")
+}
+
+// Ignored reports whether Unity passes over a file or folder of this name.
+func Ignored(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") || strings.EqualFold(name, "cvs") || strings.HasSuffix(name, ".tmp")
+}
+
+func isIgnoredPath(rel string) bool { return slices.ContainsFunc(strings.Split(rel, "/"), Ignored) }
+
+// inFolderNamed reports whether one of the folders that lead to rel has the name, in any letter case.
+func inFolderNamed(rel, name string) bool {
+	return strings.Contains("/"+strings.ToLower(rel), "/"+strings.ToLower(name)+"/")
+}

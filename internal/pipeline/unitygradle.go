@@ -1,0 +1,149 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
+	"github.com/aarmerge/aarmerge/internal/input/load"
+	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
+	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
+)
+
+// openDependencies resolves a project's Gradle dependencies and adds them to the inputs. It asks the project's
+// own folders, the caches and maven.repositories. A server that only the project names is never contacted.
+func (r *Run) openDependencies(ctx context.Context, project *unity.Project) error {
+	declared := project.Gradle.Dependencies
+	if len(declared) == 0 {
+		r.reportUnresolved(project, nil, nil)
+		return nil
+	}
+	r.progress("resolving Gradle dependencies")
+	r.Config.Maven.Repositories = slices.Concat(project.Gradle.Folders, r.Config.Maven.Repositories)
+	store := r.openStore()
+	defer r.noteUnchecked(store)
+	found, err := resolveApp(ctx, store, declared, project.Gradle)
+	if err != nil {
+		return err
+	}
+	if replaced, changed := project.Gradle.Jetify(found.modules, declared); changed {
+		declared = replaced
+		found, err = resolveApp(ctx, store, declared, project.Gradle.WithoutSupport())
+		if err != nil {
+			return err
+		}
+	}
+	r.reportUnresolved(project, declared, found.problems)
+
+	var sources []load.Source
+	dependencies := map[string]unity.Dependency{}
+	for _, f := range found.files {
+		d := declared[f.Root]
+		d.Coordinate = f.File(f.Classifier, "")
+		d.Brought = f.Transitive
+		name := d.Coordinate.String()
+		if _, again := dependencies[name]; !again && !project.WillReplace(d) {
+			dependencies[name] = d
+			sources = append(sources, load.Source{Name: name, Path: f.Path, Settings: config.Input{Role: aar.Dependency}})
+		}
+	}
+	libs, err := r.openSources(ctx, sources)
+	for name, lib := range libs {
+		r.Dependencies[lib] = dependencies[name]
+		r.Fixed[lib] = true
+	}
+	return err
+}
+
+// resolution is as much of an app's dependency graph as could be had.
+type resolution struct {
+	modules  []maven.Coordinate
+	files    []resolve.File
+	problems []diag.Diagnostic
+}
+
+func resolveApp(ctx context.Context, store *repo.Store, declared []unity.Dependency, gradle unity.Gradle) (resolution, error) {
+	var problems diag.Sink
+	job := resolve.Job{Store: store, Constraints: gradle.Constraints, Sink: &problems}
+	for _, d := range declared {
+		job.Roots = append(job.Roots, resolve.Root{
+			Coordinate: d.Coordinate, Transitive: !d.Platform, Platform: d.Platform, Exclusions: d.Exclusions.Union(gradle.Excluded), At: d.At,
+		})
+	}
+	graph, err := job.Run(ctx)
+	if graph == nil {
+		return resolution{}, err
+	}
+	files, _ := graph.Files(ctx) // what fails is among the problems
+	return resolution{graph.Modules(), files, problems.List()}, ctx.Err()
+}
+
+// reportUnresolved names what is missing from the app. The resolver's own advice is for a merge, so it is not passed on.
+func (r *Run) reportUnresolved(project *unity.Project, declared []unity.Dependency, problems []diag.Diagnostic) {
+	missing := map[string]string{}
+	for _, d := range problems {
+		what, failed := strings.CutPrefix(d.Message, "cannot resolve ")
+		if !failed && d.Code != diag.MavenNoPOM && d.Code != diag.MavenVersionClash {
+			continue
+		}
+		subject, _, _ := strings.Cut(strings.TrimPrefix(what, "the platform "), " ")
+		origin := "declared in"
+		if len(d.Details) > 0 && strings.HasPrefix(d.Details[0], "needed by") {
+			origin = d.Details[0] + ", from"
+		}
+		for _, root := range declared {
+			if root.Replaces.Artifact != "" && strings.HasPrefix(subject, root.Module.String()+":") {
+				origin = "in place of " + root.Replaces.String() + ", from"
+			}
+		}
+		if len(d.Places) > 0 {
+			what += fmt.Sprintf(" (%s %s)", origin, d.Places[0])
+		}
+		missing[what] = strings.TrimSuffix(subject, ":")
+	}
+	if len(missing) > 0 {
+		r.Unresolved = true
+		r.Sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: diag.DependencyUnresolved,
+			Message:  text.Count(len(missing), "Gradle dependency") + " not resolved, and so not counted, checked or used as roots",
+			Details:  slices.Sorted(maps.Keys(missing)),
+			Subjects: slices.Sorted(maps.Values(missing)),
+			Fix:      r.resolveAdvice(project.Gradle),
+		})
+	}
+	if unread := project.Gradle.Unread; len(unread) > 0 {
+		r.Unresolved = true
+		r.Sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: diag.DependencyUnresolved, Details: unread,
+			Message: text.Count(len(unread), "Gradle dependency") + " not understood, and so not counted, checked or used as roots",
+			Fix:     "Declare each with a plain string, as in:\nimplementation 'com.example:library:1.0'",
+		})
+	}
+}
+
+func (r *Run) resolveAdvice(gradle unity.Gradle) string {
+	advice := "Build the project once on this machine, which fills Gradle's cache."
+	listed := r.Config.Maven.Repositories[len(gradle.Folders):]
+	servers := slices.Clone(listed)
+	for _, server := range gradle.Servers {
+		if !slices.Contains(listed, server) && !slices.Contains(listed, server+"/") {
+			servers = append(servers, server)
+		}
+	}
+	advice += "\nOr list the repositories that may be contacted, in a config that you pass with -c"
+	if len(gradle.Shorthands) > 0 {
+		advice += ". Add the URL of " + strings.Join(gradle.Shorthands, " and of ")
+	}
+	if len(servers) == 0 {
+		servers = []string{"FOLDER or URL"}
+	}
+	return advice + ":\n[maven]\nrepositories = " + text.QuoteList(servers...)
+}

@@ -1,0 +1,179 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
+	"github.com/aarmerge/aarmerge/manifest"
+	"github.com/beevik/etree"
+)
+
+// ProjectManifests is what a Unity project gives to the merge of its manifests.
+type ProjectManifests struct {
+	// Dir is the folder that was named.
+	Dir string
+	// Main is the app's manifest, and Libraries are the others, the highest priority first.
+	Main      *aar.Library
+	Libraries []*aar.Library
+
+	project *unity.Project
+	sink    *diag.Sink
+}
+
+// assumedTarget stands in where a project leaves its target to whichever SDK is installed.
+const assumedTarget = 35
+
+// manifestsOf sorts the inputs as Gradle does: a library comes before those that it brings.
+func (r *Run) manifestsOf(dir string, project *unity.Project) ProjectManifests {
+	rank := func(lib *aar.Library) int {
+		d, isDependency := r.Dependencies[lib]
+		switch plugin := r.Plugins[lib]; {
+		case plugin.Launcher:
+			return 0
+		case plugin.OfApp:
+			return 1
+		case isDependency && !d.Brought: // the template declares them before the files
+			return 2
+		case !isDependency:
+			return 3
+		}
+		return 4
+	}
+	m := ProjectManifests{Dir: dir, project: project, sink: r.Sink}
+	for _, lib := range slices.SortedStableFunc(slices.Values(r.Inputs), func(a, b *aar.Library) int { return rank(a) - rank(b) }) {
+		lib.Role = aar.Dependency
+		switch {
+		case lib.File(aar.ManifestName) == nil:
+		case rank(lib) == 0 && m.Main == nil:
+			m.Main = lib
+		default:
+			m.Libraries = append(m.Libraries, lib)
+		}
+		if rank(lib) == 1 {
+			lib.Package = cmp.Or(lib.Package, unity.PlayerPackage)
+		}
+		if plugin, isPlugin := r.Plugins[lib]; isPlugin && plugin.Kind != unity.Archive {
+			asBuilt(lib, plugin, project)
+		}
+	}
+	return m
+}
+
+// Complete returns the app's manifest as Unity would generate it, and fills in the options that the caller has not set.
+func (m ProjectManifests) Complete(opts *manifest.Options) *aar.Library {
+	player := m.project.Player
+	if m.project.Layout != unity.Exported {
+		player.TargetSDK = cmp.Or(player.TargetSDK, assumedTarget)
+		m.noteBeforeExport()
+	}
+	properties := m.project.ManifestProperties()
+	if player.TargetSDK > 0 {
+		properties["targetSdkVersion"] = strconv.Itoa(player.TargetSDK)
+	}
+	for name, value := range opts.Properties {
+		maps.DeleteFunc(properties, func(known, _ string) bool { return foldProperty(known) == foldProperty(name) })
+		properties[name] = value
+	}
+	opts.Properties = properties
+	placeholders := maps.Clone(player.Placeholders)
+	maps.Copy(placeholders, opts.Placeholders)
+	opts.Placeholders = placeholders
+	if properties["package"] == "" {
+		opts.Package = cmp.Or(opts.Package, player.ApplicationID)
+	}
+
+	main := m.Main
+	if main == nil {
+		main = &aar.Library{Name: "Unity's launcher manifest", Package: cmp.Or(opts.Package, unity.PlayerPackage)}
+		main.Add(&aar.Entry{Name: aar.ManifestName, Input: main})
+		main.Files[0].SetBytes([]byte("<manifest><application/></manifest>"))
+	}
+	main.Role = aar.App
+	return main
+}
+
+// foldProperty makes MIN_SDK_VERSION and minSdkVersion one name, as the merger does.
+func foldProperty(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
+
+func (m ProjectManifests) noteBeforeExport() {
+	d := diag.Diagnostic{
+		Severity: diag.Note, Code: diag.ManifestBeforeExport,
+		Message: "Unity and editor scripts add entries when they build, such as Unity's own meta-data and permissions",
+		Fix:     "For the manifest in full, export the project and name the exported folder.",
+	}
+	if m.project.Player.TargetSDK == 0 {
+		d.Details = []string{fmt.Sprintf("the project sets no target API level, so %d stands in; --property targetSdkVersion=N sets it", assumedTarget)}
+	}
+	m.sink.Add(d)
+}
+
+// asBuilt gives the manifest of a module what Unity and Gradle add to it before the app's manifests are merged.
+func asBuilt(lib *aar.Library, plugin unity.Plugin, project *unity.Project) {
+	e := lib.File(aar.ManifestName)
+	if e == nil {
+		return
+	}
+	doc := xmldoc.Read(e, &diag.Sink{}) // the merge reports what is wrong
+	if doc == nil {
+		return
+	}
+	root := doc.Root()
+	android := xmldoc.Declare(root, "android", xmldoc.AndroidNS)
+	set := func(el *etree.Element, attribute, stated, otherwise string) {
+		if value := cmp.Or(stated, xmldoc.Value(el, xmldoc.AndroidNS, attribute), otherwise); value != "" {
+			el.CreateAttr(android+":"+attribute, value)
+		}
+	}
+	level := func(n int) string { return strings.TrimPrefix(strconv.Itoa(n), "0") }
+	xmldoc.Walk(root, func(el *etree.Element) {
+		if xmldoc.Value(el, xmldoc.AndroidNS, "name") == "unityplayer.UnityActivity" && project.Layout != unity.Exported {
+			set(el.Parent(), "exported", "", "true")
+		}
+	})
+	if !plugin.Launcher {
+		sdk := root.SelectElement("uses-sdk")
+		if sdk == nil {
+			sdk = root.CreateElement("uses-sdk")
+		}
+		// With no target, the module would seem to be from Android 1.0 and bring that version's permissions.
+		set(sdk, "minSdkVersion", level(plugin.MinSDK), "")
+		set(sdk, "targetSdkVersion", level(plugin.TargetSDK), level(cmp.Or(project.Player.TargetSDK, assumedTarget)))
+	}
+	doc.KeepLines()
+	e.SetBytes(doc.Bytes())
+}
+
+// openManifests returns a stage that opens the projects of the config's inputs and calls use with them.
+func openManifests(use func([]ProjectManifests) error) stage {
+	return func(ctx context.Context, r *Run) error {
+		var (
+			all    []ProjectManifests
+			opened []*aar.Library
+		)
+		defer func() { r.Inputs = append(opened, r.Inputs...) }()
+		for _, in := range r.Config.Inputs {
+			before := len(r.projects)
+			if err := r.loadProject(ctx, r.Config.Path(in.Path)); err != nil {
+				return err
+			}
+			if len(r.projects) > before {
+				all = append(all, r.manifestsOf(in.Path, r.projects[before]))
+			}
+			opened = append(opened, r.Inputs...)
+			r.Inputs = nil
+		}
+		if err := gate(ctx, r); err != nil {
+			return err
+		}
+		return use(all)
+	}
+}

@@ -1,0 +1,70 @@
+package prune
+
+import (
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/transform/shrink"
+)
+
+// usedByEngine are the starts of the names that Unity's own Java and native code use, if the app has them.
+// That code joins the project only when Unity builds it.
+var usedByEngine = []string{
+	"com/unity3d/player/", "bitter/jnibridge/", "org/fmod/", "com/google/androidgamesdk/",
+	"com/google/android/play/core/assetpacks/", "com/google/android/gms/ads/identifier/AdvertisingIdClient",
+	"androidx/multidex/", "android/support/multidex/",
+}
+
+func engineRoot(classes map[string][]*aar.Entry) shrink.Root {
+	root := shrink.Root{Name: "the Unity player"}
+	for _, class := range slices.Sorted(maps.Keys(classes)) {
+		if slices.ContainsFunc(usedByEngine, func(start string) bool { return strings.HasPrefix(class, start) }) {
+			root.Classes = append(root.Classes, class)
+		}
+	}
+	return root
+}
+
+var supportName = text.Regexp(`android[./](?:support|arch)[./][\w./$]+`)
+
+// jetifierRoot keeps the AndroidX classes that plugins may reach under their names in the old support
+// library, which the build's Jetifier rewrites. Such a class has kept its simple name.
+func jetifierRoot(libs []*aar.Library, classes map[string][]*aar.Entry) shrink.Root {
+	wanted := map[string]bool{}
+	search := func(content string) {
+		if !strings.Contains(content, "support") && !strings.Contains(content, "arch") {
+			return
+		}
+		for _, name := range supportName().FindAllString(content, -1) {
+			if class := code.Slashed(name); classes[class] == nil {
+				wanted[path.Base(class)] = true
+			}
+		}
+	}
+	for _, lib := range libs {
+		for _, c := range code.Program(lib) {
+			for i := range c.Pool {
+				search(c.Pool.Utf8(uint16(i)))
+			}
+		}
+		for _, e := range lib.Files {
+			if path.Ext(e.Name) == ".xml" && !strings.HasPrefix(e.Name, "res/values") {
+				data, _ := e.Bytes() // shrinking reports what cannot be read
+				search(string(data))
+			}
+		}
+	}
+	root := shrink.Root{Name: "the names of the support library, which Jetifier changes"}
+	for _, class := range slices.Sorted(maps.Keys(classes)) {
+		isSuccessor := strings.HasPrefix(class, "androidx/") || strings.HasPrefix(class, "com/google/android/material/")
+		if isSuccessor && wanted[path.Base(class)] {
+			root.Classes = append(root.Classes, class)
+		}
+	}
+	return root
+}
