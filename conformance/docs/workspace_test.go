@@ -99,7 +99,7 @@ func (w *workspace) provide(name string) {
 		const gms = "com/google/android/gms/"
 		write(string(fixture.Zip(fixture.Files{gms + "ads/AdView.class": "", gms + "maps/MapView.class": "new " + gms + "ads/AdView"})))
 	case base == "r8.jar", base == "d8.jar":
-		link("bundletool.jar")
+		link("r8.jar")
 	case name == "Assets/Plugins/Android":
 		data, err := os.ReadFile(filepath.Join(w.dir, "sdk.aar"))
 		w.check(err)
@@ -110,7 +110,7 @@ func (w *workspace) provide(name string) {
 	case ext == ".jar":
 		write(string(fixture.Zip(fixture.Files{pkg + "/C.class": ""})))
 	case ext == ".apk":
-		oracle.Java(w.t, oracle.Files(w.t, "bundletool.jar"), "com.android.tools.r8.D8", "--output", full+".zip", filepath.Join(w.dir, "json.jar"))
+		oracle.Java(w.t, oracle.Files(w.t, "r8.jar"), "com.android.tools.r8.D8", "--output", full+".zip", filepath.Join(w.dir, "json.jar"))
 		w.check(os.Rename(full+".zip", full))
 	case ext == ".xml":
 		write(fixture.Manifest("com."+pkg, ""))

@@ -123,7 +123,7 @@ func traced(t *testing.T, sources, libs []string) []string {
 	for _, lib := range libs {
 		args = append(args, "--lib", lib)
 	}
-	out := oracle.Java(t, oracle.Files(t, "bundletool.jar"), "com.android.tools.r8.tracereferences.TraceReferences", args...)
+	out := oracle.Java(t, oracle.Files(t, "r8.jar"), "com.android.tools.r8.tracereferences.TraceReferences", args...)
 	matches, missing := missingLine.FindAllStringSubmatch(out, -1), map[string]bool{}
 	if len(matches) != strings.Count(out, "Missing ") {
 		t.Fatalf("cannot read all of:\n%s", out)

@@ -40,7 +40,7 @@ func loadAll(t *testing.T, r result, programs string) {
 
 func d8(t *testing.T, jar, core string) {
 	t.Helper()
-	oracle.Java(t, oracle.Files(t, "bundletool.jar"), "com.android.tools.r8.D8", "--min-api", "26", "--lib", core, "--output", t.TempDir(), jar)
+	oracle.Java(t, oracle.Files(t, "r8.jar"), "com.android.tools.r8.D8", "--min-api", "26", "--lib", core, "--output", t.TempDir(), jar)
 }
 
 // The two shapes of examples/play-services, with Guava's packages as the services.

@@ -54,16 +54,9 @@ func read(t *testing.T, libraries ...string) program {
 	return p
 }
 
-// writeJar writes classes for R8. This version refuses sealed classes and fails on
-// parameters without a name, so those attributes get names that it passes over.
 func writeJar(t *testing.T, classes fixture.Files) string {
 	t.Helper()
-	hide := strings.NewReplacer("\x00\x13PermittedSubclasses", "\x00\x13permittedSubclasses", "\x00\x10MethodParameters", "\x00\x10methodParameters")
-	readable := fixture.Files{}
-	for name, content := range classes {
-		readable[name] = hide.Replace(content)
-	}
-	return fixture.Write(t, t.TempDir(), "classes.jar", readable)
+	return fixture.Write(t, t.TempDir(), "classes.jar", classes)
 }
 
 // platform returns the classes of Java and Android that p names, with their supertypes. R8 would read all that it is given.
@@ -134,13 +127,16 @@ func (p program) shrink(t *testing.T) result {
 	for _, rules := range append([]string{"-dontoptimize -dontwarn ** -ignorewarnings -printseeds '" + seeds + "'"}, p.rules...) {
 		args = append(args, "--pg-conf", fixture.WriteFile(t, t.TempDir(), "rules.pro", rules))
 	}
-	args = oracle.JavaArgs(oracle.Files(t, "bundletool.jar"), "com.android.tools.r8.R8", args...)
+	args = oracle.JavaArgs(oracle.Files(t, "r8.jar"), "com.android.tools.r8.R8", args...)
 	if out, err := oracle.Try(t, "java", append([]string{"-Xmx1500m"}, args...)...); err != nil {
 		t.Fatalf("R8: %v\n%s", err, out[max(0, len(out)-5000):])
 	}
 	r := result{seeds: lines(t, seeds)}
 	for _, line := range lines(t, mapping) {
 		from, to, isClass := strings.Cut(strings.TrimSuffix(line, ":"), " -> ")
+		if strings.HasPrefix(to, "R8$$REMOVED$$") {
+			continue // listed only for the stack traces of code that was inlined from it
+		}
 		if _, own := p.classes[strings.ReplaceAll(from, ".", "/")+".class"]; isClass && own {
 			if from != to {
 				from += renamed

@@ -78,6 +78,7 @@ func TestR8KeepsTheSameWhenClassesMoveOrGo(t *testing.T) {
 			"rule com.google.zxing.qrcode.** com.google.gson.qr.@1", "rule com.google.zxing.Reader codes.Scanner",
 			"rule com.bumptech.glide.load.model.** io.sentry.protocol.models.@1", "rule io.sentry.protocol.** wire.@1",
 			"rule okio.** okhttp3.internal.io2.@1", "rule com.google.zxing.client.result.*Parser parsers.@1Syntax",
+			"rule com.google.zxing.client.result.* parsers.@1", // the parsers need package-private access to the rest
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

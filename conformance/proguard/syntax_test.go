@@ -22,6 +22,7 @@ func sloppyRules(n int) []string {
 		`-keepclasseswithmembers class 'a.B' implements a.I { java.util.List<a.T> f; % g(int, ***); B(); <methods>; }`,
 		`-if class a.*$? { void <clinit>(); } -keepnames @interface a.<1>_<2>`,
 		`-assumevalues class a.B { int f return 1..5; boolean g() return true; a.B h return a.B.C; }`,
+		`-assumevalues class a.B { * f(int = 1..2, a.C = @NonNull) return "x \"y"; } -maximumremovedandroidloglevel INFO class a.*`,
 		`-dontwarn a.**, !b.C -dontnote -keepattributes *Annotation*, Signature -keeppackagenames a.*`,
 		`-optimizations !code/*,field/* -optimizationpasses 5 -repackageclasses 'a.b' -verbose`,
 	} {
@@ -46,7 +47,7 @@ func sloppyRules(n int) []string {
 func TestWhatR8ReadsIsRead(t *testing.T) {
 	accepts := func(rules []string) []string {
 		list := fixture.WriteFile(t, t.TempDir(), "rules.txt", strings.Join(rules, "\n"))
-		return strings.Fields(oracle.Java(t, oracle.Files(t, "bundletool.jar"), "testdata/Accepts.java", list))
+		return strings.Fields(oracle.Java(t, oracle.Files(t, "r8.jar"), "testdata/Accepts.java", list))
 	}
 	rules := sloppyRules(10000)
 	var written []string

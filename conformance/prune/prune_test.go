@@ -100,7 +100,7 @@ func classJars(t *testing.T, dir string, except ...string) []string {
 func dexMethods(t *testing.T, jars []string) (counts []int, total int) {
 	t.Helper()
 	out := t.TempDir()
-	oracle.Java(t, oracle.Files(t, "bundletool.jar"), "com.android.tools.r8.D8",
+	oracle.Java(t, oracle.Files(t, "r8.jar"), "com.android.tools.r8.D8",
 		append([]string{"--release", "--min-api", "26", "--output", out}, jars...)...)
 	files, _ := filepath.Glob(filepath.Join(out, "*.dex"))
 	for _, file := range files {

@@ -53,7 +53,7 @@ func TestAppFindsEveryRField(t *testing.T) {
 				fixture.WriteFile(t, dir, "R.java", rSource(packageOf(files), rFields(files["R.txt"], linked.symbols))),
 				fixture.WriteFile(t, dir, "Main.java", fmt.Sprintf(appSource, prefix)))
 			compiled, _ := filepath.Glob(filepath.Join(classes, "com/example/*/*.class"))
-			oracle.Java(t, oracle.Files(t, "bundletool.jar"), "com.android.tools.r8.D8",
+			oracle.Java(t, oracle.Files(t, "r8.jar"), "com.android.tools.r8.D8",
 				append([]string{"--min-api", "26", "--no-desugaring", "--output", dir, library}, compiled...)...)
 
 			defined, read := dexFields(oracle.Run(t, "dexdump", "-d", filepath.Join(dir, "classes.dex")))
