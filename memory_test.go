@@ -16,6 +16,7 @@ func TestSmallArchiveThatWouldTakeGigabytesIsRefused(t *testing.T) {
 		"elements":   {"res/values/v.xml": markup(1 << 20)},
 		"rules":      {"proguard.txt": strings.Repeat("-dontwarn a\n", 1<<19)},
 		"one line":   {"proguard.txt": "-dontwarn a" + strings.Repeat(",a", 1<<20)},
+		"wildcards":  {"proguard.txt": "-keep class " + strings.Repeat("?a", 1<<22)},
 		"symbols":    {"R.txt": strings.Repeat("int id a 0\n", 1<<20)},
 		"services":   {"classes.jar!/META-INF/services/a.B": strings.Repeat("\n", 1<<22)},
 		"one class":  {"classes.jar!/A.class": "\xca\xfe\xba\xbe" + strings.Repeat("\x00", 40<<20)},

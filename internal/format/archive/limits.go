@@ -23,7 +23,7 @@ const (
 	// Parsing multiplies the size again, most of all for text that repeats a short tag or line.
 	// What is parsed from an archive may take maxParsedRatio times its size, or freeParsed if that is more.
 	maxParsedRatio = 1000
-	freeParsed     = 256 << 20
+	freeParsed     = 128 << 20
 )
 
 // budget is what is left, in bytes, for an archive and those inside it.
