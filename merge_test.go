@@ -16,12 +16,12 @@ import (
 	"github.com/aarmerge/aarmerge/report"
 )
 
-func TestPitfall04NamesThatDifferByCase(t *testing.T) {
+func TestNamesThatDifferByCaseStayApart(t *testing.T) {
 	out, _ := newProject(t).add("a.aar", files{"classes.jar!/p/C.class": ""}).add("b.jar", files{"p/c.class": ""}).merge()
 	equal(t, under(out, "classes.jar!/").Names(), []string{"p/C.class", "p/c.class"})
 }
 
-func TestPitfall05JarMetadata(t *testing.T) {
+func TestMetadataOfOneJarIsDropped(t *testing.T) {
 	jar := func(name string) files {
 		return files{
 			name + "/C.class": "", "module-info.class": "field " + name + " I", "META-INF/versions/9/module-info.class": "field " + name + " I",
@@ -34,7 +34,7 @@ func TestPitfall05JarMetadata(t *testing.T) {
 	equal(t, len(under(out, "classes.jar!/")), 4)
 }
 
-func TestPitfall06SameNameAndRepeatedInput(t *testing.T) {
+func TestInputsAreToldApartByFileNotByName(t *testing.T) {
 	p := newProject(t).add("x/lib.jar", files{"x/X.class": ""}).add("y/lib.jar", files{"y/Y.class": ""})
 	p.Inputs = append(p.Inputs, config.Input{Path: "y/../x/lib.jar"}, config.Input{Path: "*/*.jar"})
 	out, rep := p.merge()
@@ -43,7 +43,7 @@ func TestPitfall06SameNameAndRepeatedInput(t *testing.T) {
 	equal(t, []string{rep.Inputs[0].Name, rep.Inputs[1].Name}, []string{"x/lib.jar", "y/lib.jar"})
 }
 
-func TestPitfall07MissingParts(t *testing.T) {
+func TestLibrariesWithMissingPartsMerge(t *testing.T) {
 	out, _ := newProject(t).
 		add("bare.aar", files{}).
 		add("code.aar", files{"classes.jar!/c/C.class": ""}).
@@ -53,14 +53,14 @@ func TestPitfall07MissingParts(t *testing.T) {
 	contains(t, out["R.txt"], "int raw data ")
 }
 
-func TestPitfall08Services(t *testing.T) {
+func TestServiceFilesListEveryProviderOnce(t *testing.T) {
 	const dir = "classes.jar!/META-INF/services/"
 	out, _ := newProject(t).add("main.aar", files{dir + "p.S": "a.One\r\na.Two", dir + "x/y": "kept\r\nkept"}).
 		add("b.jar", files{"META-INF/services/p.S": "\ufeffb.Three\r\na.One  # again"}).merge()
 	equal(t, under(out, dir), files{"p.S": "a.One\na.Two\nb.Three\n", "x/y": "kept\r\nkept"})
 }
 
-func TestPitfall09TwoVersions(t *testing.T) {
+func TestTwoVersionsOfALibraryGiveOneError(t *testing.T) {
 	version := func(v string) files {
 		jar := files{"lib/Same.class": ""}
 		for i := range 3000 {
@@ -75,7 +75,7 @@ func TestPitfall09TwoVersions(t *testing.T) {
 	contains(t, d.Fix, `exclude = ["lib/**"]`)
 }
 
-func TestPitfall10NativeLibraries(t *testing.T) {
+func TestDifferingNativeLibrariesNeedAChoice(t *testing.T) {
 	p := newProject(t).
 		add("a.aar", files{"jni/x86/libc++_shared.so": "a", "jni/arm64-v8a/libc++_shared.so": "a"}).
 		add("b.aar", files{"jni/arm64-v8a/libc++_shared.so": "b", "jni/arm64-v8a/libb.so": "b"})
@@ -198,7 +198,7 @@ func sampleLibrary(pkg string) files {
 	}
 }
 
-func TestPitfall03MergingInSteps(t *testing.T) {
+func TestMergingInStepsEqualsMergingAtOnce(t *testing.T) {
 	atOnce, _ := newProject(t).add("m.aar", sampleLibrary("m")).add("a.aar", sampleLibrary("a")).add("b.aar", sampleLibrary("b")).merge()
 
 	step := newProject(t).add("m.aar", sampleLibrary("m")).add("a.aar", sampleLibrary("a"))

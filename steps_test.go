@@ -68,7 +68,10 @@ func TestMergingInStepsEqualsMergingAtOnce(t *testing.T) {
 			atOnce.add(pkg+".aar", lib)
 			if i < from || i > to {
 				then.add(pkg+".aar", lib)
-			} else if first.add(pkg+".aar", lib); i == to {
+				continue
+			}
+			first.add(pkg+".aar", lib)
+			if i == to {
 				first.merge()
 				then.Inputs = append(then.Inputs, config.Input{Path: first.outputPath()})
 			}

@@ -76,7 +76,8 @@ func (f *file) annotate(attrs *[]classfile.Attribute, a Annotation) error {
 		name = classfile.VisibleAnnotations
 	}
 	encoded, err := encodeAnnotation(&f.Pool, a)
-	if f.touched = true; err != nil {
+	f.touched = true
+	if err != nil {
 		return err
 	}
 	f.removeAnnotation(attrs, a.Type)
@@ -105,7 +106,8 @@ func (f *file) removeAnnotation(attrs *[]classfile.Attribute, annotationType str
 			continue
 		}
 		f.SetAttribute(attrs, name, classfile.AnnotationBytes(list))
-		if f.touched = true; deprecates(annotationType) {
+		f.touched = true
+		if deprecates(annotationType) {
 			f.SetAttribute(attrs, "Deprecated", nil)
 		}
 	}

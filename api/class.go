@@ -158,7 +158,8 @@ func (c *Class) SetVisibility(v Visibility) error {
 		return fmt.Errorf("the class %s cannot be %v", c.Name(), v)
 	}
 	for _, f := range c.files {
-		if f.Access &^= classfile.AccPublic; v >= Protected {
+		f.Access &^= classfile.AccPublic
+		if v >= Protected {
 			f.Access |= classfile.AccPublic
 		}
 		list := f.InnerClasses()
@@ -168,7 +169,8 @@ func (c *Class) SetVisibility(v Visibility) error {
 			}
 		}
 		f.SetInnerClasses(list)
-		if f.touched = true; f.kotlin() != nil {
+		f.touched = true
+		if f.kotlin() != nil {
 			f.kotlin().SetVisibility(visibilities[v].kotlin)
 		}
 	}

@@ -23,7 +23,8 @@ func (s *Classes) finish(ctx context.Context, sink *diag.Sink) error {
 	}
 	for _, c := range all {
 		for _, f := range c.files {
-			if s.updateNesting(f); f.touched {
+			s.updateNesting(f)
+			if f.touched {
 				if err := f.save(); err != nil {
 					return &aar.EntryError{Entry: f.Entry, Err: err}
 				}

@@ -34,10 +34,12 @@ func (c *Class) Member(name, descriptor string) (*Member, error) {
 	var found []*Member
 	var names, descriptors []string
 	for _, m := range c.Members() {
-		if names = append(names, m.Name()); m.Name() != name {
+		names = append(names, m.Name())
+		if m.Name() != name {
 			continue
 		}
-		if descriptors = append(descriptors, m.Descriptor()); descriptor == "" || descriptor == m.Descriptor() {
+		descriptors = append(descriptors, m.Descriptor())
+		if descriptor == "" || descriptor == m.Descriptor() {
 			found = append(found, m)
 		}
 	}

@@ -61,7 +61,8 @@ func (c *Config) Path(p string) string {
 	if p == "" {
 		return ""
 	}
-	if p = filepath.FromSlash(strings.ReplaceAll(p, `\`, "/")); filepath.IsAbs(p) {
+	p = filepath.FromSlash(strings.ReplaceAll(p, `\`, "/"))
+	if filepath.IsAbs(p) {
 		return filepath.Clean(p)
 	}
 	return filepath.Join(c.Dir, p)

@@ -85,7 +85,8 @@ func locate(source string) positions {
 		case t == "[":
 			header++
 		case t == "]" && header > 0:
-			if table = word; header > 1 {
+			table = word
+			if header > 1 {
 				table += "[" + strconv.Itoa(arrays[word]) + "]"
 				arrays[word]++
 			}

@@ -61,7 +61,8 @@ func (c Command) run(ctx context.Context, dir string) ([]string, error) {
 	program := filepath.FromSlash(args[0])
 	if filepath.Base(program) != program && !filepath.IsAbs(program) {
 		var err error
-		if program, err = filepath.Abs(filepath.Join(c.Dir, program)); err != nil {
+		program, err = filepath.Abs(filepath.Join(c.Dir, program))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -107,7 +108,8 @@ type tail struct {
 const tailBytes, tailLines = 64 << 10, 100
 
 func (t *tail) Write(p []byte) (int, error) {
-	if t.data = append(t.data, p...); len(t.data) > 2*tailBytes {
+	t.data = append(t.data, p...)
+	if len(t.data) > 2*tailBytes {
 		t.data, t.cut = append(t.data[:0], t.data[len(t.data)-tailBytes:]...), true
 	}
 	return len(p), nil

@@ -67,7 +67,8 @@ func checkCommand(c *cli) *cobra.Command {
 // checkConfig returns a config with files as its inputs and, of the given config file, only what the checks read.
 func checkConfig(file string, files, classpath []string) (cfg config.Config, err error) {
 	if file != "" {
-		if cfg, err = config.Load(file); err != nil {
+		cfg, err = config.Load(file)
+		if err != nil {
 			return cfg, err
 		}
 	}

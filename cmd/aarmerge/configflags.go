@@ -29,7 +29,8 @@ func (f *configFlags) register(cmd *cobra.Command) {
 // load returns the config that the flags name, with inputs added to its own.
 func (f *configFlags) load(inputs []string) (cfg config.Config, err error) {
 	if f.file != "" || len(inputs) == 0 {
-		if cfg, err = config.Load(cmp.Or(f.file, config.FileName)); err != nil {
+		cfg, err = config.Load(cmp.Or(f.file, config.FileName))
+		if err != nil {
 			return cfg, err
 		}
 	}

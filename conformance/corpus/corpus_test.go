@@ -73,12 +73,14 @@ func TestCorpus(t *testing.T) {
 		merged, total := components(t, out["AndroidManifest.xml"]), 0
 		for input, files := range inputs {
 			for _, c := range components(t, files["AndroidManifest.xml"]) {
-				if total++; !slices.Contains(merged, c) {
+				total++
+				if !slices.Contains(merged, c) {
 					t.Errorf("%s of %s is missing", c, input)
 				}
 			}
 		}
-		if t.Logf("%d components and permissions", total); total < 50 {
+		t.Logf("%d components and permissions", total)
+		if total < 50 {
 			t.Error("too few were found for the test to mean anything")
 		}
 	})
@@ -197,7 +199,8 @@ func TestOutputSize(t *testing.T) {
 			size += info.Size()
 		}
 		ratio := float64(merge(t, inputs).Output.Bytes) / float64(size)
-		if t.Logf("%s: %.3f of %d bytes", name, ratio, size); ratio > 1.05 {
+		t.Logf("%s: %.3f of %d bytes", name, ratio, size)
+		if ratio > 1.05 {
 			t.Errorf("%s: the output is %.3f times the size of the inputs", name, ratio)
 		}
 	}

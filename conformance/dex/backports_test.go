@@ -123,7 +123,8 @@ func caller(t *testing.T, class, method string) string {
 	body := classfile.Code{MaxStack: 32}
 	for _, p := range parameter.FindAllString(parameters, -1) {
 		body.Bytecode = append(body.Bytecode, iload+variant[p[0]], byte(body.MaxLocals))
-		if body.MaxLocals++; p == "J" || p == "D" {
+		body.MaxLocals++
+		if p == "J" || p == "D" {
 			body.MaxLocals++
 		}
 	}

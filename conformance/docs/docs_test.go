@@ -39,7 +39,8 @@ func TestPages(t *testing.T) {
 					continue
 				}
 				for line := range strings.Lines(strings.ReplaceAll(match[2], "\\\n", " ")) {
-					if line = strings.TrimSpace(line); strings.HasPrefix(line, "aarmerge ") {
+					line = strings.TrimSpace(line)
+					if strings.HasPrefix(line, "aarmerge ") {
 						w.command(line)
 					}
 				}

@@ -43,7 +43,8 @@ func (s *survey) duplicateClasses() ([]Finding, error) {
 			rows[key], found = len(found), append(found, Finding{Name: first, Places: places})
 		}
 		row := rows[key]
-		if counts[row]++; counts[row] > 1 {
+		counts[row]++
+		if counts[row] > 1 {
 			found[row].Detail = "and " + text.Count(counts[row]-1, "other class")
 		}
 		for _, e := range set[1:] {

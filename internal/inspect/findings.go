@@ -51,7 +51,8 @@ type survey struct {
 // findings returns the groups that are not empty: first what breaks an app, then what wastes room, then what it exposes.
 func (s *survey) findings() ([]Group, error) {
 	var err error
-	if s.sets, err = restable.Load(s.ctx, s.Libraries, s.sink); err != nil {
+	s.sets, err = restable.Load(s.ctx, s.Libraries, s.sink)
+	if err != nil {
 		return nil, err
 	}
 	s.literals = collectLiterals(s.Libraries)
@@ -81,7 +82,8 @@ func (s *survey) findings() ([]Group, error) {
 			"Other apps can start these, unless they lack the permission that guards one.", false},
 	} {
 		g := Group{Code: row.code, Title: row.title, Advice: row.advice, Likely: row.likely}
-		if g.Items, err = row.find(); err != nil {
+		g.Items, err = row.find()
+		if err != nil {
 			return nil, err
 		}
 		slices.SortStableFunc(g.Items, func(a, b Finding) int { return cmp.Or(cmp.Compare(b.Bytes, a.Bytes), strings.Compare(a.Name, b.Name)) })

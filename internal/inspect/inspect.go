@@ -87,7 +87,8 @@ func Inspect(ctx context.Context, s Subject, sink *diag.Sink) (*Result, error) {
 		func(item Item) string { return packageOf(item, s.PackageDepth) })
 
 	var err error
-	if r.Findings, err = (&survey{Subject: s, ctx: ctx, items: r.Items, sink: sink}).findings(); err != nil {
+	r.Findings, err = (&survey{Subject: s, ctx: ctx, items: r.Items, sink: sink}).findings()
+	if err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -122,7 +123,8 @@ func weigh(s Subject) []Item {
 				continue
 			}
 			w := Weight{Entries: 1, Bytes: max(0, e.Content.Size()), References: shares[e]}
-			if w.Packed = w.Bytes; e.Input == lib {
+			w.Packed = w.Bytes
+			if e.Input == lib {
 				w.Packed = archive.PackedSize(e.Content)
 			}
 			if ratio, nested := ratios[e.Jar]; nested {

@@ -20,7 +20,8 @@ func (r *Run) followRemovals(scopes []rename.Scope) {
 		moved := false
 		for _, scope := range scopes {
 			to, _ := scope.Rules.Rename(code.Slashed(entry.Name))
-			if to = code.Dotted(to); to != entry.Name && declared[to] {
+			to = code.Dotted(to)
+			if to != entry.Name && declared[to] {
 				moved, followed = true, append(followed, config.ManifestElement{Element: entry.Element, Name: to})
 			}
 		}

@@ -127,7 +127,8 @@ func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.
 		}
 	}
 	if scopes[0].Rules.Has(jarjarrules.Rename) {
-		if options.Native, err = r.nativeBindings(ctx); err != nil {
+		options.Native, err = r.nativeBindings(ctx)
+		if err != nil {
 			return err
 		}
 		r.progress("renaming")

@@ -23,7 +23,8 @@ func runProcessors(ctx context.Context, r *Run) error {
 		}
 		r.progress("running the processor " + step.Name)
 		done, err := step.Run(ctx, r.Output, r.Sink)
-		if err = cmp.Or(err, r.Sink.Err(false)); err != nil {
+		err = cmp.Or(err, r.Sink.Err(false))
+		if err != nil {
 			return err
 		}
 		r.Report.Processors = append(r.Report.Processors, done)

@@ -221,7 +221,8 @@ func (d *Def) Meaning() string {
 func (d *Def) Accepts() []string {
 	var accepts []string
 	for format := range strings.SplitSeq(plain(d.Element, "format"), "|") {
-		if format = strings.TrimSpace(format); format != "" && format != "enum" && format != "flags" {
+		format = strings.TrimSpace(format)
+		if format != "" && format != "enum" && format != "flags" {
 			accepts = append(accepts, format)
 		}
 	}

@@ -220,7 +220,8 @@ func (r *rewriter) parent(style *etree.Element) {
 // withSign rewrites a parent of the form @Name.
 func (r *rewriter) withSign(style *etree.Element, a *etree.Attr, value string) {
 	name := etree.Attr{Value: value[1:]}
-	if r.bare(style, &name, Style); name.Value != value[1:] {
+	r.bare(style, &name, Style)
+	if name.Value != value[1:] {
 		a.Value = value[:1] + name.Value
 	}
 }

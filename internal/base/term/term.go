@@ -35,7 +35,8 @@ func Diagnostics(w io.Writer, list []diag.Diagnostic) {
 	var b strings.Builder
 	run := 0
 	for i, d := range list {
-		if run++; run <= perCode {
+		run++
+		if run <= perCode {
 			format(&b, d, paint)
 		}
 		if i+1 == len(list) || list[i+1].Code != d.Code || list[i+1].Severity != d.Severity {

@@ -63,7 +63,8 @@ func batchLength(files []File) int {
 func (b *batch) prepare(ctx context.Context, files []File, compress bool) error {
 	b.files, b.held = slices.Grow(b.files[:0], len(files))[:len(files)], b.held[:0]
 	return parallel.For(ctx, len(files), func(i int) (err error) {
-		if b.files[i], err = b.pack(ctx, files[i], compress); err != nil {
+		b.files[i], err = b.pack(ctx, files[i], compress)
+		if err != nil {
 			return &FileError{Name: files[i].Name, Err: err}
 		}
 		return nil

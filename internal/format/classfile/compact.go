@@ -66,7 +66,9 @@ func (c *Class) Compact() error {
 	moved, size := make([]uint16, len(c.Pool)), uint16(1)
 	for i, k := range c.Pool {
 		if live[i] && k.Tag != 0 {
-			if moved[i], size = size, size+1; k.Tag == TagLong || k.Tag == TagDouble {
+			moved[i] = size
+			size++
+			if k.Tag == TagLong || k.Tag == TagDouble {
 				size++
 			}
 		}
@@ -137,7 +139,8 @@ type constantWalker struct {
 func (w *constantWalker) attributes(attrs []Attribute) bool {
 	for i := range attrs {
 		w.r, w.attr, w.copied = Reader{Data: attrs[i].Data}, &attrs[i], false
-		if w.attribute(w.pool.Utf8(attrs[i].Name)); w.r.Short {
+		w.attribute(w.pool.Utf8(attrs[i].Name))
+		if w.r.Short {
 			return false
 		}
 	}
@@ -159,7 +162,8 @@ func (w *constantWalker) patch(offset, width int, index uint16) {
 	if !w.copied {
 		w.attr.Data, w.copied = slices.Clone(w.attr.Data), true
 	}
-	if w.attr.Data[offset+width-1] = byte(to); width == 2 {
+	w.attr.Data[offset+width-1] = byte(to)
+	if width == 2 {
 		w.attr.Data[offset] = byte(to >> 8)
 	}
 }
@@ -244,14 +248,16 @@ func (w *constantWalker) code() {
 }
 
 func (w *constantWalker) nested() {
-	if w.depth++; w.depth > maxDepth {
+	w.depth++
+	if w.depth > maxDepth {
 		w.fail()
 	}
 	for range w.r.Count(6) {
 		name, length := w.pool.Utf8(w.r.U2()), int(w.r.U4())
 		after := w.r
 		after.Bytes(length)
-		if w.attribute(name); w.r.Short || after.Short || len(w.r.Data) < len(after.Data) {
+		w.attribute(name)
+		if w.r.Short || after.Short || len(w.r.Data) < len(after.Data) {
 			w.fail()
 			break
 		}
@@ -304,7 +310,8 @@ func (w *constantWalker) annotation() {
 }
 
 func (w *constantWalker) value() {
-	if w.depth++; w.depth > maxDepth {
+	w.depth++
+	if w.depth > maxDepth {
 		w.fail()
 	}
 	switch w.r.U1() {

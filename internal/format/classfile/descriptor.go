@@ -68,7 +68,8 @@ func (p *signatureMapper) typeParameters() {
 	for p.at++; p.at < len(p.text) && p.peek() != '>'; {
 		p.until(":")
 		for p.peek() == ':' {
-			if p.at++; p.peek() != ':' && p.peek() != '>' {
+			p.at++
+			if p.peek() != ':' && p.peek() != '>' {
 				p.typeSignature(0)
 			}
 		}
@@ -108,7 +109,8 @@ func (p *signatureMapper) classType(depth int) {
 			name += "$" + part
 			renamed = p.rename(name)
 			var nested bool
-			if part, nested = strings.CutPrefix(renamed, outer); !nested {
+			part, nested = strings.CutPrefix(renamed, outer)
+			if !nested {
 				part = renamed[strings.LastIndexAny(renamed, "$/")+1:]
 			}
 		}
@@ -120,7 +122,8 @@ func (p *signatureMapper) classType(depth int) {
 			p.at++
 		}
 		more := p.peek() == '.'
-		if p.at++; !more {
+		p.at++
+		if !more {
 			return
 		}
 	}

@@ -20,7 +20,8 @@ func Parse(data []byte) (*Class, error) {
 	}
 	c := &Class{Minor: r.U2(), Major: r.U2()}
 	var err error
-	if c.Pool, err = parsePool(r); err != nil {
+	c.Pool, err = parsePool(r)
+	if err != nil {
 		return nil, err
 	}
 	c.Access, c.This, c.Super = r.U2(), r.U2(), r.U2()

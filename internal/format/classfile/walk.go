@@ -191,7 +191,8 @@ func (w *walker) variables(use Use) {
 }
 
 func (w *walker) nestedAttributes() {
-	if w.depth++; w.depth > maxDepth {
+	w.depth++
+	if w.depth > maxDepth {
 		w.fail()
 	}
 	for range w.r.Count(6) {
@@ -224,7 +225,8 @@ func (w *walker) annotation() {
 }
 
 func (w *walker) elementValue(annotation uint16) {
-	if w.depth++; w.depth > maxDepth {
+	w.depth++
+	if w.depth > maxDepth {
 		w.fail()
 	}
 	switch w.r.U1() {

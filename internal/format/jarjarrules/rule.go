@@ -84,7 +84,8 @@ func parseWords(words []string, dialect Dialect) (*Rule, error) {
 	}
 	rule.Text = strings.Join(words[:count], " ")
 	var err error
-	if rule.Pattern, err = compile(words[1], dialect); err == nil && rule.Kind == Rename {
+	rule.Pattern, err = compile(words[1], dialect)
+	if err == nil && rule.Kind == Rename {
 		rule.result, err = parseResult(words[2], rule.Pattern)
 	}
 	return rule, err

@@ -103,7 +103,8 @@ func (s *Set) Match(kind Kind, name string) *Rule {
 	first := len(x.rules)
 	for i := range x.candidates(name) {
 		if (kind != Rename || i < first) && x.rules[i].Pattern.Match(name) {
-			if first = min(first, i); kind != Rename {
+			first = min(first, i)
+			if kind != Rename {
 				x.rules[i].use()
 			}
 		}

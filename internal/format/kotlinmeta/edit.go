@@ -53,7 +53,9 @@ func (m *Metadata) Forget(class string, gone func(string) bool) bool {
 		all, _ := f.ints()
 		kept := slices.DeleteFunc(slices.Clone(all), func(index int) bool { return gone(prefix + jvmName(m.table.text(index))) })
 		if len(kept) < len(all) {
-			if m.fields[i], m.edited = packedField(f.number, kept), true; len(kept) == 0 {
+			m.fields[i] = packedField(f.number, kept)
+			m.edited = true
+			if len(kept) == 0 {
 				m.fields[i] = field{}
 			}
 		}
@@ -146,7 +148,8 @@ func (d *Declaration) Rename(member Signature, name string) {
 		if s == nil || *s != member {
 			continue
 		}
-		if s.Name = name; d.shape == propertyMessage {
+		s.Name = name
+		if d.shape == propertyMessage {
 			jvm = jvm.with(protowire.Number(i), bytesField(protowire.Number(i), signature.bytes()))
 		} else {
 			jvm = signature

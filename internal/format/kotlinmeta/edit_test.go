@@ -46,7 +46,8 @@ func TestDeclarationsNameMethodsOfTheirClass(t *testing.T) {
 			methods[Signature{c.Pool.Utf8(method.Name), c.Pool.Utf8(method.Descriptor)}] = true
 		}
 		for _, d := range m.Declarations {
-			if checked++; c.Access&classfile.AccAnnotation == 0 && (!methods[d.Method] || !methods[d.Setter]) {
+			checked++
+			if c.Access&classfile.AccAnnotation == 0 && (!methods[d.Method] || !methods[d.Setter]) {
 				t.Errorf("%s lacks %v or %v", name, d.Method, d.Setter)
 			}
 		}

@@ -173,10 +173,13 @@ func explain(m Mangling, method Signature) Mangling {
 			try.slots[i] = choose(s)
 		}
 		for n := range 2 * (extra + 1) { // with each number of them, with and without the result
-			if try.slots, try.result = try.slots[:len(m.slots)+n/2], (slot{}); n%2 == 0 {
+			try.slots = try.slots[:len(m.slots)+n/2]
+			try.result = slot{}
+			if n%2 == 0 {
 				try.result = choose(m.result)
 			}
-			if try.Hash = try.Rehash(func(name string) string { return name }); strings.Contains(method.Name, "-"+try.Hash) {
+			try.Hash = try.Rehash(func(name string) string { return name })
+			if strings.Contains(method.Name, "-"+try.Hash) {
 				return try
 			}
 		}

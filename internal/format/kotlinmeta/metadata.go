@@ -142,7 +142,8 @@ func joinD1(d1 []string) []byte {
 	var pending, bits uint
 	for _, c := range chars {
 		pending |= uint((c+0x7f)&0x7f) << bits
-		if bits += 7; bits >= 8 {
+		bits += 7
+		if bits >= 8 {
 			data, pending, bits = append(data, byte(pending)), pending>>8, bits-8
 		}
 	}

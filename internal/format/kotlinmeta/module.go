@@ -27,7 +27,8 @@ func RenameModule(data []byte, rename func(string) string) ([]byte, error) {
 		for i, p := range parts {
 			to := part{class: rename(p.class)}
 			_, simple := splitName(p.class)
-			if to.pkg = n.packageOf(p.pkg, simple); p.facade != "" {
+			to.pkg = n.packageOf(p.pkg, simple)
+			if p.facade != "" {
 				to.facade = rename(p.facade)
 			}
 			parts[i], changed = to, changed || to != p

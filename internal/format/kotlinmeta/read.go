@@ -148,7 +148,8 @@ func find(c *classfile.Class) ([]classfile.Annotation, *classfile.Annotation, er
 func (m *Metadata) walk(data []byte, of shape, visit func(use shape, index int)) bool {
 	sound := true
 	w := walker{visit: func(use shape, index int) int {
-		if sound = sound && m.table.has(index); sound {
+		sound = sound && m.table.has(index)
+		if sound {
 			visit(use, index)
 		}
 		return index

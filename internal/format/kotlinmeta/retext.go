@@ -174,7 +174,8 @@ func (r *retexter) metadata(a classfile.Annotation, renamed map[string][]string)
 	if err != nil {
 		return err
 	}
-	if renamed["d2"] = p.table.d2(); reshaped {
+	renamed["d2"] = p.table.d2()
+	if reshaped {
 		renamed["d1"] = p.d1()
 	}
 	return nil

@@ -155,7 +155,8 @@ func (w *walker) copy(data []byte, of shape, depth int) bool {
 		default:
 			ok = w.indexes(f, holds)
 		}
-		if data = rest; !ok {
+		data = rest
+		if !ok {
 			return false
 		}
 	}

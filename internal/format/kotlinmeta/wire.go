@@ -46,10 +46,12 @@ func nextField(data []byte) (f field, rest []byte, ok bool) {
 		}
 	}
 	var n int
-	if f.number, f.kind, n = protowire.ConsumeTag(data); n < 0 {
+	f.number, f.kind, n = protowire.ConsumeTag(data)
+	if n < 0 {
 		return f, nil, false
 	}
-	switch data = data[n:]; f.kind {
+	data = data[n:]
+	switch f.kind {
 	case protowire.VarintType:
 		f.value, n = protowire.ConsumeVarint(data)
 	case protowire.BytesType:
@@ -104,7 +106,8 @@ func parseMessage(data []byte) (m message, ok bool) {
 	m = make(message, 0, count)
 	for len(data) > 0 {
 		var f field
-		if f, data, ok = nextField(data); !ok {
+		f, data, ok = nextField(data)
+		if !ok {
 			return nil, false
 		}
 		m = append(m, f)

@@ -41,7 +41,8 @@ func Parse(src string) (File, error) {
 	}
 	for {
 		breaks := strings.Count(s.while(isBlank), "\n")
-		if line += breaks; breaks > 1 || s.atEnd() {
+		line += breaks
+		if breaks > 1 || s.atEnd() {
 			flush(true)
 		}
 		if s.atEnd() {
@@ -141,7 +142,8 @@ func (f File) appendTo(out []byte) []byte {
 		if i == 0 && item.From != "" {
 			out = append(out, heading+item.From+"\n"...)
 		}
-		if out = append(out, item.above...); item.Rule != nil {
+		out = append(out, item.above...)
+		if item.Rule != nil {
 			out = append(out, strings.TrimSuffix(item.Rule.Text+" "+item.beside, " ")+"\n"...)
 		}
 	}

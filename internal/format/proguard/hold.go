@@ -219,7 +219,8 @@ func matchMembers(c *classfile.Class, wanted []member, caps captures, found func
 			}
 			rest, more := matchMembers(c, wanted[1:], caps, found)
 			// If the rest fails, another choice here can only help where the rest refers to it.
-			if some = some || rest; !more || !rest && !slices.ContainsFunc(wanted[1:], member.refers) {
+			some = some || rest
+			if !more || !rest && !slices.ContainsFunc(wanted[1:], member.refers) {
 				return some, more
 			}
 		}
@@ -258,7 +259,8 @@ func matchParams(wanted []name, descriptors string, caps captures) bool {
 			}
 		}
 		var typ string
-		if typ, descriptors = cutType(descriptors); typ == "" || !n.match(typ, caps) {
+		typ, descriptors = cutType(descriptors)
+		if typ == "" || !n.match(typ, caps) {
 			return false
 		}
 	}

@@ -50,7 +50,8 @@ func (p *parser) fail(expected string) {
 		return
 	}
 	found, at := "the end of the rules", p.end
-	if p.skipBlanks(); !p.atEnd() {
+	p.skipBlanks()
+	if !p.atEnd() {
 		at = p.pos
 		found = text.Quote(fmt.Sprintf("%.40s", p.argument()))
 	}
@@ -92,7 +93,8 @@ func (p *parser) record(word string) { p.words, p.end = append(p.words, word), p
 // try runs parse, and undoes it if it fails.
 func (p *parser) try(parse func()) bool {
 	before := *p
-	if parse(); p.err == nil {
+	parse()
+	if p.err == nil {
 		return true
 	}
 	*p = before
@@ -128,7 +130,8 @@ func (p *parser) readAs(r *Rule, known, written string) bool {
 	}
 	before := *r
 	fits := p.try(func() {
-		if p.knownOption(r, known); r.swallows() {
+		p.knownOption(r, known)
+		if r.swallows() {
 			p.fail("a class name")
 		}
 	})
@@ -199,7 +202,8 @@ func (p *parser) otherOption(r *Rule, option string) {
 		if level := p.while(func(r rune) bool { return r >= '0' && r <= '9' || r >= 'A' && r <= 'Z' }); level != "" {
 			p.record(level)
 		}
-		if r.spec = p.spec(); !p.atRuleEnd() || r.swallows() {
+		r.spec = p.spec()
+		if !p.atRuleEnd() || r.swallows() {
 			p.fail("another option")
 		}
 	}) {

@@ -34,7 +34,8 @@ func compile(source string) pattern {
 			p.parts[last].text += next.text
 			continue
 		}
-		if p.parts = append(p.parts, next); next.wildcard {
+		p.parts = append(p.parts, next)
+		if next.wildcard {
 			p.wildcards++
 		}
 	}

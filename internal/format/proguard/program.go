@@ -95,7 +95,9 @@ func (p *Program) below(types []string) []string {
 			if seen[class] {
 				continue
 			}
-			if seen[class], todo = true, append(todo, class); p.classes[class] != nil {
+			seen[class] = true
+			todo = append(todo, class)
+			if p.classes[class] != nil {
 				found = append(found, class)
 			}
 		}

@@ -28,7 +28,8 @@ func NewRenamer(classes []string, to func(string) string) *Renamer {
 	var after, moved, arrived []string
 	for _, old := range n.before.sorted {
 		renamed := to(old)
-		if after = append(after, renamed); renamed != old {
+		after = append(after, renamed)
+		if renamed != old {
 			moved, arrived, n.origin[renamed] = append(moved, old), append(arrived, renamed), old
 		}
 	}
@@ -59,7 +60,8 @@ func (n *Renamer) packageRule(r *Rule) []*Rule {
 			}
 		}
 	}
-	if slices.Sort(added); len(added) == 0 {
+	slices.Sort(added)
+	if len(added) == 0 {
 		return []*Rule{r}
 	}
 	start := r.packages[0].start

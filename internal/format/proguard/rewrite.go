@@ -175,7 +175,8 @@ func (w rewriting) expand(within span, edits []edit) []string {
 	for _, e := range edits {
 		if len(e.texts) > 1 && len(copies)*len(e.texts) > mostCopies {
 			// It is safe to keep more, and to assume less.
-			if e.texts = e.texts[:1]; syntaxOf(w.rule.Option) == keepSpec && !w.numbered {
+			e.texts = e.texts[:1]
+			if syntaxOf(w.rule.Option) == keepSpec && !w.numbered {
 				e.texts = []string{"**" + e.texts[0][len(strings.TrimRight(e.texts[0], "[]")):]}
 			}
 		}

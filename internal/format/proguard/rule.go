@@ -36,7 +36,8 @@ func (r *Rule) String() string {
 	unclosed := false
 	for s := (scanner{src: r.Text}); !s.atEnd(); {
 		start := s.pos
-		switch s.skipBlanks(); {
+		s.skipBlanks()
+		switch {
 		case s.pos == start:
 			word := ""
 			if r.spec != nil { // elsewhere a backslash may be part of a path

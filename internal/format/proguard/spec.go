@@ -202,7 +202,8 @@ func (p *parser) signature(m *member) {
 	default:
 		m.typ, m.name = first, p.name("a field's or method's name")
 	}
-	if m.kind = fields; !p.take("(") {
+	m.kind = fields
+	if !p.take("(") {
 		return
 	}
 	m.kind, m.params = methods, nil

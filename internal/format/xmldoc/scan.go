@@ -45,7 +45,8 @@ func scan(source string) (scanned, error) {
 		switch rest := s.rest; {
 		case rest[0] != '<':
 			n := indexOrEnd(rest, "<")
-			if err = checkReferences(rest[:n]); err == nil {
+			err = checkReferences(rest[:n])
+			if err == nil {
 				s.take(n)
 			}
 		case strings.HasPrefix(rest, "<!--"):
@@ -166,7 +167,8 @@ func (s *scanner) declaration() error {
 	size := 0
 	value := entityReference().ReplaceAllStringFunc(raw, func(ref string) string {
 		known, ok := s.entities[ref[1:len(ref)-1]]
-		if size += len(known); !ok || size > maxExpansion {
+		size += len(known)
+		if !ok || size > maxExpansion {
 			return html.UnescapeString(ref)
 		}
 		return known
@@ -176,7 +178,8 @@ func (s *scanner) declaration() error {
 	}
 	s.entities[name] = value
 	s.take(len(match[0]))
-	if s.expanded += size + len(value)*strings.Count(s.rest, "&"+name+";"); s.expanded > maxExpansion || len(s.entities) > maxEntities {
+	s.expanded += size + len(value)*strings.Count(s.rest, "&"+name+";")
+	if s.expanded > maxExpansion || len(s.entities) > maxEntities {
 		return fmt.Errorf("the entities are over the limit of %d, or of %d MiB of text", maxEntities, maxExpansion>>20)
 	}
 	return nil

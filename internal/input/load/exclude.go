@@ -113,7 +113,8 @@ func KeepABIs(libs []*aar.Library, abis []string, sink *diag.Sink) {
 			e.Remove(abi + " is not in packaging.abis")
 			removed, lost = append(removed, abi), lost || !keptFiles[path.Base(e.Name)]
 		}
-		if slices.Sort(removed); lost && !kept {
+		slices.Sort(removed)
+		if lost && !kept {
 			sink.Add(diag.Diagnostic{
 				Severity: diag.Warning, Code: diag.NoNativeCodeLeft, Places: []diag.Place{{Input: lib.Name}},
 				Message: "packaging.abis removes all native libraries of this input, so loading them will fail",

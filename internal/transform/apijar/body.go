@@ -19,7 +19,8 @@ func Thrower(c *classfile.Class) func(classfile.Member) classfile.Code {
 			body.MaxLocals++
 		}
 		for _, parameter := range classfile.Parameters(c.Pool.Utf8(m.Descriptor)) {
-			if body.MaxLocals++; parameter == "J" || parameter == "D" {
+			body.MaxLocals++
+			if parameter == "J" || parameter == "D" {
 				body.MaxLocals++
 			}
 		}

@@ -97,7 +97,8 @@ func (j *job) relate() {
 				outer = nil
 			}
 		}
-		switch c.outer = outer; {
+		c.outer = outer
+		switch {
 		case c.is(kotlinmeta.Part):
 			c.host = j.byName[c.kotlin.Facade]
 		case c.kotlin == nil || outer == nil || outer.kotlin == nil:

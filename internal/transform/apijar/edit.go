@@ -34,7 +34,8 @@ func Edit(ctx context.Context, stubs, lib *aar.Library, step aar.Processor, sink
 		}
 	}
 	slices.Sort(unbacked)
-	if unbacked = slices.Compact(unbacked); len(unbacked) > 0 {
+	unbacked = slices.Compact(unbacked)
+	if len(unbacked) > 0 {
 		sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.UnbackedAPI, Details: text.Examples(unbacked),
 			Message: "api.jar offers " + text.Count(len(unbacked), "declaration") + " that callers will not find at run time",

@@ -46,10 +46,12 @@ func (j *job) emit(c *class) ([]byte, error) {
 	}()
 	e.inlines = slices.ContainsFunc(c.members, func(m member) bool { return m.kept && m.inline })
 	var err error
-	if e.out.Fields, err = e.members(e.out.Fields, c.members[:len(c.Fields)]); err != nil {
+	e.out.Fields, err = e.members(e.out.Fields, c.members[:len(c.Fields)])
+	if err != nil {
 		return nil, err
 	}
-	if e.out.Methods, err = e.members(e.out.Methods, c.members[len(c.Fields):]); err != nil {
+	e.out.Methods, err = e.members(e.out.Methods, c.members[len(c.Fields):])
+	if err != nil {
 		return nil, err
 	}
 	if err := e.header(); err != nil {

@@ -94,7 +94,8 @@ func (j *job) classPattern(x index, class string) *pattern {
 	}
 	var found []*pattern
 	for _, name := range j.names(class) {
-		if found = x.match(found, name); strings.Contains(name, "$") {
+		found = x.match(found, name)
+		if strings.Contains(name, "$") {
 			found = x.match(found, hiderule.SourceSpelling(name))
 		}
 	}

@@ -30,7 +30,8 @@ func (j *job) hide(ctx context.Context) error {
 // applyFilter marks what the patterns name, and what has been removed from the library.
 func (j *job) applyFilter(c *class) error {
 	annotated, err := j.annotated(c, c.Attributes)
-	if c.hiddenBy = j.classPattern(j.filter.classes, c.name); c.hiddenBy == nil {
+	c.hiddenBy = j.classPattern(j.filter.classes, c.name)
+	if c.hiddenBy == nil {
 		c.hiddenBy = annotated
 	}
 	patterns := j.memberPatterns(c)

@@ -96,7 +96,8 @@ func isForCompiler(name string) bool {
 }
 
 func (j *job) add(c *class) {
-	if c.name = c.Name(); j.byName[c.name] == nil {
+	c.name = c.Name()
+	if j.byName[c.name] == nil {
 		j.classes, j.byName[c.name] = append(j.classes, c), c
 	}
 }
