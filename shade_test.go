@@ -116,11 +116,10 @@ func TestRulesThatMoveOnlyTheInsidesOfOnesOwnLibraryGiveNoClashWarning(t *testin
 	equal(t, rep.Output.Classes, 21)
 }
 
-func TestShadingTwiceToOnePackageMovesNothingTwice(t *testing.T) {
-	p := shadedProject(t, files{}).add("lib.jar", files{"sdk/x/a/A.class": "", "b/B.class": ""})
-	p.Strict = false
+func TestALibraryBeneathTheShadePackageMovesToo(t *testing.T) {
+	p := shadedProject(t, files{}).add("lib.jar", files{"sdk/x/a/A.class": "", "sdk/x/a/data.bin": "1", "a/A.class": ""})
 	out, _ := p.merge()
-	equal(t, codeNames(out), []string{"sdk/x/a/A.class", "sdk/x/b/B.class"})
+	equal(t, codeNames(out), []string{"sdk/x/a/A.class", "sdk/x/sdk/x/a/A.class", "sdk/x/sdk/x/a/data.bin"})
 }
 
 func TestASoleInputIsShadedAndGivesUpItsPackage(t *testing.T) {

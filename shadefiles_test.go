@@ -78,6 +78,15 @@ func TestAJavaResourceWhoseUsesCannotBeFollowedStaysWithAWarning(t *testing.T) {
 	}
 }
 
+func TestALiteralThatMayBeARelativePathKeepsItsText(t *testing.T) {
+	p := shadedProject(t, files{}).add("lib.jar", files{"lib/A.class": "ldc a.txt" + getResource, "lib/a.txt": "near", "a.txt": "far"})
+	p.Strict = false
+	out, rep := p.merge()
+	contains(t, described(t, out, "sdk/x/lib/A"), "string a.txt\n")
+	equal(t, out["classes.jar!/sdk/x/lib/a.txt"], "near")
+	contains(t, whyItStayed(t, rep, "a.txt"), "may mean something else")
+}
+
 func TestAJavaResourceThatAnotherLibraryMayOpenStays(t *testing.T) {
 	p := shadedProject(t, files{}).add("base.jar", files{"base/Versions.class": "ldc /%s.properties" + getResource})
 	p.add("maps.jar", files{"maps.properties": "version=1"})

@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // A file that lies in no package is opened by a path, so it can move only if the literals that
@@ -49,6 +50,9 @@ type space struct {
 	openers *users
 	// place gives the new form of a path, or of the start of one.
 	place func(path string) string
+
+	// taken holds the paths of all Java resources, those in packages too.
+	taken map[string]bool
 
 	// files are sorted by path.
 	files []*file
@@ -131,6 +135,7 @@ func (s *space) weigh(u use, text string) {
 	isWord := !strings.ContainsAny(text, "./")
 	sure := false
 	switch {
+	case s.mayBeRelative(u):
 	case strings.Contains(u.lead, ":"), s.kind == clash.JavaResource && strings.Contains(text, "/"):
 		sure = true
 	case isWord:
@@ -144,6 +149,14 @@ func (s *space) weigh(u use, text string) {
 		sure = s.openers.usesOrDelegates(u.class) || isOnlyDeclared(u.literal)
 	}
 	s.addUse(u, sure)
+}
+
+// mayBeRelative reports whether a literal may be a path that starts at its class's package, as Class.getResource takes it.
+func (s *space) mayBeRelative(u use) bool {
+	if s.kind != clash.JavaResource || u.lead != "" || !s.taken[path.Join(code.PackageOf(u.class.Name()), u.text)] {
+		return false
+	}
+	return uses(u.class, func(ref classfile.Ref) bool { return ref.Owner == "java/lang/Class" && opensJavaResource(ref) })
 }
 
 func (s *space) addUse(u use, sure bool) {

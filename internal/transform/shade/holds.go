@@ -172,10 +172,10 @@ func (p *Plan) takeGuests(names []string, partners map[string][]string) {
 	}
 }
 
-// isGuest reports whether a class of an input that stays lies outside that input's own packages.
+// isGuest reports whether a class of the SDK itself lies outside the SDK's own packages.
 func (p *Plan) isGuest(name string) bool {
 	c := p.defined[name]
-	if c == nil || c.Entry.Input == nil || p.Shaded[c.Entry.Input] {
+	if c == nil || c.Entry.Input == nil || p.Shaded[c.Entry.Input] || c.Entry.Input.Role == aar.Dependency {
 		return false
 	}
 	home := code.Slashed(c.Entry.Input.Package)

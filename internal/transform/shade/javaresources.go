@@ -46,7 +46,7 @@ func opensJavaResource(ref classfile.Ref) bool {
 func (m *mover) moveJavaResources(ctx context.Context) error {
 	s := &space{
 		mover: m, kind: clash.JavaResource, openers: m.usersOf(opensJavaResource), place: m.placeJavaResource,
-		leads: []string{"classpath:/", "classpath:", "/"},
+		leads: []string{"classpath:/", "classpath:", "/"}, taken: map[string]bool{},
 	}
 	var all, loose []*aar.Entry
 	for _, lib := range m.Inputs {
@@ -55,6 +55,7 @@ func (m *mover) moveJavaResources(ctx context.Context) error {
 				continue
 			}
 			all = append(all, e)
+			s.taken[e.Name] = true
 			if m.isLoose(e) {
 				loose = append(loose, e)
 			}
@@ -86,7 +87,7 @@ func (m *mover) isLoose(e *aar.Entry) bool {
 	if version, rest := code.SplitVersion(e.Name); version != "" && m.folders[code.PackageOf(rest)] {
 		return false
 	}
-	if !clash.IsHeldOnce(e.Name) || isWithin(strings.TrimPrefix(folder, metaInf), code.Slashed(m.Package)) {
+	if !clash.IsHeldOnce(e.Name) {
 		return false
 	}
 	if strings.HasPrefix(e.Name, metaInf) || folder == "" {

@@ -24,7 +24,7 @@ func (p *Plan) Why(lib *aar.Library, item clash.Item, moves *Moves) Reason {
 		if why, ok := p.held[code.Slashed(item.Name)]; ok {
 			return why
 		}
-		return Reason{Text: "an input that is not shaded has it too, or it lies in the shade package"}
+		return Reason{Text: "an input that is not shaded has it too"}
 	case clash.NativeLibrary:
 		return Reason{Text: "code loads a native library by its name", Fix: p.nativeFix}
 	case clash.Package:
