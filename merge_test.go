@@ -198,7 +198,7 @@ func sampleLibrary(pkg string) files {
 	}
 }
 
-func TestMergingInStepsEqualsMergingAtOnce(t *testing.T) {
+func TestSampleLibrariesMergeAlikeInSteps(t *testing.T) {
 	atOnce, _ := newProject(t).add("m.aar", sampleLibrary("m")).add("a.aar", sampleLibrary("a")).add("b.aar", sampleLibrary("b")).merge()
 
 	step := newProject(t).add("m.aar", sampleLibrary("m")).add("a.aar", sampleLibrary("a"))
