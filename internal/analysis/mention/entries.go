@@ -73,7 +73,7 @@ func IsFreeForm(e *aar.Entry) bool {
 
 var (
 	// buildFiles lie in an AAR, and buildFolders in a JAR.
-	buildFiles   = []string{"R.txt", "public.txt", "proguard.txt", "api.jar", "lint.jar", "aapt/" + aar.ManifestName}
+	buildFiles   = []string{"R.txt", "public.txt", "proguard.txt", "api.jar", "lint.jar", "inspector.jar", "aapt/" + aar.ManifestName}
 	buildFolders = []string{"META-INF/maven/", "META-INF/proguard/", "META-INF/com.android.tools/"}
 
 	noticeName = text.Regexp(`(?i)^(?:licen[cs]es?|notices?|readme|changelog|changes|copying|copyright|authors|dependencies|` +
