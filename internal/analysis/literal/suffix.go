@@ -20,13 +20,9 @@ type Companion struct{ Of, Class, Suffix string }
 
 // Companions returns the companions among classes. Their suffixes are the literals of the code in program that loads by name.
 func Companions(ctx context.Context, program []*code.Class, classes names.Set) ([]Companion, error) {
-	found := make([][]string, len(program))
-	err := parallel.For(ctx, len(program), func(i int) error {
-		found[i] = suffixesIn(program[i].Class)
-		return nil
-	})
+	found, err := suffixes(ctx, program)
 	byLastByte := map[byte][]string{}
-	for _, suffix := range names.NewSet(slices.Concat(append(found, commonSuffixes)...)) {
+	for _, suffix := range names.NewSet(append(found, commonSuffixes...)) {
 		last := suffix[len(suffix)-1]
 		byLastByte[last] = append(byLastByte[last], suffix)
 	}
@@ -57,17 +53,44 @@ func owner(stem string, classes names.Set) string {
 	return ""
 }
 
-func suffixesIn(c *classfile.Class) []string {
-	if !LoadsByName(c) {
+// suffixes returns the words that code adds to a name which it loads, or passes to a class that loads by name.
+func suffixes(ctx context.Context, program []*code.Class) ([]string, error) {
+	loads := make([]bool, len(program))
+	err := parallel.For(ctx, len(program), func(i int) error {
+		loads[i] = LoadsByName(program[i].Class)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	loaders := map[string]bool{}
+	for i, c := range program {
+		if loads[i] {
+			loaders[c.Name()] = true
+		}
+	}
+	found := make([][]string, len(program))
+	err = parallel.For(ctx, len(program), func(i int) error {
+		found[i] = suffixesIn(program[i].Class, loaders)
+		return nil
+	})
+	return slices.Concat(found...), err
+}
+
+func suffixesIn(c *classfile.Class, loaders map[string]bool) []string {
+	isLoader := func(class string) bool { return loaders[class] }
+	// A class has its own name among its Class constants.
+	if !slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return k.Tag == classfile.TagClass && isLoader(c.Pool.Utf8(k.A)) }) {
 		return nil
 	}
-	var suffixes []string
+	var found []string
 	for index, use := range Uses(c) {
 		text := c.Pool.Utf8(c.Pool.At(index).A)
 		suffix := text[strings.LastIndexByte(text, '\x01')+1:]
-		if use.Joined && len(suffix) > 1 && !strings.Contains(suffix, ".") && names.IsDotted(suffix) {
-			suffixes = append(suffixes, suffix)
+		added := use.Joined && isLoader(c.Name()) || slices.ContainsFunc(use.Callees, isLoader)
+		if added && len(suffix) > 1 && !strings.Contains(suffix, ".") && names.IsDotted(suffix) {
+			found = append(found, suffix)
 		}
 	}
-	return suffixes
+	return found
 }

@@ -1,0 +1,3 @@
+package org.lib;
+
+public class Store {}

@@ -1,0 +1,3 @@
+package org.lib.bare;
+
+public class Gamma {}

@@ -1,0 +1,3 @@
+package org.lib.ciphers;
+
+public class Alpha {}

@@ -1,0 +1,3 @@
+package org.lib.codecs;
+
+public class Lz4FastCodec {}

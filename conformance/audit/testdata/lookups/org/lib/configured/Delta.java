@@ -1,0 +1,3 @@
+package org.lib.configured;
+
+public class Delta {}

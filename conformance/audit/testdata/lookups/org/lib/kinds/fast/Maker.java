@@ -1,0 +1,3 @@
+package org.lib.kinds.fast;
+
+public class Maker {}

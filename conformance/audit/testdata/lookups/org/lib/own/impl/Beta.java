@@ -1,0 +1,3 @@
+package org.lib.own.impl;
+
+public class Beta {}

@@ -1,0 +1,3 @@
+package org.lib.unused;
+
+public class Unused {}
