@@ -22,15 +22,16 @@ type seeker struct {
 
 // helper is a method that looks up a name which it is given, or gives its caller an attribute's name to compare.
 type helper struct {
-	class *code.Class
-	finds lookup
+	class      *code.Class
+	descriptor string
+	finds      lookup
 }
 
 // helperSearch follows calls outwards from the platform's lookups.
 type helperSearch struct {
 	hierarchy *hierarchy.Hierarchy
-	// helpers are found by name and descriptor.
-	helpers map[[2]string][]helper
+	// helpers are found by name.
+	helpers map[string][]helper
 }
 
 // findSeekers returns the seekers among classes, in their order.
@@ -44,7 +45,7 @@ func findSeekers(ctx context.Context, classes []*code.Class) ([]*seeker, error) 
 	if err != nil {
 		return nil, err
 	}
-	search := helperSearch{hierarchy: hierarchy.Of(classes), helpers: map[[2]string][]helper{}}
+	search := helperSearch{hierarchy: hierarchy.Of(classes), helpers: map[string][]helper{}}
 	for {
 		grown := false
 		for _, s := range seekers {
@@ -66,7 +67,10 @@ func findSeekers(ctx context.Context, classes []*code.Class) ([]*seeker, error) 
 // called returns the helpers that a call may reach.
 func (h helperSearch) called(ref classfile.Ref) []helper {
 	var reached []helper
-	for _, candidate := range h.helpers[[2]string{ref.Name, ref.Descriptor}] {
+	for _, candidate := range h.helpers[ref.Name] {
+		if candidate.descriptor != ref.Descriptor {
+			continue
+		}
 		owner := candidate.class.Name()
 		if h.hierarchy.IsSubtype(ref.Owner, owner) || h.hierarchy.Class(ref.Owner) != nil && h.hierarchy.IsSubtype(owner, ref.Owner) {
 			reached = append(reached, candidate)
@@ -82,6 +86,9 @@ func (h helperSearch) noteCalls(s *seeker) {
 		if pool[i].Tag != classfile.TagMethodref && pool[i].Tag != classfile.TagInterfaceMethodref {
 			continue
 		}
+		if name, _ := pool.NameAndType(pool[i].B); h.helpers[name] == nil {
+			continue
+		}
 		for _, reached := range h.called(pool.Ref(uint16(i))) {
 			s.all = s.all.with(reached.finds)
 			if !slices.Contains(s.helpers, reached.class) {
@@ -95,17 +102,17 @@ func (h helperSearch) noteCalls(s *seeker) {
 func (h helperSearch) addHelpers(s *seeker) (grown bool) {
 	c := s.class
 	for _, method := range c.Methods {
-		key := [2]string{c.Pool.Utf8(method.Name), c.Pool.Utf8(method.Descriptor)}
-		parameters, result, _ := strings.Cut(key[1], ")")
+		name, descriptor := c.Pool.Utf8(method.Name), c.Pool.Utf8(method.Descriptor)
+		parameters, result, _ := strings.Cut(descriptor, ")")
 		takesName := strings.Contains(parameters, "Ljava/lang/String;") || strings.Contains(parameters, "Ljava/lang/CharSequence;")
 		givesName := s.own.attrs && (strings.HasSuffix(result, "Ljava/lang/String;") || strings.HasSuffix(result, "Map;"))
 		if !takesName && !givesName {
 			continue
 		}
-		found := helper{class: c, finds: h.lookupOf(s, method)}
+		found := helper{class: c, descriptor: descriptor, finds: h.lookupOf(s, method)}
 		found.finds.resources = found.finds.resources && takesName
-		if found.finds.found() && !slices.Contains(h.helpers[key], found) {
-			h.helpers[key] = append(h.helpers[key], found)
+		if found.finds.found() && !slices.Contains(h.helpers[name], found) {
+			h.helpers[name] = append(h.helpers[name], found)
 			grown = true
 		}
 	}

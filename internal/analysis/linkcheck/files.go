@@ -17,11 +17,9 @@ func (k *checker) checkFiles(ctx context.Context) ([]link, error) {
 	}
 	var mu sync.Mutex
 	var found []link
-	walk := mention.Walk
-	if len(k.removed) == 0 {
-		walk = mention.WalkFormats // a word in a free-form file matters only if it named a class
-	}
-	err := walk(ctx, k.Program, k.Sink, func(m mention.Mention) string {
+	// A word in a free-form file matters only if it named a class that is gone.
+	wanted := func(kind mention.Kind) bool { return kind.Loads() && (kind != mention.Text || len(k.removed) > 0) }
+	err := mention.WalkKinds(ctx, k.Program, k.Sink, wanted, func(m mention.Mention) string {
 		var ref graph.Reference
 		if ref.To.Owner = m.Class; !m.Certain {
 			ref.Kind = graph.Literal

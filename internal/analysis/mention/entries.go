@@ -13,39 +13,55 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/log4j"
 )
 
-// readerOf returns the walk for an entry of a known format, or nil.
-func readerOf(e *aar.Entry) func(file) error {
+// reader is the walk for one format, and the kind of mention that it chiefly finds.
+type reader struct {
+	read func(file) error
+	kind Kind
+}
+
+// readerOf returns the reader for an entry. It is the zero value if the entry names no class, or is a class.
+func readerOf(e *aar.Entry) reader {
+	if r := formatOf(e); r.read != nil || !IsFreeForm(e) {
+		return r
+	}
+	return reader{file.freeForm, Text}
+}
+
+// formatOf is readerOf for the entries of a known format.
+func formatOf(e *aar.Entry) reader {
 	name := e.Name
 	if e.Jar != "" {
 		switch {
 		case strings.HasSuffix(name, ".class"):
 		case path.Dir(name) == "META-INF/services":
-			return file.service
+			return reader{file.service, Provider}
 		case name == "META-INF/MANIFEST.MF":
-			return file.jarManifest
+			return reader{file.jarManifest, JarManifest}
 		case log4j.IsCache(name):
-			return file.plugins
+			return reader{file.plugins, Plugin}
 		}
-		return nil
+		return reader{}
 	}
 	top, _, _ := strings.Cut(name, "/")
 	switch {
 	case name == aar.ManifestName:
-		return file.manifest
+		return reader{file.manifest, Manifest}
+	case IsCompiledXML(e) && strings.HasPrefix(name, "res/values"):
+		return reader{file.values, Resource}
 	case IsCompiledXML(e):
-		return file.resource
+		return reader{file.resource, Resource}
 	case name == "baseline-prof.txt":
-		return file.profile
+		return reader{file.profile, Profile}
 	case name == "annotations.zip":
-		return file.annotations
+		return reader{file.annotations, Annotations}
 	case top == "data-binding":
-		return file.dataBinding
+		return reader{file.dataBinding, DataBinding}
 	case top == "data-binding-base-class-log":
-		return file.bindingLog
+		return reader{file.bindingLog, BindingLog}
 	case top == "aidl" && path.Ext(name) == ".aidl":
-		return file.aidl
+		return reader{file.aidl, AIDL}
 	}
-	return nil
+	return reader{}
 }
 
 // IsCompiledXML reports whether e is the manifest, or a resource that an app's build reads as XML.
@@ -61,14 +77,14 @@ func IsFreeForm(e *aar.Entry) bool {
 		return false
 	}
 	if e.Jar == "" {
-		return readerOf(e) == nil && !slices.Contains(buildFiles, e.Name)
+		return formatOf(e).read == nil && !slices.Contains(buildFiles, e.Name)
 	}
 	inBuildFolder := slices.ContainsFunc(buildFolders, func(folder string) bool { return strings.HasPrefix(e.Name, folder) })
 	isKotlins := kotlinmeta.IsModule(e.Name) || slices.Contains([]string{".kotlin_metadata", ".knm"}, path.Ext(e.Name))
 	if inBuildFolder || isKotlins || code.IsSignature(e.Name) {
 		return false
 	}
-	return readerOf(e) == nil || log4j.IsCache(e.Name)
+	return formatOf(e).read == nil || log4j.IsCache(e.Name)
 }
 
 var (

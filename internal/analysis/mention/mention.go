@@ -97,22 +97,26 @@ func (m Mention) Place() diag.Place { return m.Entry.Place().AtLine(m.Line) }
 // the name that visit returns in its place. An empty name deletes a mention of a
 // Removable kind and leaves any other. An entry in which nothing changes is not touched.
 func Walk(ctx context.Context, libs []*aar.Library, sink *diag.Sink, visit func(Mention) string) error {
-	return newWalk(ctx, libs, sink, visit).run(func(e *aar.Entry) func(file) error {
-		if read := readerOf(e); read != nil || !IsFreeForm(e) {
-			return read
-		}
-		return file.freeForm
-	})
+	return WalkKinds(ctx, libs, sink, func(Kind) bool { return true }, visit)
 }
 
-// WalkFormats is Walk without the free-form files, for a caller that needs only the names that are certain.
-func WalkFormats(ctx context.Context, libs []*aar.Library, sink *diag.Sink, visit func(Mention) string) error {
-	return newWalk(ctx, libs, sink, visit).run(readerOf)
+// WalkKinds is Walk without the files that are for kinds of mention which the caller does not want.
+// Text stands for all free-form files. A file that is read may still give mentions of other kinds.
+func WalkKinds(ctx context.Context, libs []*aar.Library, sink *diag.Sink, wanted func(Kind) bool, visit func(Mention) string) error {
+	w := newWalk(ctx, libs, sink, visit)
+	var files []file
+	for _, lib := range libs {
+		for _, e := range lib.Entries() {
+			if r := readerOf(e); r.read != nil && !e.Gone() && wanted(r.kind) {
+				files = append(files, file{walk: w, lib: lib, entry: e, read: r.read})
+			}
+		}
+	}
+	return parallel.Each(ctx, files, func(f file) error { return f.read(f) })
 }
 
 type walk struct {
 	ctx   context.Context
-	libs  []*aar.Library
 	sink  *diag.Sink
 	visit func(Mention) string
 	// classes are those that the libraries hold or held, and resources the paths of their Java resources.
@@ -122,7 +126,7 @@ type walk struct {
 }
 
 func newWalk(ctx context.Context, libs []*aar.Library, sink *diag.Sink, visit func(Mention) string) *walk {
-	w := &walk{ctx: ctx, libs: libs, sink: sink, visit: visit}
+	w := &walk{ctx: ctx, sink: sink, visit: visit}
 	// The names are listed now, as the walk may rename entries. They are sorted only if a file needs them.
 	var classes, resources []string
 	for _, lib := range libs {
@@ -145,18 +149,6 @@ func newWalk(ctx context.Context, libs []*aar.Library, sink *diag.Sink, visit fu
 		return tops
 	})
 	return w
-}
-
-func (w *walk) run(readerOf func(*aar.Entry) func(file) error) error {
-	var files []file
-	for _, lib := range w.libs {
-		for _, e := range lib.Entries() {
-			if read := readerOf(e); read != nil && !e.Gone() {
-				files = append(files, file{walk: w, lib: lib, entry: e, read: read})
-			}
-		}
-	}
-	return parallel.Each(w.ctx, files, func(f file) error { return f.read(f) })
 }
 
 // file is one entry being walked.

@@ -16,7 +16,8 @@ import (
 
 func (m *nameMap) renameMentions(ctx context.Context) error {
 	if !m.followsStrings() {
-		return mention.WalkFormats(ctx, m.Libraries, m.sink, m.mention)
+		hasFormat := func(kind mention.Kind) bool { return kind != mention.Text }
+		return mention.WalkKinds(ctx, m.Libraries, m.sink, hasFormat, m.mention)
 	}
 	if err := m.findPrefixes(ctx); err != nil {
 		return err

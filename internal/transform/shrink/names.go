@@ -66,7 +66,7 @@ func (r *roots) addFiles(ctx context.Context) error {
 func (r *roots) mentions(ctx context.Context) ([]mention.Mention, error) {
 	var mu sync.Mutex
 	var found []mention.Mention
-	err := mention.Walk(ctx, r.Libs, r.Sink, func(m mention.Mention) string {
+	err := mention.WalkKinds(ctx, r.Libs, r.Sink, mention.Kind.Loads, func(m mention.Mention) string {
 		if (m.Kind.Loads() || m.Kind == mention.Service) && r.classNames.Has(m.Class) || m.Kind == mention.Package {
 			mu.Lock()
 			defer mu.Unlock()

@@ -93,7 +93,7 @@ func (j *Job) tidyMentions(ctx context.Context, gone map[string]bool, classes []
 	}
 	var mu sync.Mutex
 	deleted, provides := map[*aar.Entry][]string{}, map[*aar.Entry]bool{}
-	err := mention.Walk(ctx, j.changeable(), j.Sink, func(m mention.Mention) string {
+	err := mention.WalkKinds(ctx, j.changeable(), j.Sink, mention.Kind.Removable, func(m mention.Mention) string {
 		stale := gone[m.Class] && m.Kind.Removable() && (m.Kind != mention.Service || !extended[m.Class])
 		if m.Kind == mention.Provider {
 			mu.Lock()
