@@ -36,8 +36,8 @@ the whole project is read, with its Gradle dependencies.`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			opts.Dir = args[0]
 			nowhere := opts.Out == "" && !inPlace && !restore
-			opts.OnlyRules = nowhere && opts.KeepRules != "" && !opts.Shrink
-			if nowhere && !dryRun && !opts.OnlyRules {
+			onlyRules := nowhere && opts.KeepRules != "" && !opts.Shrink
+			if nowhere && !dryRun && !onlyRules {
 				return errors.New("say where the result goes: -o DIR, --in-place, --restore or --dry-run")
 			}
 			var cfg config.Config
@@ -49,16 +49,23 @@ the whole project is read, with its Gradle dependencies.`,
 			cfg.DryRun = dryRun
 			stop := c.start(&cfg)
 			var res *prune.Result
-			if restore {
+			switch {
+			case restore:
 				res, err = prune.Restore(cmd.Context(), cfg, opts.Dir)
-			} else {
+			case onlyRules:
+				res, err = prune.WriteKeepRules(cmd.Context(), cfg, opts)
+			default:
 				res, err = prune.Run(cmd.Context(), cfg, opts)
 			}
 			stop()
 			err = c.finish(res.Diagnostics, err)
-			if c.json {
+			switch {
+			case c.json:
 				printJSON(c, res)
-			} else if !c.quiet && (err == nil || len(res.Plugins)+len(res.Fixed) > 0) {
+			case c.quiet, err != nil && len(res.Plugins)+len(res.Fixed) == 0:
+			case onlyRules:
+				c.printKeepRules(res, opts.KeepRules)
+			default:
 				c.printPruned(res, opts)
 			}
 			return err
@@ -90,7 +97,7 @@ func pruneConfig(file, rules string) (config.Config, error) {
 
 func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 	changed := 0
-	if len(res.Plugins)+len(res.Fixed) > 0 && !opts.OnlyRules {
+	if len(res.Plugins)+len(res.Fixed) > 0 {
 		table := tabwriter.NewWriter(c.stdout, 0, 0, 2, ' ', 0)
 		_, _ = fmt.Fprintln(table, "plugin\tmethods\tfields\ttypes\tsize")
 		row := func(name string, before, after prune.Weight) {
@@ -120,7 +127,6 @@ func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 		c.printKeepRules(res, opts.KeepRules)
 	}
 	switch plugins := text.Count(changed, "plugin"); {
-	case opts.OnlyRules:
 	case !res.Written:
 		c.printf("nothing was written; %s would change and %s be restored\n", plugins, text.Count(len(res.Restored), "file"))
 	case opts.Out != "":

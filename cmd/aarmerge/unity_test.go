@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -38,5 +39,11 @@ func TestAUnityProjectIsBoundToOneDexFileOnlyBelowMinSDK21(t *testing.T) {
 		if status != c.status || !strings.Contains(stderr.String(), "dex-limit") {
 			t.Errorf("%v at minSdk %d: status %d\n%s", c.args, c.minSDK, status, &stderr)
 		}
+	}
+
+	// Minify is the way out for such a project, so it gets its rules.
+	var stdout, stderr strings.Builder
+	if status := run(t.Context(), []string{"prune", root, "--keep-rules", filepath.Join(root, "rules.txt")}, &stdout, &stderr); status != 0 {
+		t.Errorf("--keep-rules: status %d\n%s", status, &stderr)
 	}
 }

@@ -130,7 +130,7 @@ func TestProjectOverTheLimitIsPrunedAndRestored(t *testing.T) {
 	if len(before) < 2 || total <= limit {
 		t.Fatalf("D8 needs only %v methods for the project", before)
 	}
-	if out, err := oracle.Try(t, binary, "prune", dir, "--dry-run"); err == nil || !strings.Contains(out, "dex-limit") {
+	if out, err := oracle.Try(t, binary, "prune", dir, "--dry-run"); err != nil || !strings.Contains(out, "dex-limit") {
 		t.Fatalf("with no rules, prune says: %v\n%s", err, out)
 	}
 

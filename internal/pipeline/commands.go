@@ -209,6 +209,17 @@ func Prune(ctx context.Context, cfg config.Config, project Project) (*report.Rep
 	return r.Report, err
 }
 
+// Survey reads a project and finds its roots, and then runs write. It neither changes nor checks the libraries.
+func Survey(ctx context.Context, cfg config.Config, project Project, write func(context.Context, *Run) error) (*report.Report, error) {
+	r := newRun(cfg)
+	err := r.do(ctx,
+		acceptSomeWarnings, validate, gate,
+		project.Open, parseInPlace, gate,
+		project.FindRoots, write,
+	)
+	return r.Report, err
+}
+
 // Restore runs a step that puts a project's originals back, with a run's report and cleanups.
 func Restore(ctx context.Context, cfg config.Config, restore func(context.Context, *Run) error) (*report.Report, error) {
 	r := newRun(cfg)

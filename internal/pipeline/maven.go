@@ -125,13 +125,13 @@ func (r *Run) embeddedClasses() map[maven.Module]publish.Classes {
 	return embedded
 }
 
-func (r *Run) openStore() *repo.Store {
+func (r *Run) openStore(projectFolders ...string) *repo.Store {
 	cfg := r.Config.Maven
 	logins := map[string]repo.Login{}
 	for _, c := range cfg.Credentials {
 		logins[r.location(c.Repository).String()] = repo.Login{UsernameEnv: c.UsernameEnv, PasswordEnv: c.PasswordEnv, TokenEnv: c.TokenEnv}
 	}
-	options := repo.Options{Caches: repo.UserCaches(), Offline: cfg.Offline, Progress: r.progress}
+	options := repo.Options{ProjectFolders: projectFolders, Caches: repo.UserCaches(), Offline: cfg.Offline, Progress: r.progress}
 	for _, repository := range cfg.Repositories {
 		at := r.location(repository)
 		options.Repositories = append(options.Repositories, repo.Repository{Location: at, Login: logins[at.String()]})

@@ -145,7 +145,7 @@ func older(a, b unity.Plugin) unity.Plugin {
 }
 
 func deleteAdvice(plugin unity.Plugin) string {
-	advice := "Delete " + plugin.Path + " and its .meta file."
+	advice := plugin.Deletion()
 	if plugin.Managed {
 		advice += " The External Dependency Manager put it there, and does so again while a Dependencies.xml asks for it."
 	}
@@ -165,7 +165,7 @@ func fileAndDependency(plugin unity.Plugin, d unity.Dependency) diag.Diagnostic 
 	if d.Brought {
 		origin = "the dependency in " + d.At.String() + " brings it"
 	}
-	fix := "Delete " + plugin.Path + " and its .meta file."
+	fix := plugin.Deletion()
 	if plugin.Managed {
 		fix += "\nOr, for all such files: Assets > External Dependency Manager > Android Resolver > Delete Resolved Libraries."
 	}

@@ -27,8 +27,7 @@ func (r *Run) openDependencies(ctx context.Context, project *unity.Project) erro
 		return nil
 	}
 	r.progress("resolving Gradle dependencies")
-	r.Config.Maven.Repositories = slices.Concat(project.Gradle.Folders, r.Config.Maven.Repositories)
-	store := r.openStore()
+	store := r.openStore(project.Gradle.Folders...)
 	defer r.noteUnchecked(store)
 	found, err := resolveApp(ctx, store, declared, project.Gradle)
 	if err != nil {
@@ -113,7 +112,7 @@ func (r *Run) reportUnresolved(project *unity.Project, declared []unity.Dependen
 		r.Unresolved = true
 		r.Sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.DependencyUnresolved,
-			Message:  text.Count(len(missing), "Gradle dependency") + " not resolved, and so not counted, checked or used as roots",
+			Message:  text.Count(len(missing), "Gradle dependency") + " not resolved; what is missing is not counted, checked or used as a root",
 			Details:  slices.Sorted(maps.Keys(missing)),
 			Subjects: slices.Sorted(maps.Values(missing)),
 			Fix:      r.resolveAdvice(project.Gradle),
@@ -131,7 +130,7 @@ func (r *Run) reportUnresolved(project *unity.Project, declared []unity.Dependen
 
 func (r *Run) resolveAdvice(gradle unity.Gradle) string {
 	advice := "Build the project once on this machine, which fills Gradle's cache."
-	listed := r.Config.Maven.Repositories[len(gradle.Folders):]
+	listed := r.Config.Maven.Repositories
 	servers := slices.Clone(listed)
 	for _, server := range gradle.Servers {
 		if !slices.Contains(listed, server) && !slices.Contains(listed, server+"/") {
@@ -140,7 +139,7 @@ func (r *Run) resolveAdvice(gradle unity.Gradle) string {
 	}
 	advice += "\nOr list the repositories that may be contacted, in a config that you pass with -c"
 	if len(gradle.Shorthands) > 0 {
-		advice += ". Add the URL of " + strings.Join(gradle.Shorthands, " and of ")
+		advice += ", with the URLs for " + strings.Join(gradle.Shorthands, ", ")
 	}
 	if len(servers) == 0 {
 		servers = []string{"FOLDER or URL"}

@@ -22,9 +22,6 @@ import (
 
 // findChanges works out which files the edits to the model change.
 func (j *job) findChanges(ctx context.Context, r *pipeline.Run) error {
-	if j.OnlyRules {
-		return nil
-	}
 	for _, lib := range j.filtered(r) {
 		p := r.Plugins[lib]
 		// inside maps "" to the plugin's own entries, and the Source of each JAR among them to that JAR's.
@@ -157,8 +154,8 @@ func (j *job) gone(e *aar.Entry) bool { return e.Dropped != "" && j.read[e] != n
 func moved(e *aar.Entry) bool { return e.Jar != "" && e.Name != e.OriginalName() }
 
 func (j *job) edited(e *aar.Entry) bool {
-	if c := code.Of(e); c != nil {
-		return c.IsEdited()
+	if parsed, ok := e.Content.(archive.Parsed); ok {
+		return parsed.Original() == nil
 	}
 	switch e.Content.(type) {
 	case *archive.Member, archive.DiskFile:

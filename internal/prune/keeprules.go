@@ -1,6 +1,8 @@
 package prune
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"io"
 	"io/fs"
@@ -85,6 +87,23 @@ func (j *job) prepareRules(r *pipeline.Run, dry bool) (*atomicfile.Pending, erro
 	}
 	r.Defer(pending.Discard)
 	return pending, nil
+}
+
+// writeRules writes the file for the keep rules, unless the run has failed.
+func (j *job) writeRules(_ context.Context, r *pipeline.Run) error {
+	failed := r.Sink.Err(r.Config.Strict)
+	dry := r.Config.DryRun || failed != nil
+	pending, err := j.prepareRules(r, dry)
+	if err != nil || dry {
+		return cmp.Or(err, failed)
+	}
+	if pending != nil {
+		if err := pending.Commit(); err != nil {
+			return pipeline.WriteFailure(j.KeepRules, err)
+		}
+	}
+	j.result.Written = true
+	return nil
 }
 
 // withBlock returns a rules file with the given rules as its marked block. All else stays byte for byte.

@@ -27,9 +27,8 @@ type Options struct {
 	Scripts []string
 	// Shrink removes what no root reaches, with no keep rule.
 	Shrink bool
-	// KeepRules is a file that gets the R8 rules for what the project's code uses. With OnlyRules, no plugin is written.
+	// KeepRules is a file that gets the R8 rules for what the project's code uses.
 	KeepRules string
-	OnlyRules bool
 }
 
 // Weight is how much a plugin, or all of them, add to an app. The references are the built-in estimate.
@@ -90,6 +89,17 @@ type job struct {
 func Run(ctx context.Context, cfg config.Config, opts Options) (*Result, error) {
 	j := newJob(opts)
 	rep, err := pipeline.Prune(ctx, cfg, j)
+	return j.complete(rep), err
+}
+
+// WriteKeepRules writes opts.KeepRules alone. A project that would not build yet, such as one over the dex limit, still gets them.
+func WriteKeepRules(ctx context.Context, cfg config.Config, opts Options) (*Result, error) {
+	j := newJob(opts)
+	// The tables that change plugins have no part in this.
+	cfg.Rewrite = config.Rewrite{}
+	cfg.Manifest = config.Manifest{}
+	cfg.Inputs = nil
+	rep, err := pipeline.Survey(ctx, cfg, j, j.writeRules)
 	return j.complete(rep), err
 }
 

@@ -22,6 +22,11 @@ func (j *job) scan(ctx context.Context, r *pipeline.Run) error {
 	if err != nil {
 		return err
 	}
+	if inner := listing.InnerProject(); inner != "" {
+		// Taken as one folder of plugins, it would lose what its build tools and other modules need.
+		return failure(diag.BadInput, j.Dir, "the folder is no Unity project, and holds more than plugins: it has "+inner,
+			"Name the Unity project's root, the root of its export, or the folder of the plugins.")
+	}
 	if err := j.checkOutput(listing); err != nil {
 		return err
 	}

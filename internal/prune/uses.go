@@ -99,6 +99,9 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 			d.Details = append(d.Details, at.String())
 			d.Subjects = append(d.Subjects, path.Base(at.Input))
 		}
+		if code == diag.ComputedMemberName { // an obfuscated DLL has hundreds
+			d.Details = text.Examples(d.Details)
+		}
 		if len(places) > 0 {
 			r.Sink.Add(d)
 		}

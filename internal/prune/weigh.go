@@ -35,10 +35,6 @@ func (j *job) weigh(r *pipeline.Run, sizes map[string]int64) {
 	total := &j.result.Total
 	total.Before.References = j.before.References
 	total.After.References = after.References
-	if j.OnlyRules {
-		after = j.before
-		total.After.References = j.before.References
-	}
 	for _, lib := range r.Inputs {
 		row := Row{Path: lib.Name, Before: Weight{References: j.before.ByInput[lib]}, After: Weight{References: after.ByInput[lib]}}
 		if _, isDependency := r.Dependencies[lib]; isDependency {

@@ -36,7 +36,7 @@ func (j *job) write(ctx context.Context, r *pipeline.Run) error {
 	}
 	j.weigh(r, sizes)
 	for _, rel := range slices.Sorted(maps.Keys(j.backups.originals)) {
-		if _, changed := j.changes[rel]; !changed && j.Out == "" && !j.OnlyRules {
+		if _, changed := j.changes[rel]; !changed && j.Out == "" {
 			j.result.Restored = append(j.result.Restored, j.project.Name(rel))
 		}
 	}
@@ -57,11 +57,9 @@ func (j *job) commit(pending map[string]*atomicfile.Pending, rules *atomicfile.P
 		files []*atomicfile.Pending
 		err   error
 	)
-	switch {
-	case j.OnlyRules:
-	case j.Out != "":
+	if j.Out != "" {
 		files, err = j.finishCopy(pending)
-	default:
+	} else {
 		j.removeLitter()
 		err = j.backups.apply(pending)
 	}

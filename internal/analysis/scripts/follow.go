@@ -38,6 +38,15 @@ type follower struct {
 // follow keeps what the accesses reach. A class that a string names, and no access is seen to get, is kept whole.
 func (s *search) follow(accesses []*flow.Access, mentions []flow.Mention) {
 	f := &follower{search: s, results: map[*flow.Access]*types{}, reached: map[string]bool{}}
+	// The classes go first: one that is nowhere shows that the app has further libraries, which an editor script may add.
+	for _, a := range accesses {
+		if a.Kind != flow.Method && a.Kind != flow.Field {
+			f.resultOf(a)
+		}
+	}
+	for class := range f.reached {
+		s.Incomplete = s.Incomplete || !s.defines(class) && !s.declared[class] && !s.isAlwaysThere(class)
+	}
 	for _, a := range accesses {
 		f.resultOf(a)
 	}

@@ -23,6 +23,8 @@ type gradleBuild struct {
 	folders map[string]string
 	scripts map[string]*buildscript.Script
 	added   map[string]bool
+	// library is the module with the player. It is "" where that is the root.
+	library string
 }
 
 // readExported lists the plugins of an exported project in the order of the app's class path.
@@ -30,6 +32,9 @@ func (p *Project) readExported() {
 	p.readProperties("gradle.properties")
 	settings := p.readScript(scriptIn(p.Root, "settings"))
 	b := gradleBuild{Project: p, folders: map[string]string{"": "."}, scripts: map[string]*buildscript.Script{}, added: map[string]bool{}}
+	if scriptIn(path.Join(p.Root, libraryModule), "build") != "" {
+		settings.Modules = addNew(settings.Modules, libraryModule)
+	}
 	names := append([]string{""}, settings.Modules...)
 	for _, name := range settings.Modules {
 		b.folders[name] = path.Clean(cmp.Or(settings.ModuleFolders[name], strings.ReplaceAll(name, ":", "/")))
@@ -40,14 +45,17 @@ func (p *Project) readExported() {
 	app := slices.IndexFunc(names, func(name string) bool {
 		return b.scripts[name].Application || b.scripts[name].Android[buildscript.ApplicationID] != ""
 	})
+	if b.scripts[libraryModule] != nil {
+		b.library = libraryModule
+	}
 	if app >= 0 {
 		p.Player.override(b.scripts[names[app]])
 		b.addModule(names[app], true)
-	} else if library := b.scripts[libraryModule]; library != nil {
-		p.Player.override(library)
+	} else {
+		p.Player.override(b.scripts[b.library])
 	}
-	// What the app is not seen to depend on may be added in a way that is not understood.
-	b.addModule(libraryModule, false)
+	// The app may come to depend on it in a way that is not understood.
+	b.addModule(b.library, false)
 	for _, rel := range p.paths {
 		if isArchive(rel) && path.Base(path.Dir(rel)) == "libs" && !b.added[rel] {
 			p.Disabled = append(p.Disabled, rel)
@@ -71,7 +79,10 @@ func (b gradleBuild) addModule(name string, isApp bool) {
 	}
 	b.added[dir] = true
 	script := b.scripts[name]
-	module := Plugin{Path: dir, Kind: Module, Files: b.sourcesOf(dir), OfApp: isApp || name == libraryModule, Launcher: isApp}
+	if b.Tree[b.scriptOf(name)] == "" {
+		b.Gradle.Unread = addNew(b.Gradle.Unread, "the module :"+name+", which has no build script in the project")
+	}
+	module := Plugin{Path: dir, Kind: Module, Files: b.sourcesOf(dir), OfApp: isApp || name == b.library, Launcher: isApp}
 	b.describe(&module, script)
 	if len(module.Files) > 0 {
 		b.Plugins = append(b.Plugins, module)

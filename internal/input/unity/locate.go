@@ -2,6 +2,7 @@ package unity
 
 import (
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -58,12 +59,15 @@ const (
 	packageCache  = "Library/PackageCache"
 )
 
-// isExported also knows the single module that Unity exported before 2019.3.
+// isExported also knows a single module: Unity exported that before 2019.3, and an app may have taken unityLibrary alone.
 func isExported(root string) bool {
 	if scriptIn(root, "settings") != "" && scriptIn(filepath.Join(root, libraryModule), "build") != "" {
 		return true
 	}
-	return filepath.Base(root) != libraryModule && scriptIn(root, "build") != "" && exists(root, "libs", engineJar)
+	if filepath.Base(root) == libraryModule && scriptIn(filepath.Dir(root), "settings") != "" {
+		return false
+	}
+	return scriptIn(root, "build") != "" && exists(root, "libs", engineJar)
 }
 
 // isInModule keeps a folder that merely lies beside an exported project's modules out of it.
@@ -120,6 +124,20 @@ func (l Location) InScope(rel string) bool {
 
 // Name returns what messages call the file at rel: its path from the named folder or, if it lies elsewhere, from Root.
 func (l Location) Name(rel string) string { return strings.TrimPrefix(rel, l.Scope+"/") }
+
+// InnerProject returns a file that shows a mere folder to hold a Unity project or a Gradle build, or "".
+func (l *Listing) InnerProject() string {
+	if l.Layout != Folder {
+		return ""
+	}
+	for _, rel := range slices.Sorted(maps.Keys(l.Tree)) {
+		isProject := strings.HasSuffix(rel, "ProjectSettings/ProjectSettings.asset") || strings.HasSuffix(rel, "/"+libraryModule+"/build.gradle")
+		if (isProject || rel == "settings.gradle" || rel == "settings.gradle.kts") && !isIgnoredPath(rel) {
+			return rel
+		}
+	}
+	return ""
+}
 
 // IsCollection reports whether dir is a project or a folder of plugins, and not a file or one library.
 func IsCollection(dir string) bool {

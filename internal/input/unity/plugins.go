@@ -39,8 +39,18 @@ type Plugin struct {
 	Fixed bool
 	// Managed means that the External Dependency Manager put it there, and replaces it when it resolves.
 	Managed bool
+	// Exported means that it lies in an exported project, where it has no .meta file.
+	Exported bool
 	// MakesBuildConfig means that the build is seen to generate a BuildConfig class for it.
 	MakesBuildConfig bool
+}
+
+// Deletion is the advice to delete the plugin.
+func (p Plugin) Deletion() string {
+	if p.Exported {
+		return "Delete " + p.Path + " and any line of build.gradle that names it."
+	}
+	return "Delete " + p.Path + " and its .meta file."
 }
 
 func single(rel string, kind Kind, entry string) Plugin {
@@ -76,6 +86,7 @@ func (p *Project) findPlugins() {
 func (p *Project) addFile(rel string) {
 	name := path.Base(rel)
 	switch {
+	case name == "gradle-wrapper.jar": // a plugin's own sources may lie in the project
 	case isArchive(rel):
 		p.addIfEnabled(single(rel, Archive, ""), !p.isInRepository(rel))
 	case extension(rel) == ".so":

@@ -83,6 +83,7 @@ func Read(l *Listing, sink *diag.Sink) *Project {
 	for i := range p.Plugins {
 		plugin := &p.Plugins[i]
 		plugin.Name = p.Name(plugin.Path)
+		plugin.Exported = p.Layout == Exported
 		plugin.Fixed = plugin.Fixed || !p.InScope(plugin.Path)
 	}
 	return p

@@ -124,10 +124,10 @@ func (p *project) memberAccess(c call) *flow.Access {
 	if !isJava && !isVague(receiver.typeName) || name.typeName != "string" && !isVague(name.typeName) {
 		return nil
 	}
-	return &flow.Access{
-		Kind: kind, Name: name.value, Receiver: receiver.value, Arguments: p.count(f, args[1:]),
-		Doubtful: !isJava && len(method) <= len("Call"),
-	}
+	// Much code has a Get or a Set of its own, and some a Call.
+	usesJava := f.positions["AndroidJavaObject"] != nil || f.positions["AndroidJavaClass"] != nil
+	isCommonName := method == "Get" || method == "Set" || method == "Call" && !usesJava
+	return &flow.Access{Kind: kind, Name: name.value, Receiver: receiver.value, Arguments: p.count(f, args[1:]), Doubtful: isCommonName && !isJava}
 }
 
 // receiverOf returns what a method is called on.

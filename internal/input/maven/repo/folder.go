@@ -17,6 +17,8 @@ type folder struct {
 	dir, name string
 	// cache means that a damaged file counts as missing, since it can be had again.
 	cache bool
+	// trusted means that the checksums are not compared.
+	trusted bool
 }
 
 func (f folder) String() string { return f.name }
@@ -47,7 +49,7 @@ func (f folder) get(name string) (string, error) {
 	if f.dir == "" || errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return "", ErrNotFound
 	}
-	if err == nil {
+	if err == nil && !f.trusted {
 		err = verify(path)
 	}
 	if err != nil && f.cache {

@@ -24,6 +24,10 @@ type Repository struct {
 
 // Options set up a Store.
 type Options struct {
+	// ProjectFolders are searched first, and their checksums are not compared. Gradle does not
+	// compare them either, and Git and Unity's tools change the POMs in a project.
+	ProjectFolders []string
+
 	Repositories []Repository
 	Caches       Caches
 	// Offline keeps the Store off the network.
@@ -53,14 +57,18 @@ type Store struct {
 func New(o Options) *Store {
 	s := &Store{client: newClient(o.Progress)}
 	var listed, downloaded []source
-	firstServer := len(o.Repositories)
-	for i, r := range o.Repositories {
+	for _, dir := range o.ProjectFolders {
+		listed = append(listed, folder{dir: dir, name: dir, trusted: true})
+	}
+	firstServer := len(listed) + len(o.Repositories)
+	for _, r := range o.Repositories {
 		if r.URL == nil {
 			listed = append(listed, folder{dir: r.Folder, name: r.Folder})
 			continue
 		}
 		server := newServer(r, o.Caches.Downloads, s.client)
-		firstServer, downloaded = min(firstServer, i), append(downloaded, server.cache)
+		firstServer = min(firstServer, len(listed))
+		downloaded = append(downloaded, server.cache)
 		if o.Offline {
 			listed = append(listed, server.cache)
 		} else {
