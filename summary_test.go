@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
 func TestRootHoldsNoMoreClassesThanTheOutputHas(t *testing.T) {
@@ -33,4 +34,11 @@ func TestExposedTypeFixSettlesTheWarningAtOnce(t *testing.T) {
 	p.API.Hide = append(p.API.Hide, regexp.MustCompile(`[^", \n\[]+`).FindAllString(list, -1)...)
 	p.Strict = true
 	p.merge()
+}
+
+func TestDexCountIsForAPI21UnlessAnInputStatesALevel(t *testing.T) {
+	for body, want := range map[string]int{"": 21, `<uses-sdk android:minSdkVersion="1"/>`: 1} {
+		_, rep := newProject(t).add("a.aar", files{"AndroidManifest.xml": fixture.Manifest("a", body)}).merge()
+		equal(t, rep.Dex.MinAPI, want)
+	}
 }

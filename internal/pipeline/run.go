@@ -2,8 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"errors"
-	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
@@ -98,36 +96,6 @@ func (r *Run) do(ctx context.Context, stages ...stage) error {
 	return r.Sink.Err(r.Config.Strict)
 }
 
-// record turns the error that ended a run into diagnostics.
-func (r *Run) record(err error) {
-	if failure, ok := errors.AsType[diag.Failure](err); ok {
-		for _, d := range failure {
-			r.Sink.Add(d)
-		}
-	} else if failed, ok := errors.AsType[*aar.EntryError](err); ok {
-		r.Sink.Fail(diag.BadInput, failed.Entry.Place(), failed.Err)
-	} else if crash, ok := errors.AsType[*parallel.PanicError](err); ok {
-		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Error, Code: diag.Internal, Message: "aarmerge has a fault: " + crash.Value,
-			Details: ownFrames(crash.Stack), Fix: "Please report this with the inputs. No output was changed.",
-		})
-	} else {
-		r.Sink.Add(diag.Diagnostic{Severity: diag.Error, Code: diag.BadInput, Message: err.Error()})
-	}
-}
-
-// ownFrames picks from a stack trace the first few of aarmerge's own functions.
-func ownFrames(stack string) []string {
-	var frames []string
-	for line := range strings.Lines(stack) {
-		name, own := strings.CutPrefix(line, "github.com/aarmerge/aarmerge/")
-		if own && !strings.HasPrefix(name, "internal/parallel") && len(frames) < 4 {
-			frames = append(frames, "in "+name[:max(0, strings.LastIndexByte(name, '('))])
-		}
-	}
-	return frames
-}
-
 // CloseInputs releases the input files, which Windows requires before one is replaced.
 func (r *Run) CloseInputs() {
 	r.classpath.Close()
@@ -150,13 +118,4 @@ func (r *Run) progress(activity string) {
 	if r.Config.Progress != nil {
 		r.Config.Progress(activity)
 	}
-}
-
-// badConfig reports a wrong value of the given config key.
-func (r *Run) badConfig(key, message, fix string) {
-	d := diag.Diagnostic{Severity: diag.Error, Code: diag.BadConfig, Message: message, Fix: fix}
-	if at := r.Config.Where(key); at.Line > 0 {
-		d.Places = []diag.Place{at}
-	}
-	r.Sink.Add(d)
 }

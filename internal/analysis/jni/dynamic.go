@@ -5,8 +5,10 @@ import (
 	"debug/elf"
 	"io"
 	"os"
+	"path/filepath"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
@@ -28,14 +30,16 @@ func readDynamicTable(content aar.Content) (*dynamicTable, error) {
 		return parseDynamicTable(bytes.NewReader(data)), nil
 	}
 	// debug/elf seeks, which a zip entry cannot, and this one is too large to hold in memory.
-	file, err := os.CreateTemp("", "aarmerge-native-")
+	dir, err := scratch.Dir()
 	if err != nil {
 		return nil, err
 	}
-	defer func() {
-		_ = file.Close()
-		_ = os.Remove(file.Name())
-	}()
+	defer scratch.Remove(dir)
+	file, err := os.Create(filepath.Join(dir, "library.so"))
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
 	if err := archive.Copy(file, content); err != nil {
 		return nil, err
 	}

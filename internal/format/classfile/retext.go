@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// claims records what the Utf8 constants of one class become.
-type claims struct {
+// outcomes records what the Utf8 constants of one class become.
+type outcomes struct {
 	// of has an item for each constant: 0 before its first reference, unchanged, or its position in edits plus 1.
 	of    []int32
 	edits []edit
@@ -19,7 +19,7 @@ type edit struct {
 	text  string
 }
 
-var spareClaims = sync.Pool{New: func() any { return new(claims) }}
+var spareOutcomes = sync.Pool{New: func() any { return new(outcomes) }}
 
 // Retext gives every reference to a Utf8 constant the text that change returns
 // for it, and reports whether anything changed. The first reference to a
@@ -27,23 +27,24 @@ var spareClaims = sync.Pool{New: func() any { return new(claims) }}
 // new constant, so a name and a literal that share one can part ways. While
 // change runs, the pool's Utf8 constants still hold their old texts.
 func (c *Class) Retext(change func(site Site, text string) string) (bool, error) {
-	claimed, _ := spareClaims.Get().(*claims)
-	defer spareClaims.Put(claimed)
-	claimed.of, claimed.edits = slices.Grow(claimed.of[:0], len(c.Pool))[:len(c.Pool)], claimed.edits[:0]
-	clear(claimed.of)
+	decided, _ := spareOutcomes.Get().(*outcomes)
+	defer spareOutcomes.Put(decided)
+	decided.of = slices.Grow(decided.of[:0], len(c.Pool))[:len(c.Pool)]
+	decided.edits = decided.edits[:0]
+	clear(decided.of)
 	var added map[string]uint16
 	err := c.Walk(func(site Site) uint16 {
 		old := c.Pool[site.Index].Text
 		text := change(site, old)
-		switch claim := &claimed.of[site.Index]; {
-		case *claim <= 0 && text == old:
-			*claim = unchanged
+		switch outcome := &decided.of[site.Index]; {
+		case *outcome <= 0 && text == old:
+			*outcome = unchanged
 			return site.Index
-		case *claim == 0:
-			claimed.edits = append(claimed.edits, edit{site.Index, text})
-			*claim = int32(len(claimed.edits))
+		case *outcome == 0:
+			decided.edits = append(decided.edits, edit{site.Index, text})
+			*outcome = int32(len(decided.edits))
 			return site.Index
-		case *claim > 0 && claimed.edits[*claim-1].text == text:
+		case *outcome > 0 && decided.edits[*outcome-1].text == text:
 			return site.Index
 		}
 		index, ok := added[text]
@@ -56,8 +57,8 @@ func (c *Class) Retext(change func(site Site, text string) string) (bool, error)
 		}
 		return index
 	})
-	for _, e := range claimed.edits {
+	for _, e := range decided.edits {
 		c.Pool[e.index].Text = e.text
 	}
-	return len(added)+len(claimed.edits) > 0, err
+	return len(added)+len(decided.edits) > 0, err
 }

@@ -102,20 +102,20 @@ func slashed(name string) string { return strings.ReplaceAll(name, ".", "/") }
 // The table holds each string once, however it is used. The first use decides
 // what it becomes; a use that needs other text gets a new string.
 func (p *payload) rename(root shape, n namer) (bool, error) {
-	type claim struct {
+	type firstUse struct {
 		use  shape
 		text string
 	}
 	t := &p.table
-	claims := make([]claim, len(t.entries))
+	firstUses := make([]firstUse, len(t.entries))
 	added := map[string]int{}
 	sound, moved := true, false
 	w := walker{visit: func(use shape, index int) int {
-		if index < 0 || index >= len(claims) {
+		if index < 0 || index >= len(firstUses) {
 			sound = false
 			return index
 		}
-		first := &claims[index]
+		first := &firstUses[index]
 		if first.use == use {
 			return index
 		}
@@ -125,7 +125,7 @@ func (p *payload) rename(root shape, n namer) (bool, error) {
 			return omit
 		}
 		if first.use == other {
-			*first = claim{use, text}
+			*first = firstUse{use, text}
 		}
 		if first.text == text {
 			return index
@@ -142,7 +142,7 @@ func (p *payload) rename(root shape, n namer) (bool, error) {
 		w.copy(p.body, root, 0)
 		p.body = w.out
 	}
-	for i, first := range claims {
+	for i, first := range firstUses {
 		old := t.text(i)
 		if first.use == other {
 			first.text, _ = n.text(t.guessUse(i), old)

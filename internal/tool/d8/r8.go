@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/tool/subprocess"
 )
@@ -44,11 +45,11 @@ func (t *Tool) Minify(ctx context.Context, job MinifyJob) (*Minified, error) {
 	if err != nil {
 		return nil, &Failure{Unfit: true, Lines: []string{err.Error()}}
 	}
-	dir, err := os.MkdirTemp("", "aarmerge-r8-")
+	dir, err := scratch.Dir()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	defer scratch.Remove(dir)
 	entries := map[string]*aar.Entry{}
 	args, err := job.prepare(ctx, dir, entries)
 	if err != nil {

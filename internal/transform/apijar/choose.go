@@ -23,7 +23,7 @@ func (j *job) choose(ctx context.Context) ([]*class, error) {
 	for len(round) > 0 {
 		needs := make([][]*class, len(round))
 		err := parallel.For(ctx, len(round), func(i int) error {
-			n := needer{job: j, class: round[i]}
+			n := dependencyFinder{job: j, class: round[i]}
 			err := n.find()
 			needs[i] = n.needs
 			return round[i].blame(err)
@@ -41,14 +41,14 @@ func (j *job) choose(ctx context.Context) ([]*class, error) {
 	return slices.DeleteFunc(slices.Clone(j.classes), func(c *class) bool { return !c.included }), nil
 }
 
-// needer finds the classes that one class needs in api.jar.
-type needer struct {
+// dependencyFinder finds the classes that one class needs in api.jar.
+type dependencyFinder struct {
 	*job
 	*class
 	needs []*class
 }
 
-func (n *needer) find() error {
+func (n *dependencyFinder) find() error {
 	if n.local {
 		return n.inMembers(func(*member) bool { return true })
 	}
@@ -82,7 +82,7 @@ func (n *needer) find() error {
 
 // subclasses asks for all those of a sealed class. Without a hidden one, a
 // compiler would take a switch for exhaustive that fails when it runs.
-func (n *needer) subclasses(names []string) {
+func (n *dependencyFinder) subclasses(names []string) {
 	for _, name := range names {
 		if c := n.byName[name]; c != nil && !c.local {
 			n.needs = append(n.needs, c)
@@ -90,7 +90,7 @@ func (n *needer) subclasses(names []string) {
 	}
 }
 
-func (n *needer) inDeclarations() {
+func (n *dependencyFinder) inDeclarations() {
 	n.subclasses(n.kotlin.Subclasses)
 	for _, d := range n.kotlin.Declarations {
 		if d.Removed() {
@@ -107,14 +107,14 @@ func (n *needer) inDeclarations() {
 }
 
 // want asks for a class unless it is hidden.
-func (n *needer) want(name string) {
+func (n *dependencyFinder) want(name string) {
 	if c := n.byName[name]; c != nil && !c.included && !c.local && c.hiddenBy == nil {
 		n.needs = append(n.needs, c)
 	}
 }
 
 // mention returns a visitor for the classes in the signature of a member, or with "" of the class.
-func (n *needer) mention(member string) func(string) {
+func (n *dependencyFinder) mention(member string) func(string) {
 	return func(name string) {
 		n.noteForeign(name, member)
 		if c := n.byName[name]; c != nil && c.hiddenBy != nil {
@@ -125,14 +125,14 @@ func (n *needer) mention(member string) func(string) {
 	}
 }
 
-func (n *needer) expose(e exposure) {
+func (n *dependencyFinder) expose(e exposure) {
 	if e.hidden.hiddenBy != nil && n.hiddenBy == nil && !n.internal() {
 		n.exposes = append(n.exposes, e)
 	}
 }
 
 // inAnnotations asks for the types of annotations, whose own annotations may say what is nullable or experimental.
-func (n *needer) inAnnotations() error {
+func (n *dependencyFinder) inAnnotations() error {
 	err := n.inAnnotationsOf(n.Attributes)
 	for i := 0; i < len(n.members) && err == nil; i++ {
 		if n.members[i].kept {
@@ -142,7 +142,7 @@ func (n *needer) inAnnotations() error {
 	return err
 }
 
-func (n *needer) inAnnotationsOf(attrs []classfile.Attribute) error {
+func (n *dependencyFinder) inAnnotationsOf(attrs []classfile.Attribute) error {
 	for _, a := range attrs {
 		if !strings.Contains(n.Pool.Utf8(a.Name), "Annotation") {
 			continue
@@ -161,7 +161,7 @@ func (n *needer) inAnnotationsOf(attrs []classfile.Attribute) error {
 
 // inMembers asks for the lambdas and other unnamed classes in the code of the
 // chosen methods. The Kotlin compiler copies them when it inlines that code.
-func (n *needer) inMembers(chosen func(*member) bool) error {
+func (n *dependencyFinder) inMembers(chosen func(*member) bool) error {
 	for i := range n.members {
 		data := n.Attribute(n.members[i].Attributes, "Code")
 		if data == nil || !chosen(&n.members[i]) {

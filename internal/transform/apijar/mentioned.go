@@ -40,7 +40,7 @@ func Mentioned(ctx context.Context, lib *aar.Library, inputs []*aar.Library, fil
 }
 
 // noteForeign records a class in the API of n's class, if the library does not define it.
-func (n *needer) noteForeign(name, member string) {
+func (n *dependencyFinder) noteForeign(name, member string) {
 	if n.wantsForeign && n.byName[name] == nil && n.hiddenBy == nil && n.visible() && !n.internal() {
 		n.foreign = append(n.foreign, foreignMention{name, member})
 	}

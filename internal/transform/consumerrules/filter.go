@@ -101,7 +101,7 @@ func (f *filter) library(lib *aar.Library) (sources []source, wanted bool) {
 	found := findings{lib: lib, own: sync.OnceValue(func() *proguard.Names { return classNames(lib) })}
 	for _, e := range read {
 		s := source{entry: e, file: load(lib, e, f.sink)}
-		f.edit(&s, func(item proguard.Item, at diag.Place) string { return f.judge(item, at, &found) })
+		f.edit(&s, func(item proguard.Item, at diag.Place) string { return f.reasonToDrop(item, at, &found) })
 		sources = append(sources, s)
 	}
 	found.report(f.sink)
@@ -121,8 +121,8 @@ func (f *filter) edit(s *source, why func(proguard.Item, diag.Place) string) {
 	s.file, s.changed = file, s.changed || changed
 }
 
-// judge returns why a rule is left out, or "".
-func (f *filter) judge(item proguard.Item, at diag.Place, found *findings) string {
+// reasonToDrop returns why a rule is left out, or "".
+func (f *filter) reasonToDrop(item proguard.Item, at diag.Place, found *findings) string {
 	r := item.Rule
 	switch {
 	case item.From != "" && f.excluded(item.From, path.Base(item.From)):
