@@ -31,7 +31,7 @@ func addDifferingResources(ctx context.Context, libs []*aar.Library, found map[p
 				first[d.Key] = holder{set.Library, d}
 			} else if earlier.lib != set.Library && !alike(earlier.def, d) {
 				both := pair{earlier.lib, set.Library}
-				found[both] = append(found[both], Item{Resource, d.Name.String()})
+				found[both] = append(found[both], Item{Resource, d.String()})
 			}
 		}
 	}
