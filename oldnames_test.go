@@ -315,3 +315,17 @@ func TestWithStringsOffALoadedNameIsAWarning(t *testing.T) {
 	_, rep := p.merge()
 	equal(t, only(t, rep, diag.OldName).Details, []string{`sdk.Main loads "org.lib.impl.Alpha" by name`})
 }
+
+func TestShadingMovesARegistryAndItsLiteralAlike(t *testing.T) {
+	const registry = "META-INF/plugins/org.lib.Alpha"
+	p := newProject(t).add("sdk.aar", files{"classes.jar!/sdk/Main.class": ""})
+	p.add("lib.jar", files{"org/lib/Alpha.class": "ldc " + registry, registry: "x"})
+	p.Shade.Package = "sdk.shaded"
+	out, _ := p.merge()
+	for name, content := range under(out, "classes.jar!/") {
+		if content == "x" && strings.HasSuffix(name, "/sdk.shaded.org.lib.Alpha") && hasLiteral(t, out, "sdk/shaded/org/lib/Alpha", name) {
+			return
+		}
+	}
+	t.Errorf("no literal names the registry among %q", out.Names())
+}

@@ -1,6 +1,6 @@
 // Package audit searches a finished library for the names of the classes and Java resources that were
 // renamed or removed. The stages before it rewrite names where they know how to. The audit trusts none
-// of them: each name that it still finds is harmless by a rule that docs/renaming.md states, or is a warning.
+// of them: each name that it still finds is harmless by a rule that docs/old-names.md states, or is a warning.
 package audit
 
 import (

@@ -20,7 +20,7 @@ func (e *editor) planLiterals() {
 	e.plan(func(index uint16, text string) string {
 		switch {
 		case decided[text] != "":
-			return decided[text]
+			return e.followingFiles(decided[text]) // a file that shading moved may be named after a class too
 		case isMethodSignature(text) && (compared[index] || e.isKotlin()):
 			return mapMethodSignature(text, e.class)
 		case compared[index] && strings.Contains(text, "/"):
