@@ -16,7 +16,6 @@ import (
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
-	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/aarmerge/aarmerge/internal/input/gradle"
 	"github.com/aarmerge/aarmerge/internal/inspect"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
@@ -169,11 +168,6 @@ func Rewrite(ctx context.Context, lib *aar.Library, compile func(*diag.Sink) *ja
 	r.Inputs = []*aar.Library{lib}
 	r.inputsBorrowed = true
 	r.Rules = compile(r.Sink)
-	if manifest := lib.File(aar.ManifestName); manifest != nil && lib.Package == "" {
-		if doc := xmldoc.Read(manifest, r.Sink); doc != nil {
-			lib.Package = xmldoc.Value(doc.Root(), "", "package")
-		}
-	}
 	stages := []stage{parseClasses, gate, changeNames, checkPaths, gate, auditNames}
 	if r.Rules.Has(jarjarrules.Zap) || r.Rules.Has(jarjarrules.Keep) {
 		stages = append(stages, checkLinks)

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"context"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -8,13 +9,13 @@ import (
 )
 
 // consumerHolds returns the classes that an app's shrinker would have to keep, before renameAll has run.
-func (r *Run) consumerHolds() []consumerrules.Hold {
+func (r *Run) consumerHolds(ctx context.Context) []consumerrules.Hold {
 	var outside []*aar.Library
 	for _, lib := range r.classpath.All() {
 		outside = append(outside, lib.Rules())
 	}
 	return slices.Concat(
-		consumerrules.Holds(r.Inputs, outside, r.Config, r.classpath.Class, r.futureName),
+		consumerrules.Holds(ctx, r.Inputs, outside, r.Config, r.classpath.Class, r.futureName),
 		consumerrules.ImpliedHolds(r.Inputs, r.classpath.Class),
 	)
 }

@@ -21,6 +21,8 @@ var costlyRules = []string{
 	"-if class ** -keep class * extends <1>",
 	"-if class ** -keep class * { <1> *; }",
 	"-if class ** -keepclasseswithmembers class * { <1> *; }",
+	"-if class ** -keepclasseswithmembers class * { <1>$* *; }",
+	"-if class **.* -keepclasseswithmembers class * { *** get<2>Of*(); }",
 	"-keep class **Thing*",
 }
 
@@ -33,8 +35,8 @@ func TestNoRuleCostsTheSquareOfTheClasses(t *testing.T) {
 		name := fmt.Sprintf("org/sample/Thing%d", i)
 		names = append(names, name, name+"$Helper")
 		classes = append(classes,
-			parseClass(t, fmt.Sprintf("class %s | static field helper L%[1]s$Helper;", name)),
-			parseClass(t, fmt.Sprintf("class %s$Helper | extends %[1]s", name)))
+			parseClass(t, fmt.Sprintf("class %s | static field helper L%[1]s$Helper; | method getThing%dOfMine ()V", name, i)),
+			parseClass(t, fmt.Sprintf("class %s$Helper | extends %[1]s | field owner L%[1]s;", name)))
 	}
 	movers := map[string]func(string) string{
 		"package": mover("org/", "shaded/org/"),
@@ -49,11 +51,12 @@ func TestNoRuleCostsTheSquareOfTheClasses(t *testing.T) {
 			}
 		}
 		held := 0
-		for _, h := range NewProgram(classes, nil).Holds(parseOne(t, text)) {
+		program := NewProgram(classes, nil)
+		for _, h := range program.Holds(parseOne(t, text)) {
 			held += len(h.Classes)
 		}
-		if held > 2*count {
-			t.Errorf("%s holds %d classes of %d", text, held, count)
+		if tried := program.tried.Load(); tried > 200*count || held == 0 && !strings.Contains(text, "@") {
+			t.Errorf("%s tried %d classes and holds %d", text, tried, held)
 		}
 	}
 }

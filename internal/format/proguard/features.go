@@ -44,12 +44,51 @@ func (s *spec) features(members []member) []feature {
 	return features
 }
 
+// featurePatterns returns the patterns among the members' names and types that have both wildcards and text.
+func featurePatterns(members []member) []name {
+	var patterns []name
+	for _, m := range members {
+		if !m.name.negated && slices.ContainsFunc(m.name.parts, part.literal) {
+			patterns = append(patterns, m.name)
+		}
+		for _, t := range append(slices.Clip(m.params), m.typ) {
+			// Only a class is a feature, and *** may stand for an array's brackets.
+			if text := t.String(); !t.isAnyParams() && strings.Contains(text, ".") && !strings.Contains(text, "***") && !strings.Contains(text, "]") {
+				patterns = append(patterns, t)
+			}
+		}
+	}
+	return slices.DeleteFunc(patterns, func(n name) bool { return n.exact() || n.refers() })
+}
+
+// havingMatch returns, sorted, the classes that may have a feature that the pattern matches.
+func (p *Program) havingMatch(pattern name) []string {
+	x := &p.features
+	x.named.Do(func() {
+		var all []string
+		for _, c := range p.classes {
+			eachFeature(c, func(name string) { all = append(all, name) })
+		}
+		x.names = NewNames(all)
+	})
+	var classes []string
+	for _, feature := range x.names.matching([]name{pattern}) {
+		classes = append(classes, p.having(featureOf(feature))...)
+	}
+	slices.Sort(classes)
+	return slices.Compact(classes)
+}
+
 // featureIndex is a hash table from features to classes, in which each slot starts a chain.
 // There are some hundred thousand pairs, for which a map of lists took longer than all the matching.
 type featureIndex struct {
 	built sync.Once
 	slots []int32
 	pairs []featurePair
+
+	// names are the features as text, for patterns. Few programs need them.
+	named sync.Once
+	names *Names
 }
 
 type featurePair struct {

@@ -119,7 +119,9 @@ func (p *Program) search(s *spec, withMembers bool, caps captures, found func(cl
 		members = s.members
 	}
 	names := indexList(s.names)
-	for _, class := range p.candidates(s, members) {
+	candidates := p.candidates(s, members)
+	p.tried.Add(int64(len(candidates)))
+	for _, class := range candidates {
 		c := p.classes[class]
 		if s.flags.match(c.Access) && names.match(class, caps) && annotated(c, c.Attributes, s.annotations, caps) && p.extends(c, s, caps) {
 			budget := mostCopies
@@ -153,6 +155,12 @@ func (p *Program) candidates(s *spec, members []member) []string {
 	if len(lists) == 0 && (byName >= len(p.names.sorted) || p.names.worthIndex(suffixIndexCost)) {
 		for _, feature := range s.features(members) {
 			lists = append(lists, p.having(feature))
+		}
+	}
+	isFew := func(list []string) bool { return len(list) <= fewNames }
+	if !slices.ContainsFunc(lists, isFew) && p.names.worthIndex(infixIndexCost) {
+		for _, pattern := range featurePatterns(members) {
+			lists = append(lists, p.havingMatch(pattern))
 		}
 	}
 	if len(lists) > 0 {

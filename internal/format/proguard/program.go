@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -16,6 +17,8 @@ type Program struct {
 
 	hierarchy func() hierarchy
 	features  featureIndex
+	// tried counts the classes that rules have been matched against, for the test of their cost.
+	tried atomic.Int64
 }
 
 // hierarchy maps each supertype of the program's classes, inside or outside it, to its direct subtypes.

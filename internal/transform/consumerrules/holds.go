@@ -1,6 +1,7 @@
 package consumerrules
 
 import (
+	"context"
 	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -22,7 +23,8 @@ type Hold struct {
 // Holds returns what the effective keep rules hold among the classes of libs. The rules are those of libs, after the
 // filters of cfg, those that cfg appends, and those of outsideLibs. outside finds a class that no input defines, and
 // future gives the name that a class will have in the output. Join and Filter report on the rules; this does not.
-func Holds(libs, outsideLibs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Hold {
+// If ctx ends, the result is incomplete.
+func Holds(ctx context.Context, libs, outsideLibs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Hold {
 	var classes []*classfile.Class
 	for _, c := range code.Program(libs...) {
 		classes = append(classes, c.Class)
@@ -36,7 +38,7 @@ func Holds(libs, outsideLibs []*aar.Library, cfg *config.Config, outside func(na
 	f.aliases = sync.OnceValue(func() proguard.Aliases { return aliasesOf(libs, future) })
 	add := func(s source, place func(*proguard.Rule) diag.Place) {
 		for _, r := range s.file.Rules() {
-			if key := r.Key(); !seen[key] {
+			if key := r.Key(); !seen[key] && ctx.Err() == nil {
 				seen[key] = true
 				for _, h := range program.Holds(r) {
 					holds = append(holds, Hold{Hold: h, Rule: r.String(), Input: s.entry.Place().Input, Place: place(r)})

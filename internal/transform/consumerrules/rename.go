@@ -1,6 +1,7 @@
 package consumerrules
 
 import (
+	"context"
 	"strings"
 	"sync"
 
@@ -14,8 +15,8 @@ import (
 // matching the classes that it matched. Classes are the old internal names of
 // theirs, and partial means that the program has other libraries. To maps any internal name, also one that no class has.
 //
-// A malformed file is left for Join or Filter to report, as the config may leave it out.
-func Rename(libs []*aar.Library, classes []string, partial bool, to func(string) string) {
+// A malformed file is left for Join or Filter to report, as the config may leave it out. The error is ctx's.
+func Rename(ctx context.Context, libs []*aar.Library, classes []string, partial bool, to func(string) string) error {
 	renamer := sync.OnceValue(func() *proguard.Renamer {
 		n := proguard.NewRenamer(classes, to)
 		n.Partial = partial
@@ -27,12 +28,21 @@ func Rename(libs []*aar.Library, classes []string, partial bool, to func(string)
 				continue
 			}
 			var problems diag.Sink
-			file, changed := load(lib, e, &problems).Edit(func(item proguard.Item) []*proguard.Rule { return renamer().Rule(item.Rule) })
+			file, changed := load(lib, e, &problems).Edit(func(item proguard.Item) []*proguard.Rule {
+				if ctx.Err() != nil {
+					return nil
+				}
+				return renamer().Rule(item.Rule)
+			})
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			if changed {
 				store(e, file, problems.List())
 			}
 		}
 	}
+	return nil
 }
 
 // aliasesOf returns the other names of the classes of libs: those that they had

@@ -40,7 +40,9 @@ func (j *Job) Apply(ctx context.Context, files map[string][]byte, mapping []byte
 		return class
 	}
 	// The other files come first, as reading some takes the classes' old names.
-	consumerrules.Rename([]*aar.Library{j.Library}, slices.Collect(maps.Keys(newNames)), false, rename)
+	if err := consumerrules.Rename(ctx, []*aar.Library{j.Library}, slices.Collect(maps.Keys(newNames)), false, rename); err != nil {
+		return err
+	}
 	err := mention.Walk(ctx, []*aar.Library{j.Library}, j.Sink, func(m mention.Mention) string {
 		if _, left := newNames[m.Class]; !left && j.byName[m.Class] != nil && m.Kind.Removable() {
 			return ""

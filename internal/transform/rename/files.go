@@ -68,7 +68,10 @@ func (m *nameMap) mention(at mention.Mention) string {
 
 // renameFiles renames within the files that have a format of their own.
 func (m *nameMap) renameFiles(ctx context.Context) error {
-	consumerrules.Rename(m.Libraries, slices.Collect(maps.Keys(m.classes)), len(m.Libraries) < len(m.inputs), m.inPattern)
+	partial := len(m.Libraries) < len(m.inputs)
+	if err := consumerrules.Rename(ctx, m.Libraries, slices.Collect(maps.Keys(m.classes)), partial, m.inPattern); err != nil {
+		return err
+	}
 	for _, lib := range m.Libraries {
 		for _, e := range lib.Entries() {
 			var err error

@@ -1,6 +1,7 @@
 package shrink
 
 import (
+	"context"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
@@ -9,8 +10,8 @@ import (
 
 // reachWithHolds adds the consumer keep rules to the roots, and returns what
 // all roots reach. A rule with -if becomes a root once its condition is reached.
-func (r *roots) reachWithHolds() *graph.Reach {
-	waiting := r.Holds()
+func (r *roots) reachWithHolds(ctx context.Context) *graph.Reach {
+	waiting := r.Holds(ctx)
 	var reach *graph.Reach
 	reached := func(class string) bool { return reach != nil && slices.ContainsFunc(r.graph.Named(class), reach.Holds) }
 	for {

@@ -56,7 +56,10 @@ func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	}
 	r.addWholeInputs()
 
-	reach := r.reachWithHolds()
+	reach := r.reachWithHolds(ctx)
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
 	for _, c := range classes {
 		if !reach.Holds(c) {
 			c.Entry.Remove(Unreachable)

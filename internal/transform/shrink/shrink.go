@@ -42,7 +42,7 @@ type Job struct {
 	// Native returns the bindings of the native libraries. It is called only for a keep rule.
 	Native func(context.Context) (jni.Index, error)
 	// Holds returns what the consumer keep rules hold. It is called only for a keep rule.
-	Holds func() []consumerrules.Hold
+	Holds func(context.Context) []consumerrules.Hold
 	// Supplied reports whether the app has a class from elsewhere.
 	Supplied func(class string) bool
 	Sink     *diag.Sink
