@@ -47,7 +47,7 @@ func drawPlanting(t *rapid.T) planting {
 		data, _ := enc.NewEncoder().String(strings.Repeat("#", padding%600) + "\n" + frame(spell(class)))
 		if isBinary {
 			length := binary.BigEndian.AppendUint16(nil, uint16(len(data)))
-			data = "\x01" + string(slices.Concat(bytes.Repeat([]byte{0xfe}, padding), noise, length)) + data + "\x00" + string(noise)
+			data = "\x01" + string(slices.Concat(bytes.Repeat([]byte{0xfe}, padding), noise, length)) + data + "\x00\x00\x00\x00" + string(noise)
 		}
 		for _, wrapper := range wrappers {
 			switch wrapper {

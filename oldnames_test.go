@@ -236,6 +236,14 @@ func TestWhatCannotFollowIsAWarningWhoseFixWorks(t *testing.T) {
 	}{
 		{name: "a binary file", others: files{"assets/x.ser": "\xac\xed\x00\x05sr\x00\x12org.lib.impl.Alphaxp"}, want: diag.OldName, subject: "assets/x.ser"},
 		{name: "a nested archive", others: files{"assets/plugin.apk": plugin}, want: diag.OldName, subject: "assets/plugin.apk"},
+		{
+			name: "a nested service file", want: diag.OldName, subject: "assets/plugin.apk",
+			others: files{"assets/plugin.apk": string(fixture.Zip(files{"META-INF/services/org.lib.impl.Alpha": "p.Plugin"}))},
+		},
+		{
+			name: "a split package in a text", rule: "rule org.lib.impl.Alpha other.@0", want: diag.PackageLiteral, subject: "assets/scan.cfg",
+			code: files{"org/lib/impl/Beta.class": ""}, others: files{"assets/scan.cfg": "scan=org.lib.impl\n"},
+		},
 		{name: "a file's name", others: files{"assets/org.lib.impl.Alpha.json": "{}"}, want: diag.OldName, subject: "assets/org.lib.impl.Alpha.json"},
 		{name: "a key that no code spells", others: files{"AndroidManifest.xml": fixture.Manifest("sdk", key)}, want: diag.OldName, subject: "AndroidManifest.xml"},
 		{
@@ -292,6 +300,14 @@ func TestAZappedNameInABinaryIsAWarning(t *testing.T) {
 	_, rep := libProject(t, nil, files{"assets/x.gz": gzipOf("\x00org/lib/impl/Alpha\x00")}, "zap org.lib.**").merge()
 	warning := only(t, rep, diag.OldName)
 	equal(t, warning.Details, []string{"org.lib.impl.Alpha was removed: zap org.lib.**"})
+}
+
+func TestShortNamesCountInConfigurationAndAsWholeStrings(t *testing.T) {
+	out, rep := libProject(t, files{"lib/A.class": ""}, files{
+		"assets/x.cfg": "smtp; class=lib.A; port=25\n", "assets/x.bin": "\x00lib.A\x00",
+	}, "rule lib.** shaded.@0").merge()
+	equal(t, out["assets/x.cfg"], "smtp; class=shaded.lib.A; port=25\n")
+	equal(t, only(t, rep, diag.OldName).Subjects, []string{"assets/x.bin"})
 }
 
 func TestAnArchiveWithItsOwnCopyOfAClassIsHarmless(t *testing.T) {

@@ -30,7 +30,7 @@ func TestEveryWayOfBuildingANameSurvivesRenamingAndKeep(t *testing.T) {
 		jar["lib.conf"] = "package=org.lib.configured\norg.lib.Store.size=3\n"
 
 		cfg := merging(t, "out.jar", []string{fixture.Write(t, t.TempDir(), "in.jar", jar)}, "rule org.lib.** shaded.@0", "keep sdk.**")
-		if warnings, _ := audited(t, cfg); len(warnings) > 0 {
+		if warnings := audited(t, cfg); len(warnings) > 0 {
 			t.Errorf("Java %s: the audit warns of %q", release, warnings)
 		}
 		got := oracle.Java(t, []string{cfg.Output.Path}, "sdk.Main", "Alpha", "Fast", "fast", "Beta", "Gamma", "Delta")

@@ -29,7 +29,7 @@ func merging(t *testing.T, output string, files []string, rules ...string) aarme
 }
 
 // audited merges, and returns the audit's warnings as "code subject...".
-func audited(t *testing.T, cfg aarmerge.Config) (warnings []string, rep *aarmerge.Report) {
+func audited(t *testing.T, cfg aarmerge.Config) (warnings []string) {
 	t.Helper()
 	rep, err := aarmerge.Merge(t.Context(), cfg)
 	if err != nil {
@@ -41,7 +41,7 @@ func audited(t *testing.T, cfg aarmerge.Config) (warnings []string, rep *aarmerg
 			t.Logf("%s\n%s", d, strings.Join(d.Details, "\n"))
 		}
 	}
-	return warnings, rep
+	return warnings
 }
 
 // telling is a part of each program's output that shows that it did its work.
@@ -76,7 +76,7 @@ func TestProgramsPrintTheSameWhenRenamedAndShrunk(t *testing.T) {
 				"renamed and kept": append(sdk.Rules(), "keep com.acme.sdk.**"),
 			} {
 				cfg := merging(t, "out.jar", parts, rules...)
-				warnings, _ := audited(t, cfg)
+				warnings := audited(t, cfg)
 				if diff := cmp.Diff(want, run(cfg.Output.Path)); diff != "" {
 					t.Errorf("%s, the program prints otherwise:\n%s", name, diff)
 				}
@@ -111,7 +111,7 @@ func TestAuditWarnsOnlyOfRealRisksInSDKs(t *testing.T) {
 					cfg.Inputs[i].Role = "library"
 				}
 			}
-			warnings, _ := audited(t, cfg)
+			warnings := audited(t, cfg)
 			if diff := cmp.Diff(risks[sdk.Name], warnings); diff != "" || len(warnings) > 2 {
 				t.Errorf("%d warnings:\n%s", len(warnings), diff)
 			}
@@ -127,7 +127,7 @@ func TestAuditWarnsOnlyOfRealRisksInTheCorpus(t *testing.T) {
 	for i := range cfg.Inputs {
 		cfg.Inputs[i].Role = "library"
 	}
-	warnings, _ := audited(t, cfg)
+	warnings := audited(t, cfg)
 	if diff := cmp.Diff(risks["corpus"], warnings); diff != "" {
 		t.Errorf("%d warnings:\n%s", len(warnings), diff)
 	}

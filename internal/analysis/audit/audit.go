@@ -100,7 +100,7 @@ func oldNames(inputs, program []*aar.Library) map[string]*aar.Entry {
 // lost reports whether code that looks for a class or resource by this name no longer finds it.
 func (r *auditor) lost(name string) bool {
 	e := r.old[name]
-	return e != nil && !(e.Removed && r.Supplied(name))
+	return e != nil && (!e.Removed || !r.Supplied(name))
 }
 
 // moved reports whether the class or resource is in the program under another name.

@@ -104,16 +104,22 @@ func (s *Search) read(ctx context.Context, content archive.Content) (Result, err
 	var result Result
 	seen := map[string]bool{}
 	members := map[string]bool{}
+	search := func(c Chunk) {
+		s.match(c, func(name string) {
+			if !seen[name] {
+				seen[name] = true
+				result.Hits = append(result.Hits, Hit{Name: name, Inside: c.Inside})
+			}
+		})
+	}
 	err := Stream{
-		Chunk: func(c Chunk) {
-			s.match(c, func(name string) {
-				if !seen[name] {
-					seen[name] = true
-					result.Hits = append(result.Hits, Hit{Name: name, Inside: c.Inside})
-				}
-			})
+		Chunk: search,
+		Member: func(inside string) {
+			members[inside[strings.LastIndex(inside, "!/")+2:]] = true
+			// A service file has a class in its own name.
+			base := path.Base(inside)
+			search(Chunk{Inside: inside, Data: []byte(base), To: len(base)})
 		},
-		Member: func(inside string) { members[inside[strings.LastIndex(inside, "!/")+2:]] = true },
 		Failed: func(inside string, err error) {
 			result.Unopened = append(result.Unopened, strings.TrimPrefix(inside+": ", ": ")+err.Error())
 		},
@@ -190,7 +196,7 @@ func (s *Search) nameAt(p place) string {
 // stands reports whether the name at p is one of its own, and not chance or part of a longer one.
 func (p place) stands(name string, isResource bool) bool {
 	const (
-		shortestCounted = 5
+		shortestString = 5
 		// A name of this length needs no bounds in a binary, where strings may follow each other directly.
 		unmistakable = 16
 	)
@@ -199,8 +205,10 @@ func (p place) stands(name string, isResource bool) bool {
 	previous := byteFromEnd(before, 1)
 	// The lengths 46 and 47 are also the dot and the slash, which a package's name may come before.
 	afterPackage := previous == p.separator && unicode.IsLower(rune(byteFromEnd(before, 2)))
-	if !p.isText && len(name) >= shortestCounted && int(previous) == len(name) && !afterPackage {
-		return true // a string that its length comes before
+	counted := int(previous) == len(name) && !afterPackage
+	terminated := previous < ' ' && bytes.HasPrefix(after, []byte{0})
+	if !p.isText && len(name) >= shortestString && (counted || terminated) {
+		return true // a whole string of a binary format
 	}
 	inLongerName := previous == p.separator && (previous == '.' || isWordByte(byteFromEnd(before, 2)))
 	if !names.IsDistinctive(name) || inLongerName || names.EndsInAddress(before) {

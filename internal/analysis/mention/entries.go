@@ -111,3 +111,7 @@ func isConfiguration(e *aar.Entry) bool {
 	ext := path.Ext(e.Name)
 	return (ext == ".properties" || ext == ".xml" || ext == ".json") && e.Content.Size() <= largest
 }
+
+func isScript(e *aar.Entry) bool {
+	return slices.Contains([]string{".js", ".mjs", ".bundle", ".html", ".css", ".map"}, path.Ext(e.Name))
+}

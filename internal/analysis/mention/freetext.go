@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"path"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
@@ -63,7 +65,7 @@ func (t freeText) dotted(source string) string {
 		s := t.at(Text, lineOf(offset))
 		class, rest := t.classes().Split(word)
 		switch {
-		case class != "" && rest == "" && (t.configuration || names.IsDistinctive(class) || isValue(before, after)):
+		case class != "" && rest == "" && t.counts(class, before, after):
 			return s.written(word, class, rest)
 		case names.IsDistinctive(class):
 			s.Key = word
@@ -76,6 +78,19 @@ func (t freeText) dotted(source string) string {
 		}
 		return word
 	})
+}
+
+// counts reports whether a word that spells a class means it. A short one may be an expression of some script.
+func (t freeText) counts(class, before, after string) bool {
+	if t.configuration || names.IsDistinctive(class) || isValue(before, after) {
+		return true
+	}
+	// A minifier, which makes such short words, also leaves long lines.
+	const longLine = 200
+	lineStarts := len(before) < longLine || strings.Contains(before[len(before)-longLine:], "\n")
+	lineEnds := len(after) < longLine || strings.Contains(after[:longLine], "\n")
+	first, _ := utf8.DecodeRuneInString(path.Base(class))
+	return unicode.IsUpper(first) && lineStarts && lineEnds && !isScript(t.entry)
 }
 
 // written visits the class that a word starts with, and spells its new name as the old one was spelled.

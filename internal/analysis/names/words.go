@@ -92,14 +92,14 @@ const itemSeparators = "|,;:=#\"' \t\r\n"
 // MapItems replaces the dotted names that a string holds as items, as in "a.B|a.C",
 // "a.B#FIELD" or "class=a.B". A message for people has none, and nor has encoded data.
 func MapItems(text string, change func(name string) string) string {
-	if !strings.ContainsAny(text, itemSeparators) || IsMessage(text) {
+	if !strings.ContainsAny(text, itemSeparators) || IsMessage(text) || strings.ContainsFunc(text, isData) {
 		return text
 	}
 	separates := func(at int) bool {
 		return at < 0 || at >= len(text) || strings.IndexByte(itemSeparators, text[at]) >= 0
 	}
 	return MapDotted(text, func(name string, offset int) string {
-		if !separates(offset-1) || !separates(offset+len(name)) || strings.ContainsFunc(text, isData) {
+		if !separates(offset-1) || !separates(offset+len(name)) {
 			return name
 		}
 		return change(name)

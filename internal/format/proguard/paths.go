@@ -24,12 +24,12 @@ func (n *Renamer) pathRule(r *Rule) []*Rule {
 			continue
 		}
 		part := func(i int) string { return r.Text[first+match[2*i] : first+match[2*i+1]] }
-		added := ""
+		var added strings.Builder
 		for _, moved := range n.movedPaths(part(2), r.Option == "keepdirectories") {
-			added += part(1) + moved + part(3) + ","
+			added.WriteString(part(1) + moved + part(3) + ",")
 		}
-		if start := first + match[0]; added != "" {
-			edits = append(edits, edit{span{start, start}, []string{added}})
+		if start := first + match[0]; added.Len() > 0 {
+			edits = append(edits, edit{span{start, start}, []string{added.String()}})
 		}
 	}
 	if len(edits) == 0 {

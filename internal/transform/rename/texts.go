@@ -12,7 +12,9 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
+	"github.com/aarmerge/aarmerge/internal/base/memo"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
 
 // texts is what keeps the literals of a scope in step with its files. A word that both hold must change in both or in neither.
@@ -22,6 +24,7 @@ type texts struct {
 	prefixes []literal.Prefix
 	// followed gives the new text of a prefix, by its class and its old text.
 	followed map[[2]string]string
+	packages memo.Map[packageWord, packageFate]
 
 	// mu guards the lists below while the files are walked.
 	mu sync.Mutex
@@ -72,26 +75,50 @@ func (m *nameMap) freeMention(at mention.Mention) string {
 	return to
 }
 
-// packageInText moves a package that a text file names, unless the word has another meaning that stays.
+// packageInText moves a package that a text file names, or warns if it cannot.
 func (m *nameMap) packageInText(at mention.Mention) string {
-	start, whole := m.movedStart(at.Class + "/")
-	if whole && start == at.Class+"/" {
-		return at.Class
-	}
-	dotted := code.Dotted(at.Class)
-	namesLibrary := slices.ContainsFunc(m.inputs, func(lib *aar.Library) bool { return lib.Package == dotted })
-	if whole && strings.HasSuffix(start, "/") && (at.Certain || !namesLibrary && !m.staysAsLiteral(dotted)) {
-		return strings.TrimSuffix(start, "/")
-	}
-	example := slices.IndexFunc(m.moved, func(mv move) bool { return strings.HasPrefix(mv.from, at.Class+"/") })
-	if example >= 0 {
+	fate, _ := m.texts.packages.Get(packageWord{at.Class, at.Certain}, func() (packageFate, error) {
+		return m.fateOf(at.Class, at.Certain), nil
+	})
+	if fate.movedBy != nil {
+		dotted := code.Dotted(at.Class)
 		m.sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: diag.PackageLiteral, Places: []diag.Place{at.Place()}, Subjects: []string{at.Entry.OriginalName()},
+			Severity: diag.Warning, Code: diag.PackageLiteral, Places: []diag.Place{at.Entry.Place()}, Subjects: []string{at.Entry.OriginalName()},
 			Message: at.Entry.Name + " still names the package " + dotted + ", whose classes have moved",
-			Fix:     Exempt(m.ruleOf(m.moved[example].from), []string{dotted + ".**"}),
+			Fix:     Exempt(fate.movedBy, []string{dotted + ".**"}),
 		})
 	}
-	return at.Class
+	return fate.to
+}
+
+// packageWord is a package as a text has it. It is certain if a dot follows it.
+type packageWord struct {
+	name    string
+	certain bool
+}
+
+// packageFate is what such a word becomes. If it stays although classes have left, movedBy is a rule that moved one.
+type packageFate struct {
+	to      string
+	movedBy *jarjarrules.Rule
+}
+
+// fateOf lets a package follow its classes, unless they part or the word has another meaning that stays.
+func (m *nameMap) fateOf(pkg string, certain bool) packageFate {
+	dotted := code.Dotted(pkg)
+	namesLibrary := slices.ContainsFunc(m.inputs, func(lib *aar.Library) bool { return lib.Package == dotted })
+	start, whole := m.movedStart(pkg + "/")
+	if to, isPackage := strings.CutSuffix(start, "/"); whole && isPackage {
+		if to == pkg || certain || !namesLibrary && !m.staysAsLiteral(dotted) {
+			return packageFate{to: to}
+		}
+	}
+	for _, class := range m.texts.oldNames.Under(pkg + "/") {
+		if m.classes[class] != class {
+			return packageFate{to: pkg, movedBy: m.ruleOf(class)}
+		}
+	}
+	return packageFate{to: pkg}
 }
 
 // staysAsLiteral reports whether code pushes a package's name as a literal that does not follow the package.
