@@ -100,7 +100,11 @@ func (w *workspace) provide(name string) {
 		write(string(fixture.Zip(fixture.Files{gms + "ads/AdView.class": "", gms + "maps/MapView.class": "new " + gms + "ads/AdView"})))
 	case base == "r8.jar", base == "d8.jar":
 		link("r8.jar")
-	case name == "Assets/Plugins/Android":
+	case base == "proguard-user.txt":
+		write("")
+	case name == "MyGame":
+		w.provide("MyGame/Assets/Plugins/Android")
+	case strings.HasSuffix(name, "Assets/Plugins/Android"), name == "libs":
 		data, err := os.ReadFile(filepath.Join(w.dir, "sdk.aar"))
 		w.check(err)
 		fixture.WriteFile(w.t, full, "sdk.aar", string(data))

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -87,34 +88,20 @@ func resolveApp(ctx context.Context, store *repo.Store, declared []unity.Depende
 
 // reportUnresolved names what is missing from the app. The resolver's own advice is for a merge, so it is not passed on.
 func (r *Run) reportUnresolved(project *unity.Project, declared []unity.Dependency, problems []diag.Diagnostic) {
+	// A module may lack both its POM and its file. Errors come last, and say the most.
 	missing := map[string]string{}
 	for _, d := range problems {
-		what, failed := strings.CutPrefix(d.Message, "cannot resolve ")
-		if !failed && d.Code != diag.MavenNoPOM && d.Code != diag.MavenVersionClash {
-			continue
+		if module, line := describeMissing(d, declared); module != "" {
+			missing[module] = line
 		}
-		subject, _, _ := strings.Cut(strings.TrimPrefix(what, "the platform "), " ")
-		origin := "declared in"
-		if len(d.Details) > 0 && strings.HasPrefix(d.Details[0], "needed by") {
-			origin = d.Details[0] + ", from"
-		}
-		for _, root := range declared {
-			if root.Replaces.Artifact != "" && strings.HasPrefix(subject, root.Module.String()+":") {
-				origin = "in place of " + root.Replaces.String() + ", from"
-			}
-		}
-		if len(d.Places) > 0 {
-			what += fmt.Sprintf(" (%s %s)", origin, d.Places[0])
-		}
-		missing[what] = strings.TrimSuffix(subject, ":")
 	}
 	if len(missing) > 0 {
 		r.Unresolved = true
 		r.Sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.DependencyUnresolved,
 			Message:  text.Count(len(missing), "Gradle dependency") + " not resolved; what is missing is not counted, checked or used as a root",
-			Details:  slices.Sorted(maps.Keys(missing)),
-			Subjects: slices.Sorted(maps.Values(missing)),
+			Details:  slices.Sorted(maps.Values(missing)),
+			Subjects: slices.Sorted(maps.Keys(missing)),
 			Fix:      r.resolveAdvice(project.Gradle),
 		})
 	}
@@ -126,6 +113,30 @@ func (r *Run) reportUnresolved(project *unity.Project, declared []unity.Dependen
 			Fix:     "Declare each with a plain string, as in:\nimplementation 'com.example:library:1.0'",
 		})
 	}
+}
+
+var moduleName = text.Regexp(`[\w.-]+:[\w.-]+`)
+
+// describeMissing returns the module that one of the resolver's diagnostics finds missing, or "", and a line about it.
+func describeMissing(d diag.Diagnostic, declared []unity.Dependency) (module, line string) {
+	line, failed := strings.CutPrefix(d.Message, "cannot resolve ")
+	if !failed && d.Code != diag.MavenNoPOM && d.Code != diag.MavenVersionClash {
+		return "", ""
+	}
+	module = cmp.Or(moduleName().FindString(line), line)
+	origin := "declared in"
+	if len(d.Details) > 0 && strings.HasPrefix(d.Details[0], "needed by") {
+		origin = d.Details[0] + ", from"
+	}
+	for _, root := range declared {
+		if root.Replaces.Artifact != "" && root.Module.String() == module {
+			origin = "in place of " + root.Replaces.String() + ", from"
+		}
+	}
+	if len(d.Places) > 0 {
+		line += fmt.Sprintf(" (%s %s)", origin, d.Places[0])
+	}
+	return module, line
 }
 
 func (r *Run) resolveAdvice(gradle unity.Gradle) string {
