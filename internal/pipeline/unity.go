@@ -73,6 +73,7 @@ func (r *Run) loadProject(ctx context.Context, dir string) error {
 	if err := r.OpenProject(ctx, project, nil); err != nil {
 		return err
 	}
+	clear(r.Fixed) // nothing is changed, so no input stands apart
 	r.poolLooseFiles(project)
 	return nil
 }

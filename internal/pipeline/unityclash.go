@@ -50,6 +50,9 @@ func (r *Run) findTwice(ctx context.Context, fails diag.Severity) error {
 		if len(d.Places) == 2 && d.Places[0].Input != d.Places[1].Input {
 			a, b := byName[d.Places[0].Input], byName[d.Places[1].Input]
 			r.advise(&d, a, b, fails)
+			if r.Fixed[a] && r.Fixed[b] { // it is no fault of the folder that is being pruned
+				d.Severity = diag.Warning
+			}
 			reported[[2]string{a.Name, b.Name}] = true
 			reported[[2]string{b.Name, a.Name}] = true
 		}

@@ -140,7 +140,11 @@ func (f *follower) class(a *flow.Access) types {
 			f.Computed = append(f.Computed, a.At)
 		}
 	}
-	for _, name := range namesOf(a) {
+	names := namesOf(a)
+	if len(names) == 0 && a.Receiver == nil { // only null is seen to get there
+		names = []string{flow.Gap}
+	}
+	for _, name := range names {
 		class := code.Slashed(name)
 		switch {
 		case strings.Contains(name, flow.Gap):

@@ -162,6 +162,17 @@ func TestCSharpIsFollowedAcrossMembersAndFiles(t *testing.T) {
 			`class A { static void Make(string n) { new AndroidJavaClass(n); } void F() { Make("sdk.Ads"); names.ForEach(Make); } }`, "",
 			"Ads computed:1",
 		},
+		"awaited": {
+			`class A { async Task<AndroidJavaObject> Make() { return new AndroidJavaObject("sdk.Store"); }
+				async void F() { var o = await Make(); o.Get<bool>("failed"); } }`, "",
+			"Store { <init>(); } * { *** failed; }",
+		},
+		"delegate": {
+			`class A { Func<AndroidJavaObject> make; void F() { make().Get<bool>("failed"); } }`, "",
+			"* { *** failed; }",
+		},
+		"type from a DLL": {`class A { VendorObject o; void F() { o.Call("buy"); } }`, "", "* { *** buy(...); }"},
+		"never set":       {`class A { static string n = null; void F() { new AndroidJavaClass(n); } }`, "", "computed:1"},
 		"alias and subclass": {
 			`using J = UnityEngine.AndroidJavaObject; class A : J { A() : base("sdk.Store") { Call("buy"); } }`, "",
 			"Store { <init>(); } * { *** buy(...); }",

@@ -121,13 +121,21 @@ func (p *project) memberAccess(c call) *flow.Access {
 	receiver := p.receiverOf(c)
 	name := p.evaluate(f, args[0])
 	isJava := p.isJavaType(receiver.typeName)
-	if !isJava && !isVague(receiver.typeName) || name.typeName != "string" && !isVague(name.typeName) {
-		return nil
-	}
 	// Much code has a Get or a Set of its own, and some a Call.
-	usesJava := f.positions["AndroidJavaObject"] != nil || f.positions["AndroidJavaClass"] != nil
-	isCommonName := method == "Get" || method == "Set" || method == "Call" && !usesJava
-	return &flow.Access{Kind: kind, Name: name.value, Receiver: receiver.value, Arguments: p.count(f, args[1:]), Doubtful: isCommonName && !isJava}
+	isGetOrSet := method == "Get" || method == "Set"
+	doubtful := isGetOrSet || method == "Call" && f.positions["AndroidJavaObject"] == nil && f.positions["AndroidJavaClass"] == nil
+	switch {
+	case name.typeName != "string" && !isVague(name.typeName):
+		return nil
+	case isJava:
+		doubtful = false
+	case isVague(receiver.typeName):
+	case isGetOrSet, p.membersOfType(receiver.typeName, method) != nil:
+		return nil
+	default: // the type may come from a DLL, and extend AndroidJavaObject there
+		doubtful = true
+	}
+	return &flow.Access{Kind: kind, Name: name.value, Receiver: receiver.value, Arguments: p.count(f, args[1:]), Doubtful: doubtful}
 }
 
 // receiverOf returns what a method is called on.

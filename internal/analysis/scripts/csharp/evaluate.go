@@ -70,6 +70,9 @@ func (p *project) evaluate(f *file, s span) operand {
 		return p.typed(part(s.start, operators["as"][0]).value, f.at(s.end-1))
 	}
 	result := p.operandAt(f, s.end-1)
+	if f.at(s.start) == "await" { // the operand's type is that of the task
+		return operand{value: flow.Either(result.value, flow.Unknown())}
+	}
 	if cast := f.closing(s.start); f.at(s.start) == "(" && cast < s.end-1 && f.isName(cast+1) {
 		return p.typed(result.value, strings.Replace(f.at(cast-1), "]", "[]", 1))
 	}

@@ -23,15 +23,35 @@ func (p *project) memberOf(owner operand, name string) operand {
 	return unknown()
 }
 
-// resultOf works out a call of one of the project's methods.
+// resultOf works out a call of one of the project's methods. A call of a delegate is unknown.
 func (p *project) resultOf(c call) operand {
-	if c.file.at(c.name-1) == "." {
-		return p.memberOf(p.receiverOf(c), c.file.at(c.name))
+	f := c.file
+	var members []position
+	if f.at(c.name-1) == "." {
+		members = p.membersOfType(p.receiverOf(c).typeName, f.at(c.name))
+	} else if f.localDeclaration(c.name) < 0 {
+		members = p.membersInScope(f, c.name)
 	}
-	if c.file.localDeclaration(c.name) >= 0 { // a delegate
+	isMethod := func(m position) bool { return m.file.at(m.file.afterGenerics(m.at+1)) == "(" }
+	if len(members) == 0 || !isMethod(members[0]) {
 		return unknown()
 	}
-	return p.variable(c.file, c.name)
+	return p.anyOf(members)
+}
+
+// membersInScope returns the members that a name stands for where nothing qualifies it.
+func (p *project) membersInScope(f *file, use int) []position {
+	for _, c := range f.classesAround(use) {
+		if members := p.membersOf(c, f.at(use)); members != nil {
+			return members
+		}
+	}
+	for _, imported := range f.staticImports() {
+		if members := p.membersOfType(imported, f.at(use)); members != nil {
+			return members
+		}
+	}
+	return nil
 }
 
 // declarations returns where a class itself declares members of that name.

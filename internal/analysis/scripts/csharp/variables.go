@@ -11,19 +11,11 @@ func (p *project) variable(f *file, use int) operand {
 	if declared := f.localDeclaration(use); declared >= 0 {
 		return p.local(f, declared)
 	}
-	name := f.at(use)
-	for _, c := range f.classesAround(use) {
-		if members := p.membersOf(c, name); members != nil {
-			return p.anyOf(members)
-		}
+	if members := p.membersInScope(f, use); members != nil {
+		return p.anyOf(members)
 	}
-	if p.classesNamed(name) != nil || name == "string" || name == "String" {
+	if name := f.at(use); p.classesNamed(name) != nil || name == "string" || name == "String" {
 		return p.typed(flow.Unknown(), name)
-	}
-	for _, imported := range f.staticImports() {
-		if members := p.membersOfType(imported, name); members != nil {
-			return p.anyOf(members)
-		}
 	}
 	return unknown()
 }
