@@ -14,8 +14,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/linkcheck"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
-	"github.com/aarmerge/aarmerge/internal/input/outside"
-	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/internal/transform/merge"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
@@ -104,33 +102,6 @@ func checkLinks(ctx context.Context, r *Run) (err error) {
 	}
 	r.Report.Outside, r.Report.Broken, err = check.Run(ctx)
 	return err
-}
-
-// describeOutside makes the check hold every reference against the outside.
-func (r *Run) describeOutside(check *linkcheck.Check) {
-	check.Classpath = r.classpath
-	check.Optional = consumerrules.ReadDontWarn(r.Program()).Covers
-	// An SDK that merely happens to be installed must not fail a library that is meant for the JVM too.
-	object := r.classpath.Owner("java/lang/Object")
-	check.AssumeCore = object == nil || object.Origin == outside.InstalledSDK
-	if r.Output == nil || !r.lacksDependencies() {
-		return
-	}
-	// Every app that needs these has them, and nothing says which versions the inputs were built against.
-	for _, pkg := range []string{"androidx", "android/arch", "android/databinding", "android/support", "kotlin"} {
-		if !r.classpath.HasPackage(pkg) {
-			check.Unknown = append(check.Unknown, pkg+"/")
-		}
-	}
-}
-
-// lacksDependencies reports whether the run cannot know all that the inputs depend on.
-func (r *Run) lacksDependencies() bool {
-	hasNoPOM := func(lib *aar.Library) bool {
-		_, fetched := r.fetched[r.Settings[lib].Path]
-		return !fetched && r.Settings[lib].POM == ""
-	}
-	return r.build == nil && (len(r.unavailable) > 0 || slices.ContainsFunc(r.Inputs, hasNoPOM))
 }
 
 // checkDuplicates reports the classes that several inputs define, in a run that keeps them apart.

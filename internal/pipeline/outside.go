@@ -4,13 +4,18 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/linkcheck"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
 	"github.com/aarmerge/aarmerge/internal/input/outside"
 	"github.com/aarmerge/aarmerge/internal/tool/d8"
+	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/internal/transform/rclass"
 )
 
@@ -117,4 +122,40 @@ func (r *Run) noteUnavailable() {
 		Message: "no file was found for " + text.Count(len(names), "dependency") + " outside, whose classes and consumer rules are therefore unknown",
 		Fix:     "Add their repository to maven.repositories, or list their files in check.classpath.",
 	})
+}
+
+// describeOutside makes the check hold every reference against the outside.
+func (r *Run) describeOutside(check *linkcheck.Check) {
+	check.Classpath = r.classpath
+	check.Optional = consumerrules.ReadDontWarn(r.Program()).Covers
+	// An SDK that merely happens to be installed must not fail a library that is meant for the JVM too.
+	object := r.classpath.Owner("java/lang/Object")
+	check.AssumeCore = object == nil || object.Origin == outside.InstalledSDK
+	if r.Output == nil || !r.lacksDependencies() {
+		return
+	}
+	classes := code.Program(r.Output)
+	for _, pkg := range sharedPackages {
+		// Some builds of the platform hold their own copies of libraries.
+		isOutside := func(lib *outside.Library) bool { return !lib.IsPlatform() && lib.HasPackage(pkg) }
+		isInside := func(c *code.Class) bool { return strings.HasPrefix(c.Name(), pkg+"/") }
+		if !slices.ContainsFunc(r.classpath.All(), isOutside) && !slices.ContainsFunc(classes, isInside) {
+			check.Unknown = append(check.Unknown, pkg+"/")
+		}
+	}
+}
+
+// sharedPackages are those of AndroidX and of Kotlin's runtime. A library leaves them to the app, and without a POM
+// nothing says which of their artifacts it needs. So where the run has none of their classes, it does not ask for them.
+var sharedPackages = []string{
+	"androidx", "android/arch", "android/databinding", "android/support", "kotlin", "kotlinx/coroutines", "kotlinx/parcelize",
+}
+
+// lacksDependencies reports whether the run cannot know all that the inputs depend on.
+func (r *Run) lacksDependencies() bool {
+	hasNoPOM := func(lib *aar.Library) bool {
+		_, fetched := r.fetched[r.Settings[lib].Path]
+		return !fetched && r.Settings[lib].POM == ""
+	}
+	return r.build == nil && (len(r.unavailable) > 0 || slices.ContainsFunc(r.Inputs, hasNoPOM))
 }

@@ -3,6 +3,8 @@ package linkcheck
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,6 +36,10 @@ func library(t *testing.T, descriptions ...string) *aar.Library {
 type classpath map[string]*aar.Entry
 
 func (cp classpath) Defines(class string) bool { return cp[class] != nil }
+
+func (cp classpath) HasPackage(pkg string) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Keys(cp)), func(class string) bool { return strings.HasPrefix(class, pkg+"/") })
+}
 
 func (cp classpath) Class(name string) *classfile.Class { return code.Of(cp[name]).Class }
 

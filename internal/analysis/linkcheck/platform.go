@@ -29,9 +29,13 @@ func isSupplied(class string) bool {
 
 // isGenerated reports whether the app's build makes the class, from resources or for data binding.
 func isGenerated(class string) bool {
+	switch class {
+	case "androidx/databinding/DataBindingComponent", "androidx/databinding/DataBinderMapperImpl",
+		"android/databinding/DataBindingComponent", "android/databinding/DataBinderMapperImpl":
+		return true
+	}
 	_, _, isR := code.SplitR(class)
-	return isR || strings.HasSuffix(class, "/BR") ||
-		class == "androidx/databinding/DataBindingComponent" || class == "android/databinding/DataBindingComponent"
+	return isR || strings.HasSuffix(class, "/BR")
 }
 
 // coreMethods returns the methods of the core types that most hierarchies end

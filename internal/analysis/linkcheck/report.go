@@ -61,8 +61,17 @@ func (k *checker) report(links []link) []report.BrokenLink {
 			})
 		}
 	}
+	// A config has one list of what may be missing, so the errors for several inputs show the same complete one.
+	byCode := map[diag.Code][]link{}
 	for g, list := range groups {
-		k.Sink.Add(k.diagnose(g, list))
+		byCode[g.code] = append(byCode[g.code], list...)
+	}
+	allow := map[diag.Code]string{}
+	for kind, list := range byCode {
+		allow[kind] = k.allowLines(list)
+	}
+	for g, list := range groups {
+		k.Sink.Add(k.diagnose(g, list, allow[g.code]))
 	}
 	return broken
 }
@@ -71,7 +80,7 @@ func compareRefs(a, b classfile.Ref) int {
 	return cmp.Or(cmp.Compare(a.Owner, b.Owner), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Descriptor, b.Descriptor))
 }
 
-func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
+func (k *checker) diagnose(g group, list []link, allow string) diag.Diagnostic {
 	d := diag.Diagnostic{Code: g.code, Places: []diag.Place{list[0].at}, Details: examples(list)}
 	for _, l := range list {
 		d.Subjects = append(d.Subjects, code.Dotted(l.target.Owner))
@@ -79,13 +88,12 @@ func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
 	slices.Sort(d.Subjects)
 	d.Subjects = slices.Compact(d.Subjects)
 	from, targets := referrers(list), describeTargets(list)
-	allow := "[check]\nallow_missing = " + text.QuoteList(k.patternsFor(list)...)
 	switch g.code {
 	case diag.UnresolvedReference:
 		d.Severity = diag.Error
 		d.Message = fmt.Sprintf("%s to %s, which neither the library nor the classpath defines", from, targets)
 		d.Fix = "Add the library that does to the inputs or to check.classpath, in the version that the code was built against.\n" +
-			"If the code that refers to it never runs:\n" + allow
+			"If the code that refers to it never runs" + allow
 	case diag.OutsideUnknown:
 		d.Severity = diag.Note
 		d.Details = text.Examples(k.patternsFor(list))
@@ -98,7 +106,7 @@ func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
 	case diag.DanglingName:
 		d.Severity = diag.Warning
 		d.Message = fmt.Sprintf("%s in a string to %s, which the config removed (%s)", from, targets, g.removed)
-		d.Fix = "If the code only probes for it:\n" + allow
+		d.Fix = "If the code only probes for it" + allow
 	case diag.DanglingAnnotation:
 		d.Severity, d.Details = diag.Note, text.Examples(d.Details[:min(len(d.Details), 3)])
 		d.Message = fmt.Sprintf("%s in annotations to %s, which the config removed (%s); the runtime skips them", from, targets, g.removed)
@@ -106,7 +114,7 @@ func (k *checker) diagnose(g group, list []link) diag.Diagnostic {
 		d.Severity = k.Dangling
 		d.Message = fmt.Sprintf("%s to %s, which the config removed (%s)", from, targets, g.removed)
 		d.Fix = "Remove less, or remove what refers to it too. If the app supplies it, add that library to check.classpath.\n" +
-			"If the code that refers to it never runs:\n" + allow
+			"If the code that refers to it never runs" + allow
 	}
 	return d
 }
@@ -169,45 +177,4 @@ func memberText(ref classfile.Ref) string {
 		return ref.Name + ref.Descriptor
 	}
 	return ref.Name + ":" + ref.Descriptor
-}
-
-// packagesOf returns the packages of classes, and all packages above them.
-func packagesOf(classes []*code.Class) map[string]bool {
-	packages := map[string]bool{}
-	for _, c := range classes {
-		for pkg := code.PackageOf(c.Name()); !packages[pkg]; pkg = code.PackageOf(pkg) {
-			packages[pkg] = true
-		}
-	}
-	return packages
-}
-
-// patternsFor returns a few patterns that together match every target: the
-// classes, else their packages, else the packages above those. It stops short of
-// a package that the program has classes in, as that would hide later faults.
-func (k *checker) patternsFor(list []link) []string {
-	const few = 4
-	var names []string
-	depth := 0
-	for _, l := range list {
-		class := cmp.Or(l.lostWith, l.target.Owner)
-		names, depth = append(names, class), max(depth, strings.Count(class, "/"))
-	}
-	for ; ; depth-- {
-		slices.Sort(names)
-		if names = slices.Compact(names); len(names) <= few || depth < 2 {
-			break
-		}
-		for i, name := range names {
-			if parts := strings.Split(name, "/"); len(parts) > depth {
-				if pkg := strings.Join(parts[:depth], "/"); !k.ownPackages()[pkg] {
-					names[i] = pkg + "/**"
-				}
-			}
-		}
-	}
-	for i, name := range names {
-		names[i] = code.Dotted(name)
-	}
-	return names
 }

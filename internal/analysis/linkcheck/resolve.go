@@ -30,6 +30,8 @@ func (d *definition) load() *classfile.Class {
 // Classpath is the classes that stay outside.
 type Classpath interface {
 	Defines(class string) bool
+	// HasPackage reports whether any class lies in the package or below it.
+	HasPackage(pkg string) bool
 	// Class returns nil for a class that is not defined or is malformed.
 	Class(name string) *classfile.Class
 }

@@ -230,6 +230,17 @@ func (l *Library) Rules() *aar.Library {
 	return view
 }
 
+// HasPackage reports whether any class lies in the package, which is given with slashes, or below it.
+func (l *Library) HasPackage(pkg string) bool {
+	prefix := pkg + "/"
+	for name := range l.classes() {
+		if strings.HasPrefix(name, prefix) {
+			return true
+		}
+	}
+	return false
+}
+
 // HoldsOnly reports whether each class's name starts with one of the prefixes.
 func (l *Library) HoldsOnly(prefixes ...string) bool {
 	for name := range l.classes() {

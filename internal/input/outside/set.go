@@ -6,7 +6,7 @@ package outside
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 	"sync/atomic"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -81,18 +81,7 @@ func (s *Set) Owner(class string) *Library {
 
 // HasPackage reports whether any class lies in the package, which is given with slashes, or below it.
 func (s *Set) HasPackage(pkg string) bool {
-	prefix := pkg + "/"
-	for _, lib := range s.All() {
-		if lib.isPlatform {
-			continue // some builds of it hold their own copies of libraries
-		}
-		for name := range lib.classes() {
-			if strings.HasPrefix(name, prefix) {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(s.All(), func(lib *Library) bool { return lib.HasPackage(pkg) })
 }
 
 // Class returns the class of that name, or nil. A malformed one is reported, and is nil too.

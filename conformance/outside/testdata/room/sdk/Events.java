@@ -1,0 +1,3 @@
+package com.acme.store;
+
+public abstract class Events extends androidx.room.RoomDatabase {}
