@@ -115,6 +115,27 @@ func (g *Graph) Reach(roots []Root) *Reach {
 	return r
 }
 
+// Extend makes the given classes reached, with all that they refer to, and returns those that were not before.
+// It costs only what is new. Chain does not work afterwards: for that, search again from all the roots.
+func (r *Reach) Extend(classes []*code.Class) []*code.Class {
+	var added []*code.Class
+	visit := func(n int32) {
+		if r.parent[n] == unreached {
+			r.parent[n] = isSeed
+			added = append(added, r.graph.classes[n])
+		}
+	}
+	for _, c := range classes {
+		visit(r.graph.node[c])
+	}
+	for i := 0; i < len(added); i++ {
+		for _, next := range r.graph.edges[r.graph.node[added[i]]] {
+			visit(next)
+		}
+	}
+	return added
+}
+
 // Holds reports whether a root reaches c.
 func (r *Reach) Holds(c *code.Class) bool {
 	n, ok := r.graph.node[c]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 )
@@ -11,27 +12,56 @@ import (
 // reachWithHolds adds the consumer keep rules to the roots, and returns what
 // all roots reach. A rule with -if becomes a root once its condition is reached.
 func (r *roots) reachWithHolds(ctx context.Context) *graph.Reach {
-	waiting := r.Holds(ctx)
-	var reach *graph.Reach
-	reached := func(class string) bool { return reach != nil && slices.ContainsFunc(r.graph.Named(class), reach.Holds) }
-	for {
-		grown := reach == nil
-		waiting = slices.DeleteFunc(waiting, func(h consumerrules.Hold) bool {
-			if len(h.If) > 0 && !slices.ContainsFunc(h.If, reached) {
-				return false
-			}
-			for _, class := range h.Classes {
-				// Many a condition is the class itself, and it would then seem to keep itself.
-				if len(h.If) == 0 || !reached(class) {
-					r.add(h.Rule+" of "+h.Input, h.Place.String(), r.graph.Named(class)...)
-					grown = true
-				}
-			}
-			return true
-		})
-		if !grown {
-			return reach
+	holds := r.Holds(ctx)
+	// waiting has the positions of the conditional holds, under each class that would set them off.
+	waiting := map[string][]int{}
+	for i, h := range holds {
+		for _, class := range h.If {
+			waiting[class] = append(waiting[class], i)
 		}
-		reach = r.graph.Reach(r.list)
+		if len(h.If) == 0 {
+			r.addHold(h, func(string) bool { return false })
+		}
 	}
+	if len(waiting) == 0 {
+		return r.graph.Reach(r.list)
+	}
+	var seeds []*code.Class
+	for _, root := range r.list {
+		for _, seed := range root.Seeds {
+			seeds = append(seeds, seed.Class)
+		}
+	}
+	// Each round looks only at the newly reached classes, since a chain of conditions takes a round for each link.
+	reach := r.graph.Reach(nil)
+	reached := func(class string) bool { return slices.ContainsFunc(r.graph.Named(class), reach.Holds) }
+	done := make([]bool, len(holds))
+	for len(seeds) > 0 {
+		var due []int
+		for _, c := range reach.Extend(seeds) {
+			due = append(due, waiting[c.Name()]...)
+		}
+		slices.Sort(due)
+		seeds = nil
+		for _, i := range due {
+			if !done[i] {
+				done[i] = true
+				// Many a condition is the class itself, and it would then seem to keep itself.
+				seeds = append(seeds, r.addHold(holds[i], reached)...)
+			}
+		}
+	}
+	return r.graph.Reach(r.list)
+}
+
+// addHold makes roots of the classes of h that are not to be skipped, and returns them.
+func (r *roots) addHold(h consumerrules.Hold, skip func(class string) bool) []*code.Class {
+	var added []*code.Class
+	for _, class := range h.Classes {
+		if !skip(class) {
+			added = append(added, r.graph.Named(class)...)
+		}
+	}
+	r.add(h.Rule+" of "+h.Input, h.Place.String(), added...)
+	return added
 }
