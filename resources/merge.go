@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
@@ -41,7 +42,13 @@ func Merge(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.Re
 		replaceList(sets, restable.SymbolsName, symbols.Bytes()), mergePublic(sets), t.mergeGraphs(sets, sink))
 	checkRemoved(sets, sink)
 	err = checkCode(ctx, sets, pkg, symbols, sink)
-	return entries, t.reportConflicts(cfg.OnConflict == "error", sink), err
+	conflicts := t.reportConflicts(cfg.OnConflict == "error", sink)
+	for _, s := range sets {
+		for _, f := range s.Files {
+			document.Release(f.Entry)
+		}
+	}
+	return entries, conflicts, err
 }
 
 // slot is what the inputs define under one key.

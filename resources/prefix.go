@@ -11,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/base/glob"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
@@ -130,7 +131,7 @@ func (n *names) rewriteFile(s *scope, f *restable.File) {
 		}
 	}
 	if changed {
-		f.Entry.SetBytes(f.Doc.Bytes())
+		document.Save(f.Entry, f.Doc)
 	}
 }
 

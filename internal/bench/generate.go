@@ -21,7 +21,7 @@ import (
 )
 
 var (
-	// dexable are the libraries of the renamed JAR that D8 3.3.28 can read.
+	// dexable are the libraries whose references are counted.
 	dexable = []string{"guava.jar", "gson.jar", "sentry.jar", "zxing-core.jar", "okhttp.jar", "okio.jar", "glide.aar", "lottie.aar"}
 	renamed = append(slices.Clone(dexable), "kotlinx-coroutines-core.jar")
 
@@ -40,6 +40,7 @@ func generate(dir string) {
 		return
 	}
 	write("dexable.jar", fixture.Zip(classesOf(dexable)))
+	generateUI()
 	generateJars()
 	generateCorpora()
 	generateMany(50)

@@ -36,7 +36,7 @@ func java(name string, classpath []string, commandLine string, more ...string) c
 }
 
 func workloads() []workload {
-	return []workload{
+	return append(uiWorkloads(), []workload{
 		{name: "rename", title: "Rename every class of a JAR", contenders: renamers("classes-1", renamedPackages)},
 		{name: "rename10", title: "Rename ten times as many", contenders: renamers("classes-10", copyNames())[:4]},
 		{name: "merge", title: "Merge the corpus", contenders: mergers("corpus-1")},
@@ -50,13 +50,13 @@ func workloads() []workload {
 		}},
 		{name: "count", title: "Count dex references", contenders: []contender{
 			native("`aarmerge count`", "aarmerge count --engine builtin --min-api 21 dexable.jar"),
-			java("D8 3.3.28", pinned("bundletool.jar"), "com.android.tools.r8.D8 --min-api 21 --output out.zip dexable.jar --lib", pinned("android.jar")...),
+			java("D8 9.5", pinned("r8.jar"), "com.android.tools.r8.D8 --min-api 21 --output out.zip dexable.jar --lib", pinned("android.jar")...),
 		}},
 		{name: "start", title: "Start up", repeat: 50, contenders: []contender{
 			native("an empty cobra program", "empty version"),
 			native("`aarmerge version`", "aarmerge version"),
 		}},
-	}
+	}...)
 }
 
 func renamers(stem string, packages []string) []contender {

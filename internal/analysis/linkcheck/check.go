@@ -83,17 +83,19 @@ type link struct {
 func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.BrokenLink, error) {
 	classes := code.All(c.Program...)
 	k := newChecker(c, classes)
-	// Stripes keep the sets of outside classes few, and need no lock.
-	stripes := 4 * parallel.Workers()
-	needs, found := make([]map[string]bool, stripes), make([][]link, len(classes))
-	err := parallel.For(ctx, stripes, func(stripe int) (err error) {
-		needs[stripe] = map[string]bool{}
-		for i := stripe; i < len(classes) && ctx.Err() == nil; i += stripes {
-			k.addNeeds(classes[i], needs[stripe])
+	const batchSize = 256
+	needs := make([]map[string]bool, (len(classes)+batchSize-1)/batchSize)
+	found := make([][]link, len(classes))
+	err := parallel.For(ctx, len(needs), func(batch int) (err error) {
+		names := make(map[string]bool, 4*batchSize)
+		for i := batch * batchSize; i < min((batch+1)*batchSize, len(classes)); i++ {
+			addNames(classes[i], names)
 			if found[i], err = k.checkClass(classes[i]); err != nil {
 				c.Sink.Fail(diag.BadInput, classes[i].Entry.Place(), err)
 			}
 		}
+		maps.DeleteFunc(names, func(class string, _ bool) bool { return class == "" || k.program[class] != nil })
+		needs[batch] = names
 		return nil
 	})
 	if err != nil {
@@ -150,12 +152,12 @@ func RemovedClasses(libs []*aar.Library) []*aar.Entry {
 	return removed
 }
 
-// addNeeds adds the outside classes that c's constants and members name.
-func (k *checker) addNeeds(c *code.Class, needs map[string]bool) {
-	own := c.Name()
+// addNames adds the classes that c's constants and members name. Neighbouring classes name mostly the same
+// ones, so a small set of those spares most looks into the large set of the program's classes.
+func addNames(c *code.Class, names map[string]bool) {
 	add := func(class string) {
-		if class != own && class != "" && !needs[class] && k.program[class] == nil {
-			needs[class] = true
+		if !names[class] {
+			names[class] = true
 		}
 	}
 	for i := range c.Pool {

@@ -5,28 +5,22 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
 
-// editXML calls edit for each element, which changes text through set, and saves the document if any changed.
-func (f file) editXML(edit func(doc *xmldoc.Doc, el *etree.Element, set func(text *string, to string))) error {
-	doc := xmldoc.Read(f.entry, f.sink)
-	if doc == nil {
-		return nil
-	}
-	changed := false
+// editXML calls edit for each element and its line, and reports whether edit changed any text through set.
+func editXML(doc *xmldoc.Doc, edit func(el *etree.Element, line int, set func(text *string, to string))) (changed bool) {
 	set := func(text *string, to string) {
 		if *text != to {
-			*text, changed = to, true
+			*text = to
+			changed = true
 		}
 	}
-	xmldoc.Walk(doc.Root(), func(el *etree.Element) { edit(doc, el, set) })
-	if changed {
-		f.entry.SetBytes(doc.Bytes())
-	}
-	return nil
+	doc.WalkLines(func(el *etree.Element, line int) { edit(el, line, set) })
+	return changed
 }
 
 // freeElements are the manifest's elements whose name and value libraries often make a class's
@@ -34,8 +28,12 @@ func (f file) editXML(edit func(doc *xmldoc.Doc, el *etree.Element, set func(tex
 var freeElements = []string{"meta-data", "property", "action", "category"}
 
 func (f file) manifest() error {
-	return f.editXML(func(doc *xmldoc.Doc, el *etree.Element, set func(*string, string)) {
-		s := f.at(Manifest, doc.Place(el).Line)
+	doc := xmldoc.Read(f.entry, f.sink)
+	if doc == nil {
+		return nil
+	}
+	changed := editXML(doc, func(el *etree.Element, line int, set func(*string, string)) {
+		s := f.at(Manifest, line)
 		s.element = el
 		for outer := el; outer != nil; outer = outer.Parent() {
 			if marker := xmldoc.Value(outer, xmldoc.ToolsNS, "node"); marker == "remove" || marker == "removeAll" {
@@ -60,6 +58,10 @@ func (f file) manifest() error {
 			}
 		}
 	})
+	if changed {
+		f.entry.SetBytes(doc.Bytes())
+	}
+	return nil
 }
 
 func isReference(value string) bool {
@@ -82,8 +84,12 @@ func IsShown(attribute string) bool { return slices.Contains(shownAttributes, at
 
 func (f file) resource() error {
 	values := strings.HasPrefix(f.entry.Name, "res/values")
-	return f.editXML(func(doc *xmldoc.Doc, el *etree.Element, set func(*string, string)) {
-		s := f.at(Resource, doc.Place(el).Line)
+	doc := document.Read(f.entry, f.sink)
+	if doc == nil {
+		return nil
+	}
+	changed := editXML(doc, func(el *etree.Element, line int, set func(*string, string)) {
+		s := f.at(Resource, line)
 		s.wholeText(el, set)
 		if values {
 			return
@@ -102,6 +108,10 @@ func (f file) resource() error {
 		}
 		set(&el.Tag, tag)
 	})
+	if changed {
+		document.Save(f.entry, doc)
+	}
+	return nil
 }
 
 // wholeText visits an element's text if all of it is one name, as in a string for layout_behavior.

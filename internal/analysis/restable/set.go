@@ -7,6 +7,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
@@ -91,7 +92,7 @@ func (f *File) Read(sink *diag.Sink) {
 	if f.Path.IsXML() && f.Path.Type == Raw {
 		f.Doc = readKeepFile(f.Entry)
 	} else if f.Path.IsXML() {
-		f.Doc = xmldoc.Read(f.Entry, sink)
+		f.Doc = document.Read(f.Entry, sink)
 	}
 	if f.Path.Type != Values {
 		d := &Def{Key: Key{Name{f.Path.Type, f.Path.Name}, f.Path.Config()}, File: f}

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 )
 
 // Content is a way to get the bytes of a file.
@@ -88,9 +89,13 @@ func Copy(w io.Writer, c Content) error {
 	if err != nil {
 		return err
 	}
-	_, err = io.Copy(w, r)
+	buf := copyBuffers.Get().(*[32 << 10]byte)
+	defer copyBuffers.Put(buf)
+	_, err = io.CopyBuffer(w, r, buf[:])
 	return errors.Join(err, r.Close())
 }
+
+var copyBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
 
 // Equal reports whether a and b hold the same bytes. It streams them.
 func Equal(a, b Content) (bool, error) {

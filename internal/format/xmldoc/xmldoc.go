@@ -181,6 +181,19 @@ func Walk(el *etree.Element, visit func(*etree.Element)) {
 	}
 }
 
+// WalkLines is Walk for the whole document, and gives each element's line as Place does.
+func (d *Doc) WalkLines(visit func(el *etree.Element, line int)) {
+	rest := d.lines
+	Walk(d.Root(), func(el *etree.Element) {
+		if len(rest) > 0 && rest[0].element == el { // the elements are still those that were read
+			visit(el, rest[0].line)
+			rest = rest[1:]
+		} else {
+			visit(el, d.lineOf(el))
+		}
+	})
+}
+
 // Place returns where el starts in the file. A copied or new element has no line.
 func (d *Doc) Place(el *etree.Element) diag.Place { return d.place.AtLine(d.lineOf(el)) }
 

@@ -1,0 +1,98 @@
+//go:build linux
+
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/aarmerge/aarmerge"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
+)
+
+// outsideCount is how many libraries the workload with a classpath has beside android.jar.
+const outsideCount = 50
+
+// generateUI writes AndroidX, Material and Compose, ten copies of them under other names, and the configs for both.
+func generateUI() {
+	modules := map[string]bool{}
+	moduleOf := func(pin oracle.Pin) string { return strings.Join(strings.Split(pin.Source, ":")[:3], ":") }
+	for _, pin := range oracle.PinsOf("ui") {
+		write("ui/"+pin.Name, must(os.ReadFile(must(pin.Fetch()))))
+		modules[moduleOf(pin)] = true
+	}
+	var outside []oracle.Pin
+	for _, pin := range append(oracle.PinsOf("gms"), oracle.PinsOf("sdks")...) {
+		if !modules[moduleOf(pin)] && len(outside) < outsideCount {
+			modules[moduleOf(pin)] = true
+			outside = append(outside, pin)
+			write("outside/"+pin.Name, must(os.ReadFile(must(pin.Fetch()))))
+		}
+	}
+	writeConfigs("ui", "ui/*", "")
+	// A few optional dependencies of the set are in no classpath. They are looked for all the same.
+	write("ui-outside.toml", fmt.Appendf(nil, "%s[check]\nclasspath = ['%s', 'outside']\nallow_missing = ['**']\n",
+		libraries("ui/*"), pinned("android.jar")[0]))
+
+	for _, name := range copyNames() {
+		copyUI(name)
+	}
+	writeConfigs("ui-1", "ui-10/c0.aar", "c0.")
+	writeConfigs("ui-10", "ui-10/*", "*.")
+}
+
+func libraries(path string) string {
+	return mergeTable + "[[input]]\npath = '" + path + "'\nrole = 'library'\n"
+}
+
+// writeConfigs writes a plain config and one with every feature, for libraries whose packages start with prefix.
+func writeConfigs(stem, path, prefix string) {
+	rules := `
+	'rule androidx.graphics.path.** @0', 'rule androidx.databinding.** @0',
+	'rule ~androidx.** shaded.@0', 'rule ~com.google.** shaded.@0', 'rule ~kotlinx.** shaded.@0',
+	'keep ~com.google.android.material.**', 'keep ~androidx.compose.**', 'keep ~androidx.navigation.**', 'keep ~androidx.work.**',
+`
+	write(stem+"-plain.toml", []byte(libraries(path)))
+	write(stem+"-all.toml", []byte(libraries(path)+
+		"[resources]\nprefix = 'sdk_'\n[api]\nenabled = true\n[rewrite]\nrules = ["+strings.ReplaceAll(rules, "~", prefix)+"]\n"))
+}
+
+// copyUI shades the set into one library whose classes, resources and files are all its own.
+func copyUI(name string) {
+	cfg := aarmerge.Config{
+		Output: config.Output{Path: "ui-10/" + name + ".aar"},
+		// Native code would hold its classes in place, and the copies would then share them.
+		Inputs: []config.Input{{Path: "ui/*", Role: "library", Exclude: []string{"jni/**"}}},
+		Shade:  config.Shade{Package: name},
+		Dex:    config.Dex{Engine: "builtin", Multidex: true},
+	}
+	must(aarmerge.Merge(context.Background(), cfg))
+}
+
+func uiWorkloads() []workload {
+	floor := func(pattern string) contender {
+		return native("the floor", "floor merge out.aar", must(filepath.Glob(pattern))...)
+	}
+	const everything = "rename, `keep`, prefix and api.jar"
+	return []workload{
+		{name: "ui", title: "Merge AndroidX, Material and Compose", contenders: []contender{
+			floor("ui/*"),
+			native("plain", "aarmerge merge -c ui-plain.toml"),
+			native("plain, with android.jar and 50 libraries outside", "aarmerge merge -c ui-outside.toml"),
+			native("`--shade`", "aarmerge merge -c ui-plain.toml --shade com.example.shaded"),
+			native(everything, "aarmerge merge -c ui-all.toml"),
+		}},
+		{name: "ui10", title: "Merge ten copies of them", contenders: []contender{
+			native("plain, one copy", "aarmerge merge -c ui-1-plain.toml"),
+			native("plain, ten copies", "aarmerge merge -c ui-10-plain.toml"),
+		}},
+		{name: "ui10all", title: "The same with " + everything, contenders: []contender{
+			native("one copy", "aarmerge merge -c ui-1-all.toml"),
+			native("ten copies", "aarmerge merge -c ui-10-all.toml"),
+		}},
+	}
+}
