@@ -135,8 +135,12 @@ func asBuilt(lib *aar.Library, plugin unity.Plugin, project *unity.Project) {
 	}
 	level := func(n int) string { return strings.TrimPrefix(strconv.Itoa(n), "0") }
 	xmldoc.Walk(root, func(el *etree.Element) {
-		if xmldoc.Value(el, xmldoc.AndroidNS, "name") == "unityplayer.UnityActivity" && project.Layout != unity.Exported {
+		switch name := xmldoc.Value(el, xmldoc.AndroidNS, "name"); {
+		case project.Layout == unity.Exported:
+		case name == "unityplayer.UnityActivity":
 			set(el.Parent(), "exported", "", "true")
+		case el.Tag == "activity" && strings.HasPrefix(name, unity.PlayerPackage+".UnityPlayer"):
+			set(el, "exported", "", "true")
 		}
 	})
 	if !plugin.Launcher {

@@ -159,7 +159,9 @@ func (m manifestEdit) mark(d declaration, at diag.Place) {
 			parent = children[same]
 			continue
 		}
-		parent = parent.CreateElement(c.el.Tag)
+		child := parent.CreateElement(c.el.Tag)
+		parent.CreateText("\n")
+		parent = child
 		if c.el.Tag != "application" {
 			parent.CreateAttr(android+":name", c.fullName("name"))
 		}

@@ -26,6 +26,8 @@ type Script struct {
 	// Android holds the settings that have a known value, under the names in this package.
 	Android      map[string]string
 	Placeholders map[string]string
+	// Packaged are the patterns of files that the build leaves out, joins, or takes the first of.
+	Packaged []string
 	// RuleFiles are the ProGuard files that it names.
 	RuleFiles []string
 	// Application says that the module is an app, and PluginVersion is that of the Android Gradle plugin.
@@ -96,6 +98,8 @@ func (r reader) read(statements []statement, within []string) {
 			r.readRepository(s)
 		case in("manifestPlaceholders"):
 			r.readPlaceholders(s)
+		case in("packaging", "packagingOptions") && in("exclude", "excludes", "pickFirst", "pickFirsts", "merge", "merges"):
+			r.readPackaging(s)
 		case in("android"):
 			r.readSetting(s)
 		default:
@@ -146,6 +150,14 @@ func (r reader) readSetting(s statement) {
 	right := slices.DeleteFunc(slices.Clone(s.tokens[1:]), func(t token) bool { return t == "=" })
 	if value, known := r.vars.evaluate(right); key != "" && known && value != "" {
 		r.Android[key] = value
+	}
+}
+
+func (r reader) readPackaging(s statement) {
+	if pattern, known := r.vars.evaluate(s.tokens[1:]); known { // it may be a sum
+		r.Packaged = append(r.Packaged, pattern)
+	} else {
+		r.Packaged = append(r.Packaged, r.vars.stringsIn(s.tokens)...)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
 	"github.com/aarmerge/aarmerge/internal/format/buildscript"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 )
@@ -49,6 +50,13 @@ type Gradle struct {
 	Folders, Servers, Shorthands []string
 	// Jetifier means that the build puts AndroidX in the place of the support library.
 	Jetifier bool
+
+	packaged []string
+}
+
+// Settles reports whether the build scripts say what to do if two libraries have the file at that path of the app.
+func (g Gradle) Settles(file string) bool {
+	return slices.ContainsFunc(g.packaged, func(pattern string) bool { return glob.Match(strings.TrimPrefix(pattern, "/"), file) })
 }
 
 // Dependency is a library that the project asks Gradle for.

@@ -100,6 +100,7 @@ func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.
 	for _, location := range script.Repositories {
 		p.addRepository(location, path.Dir(rel))
 	}
+	p.Gradle.packaged = append(p.Gradle.packaged, script.Packaged...)
 	p.Gradle.Shorthands = addNew(p.Gradle.Shorthands, script.Shorthands...)
 	p.pluginVersion = cmp.Or(major(script.PluginVersion), p.pluginVersion)
 	p.Player.Multidex = p.Player.Multidex || script.Android[buildscript.Multidex] == "true"
