@@ -15,6 +15,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/aarmerge/aarmerge/internal/testkit/sdks"
+	"github.com/aarmerge/aarmerge/report"
 )
 
 const (
@@ -133,20 +134,17 @@ func TestKeepHoldsRoomsGeneratedDatabase(t *testing.T) {
 	outside = append(outside, androidbuild.AndroidJar(t))
 	jars := oracle.Jars(t, outside...)
 	sdk := compile(t, "room/sdk", jars, nil)
-	for root, classpath := range map[string][]string{"extends androidx.room.RoomDatabase": outside, "the generated subclasses": nil} {
+	for _, classpath := range [][]string{outside, nil} {
 		cfg := newConfig(t, "out.jar", sdk)
 		cfg.Rewrite.Rules = []string{"keep com.acme.sdk.*"}
 		cfg.Check.Classpath = classpath
 		cfg.Strict = true
-		var roots string
-		for _, r := range merge(t, cfg).Roots {
-			roots += r.Name + "\n"
-		}
-		if !strings.Contains(roots, root) {
-			t.Errorf("%q is not among the roots:\n%s", root, roots)
+		isRooms := func(r report.Root) bool { return strings.Contains(r.Name, "extends androidx.room.RoomDatabase") }
+		if roots := merge(t, cfg).Roots; slices.ContainsFunc(roots, isRooms) != (classpath != nil) {
+			t.Errorf("with %d libraries outside, the roots are %v", len(classpath), roots)
 		}
 		if out := run(t, "com.acme.sdk.Main", append([]string{cfg.Path("out.jar")}, jars...)...); out != "Events_Impl" {
-			t.Errorf("with %s, it printed %s", root, out)
+			t.Errorf("with %d libraries outside, it printed %s", len(classpath), out)
 		}
 	}
 }

@@ -16,7 +16,7 @@ func (r *Run) consumerHolds(ctx context.Context) []consumerrules.Hold {
 	}
 	return slices.Concat(
 		consumerrules.Holds(ctx, r.Inputs, outside, r.Config, r.classpath.Class, r.futureName),
-		consumerrules.ImpliedHolds(r.Inputs, r.classpath.Class),
+		consumerrules.AnnotatedHolds(r.Inputs),
 	)
 }
 

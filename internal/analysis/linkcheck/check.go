@@ -86,16 +86,18 @@ func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.Broke
 	const batchSize = 256
 	needs := make([]map[string]bool, (len(classes)+batchSize-1)/batchSize)
 	found := make([][]link, len(classes))
-	err := parallel.For(ctx, len(needs), func(batch int) (err error) {
-		names := make(map[string]bool, 4*batchSize)
+	err := parallel.For(ctx, len(needs), func(batch int) error {
+		s := screen{checker: k, verdicts: make(map[string]verdict, 4*batchSize)}
 		for i := batch * batchSize; i < min((batch+1)*batchSize, len(classes)); i++ {
-			addNames(classes[i], names)
-			if found[i], err = k.checkClass(classes[i]); err != nil {
+			suspect, err := s.isSuspect(classes[i])
+			if suspect {
+				found[i], err = k.checkClass(classes[i])
+			}
+			if err != nil {
 				c.Sink.Fail(diag.BadInput, classes[i].Entry.Place(), err)
 			}
 		}
-		maps.DeleteFunc(names, func(class string, _ bool) bool { return class == "" || k.program[class] != nil })
-		needs[batch] = names
+		needs[batch] = s.needs()
 		return nil
 	})
 	if err != nil {
@@ -152,29 +154,6 @@ func RemovedClasses(libs []*aar.Library) []*aar.Entry {
 	return removed
 }
 
-// addNames adds the classes that c's constants and members name. Neighbouring classes name mostly the same
-// ones, so a small set of those spares most looks into the large set of the program's classes.
-func addNames(c *code.Class, names map[string]bool) {
-	add := func(class string) {
-		if !names[class] {
-			names[class] = true
-		}
-	}
-	for i := range c.Pool {
-		switch constant := &c.Pool[i]; constant.Tag {
-		case classfile.TagClass:
-			add(graph.ElementClass(c.Pool.Utf8(constant.A)))
-		case classfile.TagNameAndType:
-			graph.DescriptorClasses(c.Pool.Utf8(constant.B), add)
-		}
-	}
-	for _, members := range [...][]classfile.Member{c.Fields, c.Methods} {
-		for _, m := range members {
-			graph.DescriptorClasses(c.Pool.Utf8(m.Descriptor), add)
-		}
-	}
-}
-
 func (k *checker) byPackage(needs []map[string]bool) []report.OutsidePackage {
 	all, counts := map[string]bool{}, map[string]int{}
 	for _, part := range needs {
@@ -192,22 +171,8 @@ func (k *checker) byPackage(needs []map[string]bool) []report.OutsidePackage {
 	return list
 }
 
-// idle reports whether no reference can be at fault, which is the common case.
-func (k *checker) idle() bool { return k.Classpath == nil && len(k.removed) == 0 && !k.membersRemoved }
-
+// checkClass finds the broken links of c, and where in it they are.
 func (k *checker) checkClass(c *code.Class) (found []link, err error) {
-	if k.idle() {
-		return nil, nil
-	}
-	if k.Classpath == nil && !k.membersRemoved {
-		suspect := false
-		err := graph.Names(c.Class, func(class string) { suspect = suspect || k.removed[class] != nil })
-		if err != nil || !suspect {
-			return nil, err
-		}
-	} else if !k.isSuspect(c) {
-		return nil, nil
-	}
 	type use struct {
 		kind graph.Kind
 		to   classfile.Ref

@@ -67,8 +67,8 @@ func (k *checker) report(links []link) []report.BrokenLink {
 		byCode[g.code] = append(byCode[g.code], list...)
 	}
 	allow := map[diag.Code]string{}
-	for kind, list := range byCode {
-		allow[kind] = k.allowLines(list)
+	for _, kind := range []diag.Code{diag.UnresolvedReference, diag.DanglingReference, diag.DanglingName} {
+		allow[kind] = k.allowLines(byCode[kind])
 	}
 	for g, list := range groups {
 		k.Sink.Add(k.diagnose(g, list, allow[g.code]))
@@ -96,12 +96,12 @@ func (k *checker) diagnose(g group, list []link, allow string) diag.Diagnostic {
 			"If the code that refers to it never runs" + allow
 	case diag.OutsideUnknown:
 		d.Severity = diag.Note
-		d.Details = text.Examples(k.patternsFor(list))
+		d.Details = text.Examples(d.Subjects)
 		d.Message = fmt.Sprintf("%s to %s, which are not checked: the classpath has nothing of their libraries", from, targets)
 		d.Fix = "To check them, give each input its POM, or add those libraries to check.classpath, as files or as group:artifact:version."
 	case diag.OptionalClass:
 		d.Severity = diag.Note
-		d.Details = text.Examples(k.patternsFor(list))
+		d.Details = text.Examples(d.Subjects)
 		d.Message = fmt.Sprintf("%s to %s, which nothing defines; the inputs' -dontwarn rules say that they are optional", from, targets)
 	case diag.DanglingName:
 		d.Severity = diag.Warning

@@ -1,0 +1,39 @@
+package consumerrules
+
+import (
+	"slices"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/proguard"
+)
+
+// keepAnnotations are the descriptors of the annotations for which every Android app's shrinker has rules.
+var keepAnnotations = []string{"Landroidx/annotation/Keep;", "Landroid/support/annotation/Keep;"}
+
+// AnnotatedHolds returns the classes of libs that an app keeps for a @Keep, whether or not those rules are at hand.
+func AnnotatedHolds(libs []*aar.Library) []Hold {
+	var holds []Hold
+	for _, c := range code.Program(libs...) {
+		if isMarkedKeep(c.Class) {
+			at := c.Entry.Place()
+			holds = append(holds, Hold{Hold: proguard.Hold{Classes: []string{c.Name()}}, Rule: "the @Keep annotations", Input: at.Input, Place: at})
+		}
+	}
+	return holds
+}
+
+// isMarkedKeep reports whether c or one of its members is annotated with @Keep.
+func isMarkedKeep(c *classfile.Class) bool {
+	isKeep := func(text string) bool { return slices.Contains(keepAnnotations, text) }
+	if !slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return isKeep(k.Text) }) {
+		return false
+	}
+	marked := func(attributes []classfile.Attribute) bool {
+		annotations, _ := c.Annotations(attributes) // a malformed list is none to a shrinker
+		return slices.ContainsFunc(annotations, func(a classfile.Annotation) bool { return isKeep(c.Pool.Utf8(a.Type)) })
+	}
+	return marked(c.Attributes) ||
+		slices.ContainsFunc(slices.Concat(c.Fields, c.Methods), func(m classfile.Member) bool { return marked(m.Attributes) })
+}
