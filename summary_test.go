@@ -25,7 +25,14 @@ func TestExposedTypeFixSettlesTheWarningAtOnce(t *testing.T) {
 	for i := range 8 {
 		methods = append(methods, fmt.Sprintf("method m%d ()Ldep/Part;", i))
 	}
-	p := newProject(t).add("a.aar", files{"classes.jar!/dep/Part.class": "", "classes.jar!/a/Sdk.class": strings.Join(methods, "|")})
+	// Hiding Sub, which extends a hidden class, exposes it in turn.
+	methods = append(methods, "method last ()La/SubSub;")
+	p := newProject(t).add("a.aar", files{
+		"classes.jar!/dep/Part.class": "",
+		"classes.jar!/a/Sdk.class":    strings.Join(methods, "|"),
+		"classes.jar!/a/Sub.class":    "extends dep/Part|method part ()Ldep/Part;",
+		"classes.jar!/a/SubSub.class": "extends a/Sub",
+	})
 	p.API.Enabled = true
 	p.API.Hide = []string{"dep.**"}
 	_, rep := p.merge()

@@ -81,7 +81,7 @@ func IsOwn(path string) bool {
 	}
 	defer func() { _ = zr.Close() }()
 	return !slices.ContainsFunc(zr.File, func(f *zip.File) bool {
-		return f.ModifiedDate != dosDate || f.CreatorVersion != 20 || len(f.Extra) > 0 //nolint:staticcheck // Write sets this field
+		return f.ModifiedDate != dosDate || f.CreatorVersion != 20 || len(f.Extra) > 0
 	})
 }
 

@@ -117,17 +117,20 @@ func (n *dependencyFinder) want(name string) {
 func (n *dependencyFinder) mention(member string) func(string) {
 	return func(name string) {
 		n.noteForeign(name, member)
-		if c := n.byName[name]; c != nil && c.hiddenBy != nil {
+		if c := n.byName[name]; c != nil {
 			n.expose(exposure{hidden: c, member: member})
-		} else {
 			n.want(name)
 		}
 	}
 }
 
 func (n *dependencyFinder) expose(e exposure) {
-	if e.hidden.hiddenBy != nil && n.hiddenBy == nil && !n.internal() {
+	switch {
+	case n.hiddenBy != nil || n.internal():
+	case e.hidden.hiddenBy != nil:
 		n.exposes = append(n.exposes, e)
+	default:
+		n.wouldExpose = append(n.wouldExpose, e)
 	}
 }
 

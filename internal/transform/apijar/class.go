@@ -39,7 +39,9 @@ type class struct {
 	included bool
 	// exposes are the places where the class's API mentions a hidden class.
 	exposes []exposure
-	foreign []foreignMention
+	// wouldExpose are the places where it mentions a class that is not hidden.
+	wouldExpose []exposure
+	foreign     []foreignMention
 }
 
 // member is a field or method.

@@ -3,6 +3,7 @@ package apijar
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -20,7 +21,8 @@ type exposure struct {
 
 // leak is all that exposes the classes of one pattern.
 type leak struct {
-	lines, fixes []string
+	lines    []string
+	culprits []culprit
 }
 
 func (j *job) report(included []*class) {
@@ -41,9 +43,10 @@ func (j *job) report(included []*class) {
 			leaks[e.hidden.hiddenBy].add(c, e)
 		}
 	}
+	named := sync.OnceValue(func() map[*class][]culprit { return namers(included) })
 	for _, p := range j.filter.all {
 		if l := leaks[p]; l != nil {
-			j.sink.Add(l.diagnostic(p))
+			j.sink.Add(l.diagnostic(p, entriesToHide(l.culprits, named())))
 		} else if !p.used.Load() {
 			j.sink.Add(unused(p))
 		}
@@ -80,26 +83,18 @@ func (c *class) hiddenAbstract() (names []string) {
 func display(name string) string { return code.Dotted(classfile.ToUTF8(name)) }
 
 func (l *leak) add(c *class, e exposure) {
-	if c.host != nil {
-		c = c.host
-	}
-	culprit, verb := display(c.name), " exposes "
-	if e.member != "" {
-		culprit += "#" + classfile.ToUTF8(e.member)
-	} else if e.supertype {
-		verb = " inherits from "
-	}
-	line := culprit + verb + display(e.hidden.name)
+	found := culpritOf(c, e)
+	line := found.String() + " exposes " + display(e.hidden.name)
 	if e.supertype {
-		line += ", which stays in api.jar as a package-private class"
+		line = found.String() + " inherits from " + display(e.hidden.name) + ", which stays in api.jar as a package-private class"
 	}
-	l.lines, l.fixes = append(l.lines, line), append(l.fixes, culprit)
+	l.lines = append(l.lines, line)
+	l.culprits = append(l.culprits, found)
 }
 
-func (l *leak) diagnostic(p *pattern) diag.Diagnostic {
+func (l *leak) diagnostic(p *pattern, fixes []string) diag.Diagnostic {
 	slices.Sort(l.lines)
-	slices.Sort(l.fixes)
-	lines, fixes := slices.Compact(l.lines), slices.Compact(l.fixes)
+	lines := slices.Compact(l.lines)
 	return diag.Diagnostic{
 		Severity: diag.Warning, Code: diag.ExposedType, Places: p.places(), Subjects: []string{p.Text}, Details: text.Examples(lines),
 		Message: fmt.Sprintf("the visible API exposes what %s hides, in %s", text.Quote(p.Text), text.Count(len(lines), "place")),
