@@ -69,6 +69,12 @@ func (r *Run) loadProject(ctx context.Context, dir string) error {
 		return NoPlugins(dir)
 	}
 	project.Plugins = slices.DeleteFunc(project.Plugins, func(p unity.Plugin) bool { return r.hasInput(project.Tree[p.Path]) })
+	if absent := project.AbsentPackages(); len(absent) > 0 {
+		r.Sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: diag.ScriptsUnread, Details: absent, Fix: "Open the project in Unity once, which fetches its packages.",
+			Message: text.Count(len(absent), "package") + " not in Library/PackageCache, so any plugins there are left out",
+		})
+	}
 	r.shortenNames(project)
 	if err := r.OpenProject(ctx, project, nil); err != nil {
 		return err

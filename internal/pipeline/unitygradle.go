@@ -49,7 +49,7 @@ func (r *Run) openDependencies(ctx context.Context, project *unity.Project) erro
 		d := declared[f.Root]
 		d.Coordinate = f.File(f.Classifier, "")
 		d.Brought = f.Transitive
-		name := d.Coordinate.String()
+		name := d.String()
 		if _, again := dependencies[name]; !again && !project.WillReplace(d) {
 			dependencies[name] = d
 			sources = append(sources, load.Source{Name: name, Path: f.Path, Settings: config.Input{Role: aar.Dependency}})
@@ -129,7 +129,7 @@ func describeMissing(d diag.Diagnostic, declared []unity.Dependency) (module, li
 		origin = d.Details[0] + ", from"
 	}
 	for _, root := range declared {
-		if root.Replaces.Artifact != "" && root.Module.String() == module {
+		if root.Replaces.Artifact != "" && strings.HasPrefix(line, root.String()) {
 			origin = "in place of " + root.Replaces.String() + ", from"
 		}
 	}

@@ -57,7 +57,7 @@ func (j *job) checkLinkedTwice() error {
 			other, again := first[target]
 			_, changes := j.changes[rel]
 			_, otherChanges := j.changes[other]
-			if err == nil && again && j.Out == "" && (changes || otherChanges) {
+			if err == nil && again && other != rel && j.Out == "" && (changes || otherChanges) {
 				return failure(diag.BadInput, rel, rel+" and "+other+" are one file, through a symbolic link", "Remove one of the two.")
 			}
 			first[target] = rel

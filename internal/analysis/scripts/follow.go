@@ -163,7 +163,8 @@ func (f *follower) class(a *flow.Access) types {
 		if a.Kind == flow.Proxy {
 			f.keepWhole(class)
 			f.reachParameters(class)
-		} else if a.Kind == flow.Construct {
+		}
+		if a.Kind == flow.Construct {
 			f.named(class, constructor, a)
 		}
 	}

@@ -30,6 +30,10 @@ type gradleBuild struct {
 // readExported lists the plugins of an exported project in the order of the app's class path.
 func (p *Project) readExported() {
 	p.readProperties("gradle.properties")
+	// Unity 6 writes its settings there too, and a script may take them in a way that is not understood.
+	p.Player.MinSDK = level(p.variables["unity.minSdkVersion"])
+	p.Player.TargetSDK = level(p.variables["unity.targetSdkVersion"])
+	p.Player.ApplicationID = p.variables["unity.applicationId"]
 	settings := p.readScript(scriptIn(p.Root, "settings"))
 	b := gradleBuild{Project: p, folders: map[string]string{"": "."}, scripts: map[string]*buildscript.Script{}, added: map[string]bool{}}
 	if scriptIn(path.Join(p.Root, libraryModule), "build") != "" {

@@ -96,13 +96,14 @@ func summarize(source File, wanted func(string) bool) summary {
 	s := summary{words: map[string]bool{}, types: map[string]bool{}}
 	f := file{tokens: lex(source.Text)}
 	for i, t := range f.tokens {
-		switch {
-		case t.kind == word:
+		switch t.kind {
+		case punctuation:
+		case word:
 			s.words[t.text] = true
 			if t.text == "class" || t.text == "struct" || t.text == "interface" || t.text == "record" {
 				s.types[f.at(i+1)] = true
 			}
-		case t.kind == literal:
+		case literal:
 			if wanted(t.text) {
 				s.literals = append(s.literals, flow.Mention{Text: t.text, At: diag.Place{Input: source.Name, Line: int(t.line)}})
 			}
