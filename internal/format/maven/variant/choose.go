@@ -97,7 +97,8 @@ func fittest(variants []published, wantedUsage string, wish Wish) []*published {
 	for i := range variants {
 		v := &variants[i]
 		runsOnJVM := slices.Contains([]string{"", "jvm", "androidJvm"}, v.Attributes.get(kotlinType))
-		if !runsOnJVM || !strings.HasPrefix(v.Attributes.get(usage), wantedUsage) || wish.JVM && v.forAndroid() {
+		hasUsage := v.Attributes.get(usage) == "" || strings.HasPrefix(v.Attributes.get(usage), wantedUsage) // without one it fits any
+		if !runsOnJVM || !hasUsage || wish.JVM && v.forAndroid() {
 			continue
 		}
 		if len(best) > 0 && slices.Compare(v.fitness(wish), best[0].fitness(wish)) > 0 {
@@ -116,6 +117,7 @@ func (v *published) fitness(wish Wish) []int {
 	java, _ := strconv.Atoi(a.get(jvmVersion)) // without one it fits any
 	return []int{
 		score(v.hasClassifier(wish.Classifier)),
+		score(a.get(usage) != ""),
 		score(v.forAndroid()),
 		score(v.hasFlavor(wish.Flavor)),
 		score(a.get(buildType) == "release" || a.get(buildType) == ""),

@@ -34,6 +34,13 @@ func TestTheAndroidReleaseVariantIsChosen(t *testing.T) {
 	}
 }
 
+func TestAVariantWithoutAUsageFits(t *testing.T) {
+	v, err := Choose([]byte(`{"variants": [{"dependencies": [{"group": "g", "module": "b"}]}]}`), lib.Module, Wish{})
+	if err != nil || len(v.Dependencies) != 1 {
+		t.Errorf("got %v, %v", v, err)
+	}
+}
+
 func TestAFileStaysInItsModule(t *testing.T) {
 	for _, url := range []string{"../../b/1/a-1.jar", "other.jar", "../../../../a-1-jre.jar", "", "a-1-jre"} {
 		if c, ok := (File{URL: url}).Coordinate(lib); ok {

@@ -33,12 +33,14 @@ final class AndroidLibrary {
     private final Project project;
     private final ConfigurationContainer configurations;
     private final LibraryAndroidComponentsExtension android;
+    private final EarlyClasspaths earlyClasspaths;
     private final List<Configuration> madeOnDemand = new ArrayList<>();
 
     AndroidLibrary(LibraryModule module) {
         this.module = module;
         project = module.project;
         configurations = project.getConfigurations();
+        earlyClasspaths = new EarlyClasspaths(project);
         android = project.getExtensions().getByType(LibraryAndroidComponentsExtension.class);
     }
 
@@ -103,8 +105,10 @@ final class AndroidLibrary {
         // By then the Android and Kotlin plugins have given the configurations their last attributes.
         project.afterEvaluate(evaluated -> {
             merged.embedded.resolveLike(variant.getRuntimeConfiguration());
-            offerToModules(variant, merged, "Api");
-            offerToModules(variant, merged, "Runtime");
+            Resolution early = new Resolution(merged,
+                    () -> earlyClasspaths.of(variant.getCompileConfiguration(), variant.getRuntimeConfiguration()));
+            offerToModules(variant, merged, early, "Api");
+            offerToModules(variant, merged, early, "Runtime");
         });
     }
 
@@ -120,7 +124,7 @@ final class AndroidLibrary {
     }
 
     /** The Android plugin gives other modules a library's classes and resources piece by piece, never its AAR. */
-    private void offerToModules(LibraryVariant variant, MergedVariant merged, String usage) {
+    private void offerToModules(LibraryVariant variant, MergedVariant merged, Resolution early, String usage) {
         Configuration unmerged = configurations.getByName(variant.getName() + usage + "Elements");
         Configuration offer = configurations.create(variant.getName() + "Merged" + usage + "Elements");
         offer.setDescription("The merged AAR of " + variant.getName() + ", for other modules.");
@@ -132,7 +136,7 @@ final class AndroidLibrary {
         unmerged.getAttributes().attribute(UNMERGED, project.getPath());
         offer.getOutgoing().artifact(variant.getArtifacts().get(SingleArtifact.AAR.INSTANCE), aar -> aar.setType("aar"));
 
-        Outgoing outgoing = new Outgoing(merged, offer, usage.equals("Api"));
+        Outgoing outgoing = new Outgoing(merged, early, offer, usage.equals("Api"));
         outgoing.listDependencies();
         outgoing.alignShared();
     }

@@ -1,12 +1,10 @@
 package io.github.aarmerge.gradle;
 
 import java.io.File;
-import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
-import org.gradle.api.Transformer;
+import java.util.Map;
 import org.gradle.api.artifacts.ArtifactCollection;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.artifacts.component.ModuleComponentIdentifier;
@@ -14,7 +12,6 @@ import org.gradle.api.artifacts.component.ProjectComponentIdentifier;
 import org.gradle.api.artifacts.result.ResolvedArtifactResult;
 import org.gradle.api.artifacts.type.ArtifactTypeDefinition;
 import org.gradle.api.file.ConfigurableFileCollection;
-import org.gradle.api.provider.ListProperty;
 
 /** Finds the whole AAR or JAR of everything on a class path. */
 final class Artifacts {
@@ -24,12 +21,11 @@ final class Artifacts {
      */
     private static final List<String> MODULE_TYPES = List.of("android-lint-local-aar", "aar", "jar");
 
-    private Artifacts() {}
+    /** Gives the artifacts of each type. All that is no module of the build has the type "". */
+    private final Map<String, ArtifactCollection> views = new LinkedHashMap<>();
 
     /** A file, with the {@link Graph#idOf id} of its component. */
-    static final class Artifact implements Serializable {
-        private static final long serialVersionUID = 1;
-
+    static final class Artifact {
         final String owner;
         final String type;
         final File file;
@@ -41,54 +37,46 @@ final class Artifacts {
         }
     }
 
-    /** Adds the artifacts of a class path to a task, both as a list and as input files. */
-    static void connect(Configuration classpath, ListProperty<Artifact> list, ConfigurableFileCollection files) {
-        ArtifactCollection others = classpath.getIncoming()
+    Artifacts(Configuration classpath) {
+        views.put("", classpath.getIncoming()
                 .artifactView(view -> view.componentFilter(id -> !(id instanceof ProjectComponentIdentifier)))
-                .getArtifacts();
-        list.addAll(others.getResolvedArtifacts().map(new Describe("")));
-        files.from(others.getArtifactFiles());
+                .getArtifacts());
         for (String type : MODULE_TYPES) {
-            ArtifactCollection modules = classpath.getIncoming().artifactView(view -> {
+            views.put(type, classpath.getIncoming().artifactView(view -> {
                 view.componentFilter(id -> id instanceof ProjectComponentIdentifier);
                 view.getAttributes().attribute(ArtifactTypeDefinition.ARTIFACT_TYPE_ATTRIBUTE, type);
-            }).getArtifacts();
-            list.addAll(modules.getResolvedArtifacts().map(new Describe(type)));
-            files.from(modules.getArtifactFiles());
+            }).getArtifacts());
         }
+    }
+
+    void addFilesTo(ConfigurableFileCollection files) {
+        views.values().forEach(view -> files.from(view.getArtifactFiles()));
+    }
+
+    /** Returns the artifacts, with only the most complete form of each module. */
+    List<Artifact> list() {
+        List<Artifact> all = new ArrayList<>();
+        views.forEach((type, view) -> {
+            List<Artifact> found = describe(type, view);
+            found.removeIf(artifact -> all.stream().anyMatch(earlier -> earlier.owner.equals(artifact.owner)));
+            all.addAll(found);
+        });
+        return all;
     }
 
     /** Returns the files of published libraries, which can be had before any task has run. */
     static List<Artifact> published(Configuration classpath) {
-        return new Describe("").transform(classpath.getIncoming().artifactView(view -> {
+        return describe("", classpath.getIncoming().artifactView(view -> {
             view.setLenient(true);
             view.componentFilter(id -> id instanceof ModuleComponentIdentifier);
-        }).getArtifacts().getArtifacts());
+        }).getArtifacts());
     }
 
-    /** Keeps the first form of each module. */
-    static List<Artifact> mostComplete(Collection<Artifact> artifacts) {
-        List<Artifact> kept = new ArrayList<>();
-        for (Artifact artifact : artifacts) {
-            if (kept.stream().noneMatch(other -> other.owner.equals(artifact.owner) && !other.type.equals(artifact.type))) {
-                kept.add(artifact);
-            }
+    private static List<Artifact> describe(String type, ArtifactCollection view) {
+        List<Artifact> artifacts = new ArrayList<>();
+        for (ResolvedArtifactResult result : view.getArtifacts()) {
+            artifacts.add(new Artifact(Graph.idOf(result.getId().getComponentIdentifier()), type, result.getFile()));
         }
-        return kept;
-    }
-
-    private static final class Describe implements Transformer<List<Artifact>, Set<ResolvedArtifactResult>> {
-        private final String type;
-
-        Describe(String type) {
-            this.type = type;
-        }
-
-        @Override
-        public List<Artifact> transform(Set<ResolvedArtifactResult> results) {
-            List<Artifact> artifacts = new ArrayList<>();
-            results.forEach(result -> artifacts.add(new Artifact(Graph.idOf(result.getId().getComponentIdentifier()), type, result.getFile())));
-            return artifacts;
-        }
+        return artifacts;
     }
 }

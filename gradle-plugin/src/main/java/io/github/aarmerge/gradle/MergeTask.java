@@ -16,7 +16,6 @@ import org.gradle.api.file.DirectoryProperty;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.file.RegularFileProperty;
 import org.gradle.api.logging.LogLevel;
-import org.gradle.api.provider.ListProperty;
 import org.gradle.api.provider.Property;
 import org.gradle.api.tasks.CacheableTask;
 import org.gradle.api.tasks.Input;
@@ -34,6 +33,10 @@ import org.gradle.api.tasks.TaskAction;
 /** Merges a module's AAR or JAR with what it embeds. */
 @CacheableTask
 public abstract class MergeTask extends DefaultTask {
+    /** These say whose the runtime and compile files are. */
+    private Artifacts runtime;
+    private Artifacts compile;
+
     /** The module's own AAR or JAR. */
     @InputFile
     @PathSensitive(PathSensitivity.NAME_ONLY)
@@ -65,13 +68,6 @@ public abstract class MergeTask extends DefaultTask {
     @InputFiles
     @PathSensitive(PathSensitivity.NAME_ONLY)
     protected abstract ConfigurableFileCollection getCompileFiles();
-
-    /** Says whose the runtime files are. */
-    @Internal
-    protected abstract ListProperty<Artifacts.Artifact> getRuntimeArtifacts();
-
-    @Internal
-    protected abstract ListProperty<Artifacts.Artifact> getCompileArtifacts();
 
     @InputFiles
     @PathSensitive(PathSensitivity.RELATIVE)
@@ -110,14 +106,21 @@ public abstract class MergeTask extends DefaultTask {
     @OutputDirectories
     protected abstract ConfigurableFileCollection getConfigFolders();
 
+    void useClasspaths(Artifacts runtime, Artifacts compile) {
+        this.runtime = runtime;
+        this.compile = compile;
+        runtime.addFilesTo(getRuntimeFiles());
+        compile.addFilesTo(getCompileFiles());
+    }
+
     @TaskAction
     protected void merge() throws IOException {
         Map<String, Object> files = new HashMap<>();
         files.put("library", pathOf(getLibrary()));
         files.put("output", pathOf(getMerged()));
         files.put("reports", getReports().get().getAsFile().getPath());
-        files.put("runtime", Command.describe(named(Artifacts.mostComplete(getRuntimeArtifacts().get()))));
-        files.put("compile", Command.describe(Artifacts.mostComplete(getCompileArtifacts().get())));
+        files.put("runtime", Command.describe(named(runtime.list())));
+        files.put("compile", Command.describe(compile.list()));
         files.put("embedded", pathsOf(getEmbeddedFiles()));
         files.put("platform", pathsOf(getPlatform()));
         files.put("d8", getD8().getAsPath());

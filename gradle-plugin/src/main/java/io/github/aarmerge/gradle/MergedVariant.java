@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.gradle.api.Project;
 import org.gradle.api.artifacts.Configuration;
@@ -24,8 +25,8 @@ final class MergedVariant {
     private final Set<String> flavors;
     private final Configuration compile;
     private final List<String> published = new ArrayList<>();
-    private Graph graph;
-    private Plan plan;
+    private final Resolution resolution;
+    private Plan ofConfig;
 
     MergedVariant(LibraryModule module, String name, Set<String> flavors, List<Configuration> buckets,
             Configuration compile, Configuration runtime, String type) {
@@ -35,6 +36,7 @@ final class MergedVariant {
         this.compile = compile;
         this.runtime = runtime;
         this.type = type;
+        resolution = new Resolution(this, () -> new Resolution.Classpaths(compile, runtime));
         embedded = new Embedded(module, name, buckets);
         compile.extendsFrom(embedded.libraries);
         runtime.extendsFrom(embedded.libraries);
@@ -51,14 +53,13 @@ final class MergedVariant {
         merge.getConfig().set(module.config);
         merge.getStrict().set(project.getProviders().gradleProperty("aarmerge.strict").map(Boolean::parseBoolean).orElse(false));
 
-        merge.getGraph().set(project.provider(this::describe));
-        Artifacts.connect(runtime, merge.getRuntimeArtifacts(), merge.getRuntimeFiles());
-        Artifacts.connect(compile, merge.getCompileArtifacts(), merge.getCompileFiles());
+        merge.getGraph().set(project.provider(resolution::describe));
+        merge.useClasspaths(new Artifacts(runtime), new Artifacts(compile));
         merge.getEmbeddedFiles().from(embedded.allFiles());
 
-        merge.getConfigInputs().from(module.config, (Callable<List<String>>) () -> plan().paths("reads"));
-        merge.getConfigOutputs().from((Callable<List<String>>) () -> plan().paths("writes"));
-        merge.getConfigFolders().from((Callable<List<String>>) () -> plan().paths("folders"));
+        merge.getConfigInputs().from(module.config, configPaths("reads"));
+        merge.getConfigOutputs().from(configPaths("writes"));
+        merge.getConfigFolders().from(configPaths("folders"));
         DirectoryProperty build = project.getLayout().getBuildDirectory();
         merge.getOutcome().set(build.file("intermediates/aarmerge/" + name + "/outcome.json"));
         merge.getReports().set(build.dir("outputs/aarmerge/" + name));
@@ -66,34 +67,24 @@ final class MergedVariant {
 
     /** Makes the two halves of a published variant list what stays outside. */
     void publishAs(Configuration api, Configuration runtimeHalf) {
-        new Outgoing(this, api, true).listDependencies();
-        new Outgoing(this, runtimeHalf, false).listDependencies();
+        new Outgoing(this, resolution, api, true).listDependencies();
+        new Outgoing(this, resolution, runtimeHalf, false).listDependencies();
         published.add(api.getName());
         published.add(runtimeHalf.getName());
     }
 
-    Graph graph() {
-        if (graph == null) {
-            graph = new Graph(compile, runtime);
-        }
-        return graph;
+    /** Returns the part of the graph's description that needs no resolution. */
+    Map<String, Object> names() {
+        return new TreeMap<>(Map.of("variant", name, "flavors", flavors, "allFlavors", module.flavors, "published", published));
     }
 
-    private String describe() {
-        Map<String, Object> description = graph().describe(embedded.requests());
-        description.put("variant", name);
-        description.put("flavors", flavors);
-        description.put("allFlavors", module.flavors);
-        description.put("published", published);
-        return JsonOutput.toJson(description);
-    }
-
-    /** Asks the command what the merge will leave outside. That resolves the class paths, so it is put off until Gradle needs it. */
-    Plan plan() {
-        if (plan == null) {
-            String build = Command.build(describe(), Map.of("runtime", Command.describe(Artifacts.published(runtime))));
-            plan = Plan.ask(module, build);
-        }
-        return plan;
+    /** Asks the command for the files that the config names. */
+    private Callable<List<String>> configPaths(String kind) {
+        return () -> {
+            if (ofConfig == null) {
+                ofConfig = Plan.ask(module, JsonOutput.toJson(names()), List.of());
+            }
+            return ofConfig.paths(kind);
+        };
     }
 }

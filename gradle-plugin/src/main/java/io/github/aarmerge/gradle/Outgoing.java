@@ -15,14 +15,19 @@ import org.gradle.api.artifacts.dsl.DependencyHandler;
 /** A configuration that tells other modules, or a publication, what the merged library depends on. */
 final class Outgoing {
     private final MergedVariant variant;
+    private final Resolution resolution;
     private final Configuration configuration;
+    /** Takes the place of all that the configuration inherited. Gradle lets some configurations have no dependencies of their own. */
+    private final Configuration bucket;
     private final boolean api;
     private final DependencyHandler handler;
 
-    Outgoing(MergedVariant variant, Configuration configuration, boolean api) {
+    Outgoing(MergedVariant variant, Resolution resolution, Configuration configuration, boolean api) {
         this.variant = variant;
+        this.resolution = resolution;
         this.configuration = configuration;
         this.api = api;
+        bucket = variant.module.bucket(configuration.getName() + "Outside");
         handler = variant.module.project.getDependencies();
     }
 
@@ -32,18 +37,18 @@ final class Outgoing {
         Set<Configuration> inherited = new LinkedHashSet<>();
         parents.forEach(parent -> inherited.addAll(parent.getHierarchy()));
         inherited.remove(variant.embedded.libraries);
-        configuration.setExtendsFrom(List.of());
+        configuration.setExtendsFrom(List.of(bucket));
         for (Configuration parent : inherited) {
-            parent.getExcludeRules().forEach(rule -> configuration.exclude(Embedded.notation(rule)));
+            parent.getExcludeRules().forEach(rule -> bucket.exclude(Embedded.notation(rule)));
         }
-        configuration.withDependencies(all -> {
+        bucket.withDependencies(all -> {
             // This runs the actions by which other plugins add dependencies late, as Kotlin's does.
             parents.forEach(parent -> parent.getIncoming().getDependencies());
             for (Configuration parent : inherited) {
                 parent.getDependencies().forEach(dependency -> addDeclared(dependency, all));
-                configuration.getDependencyConstraints().addAll(parent.getDependencyConstraints());
+                bucket.getDependencyConstraints().addAll(parent.getDependencyConstraints());
             }
-            for (Plan.Library library : variant.plan().dependencies()) {
+            for (Plan.Library library : resolution.plan().dependencies()) {
                 if (!library.declared && (library.api || !api)) {
                     all.add(excluding(library, create(library)));
                 }
@@ -53,9 +58,9 @@ final class Outgoing {
 
     /** Keeps the embedded libraries that users get anyway at the versions that were built against. */
     void alignShared() {
-        configuration.withDependencies(all -> {
-            for (Plan.Library library : variant.plan().shared()) {
-                configuration.getDependencyConstraints().add(handler.getConstraints().create(library.module() + ":" + library.version));
+        bucket.withDependencies(all -> {
+            for (Plan.Library library : resolution.plan().shared()) {
+                bucket.getDependencyConstraints().add(handler.getConstraints().create(library.module() + ":" + library.version));
             }
         });
     }
@@ -67,11 +72,11 @@ final class Outgoing {
             }
             return;
         }
-        String module = variant.graph().moduleFor(dependency);
-        if (variant.plan().embeds(module)) {
+        String module = resolution.graph().moduleFor(dependency);
+        if (resolution.plan().embeds(module)) {
             return;
         }
-        for (Plan.Library library : variant.plan().dependencies()) {
+        for (Plan.Library library : resolution.plan().dependencies()) {
             if (library.module().equals(module)) {
                 ModuleDependency copy = ((ModuleDependency) dependency).copy();
                 raise(copy, library);

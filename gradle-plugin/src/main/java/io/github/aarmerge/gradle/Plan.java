@@ -18,7 +18,8 @@ final class Plan {
         this.json = json;
     }
 
-    static Plan ask(LibraryModule module, String build) {
+    static Plan ask(LibraryModule module, String graph, List<Artifacts.Artifact> published) {
+        String build = Command.build(graph, Map.of("runtime", Command.describe(published)));
         String answer = module.project.getProviders().of(Source.class, spec -> {
             spec.getParameters().getExecutable().set(module.tools.executable().get());
             spec.getParameters().getConfig().set(module.config);
