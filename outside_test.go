@@ -99,6 +99,14 @@ func TestKotlinAndAndroidXAreOnlyNotedWhileTheClasspathHasNoneOfThem(t *testing.
 	equal(t, p.fail(diag.UnresolvedReference).Subjects, []string{"kotlin.Pair"})
 }
 
+func TestADependencyWhoseFileCannotBeHadIsNoError(t *testing.T) {
+	p := newJarProject(t).addOutside("platform.jar", files{"android/A.class": ""})
+	p.addToRepository("androidx.core:core", files{"androidx/core/C.class": ""}).addToRepository("androidx.work:work", nil)
+	p.addToRepository("g:lib", files{"a/A.class": "new androidx/core/C|new androidx/work/W"}, "androidx.core:core", "androidx.work:work")
+	_, rep := p.addModule("g:lib").merge()
+	equal(t, only(t, rep, diag.OutsideUnknown).Subjects, []string{"androidx.work.W"})
+}
+
 func TestMissingClassThatDontWarnCoversIsANote(t *testing.T) {
 	for rule, passes := range map[string]bool{
 		"-dontwarn opt.**": true, "-dontwarn a.A": true, "-dontwarn": true, "-dontwarn !opt.Extra,opt.**": false, "-dontnote opt.**": false,

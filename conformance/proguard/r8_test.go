@@ -89,7 +89,7 @@ func (p program) platform(t *testing.T) fixture.Files {
 		c, err := classfile.Parse(data)
 		must(t, err)
 		found[name] = string(data)
-		for _, super := range graph.Supertypes(c) {
+		for _, super := range c.Supertypes() {
 			add(super)
 		}
 	}

@@ -137,16 +137,18 @@ func (r *Run) describeOutside(check *linkcheck.Check) {
 	classes := code.Program(r.Output)
 	for _, pkg := range sharedPackages {
 		// Some builds of the platform hold their own copies of libraries.
-		isOutside := func(lib *outside.Library) bool { return !lib.IsPlatform() && lib.HasPackage(pkg) }
+		isListed := func(lib *outside.Library) bool {
+			return lib.Origin == outside.Listed && !lib.IsPlatform() && lib.HasPackage(pkg)
+		}
 		isInside := func(c *code.Class) bool { return strings.HasPrefix(c.Name(), pkg+"/") }
-		if !slices.ContainsFunc(r.classpath.All(), isOutside) && !slices.ContainsFunc(classes, isInside) {
+		if !slices.ContainsFunc(r.classpath.All(), isListed) && !slices.ContainsFunc(classes, isInside) {
 			check.Unknown = append(check.Unknown, pkg+"/")
 		}
 	}
 }
 
 // sharedPackages are those of AndroidX and of Kotlin's runtime. A library leaves them to the app, and without a POM
-// nothing says which of their artifacts it needs. So where the run has none of their classes, it does not ask for them.
+// nothing says which of their artifacts it needs. So they may be missing until the user lists or embeds some.
 var sharedPackages = []string{
 	"androidx", "android/arch", "android/databinding", "android/support", "kotlin", "kotlinx/coroutines", "kotlinx/parcelize",
 }

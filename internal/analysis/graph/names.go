@@ -67,9 +67,6 @@ func Names(c *classfile.Class, visit func(class string)) error {
 	})
 }
 
-// Supertypes returns c's superclass, if it has one, and then its interfaces.
-func Supertypes(c *classfile.Class) []string { return c.Supertypes() }
-
 // OriginalName returns the internal name that a class has in its input.
 func OriginalName(e *aar.Entry) string { return EntryClass(e.OriginalName()) }
 

@@ -97,7 +97,7 @@ func (k *checker) diagnose(g group, list []link, allow string) diag.Diagnostic {
 	case diag.OutsideUnknown:
 		d.Severity = diag.Note
 		d.Details = text.Examples(d.Subjects)
-		d.Message = fmt.Sprintf("%s to %s, which are not checked: the classpath has nothing of their libraries", from, targets)
+		d.Message = fmt.Sprintf("%s to %s, which are not checked: their libraries are not at hand", from, targets)
 		d.Fix = "To check them, give each input its POM, or add those libraries to check.classpath, as files or as group:artifact:version."
 	case diag.OptionalClass:
 		d.Severity = diag.Note

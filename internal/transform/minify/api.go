@@ -80,7 +80,7 @@ func (j *Job) keepExposedBy(c *code.Class) {
 	if !isForCallers(c) {
 		return
 	}
-	for _, super := range graph.Supertypes(c.Class) {
+	for _, super := range c.Supertypes() {
 		j.expose(super)
 	}
 	j.exposeSignature(c, c.Attributes)

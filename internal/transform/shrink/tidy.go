@@ -85,7 +85,7 @@ func (j *Job) tidyMentions(ctx context.Context, gone map[string]bool, classes []
 	// A service whose providers stay is one that the app must supply, and it needs the file.
 	extended := map[string]bool{}
 	for _, c := range classes {
-		for _, super := range graph.Supertypes(c.Class) {
+		for _, super := range c.Supertypes() {
 			if gone[super] {
 				extended[super] = true
 			}
