@@ -74,6 +74,9 @@ func TestFolderOfLibrariesIsNotOneLibrary(t *testing.T) {
 		"ads/ads.aar":         string(fixture.Zip(files{"AndroidManifest.xml": fixture.Manifest("ads", ""), "assets/ad": ""})),
 	})
 	contains(t, p.fail(diag.BadInput).Fix, `path = "lib/**/*.{aar,jar}"`, `exclude = ["ads/ads.aar"]`)
+	p.Output.Path = "lib/ads/ads.aar" // which must not pass for an earlier output
+	p.fail(diag.BadInput)
+	p.Output.Path = "out.aar"
 	p.Strict = true
 	p.Inputs[0].Exclude = []string{"ads/ads.aar"}
 	out, _ := p.merge()

@@ -55,7 +55,8 @@ func dropOutputs(lib *aar.Library, outputs []os.FileInfo) {
 		if err != nil || !among(info, outputs) {
 			continue
 		}
-		if !projectlayout.IsOtherLibrary(e.Name) && !IsOwnOutput(file.Path) {
+		isPlaceholder := projectlayout.IsOtherLibrary(e.Name) && !isForeignArchive(file.Path)
+		if !isPlaceholder && !IsOwnOutput(file.Path) {
 			continue
 		}
 		for _, part := range lib.Inventory {
