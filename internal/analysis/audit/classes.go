@@ -161,6 +161,9 @@ func (r *auditor) missedBy(p literal.Prefix) []string {
 
 // checkCompanions reports a class that code finds by adding a suffix to another's name, if the two have parted.
 func (r *auditor) checkCompanions(ctx context.Context) error {
+	if r.packagesMovedWhole() {
+		return nil
+	}
 	companions, err := literal.Companions(ctx, r.classes, r.search.Classes)
 	flat := strings.NewReplacer("$", "_")
 	for _, c := range companions {
@@ -179,4 +182,21 @@ func (r *auditor) checkCompanions(ctx context.Context) error {
 		})
 	}
 	return err
+}
+
+// packagesMovedWhole reports whether every class still has its simple name and the same neighbours.
+func (r *auditor) packagesMovedWhole() bool {
+	homes := map[string]string{}
+	for _, class := range r.search.Classes {
+		if r.old[class] != nil && !r.moved(class) {
+			continue
+		}
+		now := r.now(class)
+		home, seen := homes[code.PackageOf(class)]
+		if path.Base(now) != path.Base(class) || seen && home != code.PackageOf(now) {
+			return false
+		}
+		homes[code.PackageOf(class)] = code.PackageOf(now)
+	}
+	return true
 }

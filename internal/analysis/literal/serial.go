@@ -26,9 +26,10 @@ func describesSerialForm(ref classfile.Ref) bool {
 	case "getSerialName", "withSubtype", "registerSubtype", "generateFullMethodName":
 		return true
 	}
-	named := strings.HasPrefix(ref.Descriptor, "(Ljava/lang/String;")
-	describes := strings.Contains(ref.Owner+ref.Name, "Serial") || strings.Contains(ref.Owner, "Descriptor")
-	return named && describes && strings.Contains(ref.Owner, "kotlinx/serialization/")
+	if !strings.Contains(ref.Owner, "kotlinx/serialization/") || !strings.HasPrefix(ref.Descriptor, "(Ljava/lang/String;") {
+		return false
+	}
+	return strings.Contains(ref.Owner+ref.Name, "Serial") || strings.Contains(ref.Owner, "Descriptor")
 }
 
 // SerialNames returns the String constants of c that are names in stored or transmitted data.

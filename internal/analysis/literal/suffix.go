@@ -65,7 +65,8 @@ func suffixes(ctx context.Context, program []*code.Class) ([]string, error) {
 	}
 	loaders := map[string]bool{}
 	for i, c := range program {
-		if loads[i] {
+		// Nearly every Kotlin class calls Intrinsics, which loads a class only to see that it is there.
+		if loads[i] && !strings.HasSuffix(c.Name(), "/Intrinsics") {
 			loaders[c.Name()] = true
 		}
 	}
