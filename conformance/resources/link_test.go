@@ -37,37 +37,10 @@ func link(t *testing.T, manifest string, units []string) app {
 	return a
 }
 
-var notFound = regexp.MustCompile(`error: (?:resource|style attribute|attribute|.*?) '?(?:[\w.]+:)?(?:(\w+)/)?([\w.]+)'?(?: \(aka \S+\)'?)? not found`)
-
-// standIns compiles a stand-in for each resource that units name and do not
-// define. It takes the place of the AndroidX libraries that they depend on.
-func standIns(t *testing.T, units []string) []string {
+// dependencies compiles the resources that the published libraries depend on: AndroidX, Material and one of Facebook's.
+func dependencies(t *testing.T) []string {
 	t.Helper()
-	items := map[string]bool{}
-	var unit []string
-	for {
-		out, err := oracle.Try(t, oracle.File(t, "aapt2"), linkArgs(t, t.TempDir(), emptyManifest, slices.Concat(units, unit))...)
-		if err == nil {
-			t.Logf("%d stand-ins", len(items))
-			return unit
-		}
-		before := len(items)
-		for _, match := range notFound.FindAllStringSubmatch(out, -1) {
-			switch resourceType, name := match[1], match[2]; resourceType {
-			case "", "attr":
-				items[`<attr name="`+name+`"/>`] = true
-			case "style":
-				items[`<style name="`+name+`" parent=""/>`] = true
-			default:
-				items[`<item type="`+resourceType+`" name="`+name+`">@null</item>`] = true
-			}
-		}
-		if len(items) == before {
-			t.Fatalf("the inputs do not link:\n%.4000s", out)
-		}
-		values := "<resources>" + strings.Join(slices.Sorted(maps.Keys(items)), "\n") + "</resources>"
-		unit = compile(t, fixture.Write(t, t.TempDir(), "outside.aar", fixture.Files{"res/values/values.xml": values}))
-	}
+	return compile(t, append(oracle.Set(t, "resources-outside"), oracle.Set(t, "ui")...)...)
 }
 
 var (
@@ -102,8 +75,9 @@ func (a app) resolved(t *testing.T, rename func(string) string) table {
 		values[xmlKeys[i]] = numberElements(tree)
 	}
 	renamed := table{}
-	for key, value := range values {
-		value = rename(appID.ReplaceAllStringFunc(value, func(id string) string { return names[id] }))
+	// Where a dependency has an input's name too, the input's value wins: in this order, the prefix comes last.
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		value := rename(appID.ReplaceAllStringFunc(values[key], func(id string) string { return names[id] }))
 		if !strings.HasPrefix(key, "array/") {
 			value = sortLines(value) // attributes and items are in the order of their ids
 		}

@@ -36,7 +36,7 @@ func TestLocalesLeaveTheRestOfTheTable(t *testing.T) {
 func TestPrefixChangesOnlyNames(t *testing.T) {
 	inputs := published(t)
 	output, units := merge(t, config.Resources{Prefix: prefix}, inputs...), compile(t, inputs...)
-	outside := standIns(t, units)
+	outside := dependencies(t)
 	apart, merged := link(t, emptyManifest, slices.Concat(units, outside)), link(t, emptyManifest, append(compile(t, output), outside...))
 
 	t.Run("table", func(t *testing.T) {
@@ -51,7 +51,8 @@ func TestPrefixChangesOnlyNames(t *testing.T) {
 			}
 		}
 		compare(t, want, got)
-		if renamed, all := strings.Count(merged.symbols, " "+prefix), strings.Count(merged.symbols, "\n"); renamed < all*3/4 {
+		all := strings.Count(merged.symbols, "\n") - strings.Count(link(t, emptyManifest, outside).symbols, "\n")
+		if renamed := strings.Count(merged.symbols, " "+prefix); renamed < all*3/4 {
 			t.Errorf("only %d of %d fields have the prefix", renamed, all)
 		}
 	})
