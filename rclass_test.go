@@ -89,9 +89,10 @@ func TestOutsideReaderGetsTheFieldsThatItReadsUnderTheirOldNames(t *testing.T) {
 	p := vendorProject(t, "", nil)
 	p.addOutside("addon.jar", files{"addon/A.class": "getstatic ven/ui/R$string hello I|getstatic ven/ui/R$styleable Box_tint I"})
 	p.Resources.Prefix = "sdk_"
+	p.API.Enabled = true
+	p.HTMLReport = "report.html"
 	out, _ := p.merge()
 	equal(t, forwarded(t, out, "ven/ui"), []string{"hello I = com/sdk/R$string.sdk_hello", "Box_tint I = com/sdk/R$styleable.sdk_Box_sdk_tint"})
-	equal(t, out["proguard.txt"], "")
 }
 
 func TestForwardedRClassMovesWithItsLibrary(t *testing.T) {

@@ -97,7 +97,7 @@ func Manglings(c *classfile.Class) []Mangling {
 			list = append(list, explain(Mangling{class: c.Name(), slots: append(slots, value)}, d.Setter))
 		}
 	}
-	return list
+	return addComposables(list, c, metadata, c.Name())
 }
 
 // mayBeMangled is false for the compiler's other suffix, -impl.

@@ -17,7 +17,7 @@ import (
 // mostFields is how many fields one class can copy: each takes six bytes of a method that holds 65,535, and six constants.
 const mostFields = 10_000
 
-// AddTo adds the forwarding classes to the merged library, with the rules that keep them from an app's shrinker.
+// AddTo adds the forwarding classes to the merged library, with the rules that keep them: a shrinker may not see their users.
 func (p *Plan) AddTo(output *aar.Library) error {
 	if p == nil || len(p.classes) == 0 {
 		return nil
@@ -39,9 +39,7 @@ func (p *Plan) AddTo(output *aar.Library) error {
 		if len(f.fields) == 0 || shipped || !p.add(f, symbols, output) {
 			continue
 		}
-		if f.byName {
-			fmt.Fprintf(&rules, "-keep class %[1]s.R, %[1]s.R$* { public static <fields>; }\n", code.Dotted(f.home))
-		}
+		fmt.Fprintf(&rules, "-keep class %[1]s.R, %[1]s.R$* { public static <fields>; }\n", code.Dotted(f.home))
 	}
 	return appendRules(output, rules.String())
 }

@@ -5,9 +5,11 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
@@ -18,8 +20,13 @@ import (
 func (j *job) findManglings(ctx context.Context) error {
 	classes := code.All(j.inputs...)
 	found := make([][]kotlinmeta.Mangling, len(classes))
+	byName := sync.OnceValue(func() *hierarchy.Hierarchy { return hierarchy.Of(classes) })
 	err := parallel.For(ctx, len(classes), func(i int) error {
 		found[i] = kotlinmeta.Manglings(classes[i].Class)
+		outer, wraps := strings.CutSuffix(classes[i].Name(), kotlinmeta.ComposeDefaultImpls)
+		if wraps && byName().Class(outer) != nil {
+			found[i] = kotlinmeta.WrapperManglings(classes[i].Class, byName().Class(outer))
+		}
 		return nil
 	})
 	native := map[string]bool{} // a native library exports these by name
