@@ -45,7 +45,7 @@ func (s *search) follow(accesses []*flow.Access, mentions []flow.Mention) {
 		}
 	}
 	for class := range f.reached {
-		s.Incomplete = s.Incomplete || !s.defines(class) && !s.declared[class] && !s.isAlwaysThere(class)
+		s.Incomplete = s.Incomplete || !s.defines(class) && s.declared[class] == nil && !s.isAlwaysThere(class)
 	}
 	for _, a := range accesses {
 		f.resultOf(a)
@@ -72,7 +72,7 @@ func (s *search) mayNameClass(literal string) bool {
 		return false
 	}
 	isSignature := strings.HasSuffix(literal, ";") || strings.HasPrefix(literal, "(")
-	return isSignature || s.classNamed(literal) != "" || s.declared[code.Slashed(literal)] || likeClass().MatchString(literal)
+	return isSignature || s.classNamed(literal) != "" || s.declared[code.Slashed(literal)] != nil || likeClass().MatchString(literal)
 }
 
 func (f *follower) mention(m flow.Mention, inJavaCode bool) {
@@ -86,7 +86,7 @@ func (f *follower) mention(m flow.Mention, inJavaCode bool) {
 		return
 	}
 	class := f.classNamed(m.Text)
-	if unseen := code.Slashed(m.Text); class == "" && (f.declared[unseen] || f.Incomplete && inJavaCode && likeClass().MatchString(m.Text)) {
+	if unseen := code.Slashed(m.Text); class == "" && (f.declared[unseen] != nil || f.Incomplete && inJavaCode && likeClass().MatchString(m.Text)) {
 		class = unseen
 	}
 	if class == "" {
@@ -278,12 +278,19 @@ func (f *follower) anywhere(name string, isField, isJava bool) {
 	}
 }
 
+// declares reports whether a source plugin's class must have a member of that name itself: its file has
+// the word, and is Java that extends nothing. In Kotlin, no word tells that a class extends another.
+func (f *follower) declares(class, name string) bool {
+	words := f.declared[class]
+	return words[name] && !words["extends"] && !words["fun"] && !words["val"] && !words["var"]
+}
+
 // named keeps the members of a class that an access to name may reach. It reports whether there is no need to look elsewhere.
 func (f *follower) named(class, name string, a *flow.Access) (members []member, complete bool) {
 	isField := a.Kind == flow.Field
 	if f.hierarchy.Class(class) == nil {
 		f.keepByName(class, name, isField)
-		return nil, f.isAlwaysThere(class)
+		return nil, f.isAlwaysThere(class) || f.declares(class, name)
 	}
 	for m := range f.membersOf(class) {
 		if m.name == name && m.isField() == isField {

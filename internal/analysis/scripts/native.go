@@ -49,7 +49,7 @@ func (s *search) readNative(ctx context.Context) error {
 		add(nativeFile{diag.Place{Input: "the C++ sources"}, []byte(strings.Join(joined, "\x00") + "\x00")})
 	}
 	for _, literal := range literals {
-		if class := code.Slashed(literal); s.declared[class] || s.Incomplete && likeClass().MatchString(literal) && !s.defines(class) {
+		if class := code.Slashed(literal); s.declared[class] != nil || s.Incomplete && likeClass().MatchString(literal) && !s.defines(class) {
 			s.keepWhole(class)
 		}
 	}

@@ -76,8 +76,8 @@ type search struct {
 	accesses []*flow.Access
 	mentions []flow.Mention
 	native   []nativeFile
-	// declared has the classes of the source plugins, which no library has yet.
-	declared map[string]bool
+	// declared has the classes of the source plugins, which no library has yet, each with the words of its file.
+	declared map[string]map[string]bool
 	used     map[Use]bool
 }
 
@@ -85,7 +85,7 @@ type search struct {
 func (j Job) Run(ctx context.Context) (*Usage, error) {
 	s := &search{
 		Job: j, Usage: &Usage{kept: newKeptSet()}, program: newProgram(j.Libraries),
-		declared: map[string]bool{}, used: map[Use]bool{},
+		declared: map[string]map[string]bool{}, used: map[Use]bool{},
 	}
 	var editorCode []csharp.File
 	for _, f := range j.Files {

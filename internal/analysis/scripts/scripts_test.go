@@ -245,6 +245,10 @@ func TestOtherLanguagesKeepWhatTheirWordsName(t *testing.T) {
 			fixture.Files{"Own.kt": "package own\nfun hello() {}", "A.cs": `class A { string[] all = { "own.OwnKt" }; }`},
 			"own.OwnKt { *; }",
 		},
+		"C# calls a Java source": {
+			fixture.Files{"Own.java": "package own; class Own { static void show() {} }", "A.cs": `new AndroidJavaClass("own.Own").CallStatic("show");`},
+			"own.Own { *** show(...); }",
+		},
 		"C++ over two files": {
 			fixture.Files{"names.h": `#define STORE "sdk/" "Store"`, "a.cpp": `e->GetMethodID(e->FindClass(STORE), "buy", "()V"); // "show"`},
 			"Store { buy(); }",

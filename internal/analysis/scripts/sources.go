@@ -123,17 +123,17 @@ func (s *search) declare(src source, content string) {
 		names = append(names, match[1])
 	}
 	for i, name := range names {
-		s.declared[pkg+name] = true
+		s.declared[pkg+name] = src.words
 		for _, outer := range names[:min(i, 100)] {
-			s.declared[pkg+outer+"$"+name] = true
+			s.declared[pkg+outer+"$"+name] = src.words
 		}
 	}
 	if src.kotlin {
 		file := strings.TrimSuffix(path.Base(src.at.Input), path.Ext(src.at.Input))
-		s.declared[pkg+strings.ToUpper(file[:min(1, len(file))])+file[min(1, len(file)):]+"Kt"] = true
+		s.declared[pkg+strings.ToUpper(file[:min(1, len(file))])+file[min(1, len(file)):]+"Kt"] = src.words
 	}
 	if match := facadeRename().FindStringSubmatch(content); match != nil {
-		s.declared[pkg+match[1]] = true
+		s.declared[pkg+match[1]] = src.words
 	}
 }
 

@@ -58,7 +58,7 @@ func (s *search) takeStrings(at diag.Place, literals []string) {
 	s.Flattened = append(s.Flattened, at.Input)
 	for _, literal := range append(literals, s.joinFragments(literals)...) {
 		class := s.classNamed(literal)
-		if class == "" && (s.declared[code.Slashed(literal)] || s.Incomplete && likeClass().MatchString(literal)) {
+		if class == "" && (s.declared[code.Slashed(literal)] != nil || s.Incomplete && likeClass().MatchString(literal)) {
 			class = code.Slashed(literal)
 		}
 		if strings.Contains(class, "/") {
