@@ -2,6 +2,7 @@
 package outside_test
 
 import (
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -64,9 +65,7 @@ func compile(t *testing.T, folder string, classpath []string, more fixture.Files
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, content := range more {
-		files[name] = content
-	}
+	maps.Copy(files, more)
 	return fixture.Write(t, t.TempDir(), filepath.Base(folder)+".jar", files)
 }
 

@@ -37,7 +37,12 @@ type Classpath interface {
 }
 
 func (k *checker) isOutside(class string) bool {
-	return k.Classpath != nil && k.Classpath.Defines(class) && !(k.AssumeCore && isCoreLibrary(class) && k.removed[class] == nil)
+	if k.Classpath == nil || !k.Classpath.Defines(class) {
+		return false
+	}
+	// A core class that is assumed is not looked into, though it does stand in for a removed copy.
+	assumed := k.AssumeCore && isCoreLibrary(class)
+	return !assumed || k.removed[class] != nil
 }
 
 // isLost reports whether a class was removed, and nothing stands in for it.

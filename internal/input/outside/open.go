@@ -76,7 +76,8 @@ func Coordinate(cfg *config.Config, item string) (maven.Coordinate, bool) {
 	if err != nil || strings.ContainsAny(item, `/\*`) || slices.ContainsFunc(strings.Split(item, ":"), isArchive) {
 		return maven.Coordinate{}, false
 	}
-	return c, !isFolder(cfg.Path(item)) && !(isFolder(cfg.Path(c.Group)) && isFolder(cfg.Path(c.Version)))
+	listsFolders := isFolder(cfg.Path(c.Group)) && isFolder(cfg.Path(c.Version))
+	return c, !listsFolders && !isFolder(cfg.Path(item))
 }
 
 // expandAll returns the archives that the paths of check.classpath stand for, and the class files of its folders.
