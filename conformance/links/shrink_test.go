@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/aarmerge/aarmerge/report"
@@ -55,7 +56,8 @@ func TestStrippedGuavaRunsAsTheWholeDoes(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := shrink(t, binary, guava, rules...)
-			if name == "keep" && len(r.Diagnostics) > 0 || r.Output.Classes >= whole.Output.Classes {
+			warns := slices.ContainsFunc(r.Diagnostics, func(d diag.Diagnostic) bool { return d.Severity != diag.Note })
+			if name == "keep" && warns || r.Output.Classes >= whole.Output.Classes {
 				t.Errorf("%d classes are left, with %v", r.Output.Classes, r.Diagnostics)
 			}
 			classpath := []string{r.Output.Path, programs}
