@@ -27,6 +27,8 @@ type ProjectManifests struct {
 
 	project *unity.Project
 	sink    *diag.Sink
+	// assumedMinSDK is that of the libraries, if the project has none of its own.
+	assumedMinSDK int
 }
 
 // assumedTarget stands in where a project leaves its target to whichever SDK is installed.
@@ -65,6 +67,9 @@ func (r *Run) manifestsOf(dir string, project *unity.Project) ProjectManifests {
 			asBuilt(lib, plugin, project)
 		}
 	}
+	if m.Main == nil && project.Player.MinSDK == 0 {
+		m.assumedMinSDK = r.MinAPI()
+	}
 	return m
 }
 
@@ -78,6 +83,9 @@ func (m ProjectManifests) Complete(opts *manifest.Options) *aar.Library {
 	properties := m.project.ManifestProperties()
 	if player.TargetSDK > 0 {
 		properties["targetSdkVersion"] = strconv.Itoa(player.TargetSDK)
+	}
+	if m.assumedMinSDK > 0 {
+		properties["minSdkVersion"] = strconv.Itoa(m.assumedMinSDK)
 	}
 	for name, value := range opts.Properties {
 		maps.DeleteFunc(properties, func(known, _ string) bool { return foldProperty(known) == foldProperty(name) })
@@ -112,6 +120,9 @@ func (m ProjectManifests) noteBeforeExport() {
 	}
 	if m.project.Player.TargetSDK == 0 {
 		d.Details = []string{fmt.Sprintf("the project sets no target API level, so %d stands in; --property targetSdkVersion=N sets it", assumedTarget)}
+	}
+	if m.assumedMinSDK > 0 {
+		d.Details = append(d.Details, fmt.Sprintf("the project sets no minimum API level, so the libraries' %d stands in", m.assumedMinSDK))
 	}
 	m.sink.Add(d)
 }
