@@ -182,6 +182,16 @@ func TestKeepHonoursTheRulesOfLibrariesOutside(t *testing.T) {
 	}
 }
 
+func TestKeepHoldsWhatTheOutsideUsesAndCannotGetElsewhere(t *testing.T) {
+	p := newJarProject(t).add("a.jar", files{
+		"sdk/Main.class": "", "lib/Used.class": "", "lib/Unused.class": "", "lib/Twice.class": "", "moves/Used.class": "",
+	})
+	p.addOutside("addon.jar", files{"addon/A.class": "new lib/Used|new lib/Twice|new moves/Used", "lib/Twice.class": ""})
+	p.Rewrite.Rules = []string{"keep sdk.**", "rule moves.** sdk.shaded.@0"}
+	out, _ := p.merge()
+	equal(t, out.Names(), []string{"lib/Used.class", "sdk/Main.class"})
+}
+
 func TestKeepHoldsAGeneratedSubclassAndNamesTheLibraryThatItDoesNotKnow(t *testing.T) {
 	p := newJarProject(t).add("a.jar", files{
 		"sdk/Main.class": "new lib/Db", "lib/Db.class": "extends room/Database", "lib/Db_Impl.class": "extends lib/Db",

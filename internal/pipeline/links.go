@@ -40,10 +40,9 @@ func shrinkInputs(ctx context.Context, r *Run) (err error) {
 		return err
 	}
 	if r.keeps() {
-		if err := r.openOutside(ctx); err != nil {
+		if err := r.addOutsideRoots(ctx); err != nil {
 			return err
 		}
-		r.noteUnknownOutside()
 	}
 	job := shrink.Job{
 		Libs: r.Inputs, Rules: r.Rules, InputRules: r.rulesOf, Roots: r.Roots, Unasked: r.Shrink, Fixed: r.Fixed,

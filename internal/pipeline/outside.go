@@ -17,6 +17,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/tool/d8"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/internal/transform/rclass"
+	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
 
 type outsideState struct {
@@ -122,6 +123,26 @@ func (r *Run) noteUnavailable() {
 		Message: "no file was found for " + text.Count(len(names), "dependency") + " outside, whose classes and consumer rules are therefore unknown",
 		Fix:     "Add their repository to maven.repositories, or list their files in check.classpath.",
 	})
+}
+
+// addOutsideRoots opens the outside for keep, and makes roots of the classes that it has nowhere else to get.
+func (r *Run) addOutsideRoots(ctx context.Context) error {
+	if err := r.openOutside(ctx); err != nil {
+		return err
+	}
+	r.noteUnknownOutside()
+	// Of a class that is renamed, the outside uses the app's original.
+	onlyHere := map[string]bool{}
+	for _, c := range code.Program(r.Inputs...) {
+		if name := c.Name(); !r.classpath.Defines(name) && r.futureName(name) == name {
+			onlyHere[name] = true
+		}
+	}
+	uses, err := r.classpath.Uses(ctx, onlyHere)
+	for _, use := range uses {
+		r.Roots = append(r.Roots, shrink.Root{Name: use.Library.Name() + ", which is outside", Classes: use.Classes})
+	}
+	return err
 }
 
 // describeOutside makes the check hold every reference against the outside.
