@@ -45,8 +45,8 @@ func TestMangleIsTheInverseOfDemangle(t *testing.T) {
 	}
 }
 
-// elf returns a 64-bit library with one loaded segment, followed by debug.
-func elf(loaded, debug string) []byte {
+// elfFile returns a 64-bit library with one loaded segment, followed by debug.
+func elfFile(loaded, debug string) []byte {
 	b := make([]byte, 64+56)
 	copy(b, "\x7fELF\x02\x01")
 	le := binary.LittleEndian
@@ -65,15 +65,15 @@ func TestScanFindsNamesInLoadedStrings(t *testing.T) {
 		file []byte
 		want []string
 	}{
-		"FindClass":               {elf("com/acme/Native\x00", ""), []string{"com/acme/Native"}},
-		"loadClass":               {elf("com.acme.Native\x00", ""), []string{"com/acme/Native"}},
-		"descriptor":              {elf("(IJLa/b;[Lcom/acme/Other;)V\x00", ""), []string{"a/b", "com/acme/Other"}},
-		"after other data":        {elf("\xf3Xcom/acme/Native\x00", ""), []string{"com/acme/Native"}},
-		"longer names":            {elf("com/acme/Native2\x00x/com/acme/Other\x00data/b\x00com/acme/Native.c\x00a\x00", ""), nil},
-		"debug information":       {elf("\x00", "com/acme/Native\x00"), nil},
-		"across chunks":           {elf(strings.Repeat("\x00", chunkSize-125)+"com/acme/Native\x00", ""), []string{"com/acme/Native"}},
-		"after a long word":       {elf(strings.Repeat("x", 3*chunkSize)+"\x00a/b\x00", ""), []string{"a/b"}},
-		"an overload's parameter": {elf("Java_a_b_run__I_3Lcom_acme_Other_2J\x00", ""), []string{"a/b", "com/acme/Other"}},
+		"FindClass":               {elfFile("com/acme/Native\x00", ""), []string{"com/acme/Native"}},
+		"loadClass":               {elfFile("com.acme.Native\x00", ""), []string{"com/acme/Native"}},
+		"descriptor":              {elfFile("(IJLa/b;[Lcom/acme/Other;)V\x00", ""), []string{"a/b", "com/acme/Other"}},
+		"after other data":        {elfFile("\xf3Xcom/acme/Native\x00", ""), []string{"com/acme/Native"}},
+		"longer names":            {elfFile("com/acme/Native2\x00x/com/acme/Other\x00data/b\x00com/acme/Native.c\x00a\x00", ""), nil},
+		"debug information":       {elfFile("\x00", "com/acme/Native\x00"), nil},
+		"across chunks":           {elfFile(strings.Repeat("\x00", chunkSize-125)+"com/acme/Native\x00", ""), []string{"com/acme/Native"}},
+		"after a long word":       {elfFile(strings.Repeat("x", 3*chunkSize)+"\x00a/b\x00", ""), []string{"a/b"}},
+		"an overload's parameter": {elfFile("Java_a_b_run__I_3Lcom_acme_Other_2J\x00", ""), []string{"a/b", "com/acme/Other"}},
 		"not ELF":                 {[]byte("MZ\x00_Java_a_b_run"), []string{"a/b"}},
 		"empty":                   {nil, nil},
 	} {
@@ -86,8 +86,8 @@ func TestScanFindsNamesInLoadedStrings(t *testing.T) {
 
 func TestScanUsesOriginalNamesAndSkipsRemovedLibraries(t *testing.T) {
 	class := &aar.Entry{Name: "moved/b.class", Jar: aar.ClassesJar, Source: "classes.jar!/a/b.class"}
-	so := aar.NewFile("jni/x86/libx.so", elf("a/b\x00Java_a_b_stop\x00Java_a_b_go__I\x00Java_a_b_go__J\x00", ""))
-	removed := aar.NewFile("jni/mips/libx.so", elf("a/b\x00", ""))
+	so := aar.NewFile("jni/x86/libx.so", elfFile("a/b\x00Java_a_b_stop\x00Java_a_b_go__I\x00Java_a_b_go__J\x00", ""))
+	removed := aar.NewFile("jni/mips/libx.so", elfFile("a/b\x00", ""))
 	removed.Remove("not wanted")
 	index, err := Scan(t.Context(), []*aar.Library{{Files: []*aar.Entry{so, removed}, Inventory: []*aar.Entry{class}}})
 	want := Index{"a/b": {{Library: so, Text: "Java_a_b_stop", Methods: []string{"go", "stop"}, Named: true}}}
@@ -97,7 +97,7 @@ func TestScanUsesOriginalNamesAndSkipsRemovedLibraries(t *testing.T) {
 }
 
 func FuzzELF(f *testing.F) {
-	f.Add(elf("loaded", "debug"))
+	f.Add(elfFile("loaded", "debug"))
 	f.Add([]byte("\x7fELF\x01\x02" + strings.Repeat("\x00\x20", 80)))
 	f.Fuzz(func(t *testing.T, head []byte) {
 		size := loadedSize(head)
@@ -108,7 +108,7 @@ func FuzzELF(f *testing.F) {
 }
 
 func FuzzScan(f *testing.F) {
-	f.Add(elf("Java_a_b_run__I\x00(La/b;)V\x00", "debug"))
+	f.Add(elfFile("Java_a_b_run__I\x00(La/b;)V\x00", "debug"))
 	f.Add([]byte("\x7fELF\x01\x02" + strings.Repeat("\xff", 80)))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		found, err := scan(t.Context(), bytes.NewReader(data), known)

@@ -86,7 +86,8 @@ func readWarnings(log string, entries map[string]*aar.Entry) (missing []string, 
 			missing = append(missing, before[strings.LastIndexByte(before, '`')+1:])
 			continue
 		}
-		if m.level != "Warning" {
+		// The second is about how D8 reads the installed Java, which we chose to give it.
+		if m.level != "Warning" || strings.Contains(said, "does not support async parsing") {
 			continue
 		}
 		said = strings.TrimSuffix(said, ": "+m.method)

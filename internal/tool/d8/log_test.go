@@ -45,6 +45,7 @@ func TestWarningsAreGroupedByWhatTheySay(t *testing.T) {
 Handles need API 26: La/C;->g()V
 Warning in a/C.class at La/C;->f()V:
 Handles need API 26: La/C;->f()V
+Warning: Class file resource provider does not support async parsing: a.b
 Info in a/C.class:
 An attribute is ignored.
 Warning in a/C.class at La/C;->f()V:
