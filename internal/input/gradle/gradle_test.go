@@ -181,6 +181,21 @@ func TestAPlanThatTheMergeOverturnsIsReportedAndAmended(t *testing.T) {
 	}
 }
 
+func TestWhatShadingLeavesOutsideIsInTheOutcome(t *testing.T) {
+	m := newModule(t, "passes", "")
+	m.add("passes", "androidx.x:takes shared")
+	m.add("androidx.x:takes", "shared")
+	m.add("shared", "")
+	fixture.Write(t, m.dir, "takes-1.jar", fixture.Files{"takes/C.class": "static method take (Lshared/C;)V"})
+	fixture.Write(t, m.dir, "passes-1.jar", fixture.Files{"passes/C.class": "invokestatic takes/C take (Lshared/C;)V"})
+	outcome, rep := m.merge("[shade]\npackage = 'x'", "own x/passes")
+	m.equal("planned", describe(outcome.Planned), "takes")
+	m.equal("actual", describe(outcome.Actual), "takes shared")
+	if has(rep, diag.GradleStaleDependencies, "") {
+		t.Error("there is a warning, though a module gets the library through the one outside")
+	}
+}
+
 func TestATableGivesSettingsToAModuleButNotToItsLibraries(t *testing.T) {
 	m := newModule(t, "core", "")
 	m.addProject("core", "a")

@@ -7,10 +7,12 @@ import com.android.build.api.variant.LibraryAndroidComponentsExtension;
 import com.android.build.api.variant.LibraryVariant;
 import com.android.build.api.variant.LibraryVariantBuilder;
 import com.android.build.api.variant.TestComponent;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.gradle.api.Action;
 import org.gradle.api.GradleException;
@@ -96,7 +98,7 @@ final class AndroidLibrary {
 
         merged.task.configure(task -> {
             task.getPlatform().from(android.getSdkComponents().getBootClasspath());
-            task.getD8().from(module.tools.d8());
+            task.getD8().from((Callable<List<File>>) module.tools::d8);
         });
         variant.getArtifacts().use(merged.task)
                 .wiredWithFiles(MergeTask::getLibrary, MergeTask::getMerged)

@@ -8,9 +8,11 @@ import java.util.Set;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.artifacts.Dependency;
 import org.gradle.api.artifacts.ExcludeRule;
+import org.gradle.api.artifacts.ExternalModuleDependency;
 import org.gradle.api.artifacts.FileCollectionDependency;
 import org.gradle.api.artifacts.ModuleDependency;
 import org.gradle.api.artifacts.ProjectDependency;
+import org.gradle.api.artifacts.VersionConstraint;
 import org.gradle.api.attributes.Attribute;
 import org.gradle.api.attributes.AttributeContainer;
 import org.gradle.api.file.FileCollection;
@@ -48,10 +50,32 @@ final class Embedded {
 
     /** Inheriting the rules instead would apply them to the variant's other dependencies too. */
     private static Dependency withRulesOf(Configuration bucket, ModuleDependency dependency) {
-        ModuleDependency copy = dependency.copy();
+        if (bucket.getExcludeRules().isEmpty() && bucket.isTransitive()) {
+            return dependency;
+        }
+        ModuleDependency copy = copyOf(dependency);
         bucket.getExcludeRules().forEach(rule -> copy.exclude(notation(rule)));
         if (!bucket.isTransitive()) {
             copy.setTransitive(false);
+        }
+        return copy;
+    }
+
+    /** Gradle's own copy turns a strict, preferred or rejected version into a plain one. */
+    static ModuleDependency copyOf(ModuleDependency dependency) {
+        ModuleDependency copy = dependency.copy();
+        if (dependency instanceof ExternalModuleDependency) {
+            VersionConstraint from = ((ExternalModuleDependency) dependency).getVersionConstraint();
+            String[] rejected = from.getRejectedVersions().toArray(new String[0]);
+            ((ExternalModuleDependency) copy).version(to -> {
+                if (from.getStrictVersion().isEmpty()) {
+                    to.require(from.getRequiredVersion());
+                } else {
+                    to.strictly(from.getStrictVersion());
+                }
+                to.prefer(from.getPreferredVersion());
+                to.reject(rejected); // last, since each of the others clears them
+            });
         }
         return copy;
     }

@@ -1,6 +1,7 @@
 package io.github.aarmerge.gradle;
 
 import groovy.json.JsonOutput;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +50,7 @@ final class MergedVariant {
         Project project = module.project;
         merge.setGroup("build");
         merge.setDescription("Merges the embedded libraries into the " + name + " " + type + ".");
-        merge.getExecutable().from(module.tools.executable());
+        merge.getExecutable().from((Callable<File>) module.tools::executable);
         merge.getConfig().set(module.config);
         merge.getStrict().set(project.getProviders().gradleProperty("aarmerge.strict").map(Boolean::parseBoolean).orElse(false));
 

@@ -77,8 +77,8 @@ final class Outgoing {
             return;
         }
         for (Plan.Library library : resolution.plan().dependencies()) {
-            if (library.module().equals(module)) {
-                ModuleDependency copy = ((ModuleDependency) dependency).copy();
+            if (library.module().equals(module) && (library.needed || !library.excludes.isEmpty())) {
+                ModuleDependency copy = Embedded.copyOf((ModuleDependency) dependency);
                 raise(copy, library);
                 all.add(excluding(library, copy));
                 return;

@@ -21,7 +21,7 @@ final class Plan {
     static Plan ask(LibraryModule module, String graph, List<Artifacts.Artifact> published) {
         String build = Command.build(graph, Map.of("runtime", Command.describe(published)));
         String answer = module.project.getProviders().of(Source.class, spec -> {
-            spec.getParameters().getExecutable().set(module.tools.executable().get());
+            spec.getParameters().getExecutable().set(module.tools.executable());
             spec.getParameters().getConfig().set(module.config);
             spec.getParameters().getBuild().set(build);
         }).get();

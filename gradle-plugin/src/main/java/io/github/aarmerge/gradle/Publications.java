@@ -26,7 +26,7 @@ final class Publications {
         project.getExtensions().getByType(PublishingExtension.class).getPublications().withType(MavenPublication.class).all(publication -> {
             String end = "FileFor" + LibraryModule.capitalize(publication.getName()) + "Publication";
             FileCollection outcomes = project.files((Callable<List<Provider<RegularFile>>>) () -> outcomesOf(module, publication));
-            FileCollection executable = project.files(module.tools.executable());
+            FileCollection executable = project.files((Callable<File>) module.tools::executable);
             project.getTasks().configureEach(task -> {
                 if (task.getName().equals("generatePom" + end) || task.getName().equals("generateMetadata" + end)) {
                     task.getInputs().files(outcomes).withPropertyName("aarmergeOutcomes").withPathSensitivity(PathSensitivity.NONE);

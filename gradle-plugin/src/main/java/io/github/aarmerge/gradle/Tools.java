@@ -15,8 +15,8 @@ import org.gradle.api.Project;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.artifacts.ConfigurationContainer;
 import org.gradle.api.artifacts.dsl.DependencyHandler;
+import org.gradle.api.artifacts.repositories.ArtifactRepository;
 import org.gradle.api.initialization.dsl.ScriptHandler;
-import org.gradle.api.provider.Provider;
 
 /** Finds the aarmerge binary, and the build's D8. */
 final class Tools {
@@ -45,22 +45,18 @@ final class Tools {
     }
 
     /** A binary that is missing fails only what needs it. */
-    Provider<File> executable() {
-        return project.provider(() -> {
-            find();
-            if (failure != null) {
-                throw failure;
-            }
-            return executable;
-        });
+    File executable() {
+        find();
+        if (failure != null) {
+            throw failure;
+        }
+        return executable;
     }
 
     /** Gives the JAR of D8 and R8, or nothing. */
-    Provider<List<File>> d8() {
-        return project.provider(() -> {
-            find();
-            return d8;
-        });
+    List<File> d8() {
+        find();
+        return d8;
     }
 
     private void find() {
@@ -90,12 +86,16 @@ final class Tools {
     /** Looks where plugins come from, since this one was published with its binary, and then among the project's repositories. */
     private File download() {
         String coordinate = "io.github.aarmerge:aarmerge:" + version() + ":" + platform() + "@exe";
-        File found = null;
+        // A project may not resolve in its parent's build script, so its own borrows the repositories.
+        ScriptHandler own = project.getBuildscript();
         for (ScriptHandler script : scripts()) {
-            if (found == null && !script.getRepositories().isEmpty()) {
-                found = resolve(script.getConfigurations(), script.getDependencies(), coordinate);
+            for (ArtifactRepository repository : new ArrayList<>(script.getRepositories())) {
+                if (own.getRepositories().findByName(repository.getName()) == null) {
+                    own.getRepositories().add(repository);
+                }
             }
         }
+        File found = resolve(own.getConfigurations(), own.getDependencies(), coordinate);
         if (found == null) {
             found = resolve(project.getConfigurations(), project.getDependencies(), coordinate);
         }
