@@ -99,12 +99,12 @@ func (t typeID) derived(suffix string) typeID { return typeID{t.key.with(suffix)
 // of all that have the same content, so content is what identifies it.
 func (s *scanner) synthetic(content key) typeID { return typeID{content.with("synthetic"), s.name} }
 
-// helper adds a static method that D8 makes up, and reports whether it is new to the batch. D8 keeps one
+// helper adds a static method that D8 makes up. D8 keeps one
 // of all that have the same content, and gathers them in one class.
-func (s *scanner) helper(content key) bool {
+func (s *scanner) helper(content key) {
 	holder := s.synthetic(keyOf("helpers"))
 	s.define(holder)
-	return s.add(methodKind, holder, content)
+	s.add(methodKind, holder, content)
 }
 
 // add records a reference and reports whether it is new to the batch.

@@ -125,12 +125,9 @@ func chooseComplete(list []shortfall, all []*aar.Entry) string {
 			patterns[e.Input] = append(patterns[e.Input], glob.Quote(e.Source))
 		}
 	}
-	fix := "The copy in " + list[0].complete.Input.Name + " has them all. To take it,"
+	steps := make([]string, len(inputs))
 	for i, input := range inputs {
-		if i > 0 {
-			fix += "\nand"
-		}
-		fix += " add to the [[input]] of " + input.Name + ":\nexclude = " + text.QuoteList(patterns[input]...)
+		steps[i] = "add to the [[input]] of " + input.Name + ":\nexclude = " + text.QuoteList(patterns[input]...)
 	}
-	return fix
+	return "The copy in " + list[0].complete.Input.Name + " has them all. To take it, " + strings.Join(steps, "\nand ")
 }
