@@ -3,6 +3,7 @@ package dex_test
 import (
 	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -109,15 +110,16 @@ func distinctReferences(t *testing.T, binary, dir string) report.References {
 	return dexcount.Union(all...).References
 }
 
+var bothLevels = flag.Bool("both-levels", false, "dex each set for API 21 and 26; a run of D8 on one takes a minute of CPU")
+
 func TestEstimateOfAndroidXAndPlayServicesIsWithinThreeInAThousand(t *testing.T) {
-	var names []string
-	var jobs []job
-	for _, set := range []string{"ui", "gms"} {
-		jar := classesOf(t, oracle.Set(t, set)...)
-		for _, level := range []int{21, 26} {
-			names = append(names, set)
-			jobs = append(jobs, job{input: jar, minAPI: level})
-		}
+	ui := classesOf(t, oracle.Set(t, "ui")...)
+	gms := classesOf(t, oracle.Set(t, "gms")...)
+	names := []string{"ui", "gms"}
+	jobs := []job{{input: ui, minAPI: 21}, {input: gms, minAPI: 26}}
+	if *bothLevels {
+		names = append(names, "ui", "gms")
+		jobs = append(jobs, job{input: ui, minAPI: 26}, job{input: gms, minAPI: 21})
 	}
 	compare(t, names, jobs, func(count, estimate int) bool { return 1000*max(count-estimate, estimate-count) <= 3*count })
 }
