@@ -155,11 +155,31 @@ func (b *Build) Outside(graph *resolve.Graph) []string {
 		}
 	}
 	// Gradle lets a class path name folders that were never made, and files that hold no code.
-	return slices.DeleteFunc(paths, func(path string) bool {
+	paths = slices.DeleteFunc(paths, func(path string) bool {
 		info, err := os.Stat(path)
 		extension := strings.ToLower(filepath.Ext(path))
 		return err != nil || !info.IsDir() && extension != ".jar" && extension != ".aar"
 	})
+	if b.forJVM() && len(paths) > 0 {
+		paths = append(paths, jdkModules()...) // or the checks would hold a JVM library against Android's classes
+	}
+	return paths
+}
+
+// jdkModules returns the class libraries of the JDK that runs Gradle. Some JDKs come without them.
+func jdkModules() []string {
+	home := os.Getenv("JAVA_HOME")
+	if home == "" {
+		return nil
+	}
+	entries, _ := os.ReadDir(filepath.Join(home, "jmods"))
+	var paths []string
+	for _, e := range entries {
+		if filepath.Ext(e.Name()) == ".jmod" {
+			paths = append(paths, filepath.Join(home, "jmods", e.Name()))
+		}
+	}
+	return paths
 }
 
 // Paths is what a merge reads and writes because the config says so. Gradle must know it to skip or cache the merge.

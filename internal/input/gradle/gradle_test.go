@@ -196,6 +196,15 @@ func TestWhatShadingLeavesOutsideIsInTheOutcome(t *testing.T) {
 	}
 }
 
+func TestAJavaLibraryIsCheckedAgainstTheJDK(t *testing.T) {
+	m := newModule(t, "", "outer")
+	m.add("outer", "")
+	fixture.Write(t, m.dir, "own.jar", fixture.Files{"own/C.class": "new javax/naming/Name"})
+	fixture.Write(t, m.dir, "jdk/jmods/java.naming.jmod", fixture.Files{"classes/javax/naming/Name.class": "class javax/naming/Name"})
+	t.Setenv("JAVA_HOME", filepath.Join(m.dir, "jdk"))
+	m.merge("", "own")
+}
+
 func TestATableGivesSettingsToAModuleButNotToItsLibraries(t *testing.T) {
 	m := newModule(t, "core", "")
 	m.addProject("core", "a")

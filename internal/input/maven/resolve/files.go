@@ -153,9 +153,10 @@ func (g *Graph) fetch(ctx context.Context, w *want) error {
 	}
 	// The packaging is a hint: it may be a plugin's name, and a classifier's file may be of the other kind.
 	first, second := "jar", "aar"
-	if lib.packaging == "aar" {
+	switch lib.packaging {
+	case "aar":
 		first, second = second, first
-	} else if lib.packaging == "srcaar" {
+	case "srcaar":
 		first = lib.packaging
 	}
 	err := get(c.File(c.Classifier, first))
