@@ -1,6 +1,7 @@
 package dexcount
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -52,28 +53,29 @@ func isAPILevel(ref classfile.Ref) bool {
 	return ref.Name == "SDK_INT" && ref.Owner == "android/os/Build$VERSION"
 }
 
-// readsKnownField reports whether the current class names one of those fields. Few do, and the others need no analysis.
-func (s *scanner) readsKnownField() bool {
-	for i, k := range s.Pool {
-		if k.Tag != classfile.TagFieldref {
+// findKnownReads lists the instructions by which the current class would read those fields.
+func (s *scanner) findKnownReads() {
+	s.knownReads = s.knownReads[:0]
+	for i := range s.Pool {
+		if s.Pool[i].Tag != classfile.TagFieldref {
 			continue
 		}
 		if ref := s.Pool.Ref(uint16(i)); isAssertionFlag(ref) || isAPILevel(ref) {
-			return true
+			s.knownReads = append(s.knownReads, [3]byte{classfile.OpGetstatic, byte(i >> 8), byte(i)})
 		}
 	}
-	return false
 }
 
-// liveCode finds what can run, given the branches whose outcome D8 knows.
+// liveCode finds what can run, given the branches whose outcome D8 knows. Few methods have any, and the others need no analysis.
 func (s *scanner) liveCode(bytecode []byte, handlers []handler) liveSet {
-	if !s.hasKnownBranches {
+	if !slices.ContainsFunc(s.knownReads, func(read [3]byte) bool { return bytes.Contains(bytecode, read[:]) }) {
 		return nil
 	}
-	var list []classfile.Instruction
-	if classfile.Instructions(bytecode, func(in classfile.Instruction) { list = append(list, in) }) != nil {
+	s.instructions = s.instructions[:0]
+	if classfile.Instructions(bytecode, func(in classfile.Instruction) { s.instructions = append(s.instructions, in) }) != nil {
 		return nil // the scan itself reports it
 	}
+	list := s.instructions
 	live := make(liveSet, len(bytecode))
 	pending := []int{0}
 	for len(pending) > 0 {

@@ -19,12 +19,15 @@ type scanner struct {
 	index int32
 	// nestHost is the host of the classes whose private members it may use, or empty.
 	nestHost string
-	// hasKnownBranches is whether it reads a field by which D8 can tell that some code never runs.
-	hasKnownBranches bool
+	// knownReads are its instructions that read a field by which D8 can tell that some code never runs.
+	knownReads [][3]byte
 	// used has, for each of its constants, a bit for each opcode that has named it.
 	used       []uint16
 	bootstraps [][]uint16
 	err        error
+
+	// instructions is room for those of one method.
+	instructions []classfile.Instruction
 }
 
 func (s *scanner) scanBatch(b *batch) error {
@@ -44,7 +47,7 @@ func (s *scanner) scanClass() {
 	s.used = append(s.used[:0], make([]uint16, len(s.Pool))...)
 	s.nestHost = ""
 	s.bootstraps = nil
-	s.hasKnownBranches = s.readsKnownField()
+	s.findKnownReads()
 	s.define(named(s.name))
 	s.classAttributes()
 	if super := s.SuperName(); super == recordClass {

@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 )
@@ -66,19 +67,35 @@ func (m *nameMap) mention(at mention.Mention) string {
 	return m.known(name)
 }
 
-// renameFiles renames within the files that have a format of their own.
-func (m *nameMap) renameFiles(ctx context.Context) error {
+// renameRules makes the consumer rules follow the classes.
+func (m *nameMap) renameRules(ctx context.Context) error {
+	if !m.Rules.Has(jarjarrules.Rename) {
+		return nil
+	}
 	partial := len(m.Libraries) < len(m.inputs)
 	if err := consumerrules.Rename(ctx, m.Libraries, slices.Collect(maps.Keys(m.classes)), partial, m.inPattern); err != nil {
 		return err
 	}
 	for _, lib := range m.Libraries {
 		for _, e := range lib.Entries() {
+			if len(m.hashes) == 0 || e.Gone() || e.Name != "baseline-prof.txt" && !consumerrules.IsRuleFile(e) {
+				continue
+			}
+			if err := m.renameHashes(e); err != nil {
+				return &aar.EntryError{Entry: e, Err: err}
+			}
+		}
+	}
+	return nil
+}
+
+// renameFiles renames within the other files that have a format of their own.
+func (m *nameMap) renameFiles(ctx context.Context) error {
+	for _, lib := range m.Libraries {
+		for _, e := range lib.Entries() {
 			var err error
 			switch {
 			case e.Gone():
-			case len(m.hashes) > 0 && (e.Name == "baseline-prof.txt" || consumerrules.IsRuleFile(e)):
-				err = m.renameHashes(e)
 			case e.Jar == "" && e.Name == "api.jar":
 				err = m.editJar(ctx, e, m.renameAPI)
 			case e.Jar == "" && e.Name == "lint.jar" && m.Strings != NoStrings:

@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
@@ -125,7 +126,13 @@ func (m *nameMap) apply(ctx context.Context) error {
 	} else if !m.generated.retargets() {
 		return nil
 	}
-	if err := m.renameClasses(ctx, code.All(m.Libraries...)); err != nil {
+	// The rules take one core for long, and share nothing with the classes.
+	classes := code.All(m.Libraries...)
+	err := parallel.All(ctx,
+		func() error { return m.renameRules(ctx) },
+		func() error { return m.renameClasses(ctx, classes) },
+	)
+	if err != nil {
 		return err
 	}
 	m.moveEntries()

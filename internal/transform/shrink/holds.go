@@ -1,7 +1,6 @@
 package shrink
 
 import (
-	"context"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -11,8 +10,7 @@ import (
 
 // reachWithHolds adds the consumer keep rules to the roots, and returns what
 // all roots reach. A rule with -if becomes a root once its condition is reached.
-func (r *roots) reachWithHolds(ctx context.Context) *graph.Reach {
-	holds := r.Holds(ctx)
+func (r *roots) reachWithHolds(holds []consumerrules.Hold) *graph.Reach {
 	// waiting has the positions of the conditional holds, under each class that would set them off.
 	waiting := map[string][]int{}
 	for i, h := range holds {

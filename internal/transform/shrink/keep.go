@@ -6,7 +6,9 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -27,7 +29,16 @@ type roots struct {
 // keep removes the classes that no root reaches.
 func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	classes := code.All(j.Libs...)
-	g, err := graph.New(ctx, classes)
+	var g *graph.Graph
+	var holds []consumerrules.Hold
+	// Matching the rules takes one core, so it runs beside the graph.
+	err := parallel.All(ctx, func() error {
+		holds = j.Holds(ctx)
+		return nil
+	}, func() (err error) {
+		g, err = graph.New(ctx, classes)
+		return err
+	})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -56,7 +67,7 @@ func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	}
 	r.addWholeInputs()
 
-	reach := r.reachWithHolds(ctx)
+	reach := r.reachWithHolds(holds)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
