@@ -104,7 +104,10 @@ func TestOneAppHoldsEveryShadedSDKBesideTheOriginals(t *testing.T) {
 	})
 
 	t.Run("both croppers inflate and serve files", func(t *testing.T) {
-		got := robolectric.Run(t, app, robolectric.Call("probe.Croppers"))[0].Text
+		// Robolectric itself runs on Conscrypt for the JVM, which the original for Android would hide.
+		running := *app
+		running.Libraries = slices.DeleteFunc(slices.Clone(app.Libraries), func(path string) bool { return strings.Contains(path, "conscrypt-android") })
+		got := robolectric.Run(t, &running, robolectric.Call("probe.Croppers"))[0].Text
 		const want = "com.example.app.cropper.fileprovider first\n" +
 			"com.canhub.cropper.CropOverlayView\n" +
 			"com.example.app.com.acme.cropper.shaded.cropper.fileprovider second\n" +
