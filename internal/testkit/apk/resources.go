@@ -141,7 +141,7 @@ func (e *element) paths(parent string) []string {
 	step := e.tag
 	for _, attribute := range e.attributes {
 		if name, ok := strings.CutPrefix(attribute, "android:name="); ok {
-			step += "[" + strings.Trim(name, `"`) + "]"
+			step = e.tag + "[" + strings.Trim(name, `"`) + "]"
 		}
 	}
 	for _, child := range e.children {
