@@ -215,11 +215,11 @@ func setOperand(c *code.Class, method classfile.Member, in classfile.Instruction
 }
 
 // indexOfName returns where a literal has a library's name, or -1. It has it if it is
-// the name, maybe with a place for a value after it, or holds it in the form of a file's name.
+// the name, maybe with a dash or a place for a value after it, or holds it in the form of a file's name.
 func indexOfName(literal, name string) int {
 	if rest, starts := strings.CutPrefix(literal, name); starts {
 		rest = strings.TrimLeft(rest, "-_")
-		if literal == name || strings.HasPrefix(rest, "\x01") || strings.HasPrefix(rest, "%") {
+		if rest == "" || strings.HasPrefix(rest, "\x01") || strings.HasPrefix(rest, "%") {
 			return 0
 		}
 	}
