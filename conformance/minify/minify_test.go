@@ -44,7 +44,7 @@ func sdkConfig(t *testing.T) aarmerge.Config {
 		Inputs: []config.Input{{Path: classes, Role: "app"}},
 		Shade:  config.Shade{Package: "com.acme.sdk.shaded"},
 		Dex:    config.Dex{Engine: "builtin", D8: oracle.File(t, "r8.jar")},
-		Check:  config.Check{Classpath: []string{stdlib, oracle.File(t, "jetbrains-annotations.jar")}},
+		Check:  config.Check{Classpath: []string{stdlib}},
 	}
 	for _, path := range embedded {
 		cfg.Inputs = append(cfg.Inputs, config.Input{Path: path})
@@ -112,7 +112,7 @@ func TestSDKWithOkHttpAndGson(t *testing.T) {
 		oracle.Run(t, "jar", "-cf", appJar, "-C", app, ".")
 		// The first two lines are what the Android Gradle plugin gives every app.
 		rules := fixture.WriteFile(t, dir, "app.pro", "-keepattributes *Annotation*,Signature,InnerClasses,EnclosingMethod\n"+
-			"-keepclassmembers enum * { public static **[] values(); }\n-keep class App { public static void main(...); }\n-dontwarn org.jetbrains.annotations.*\n")
+			"-keepclassmembers enum * { public static **[] values(); }\n-keep class App { public static void main(...); }\n-dontwarn **.annotations.*\n")
 		javaHome := strings.TrimSpace(oracle.Run(t, "sh", "-c", `dirname "$(dirname "$(realpath "$(command -v java)")")"`))
 		oracle.Java(t, []string{r8}, "com.android.tools.r8.R8", "--release", "--classfile", "--lib", javaHome, "--classpath", stdlib,
 			"--pg-conf", rules, "--pg-conf", extract(t, minified.Output.Path, "proguard.txt"), "--output", shrunk, appJar, classes)

@@ -125,7 +125,8 @@ func missingFromR8(log string) MissingClasses {
 			missing = append(missing, strings.TrimSpace(rest))
 		}
 	}
-	return missing
+	slices.Sort(missing)
+	return slices.Compact(missing) // R8 says each again in its stack trace
 }
 
 func readMinified(dir string) (*Minified, error) {

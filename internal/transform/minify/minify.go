@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -57,6 +58,7 @@ func (j *Job) Rules(ctx context.Context) ([]string, error) {
 	for _, rule := range slices.Concat(consumerrules.Effective(j.Library), j.OutsideRules) {
 		j.rules = append(j.rules, rule.ForLibrary()...)
 	}
+	j.allowMissingAnnotations()
 	j.keepForResources()
 	j.keepForReflection()
 	j.keepOverridesOfUnknownTypes()
@@ -82,6 +84,23 @@ func (j *Job) addOptions() {
 	}
 	// Left to itself, R8 would choose a.a for every SDK.
 	j.add("-repackageclasses " + j.Package)
+}
+
+// allowMissingAnnotations spares the user the libraries of annotations that only compilers read, which no app has either.
+func (j *Job) allowMissingAnnotations() {
+	seen := map[string]bool{}
+	for _, c := range j.classes {
+		_ = graph.References(c.Class, func(ref graph.Reference) { // R8 reports a malformed class
+			class := graph.ElementClass(ref.To.Owner)
+			if ref.Kind != graph.Annotation && ref.Kind != graph.AnnotationValue || class == "" || seen[class] {
+				return
+			}
+			seen[class] = true
+			if j.hierarchy.Class(class) == nil {
+				j.add("-dontwarn " + proguard.ClassSpec(class))
+			}
+		})
+	}
 }
 
 func (j *Job) add(rule string) { j.rules = append(j.rules, rule) }
