@@ -4,6 +4,8 @@ import android.content.Context;
 import android.content.res.TypedArray;
 import android.util.AttributeSet;
 import android.view.View;
+import java.io.IOException;
+import java.io.InputStream;
 
 public class ChartView extends View {
     public ChartView(Context context, AttributeSet attrs) {
@@ -12,5 +14,9 @@ public class ChartView extends View {
         setBackgroundColor(style.getColor(R.styleable.ChartView_barColor, 0));
         style.recycle();
         setContentDescription(context.getString(R.string.chart_empty));
+    }
+
+    InputStream openPalette() throws IOException {
+        return getContext().getAssets().open("palette.json");
     }
 }
