@@ -61,7 +61,7 @@ func (w *workspace) merge(source string) {
 	}
 	cfg.Output.Path = strings.ReplaceAll(cmp.Or(cfg.Output.Path, "build/sdk.aar"), "{flavor}", "")
 	cfg.Maven.Offline = true
-	if cfg.Dex.Engine == "d8" {
+	if cfg.Dex.Engine == "d8" || cfg.Minify.Enabled {
 		cfg.Dex.D8 = "r8.jar"
 	}
 	w.provideFor(cfg)
