@@ -13,6 +13,8 @@ const (
 	WriteFailed Code = "write-failed"
 	// Internal: a fault in aarmerge itself. Please report it with the inputs.
 	Internal Code = "internal"
+	// UnusedAccept: an entry of diagnostics.accept matches no warning of the run. Correct it or delete it.
+	UnusedAccept Code = "unused-accept"
 )
 
 // Inputs.
@@ -33,6 +35,8 @@ const (
 	// RepeatedEntry: an archive holds one name twice with different contents. Inside a JAR it is a warning and both go
 	// through the merge rules; elsewhere it is an error.
 	RepeatedEntry Code = "repeated-entry"
+	// StrayFiles: files of a folder input are left out, as they are no part of a library.
+	StrayFiles Code = "stray-files"
 )
 
 // Merging.
@@ -68,6 +72,15 @@ const (
 	// NotOnlyCode: the output is a JAR, but an input has resources, assets, native libraries or manifest entries,
 	// which only an AAR can hold.
 	NotOnlyCode Code = "not-only-code"
+	// MissingNativeSymbols: packaging.pick_first takes a copy of a native library, such as libc++_shared.so, that lacks
+	// symbols which another native library imports, so that one will not load. Exclude the copy from its input.
+	MissingNativeSymbols Code = "missing-native-symbols"
+	// UnmergeableFile: packaging.merge names files that cannot be joined without losing or breaking something.
+	UnmergeableFile Code = "unmergeable-file"
+	// PropertyOverridden: properties files that packaging.merge joins give one key different values.
+	PropertyOverridden Code = "property-overridden"
+	// JarAttributesDropped: attributes of the highest input's JAR manifest would not be true of the output.
+	JarAttributesDropped Code = "jar-attributes-dropped"
 )
 
 // Manifests.
@@ -140,6 +153,9 @@ const (
 	NotPrefixed Code = "not-prefixed"
 	// UnusedUnprefixed: a pattern in resources.unprefixed matches no resource.
 	UnusedUnprefixed Code = "unused-unprefixed"
+	// ValueOverridesFile: an input has a resource as a file, such as color/x.xml, and a lower library has it in a values
+	// file. An app gets the value unless it shrinks resources, and then the file. The output can hold only one: the value.
+	ValueOverridesFile Code = "value-overrides-file"
 )
 
 // Consumer rules.
@@ -218,6 +234,73 @@ const (
 	UnknownClass Code = "unknown-class"
 )
 
+// Shading.
+const (
+	// Clash: two archives have something that an app can hold only once, such as a Java resource or a provider's
+	// authority.
+	Clash Code = "clash"
+	// MayClash: an input was moved aside, but part of it keeps its name, so an app cannot also have the original.
+	MayClash Code = "may-clash"
+	// ShadeLeak: the SDK's API shows a type that was shaded. Callers must use the shaded name, and cannot pass an
+	// object of their own copy of the library.
+	ShadeLeak Code = "shade-leak"
+	// ShadeAddOn: a shaded library asks by name whether an add-on is there, as SLF4J does for a binding. It now looks
+	// beneath the shade package, and does not use the app's.
+	ShadeAddOn Code = "shade-add-on"
+	// NothingShaded: [shade] is set, but no input is a library that it could move.
+	NothingShaded Code = "nothing-shaded"
+	// UnusedExcept: a pattern of shade.except matches no class of the inputs. It may be mistyped.
+	UnusedExcept Code = "unused-except"
+	// NativeRenamed: shade.native = "rename" edited native libraries. The details give the new names, which stack
+	// traces will show.
+	NativeRenamed Code = "native-renamed"
+	// NativeRenameRefused: a native library finds a class, or is itself found, in a way that shade.native = "rename"
+	// cannot follow.
+	NativeRenameRefused Code = "native-rename-refused"
+	// NativeDropped: shade.native = "rename" left out libraries for Windows or macOS, as it can edit only ELF files.
+	NativeDropped Code = "native-dropped"
+)
+
+// The outside.
+const (
+	// OutsideUnavailable: files of libraries that stay outside could not be had or read, so keep and the checks go
+	// without them. Add their repository to maven.repositories, or list the files in check.classpath.
+	OutsideUnavailable Code = "outside-unavailable"
+	// OutsideUnknown: the inputs build on libraries that are not at hand, so keep goes without their consumer rules and
+	// the checks without their classes. List them in check.classpath, or give the inputs their POMs.
+	OutsideUnknown Code = "outside-unknown"
+	// SharedType: a rule renames a class that the code shares with a library outside, which goes on using the old name.
+	// That code fails when it runs. Leave the class's library outside too.
+	SharedType Code = "shared-type"
+	// ForwardedR: something that cannot be rewritten needs an embedded library's R class, so the output has a class of
+	// that name which forwards to its own. It is a warning if the class is too large for that.
+	ForwardedR Code = "forwarded-r"
+	// OptionalClass: classes are missing, but a -dontwarn rule of an input says that its code can do without them.
+	OptionalClass Code = "optional-class"
+)
+
+// The audit of old names.
+const (
+	// OldName: an entry that cannot be rewritten, such as a binary file or an archive, or code that loads by name,
+	// still holds the name of a class or Java resource that was renamed or removed. Leave that package as it is, or
+	// accept the warning if nothing looks the name up.
+	OldName Code = "old-name"
+	// FoundByPackage: a class that the app's build finds by its package, as Hilt and Glide do, has left that package
+	// or lost the annotation that the tool reads. Leave those packages as they are.
+	FoundByPackage Code = "found-by-package"
+	// NotSearched: a file starts as a zip or gzip archive does but cannot be opened, so what it holds was not searched
+	// for old names.
+	NotSearched Code = "not-searched"
+)
+
+// Minifying.
+const (
+	// Minified: how much R8 took out of the library.
+	Minified Code = "minified"
+	// MinifyFailed: R8 could not be started, lacks classes that the library uses, or refused a class or a rule.
+	MinifyFailed Code = "minify-failed"
+)
+
 // Processors and api.jar.
 const (
 	// LostAPI: the output is a JAR, which has no place for an input's api.jar, so callers can compile against all of
@@ -284,9 +367,12 @@ const (
 	// D8MissingClasses: D8 made the files in dex.output without seeing some interfaces or superclasses, so default
 	// methods may fail below API 24. List android.jar and the libraries that stay outside in check.classpath.
 	D8MissingClasses Code = "d8-missing-classes"
+	// D8Warning: D8 compiled the classes but warned of some, as it would in an app's build. Where it cannot compile an
+	// instruction for the API level, the method throws when it gets there.
+	D8Warning Code = "d8-warning"
 )
 
-// Maven.
+// Maven and the Gradle plugin.
 const (
 	// MavenNotFound: no repository or cache has a Maven input, or a library or POM that it needs. Add its repository
 	// to maven.repositories.
@@ -322,9 +408,20 @@ const (
 	// SourcesLeftOut: the published sources JAR lacks the files of classes that were renamed or removed, since source
 	// text is not rewritten.
 	SourcesLeftOut Code = "sources-left-out"
+	// MavenVersionClash: a library asks strictly for a version, or rejects one, and another request needs what that rules out.
+	MavenVersionClash Code = "maven-version-clash"
+	// MavenAmbiguousVariant: a library publishes several variants that fit equally well, such as product flavors.
+	MavenAmbiguousVariant Code = "maven-ambiguous-variant"
+	// MavenJVMVariant: a library's Android variant was not found, so its JVM variant is embedded.
+	MavenJVMVariant Code = "maven-jvm-variant"
+	// GradleIgnoredKey: the config has a key for something that the Gradle build decides, such as the output's path.
+	GradleIgnoredKey Code = "gradle-ignored-key"
+	// GradleStaleDependencies: the merge needs other dependencies than Gradle gave the modules that depend on this one.
+	// A publication is right all the same.
+	GradleStaleDependencies Code = "gradle-stale-dependencies"
 )
 
-// Pruning.
+// Unity projects.
 const (
 	// DuplicatesRemoved: prune took out classes that the build would have had twice: exact copies, or a BuildConfig
 	// that the build generates.
@@ -348,4 +445,23 @@ const (
 	// StalePlugin: the output folder holds a plugin that the pruned folder does not. prune deletes no file that it
 	// does not know; delete it yourself.
 	StalePlugin Code = "stale-plugin"
+	// WholeProject: the folder lies in a Unity project, so the project's other plugins and its Gradle dependencies
+	// are read with it.
+	WholeProject Code = "whole-project"
+	// DependencyUnresolved: a Gradle dependency of a Unity project was not found, or its declaration was not
+	// understood. It is not counted, checked or used as a root.
+	DependencyUnresolved Code = "dependency-unresolved"
+	// FileAndDependency: a Unity project has one library both as a file and as a Gradle dependency. Delete the file.
+	FileAndDependency Code = "file-and-dependency"
+	// ScriptsUnread: some of a Unity project's code could not be read, such as a package that Unity has not fetched.
+	// What only that code uses may be removed.
+	ScriptsUnread Code = "scripts-unread"
+	// ComputedMemberName: a script calls a member whose name is computed, on an object whose class cannot be told.
+	ComputedMemberName Code = "computed-member-name"
+	// ManagedPlugin: prune changes a file that the External Dependency Manager replaces when it next resolves.
+	ManagedPlugin Code = "managed-plugin"
+	// CannotChange: the config asks for a change to a Gradle dependency, or to a plugin outside the pruned folder.
+	CannotChange Code = "cannot-change"
+	// ManifestBeforeExport: the manifest of a Unity project lacks what Unity adds when it builds.
+	ManifestBeforeExport Code = "manifest-before-export"
 )

@@ -9,7 +9,6 @@ import (
 	"go/token"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,14 +33,11 @@ note never does.
 
 func TestDiagnosticsListsEveryCode(t *testing.T) {
 	meanings := map[string]string{}
-	paths, _ := filepath.Glob("../diag/codes*.go") // the pattern is valid
-	for _, path := range paths {
-		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ParseComments|parser.SkipObjectResolution)
-		if err != nil {
-			t.Fatal(err)
-		}
-		collectCodes(t, file, meanings)
+	file, err := parser.ParseFile(token.NewFileSet(), "../diag/codes.go", nil, parser.ParseComments|parser.SkipObjectResolution)
+	if err != nil {
+		t.Fatal(err)
 	}
+	collectCodes(t, file, meanings)
 	var page strings.Builder
 	page.WriteString(diagnosticsHead)
 	for _, code := range slices.Sorted(maps.Keys(meanings)) {
