@@ -18,8 +18,8 @@ import org.gradle.api.file.RegularFileProperty;
 import org.gradle.api.logging.LogLevel;
 import org.gradle.api.provider.Property;
 import org.gradle.api.tasks.CacheableTask;
+import org.gradle.api.tasks.Classpath;
 import org.gradle.api.tasks.Input;
-import org.gradle.api.tasks.InputFile;
 import org.gradle.api.tasks.InputFiles;
 import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.OutputDirectories;
@@ -37,9 +37,8 @@ public abstract class MergeTask extends DefaultTask {
     private Artifacts runtime;
     private Artifacts compile;
 
-    /** The module's own AAR or JAR. */
-    @InputFile
-    @PathSensitive(PathSensitivity.NAME_ONLY)
+    /** The module's own AAR or JAR. Like the other archives it counts as a class path, so that the times of its entries do not. */
+    @Classpath
     public abstract RegularFileProperty getLibrary();
 
     /** The merged AAR or JAR. */
@@ -61,21 +60,18 @@ public abstract class MergeTask extends DefaultTask {
     @Input
     protected abstract Property<String> getGraph();
 
-    @InputFiles
-    @PathSensitive(PathSensitivity.NAME_ONLY)
+    @Classpath
     protected abstract ConfigurableFileCollection getRuntimeFiles();
 
-    @InputFiles
-    @PathSensitive(PathSensitivity.NAME_ONLY)
+    @Classpath
     protected abstract ConfigurableFileCollection getCompileFiles();
 
-    @InputFiles
-    @PathSensitive(PathSensitivity.RELATIVE)
+    @Classpath
     protected abstract ConfigurableFileCollection getEmbeddedFiles();
 
-    /** The order of the files decides whose resources win, and Gradle takes input files as a set. */
+    /** The name of a file can reach the output, and a class path leaves it out. */
     @Input
-    protected List<String> getEmbeddedOrder() {
+    protected List<String> getEmbeddedNames() {
         return getEmbeddedFiles().getFiles().stream().map(File::getName).collect(Collectors.toList());
     }
 
