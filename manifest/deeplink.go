@@ -96,7 +96,8 @@ func addFilters(activity *element, links []deepLink) []*element {
 	}
 	var filters []*element
 	for _, link := range links {
-		if link.Schemes = schemes[link.address()]; link.Schemes != nil {
+		link.Schemes = schemes[link.address()]
+		if link.Schemes != nil {
 			filters = append(filters, activity.create("intent-filter"))
 			link.describe(filters[len(filters)-1])
 			delete(schemes, link.address())

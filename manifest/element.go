@@ -110,7 +110,8 @@ func (el *element) list(n name) []string { return split(el.get(n), ",") }
 func split(value, separator string) []string {
 	var items []string
 	for item := range strings.SplitSeq(value, separator) {
-		if item = strings.TrimSpace(item); item != "" {
+		item = strings.TrimSpace(item)
+		if item != "" {
 			items = append(items, item)
 		}
 	}

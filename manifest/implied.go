@@ -126,7 +126,8 @@ func (m *merger) compareImplied(parts []*document) {
 			}
 			return slices.Contains(all, p) || slices.Contains(before, p) || m.removes(p)
 		})
-		if before = union(before, implied); len(lost) > 0 {
+		before = union(before, implied)
+		if len(lost) > 0 {
 			m.diverges(fmt.Sprintf("%s targets API %d, so it gave an app %s; the merged library does not", part.at.Input, part.needs.targetLevel(), shortNames(lost)),
 				"Declare those that it needs in the main manifest, and list the others:\n"+removeLines(lost), part.needs.at)
 		}

@@ -52,7 +52,8 @@ func origins(parent *element) []report.ManifestElement {
 		if parent.parent != nil {
 			origin.Parent = parent.String()
 		}
-		if list = append(list, origin); !el.kind.repeats && el.kind != unknown {
+		list = append(list, origin)
+		if !el.kind.repeats && el.kind != unknown {
 			list = append(list, origins(el)...)
 		}
 	}

@@ -59,7 +59,8 @@ func (m *merger) inject(root *element) {
 		}
 		el := root
 		if p.tag == "profileable" {
-			if el = root.child("application"); el == nil {
+			el = root.child("application")
+			if el == nil {
 				continue
 			}
 		}

@@ -48,7 +48,8 @@ func TestAppIsTheSameWithTheMergedLibrary(t *testing.T) {
 			rt.Fatalf("(-apart +merged):\n%s\n%s", diff, merged.xml)
 		}
 	})
-	if t.Logf("compared %d of %d", compared, drawn); compared < drawn/5 {
+	t.Logf("compared %d of %d", compared, drawn)
+	if compared < drawn/5 {
 		t.Error("too few of the generated apps build for the test to mean much")
 	}
 }

@@ -97,7 +97,8 @@ func (r *reader) element(source *etree.Element, parent *element) *element {
 		}
 	}
 	// <android:uses-permission> is an old spelling that aapt2 refuses.
-	if el.tag = r.resolve(el, source.Space, source.Tag); el.tag.uri == xmldoc.AndroidNS {
+	el.tag = r.resolve(el, source.Space, source.Tag)
+	if el.tag.uri == xmldoc.AndroidNS {
 		el.tag.uri = ""
 	}
 	el.kind = kindOf(el.tag, parent)
@@ -160,7 +161,8 @@ func (r *reader) attribute(el *element, n name, value string) {
 		return
 	case nodeAttr:
 		var known bool
-		if el.op, known = operations[fold(value)]; !known {
+		el.op, known = operations[fold(value)]
+		if !known {
 			r.fail(el, "tools:node=%q is none of merge, mergeOnlyAttributes, replace, remove, removeAll, removeChildren and strict", value)
 		}
 	}

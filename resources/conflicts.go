@@ -32,7 +32,8 @@ func (t *table) reportConflicts(strict bool, sink *diag.Sink) []report.Conflict 
 			if loser.Type == restable.Attr {
 				detail += fmt.Sprintf(": %s against %s", s.winner.Meaning(), loser.Meaning())
 			}
-			if details[c] = append(details[c], detail); places[c] == nil {
+			details[c] = append(details[c], detail)
+			if places[c] == nil {
 				places[c] = []diag.Place{s.winner.Place(), loser.Place()}
 			}
 			conflict.Losers = append(conflict.Losers, loser.input.Name)

@@ -241,7 +241,8 @@ func (t *table) valuesFiles(ctx context.Context, sets []*restable.Set) ([]*aar.E
 		}
 		path := restable.Path{Type: restable.Values, Qualifiers: qualifiers, Ext: ".xml"}
 		config := path.Config()
-		if path.Name = path.Folder(); byConfig[config] == nil {
+		path.Name = path.Folder()
+		if byConfig[config] == nil {
 			byConfig[config] = &valuesFile{entry: aar.NewFile(path.String(), nil), tools: restable.Tools{}}
 			files = append(files, byConfig[config])
 		}

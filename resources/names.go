@@ -150,7 +150,8 @@ func newTag(lib *aar.Library, used map[string]int) string {
 		return -1
 	}, strings.ToLower(word))
 	word = cmp.Or(word, "lib")
-	if used[word]++; used[word] > 1 {
+	used[word]++
+	if used[word] > 1 {
 		return word + "_" + strconv.Itoa(used[word])
 	}
 	return word

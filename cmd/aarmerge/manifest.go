@@ -55,10 +55,12 @@ an exported one or its plugin folder; --lib takes one too, for its libraries.`,
 			if debuggable {
 				properties = append(properties, "debuggable=true")
 			}
-			if opts.Properties, err = keyValues("--property", properties); err != nil {
+			opts.Properties, err = keyValues("--property", properties)
+			if err != nil {
 				return err
 			}
-			if opts.Placeholders, err = keyValues("--placeholder", placeholders); err != nil {
+			opts.Placeholders, err = keyValues("--placeholder", placeholders)
+			if err != nil {
 				return err
 			}
 			var cfg config.Config

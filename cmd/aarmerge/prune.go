@@ -42,7 +42,8 @@ the whole project is read, with its Gradle dependencies.`,
 			}
 			var cfg config.Config
 			if !restore {
-				if cfg, err = pruneConfig(file, rules); err != nil {
+				cfg, err = pruneConfig(file, rules)
+				if err != nil {
 					return c.fail(err)
 				}
 			}

@@ -98,7 +98,8 @@ func TestR8KeepsTheSameWhenClassesMoveOrGo(t *testing.T) {
 			}
 		}
 		all := len(read(t, inputs...).classes)
-		if t.Logf("R8 keeps %d of %d classes, and the merge %d", len(want.classes), all, len(left)); len(left) > all-100 {
+		t.Logf("R8 keeps %d of %d classes, and the merge %d", len(want.classes), all, len(left))
+		if len(left) > all-100 {
 			t.Error("too few were removed for the test to mean anything")
 		}
 	})

@@ -67,7 +67,8 @@ func TestWhatR8ReadsIsRead(t *testing.T) {
 			t.Errorf("R8 refuses %s", written[i])
 		}
 	}
-	if t.Logf("R8 reads %d of %d", len(written), len(rules)); len(written) < len(rules)/10 {
+	t.Logf("R8 reads %d of %d", len(written), len(rules))
+	if len(written) < len(rules)/10 {
 		t.Error("too few for the test to mean anything")
 	}
 }

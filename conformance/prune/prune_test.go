@@ -138,7 +138,8 @@ func TestProjectOverTheLimitIsPrunedAndRestored(t *testing.T) {
 	t.Log(oracle.Run(t, binary, "prune", dir, "-c", config, "--in-place"))
 	jars := classJars(t, dir)
 	after, _ := dexMethods(t, jars)
-	if t.Logf("methods in D8's dex files: %v before, %v after", before, after); len(after) != 1 {
+	t.Logf("methods in D8's dex files: %v before, %v after", before, after)
+	if len(after) != 1 {
 		t.Errorf("D8 still needs %d dex files", len(after))
 	}
 	if got := oracle.Java(t, jars, "testdata/Game.java"); got != "[\"a\"] 29 https\n" {

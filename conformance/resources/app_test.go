@@ -62,7 +62,8 @@ func TestAppFindsEveryRField(t *testing.T) {
 					t.Errorf("the app lacks %s", field)
 				}
 			}
-			if t.Logf("the code reads %d R fields", len(read)); len(read) < 400 {
+			t.Logf("the code reads %d R fields", len(read))
+			if len(read) < 400 {
 				t.Error("that is too few")
 			}
 		})

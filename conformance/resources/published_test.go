@@ -70,7 +70,8 @@ func TestPrefixChangesOnlyNames(t *testing.T) {
 		fields, own := rFields(fixture.Read(t, output)["R.txt"], merged.symbols), 0
 		for _, read := range javapReads(t, output) {
 			if read.pkg == outputPackage {
-				if own++; fields[read.field] == "" {
+				own++
+				if fields[read.field] == "" {
 					t.Errorf("the R class lacks %s", read.field)
 				}
 				read.field = strings.ReplaceAll(read.field, prefix, "")
@@ -80,7 +81,8 @@ func TestPrefixChangesOnlyNames(t *testing.T) {
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("the code reads other resources (-apart +merged):\n%s", diff)
 		}
-		if t.Logf("%d reads of the output's R", own); own < 1000 {
+		t.Logf("%d reads of the output's R", own)
+		if own < 1000 {
 			t.Error("that is too few")
 		}
 	})

@@ -60,7 +60,8 @@ func classesOf(pins []string) fixture.Files {
 	classes := fixture.Files{}
 	for _, library := range pinned(pins...) {
 		for name, content := range read(library) {
-			if name = strings.TrimPrefix(name, "classes.jar!/"); isProgramClass(name) {
+			name = strings.TrimPrefix(name, "classes.jar!/")
+			if isProgramClass(name) {
 				classes[name] = content
 			}
 		}
@@ -135,7 +136,8 @@ func generateCorpora() {
 			write("corpus-1/"+pin.Name, must(os.ReadFile(file)))
 			libraries[pin.Name] = read(file)
 			for name := range libraries[pin.Name] {
-				if name = strings.TrimPrefix(name, "classes.jar!/"); isProgramClass(name) {
+				name = strings.TrimPrefix(name, "classes.jar!/")
+				if isProgramClass(name) {
 					packages[code.PackageOf(name)] = true
 				}
 			}

@@ -64,7 +64,8 @@ func (r *Run) javadoc() archive.Content {
 	info, err := os.Stat(path)
 	if err == nil {
 		var jar *archive.Archive
-		if jar, err = archive.Open(path); err == nil {
+		jar, err = archive.Open(path)
+		if err == nil {
 			_ = jar.Close() // it is copied as it is
 			return archive.DiskFile{Path: path, Length: info.Size()}
 		}

@@ -103,7 +103,8 @@ func (j *job) restore(ctx context.Context, r *pipeline.Run) error {
 		if err := j.backups.apply(nil); err != nil {
 			return pipeline.WriteFailure(j.Dir, err)
 		}
-		if j.backups, err = openBackups(listing, &diag.Sink{}); err != nil {
+		j.backups, err = openBackups(listing, &diag.Sink{})
+		if err != nil {
 			return err
 		}
 	}

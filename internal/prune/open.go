@@ -30,7 +30,8 @@ func (j *job) Adapt(_ context.Context, r *pipeline.Run) error {
 			ignored = append(ignored, name)
 		}
 	}
-	if slices.Sort(ignored); len(ignored) > 0 {
+	slices.Sort(ignored)
+	if len(ignored) > 0 {
 		r.Sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.NotApplied, Places: []diag.Place{cfg.Where(ignored[0])},
 			Message: "prune keeps the plugins apart, so it does not apply " + strings.Join(ignored, ", "),

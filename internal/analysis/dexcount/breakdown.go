@@ -65,7 +65,8 @@ func (c *Count) ByPackage(depth int) []report.DexPart {
 			owner = ref.owner
 			pkg := packageOf(owner, depth)
 			var known bool
-			if row, known = rows[pkg]; !known {
+			row, known = rows[pkg]
+			if !known {
 				row, rows[pkg] = len(parts), len(parts)
 				parts = append(parts, report.DexPart{Name: code.Dotted(classfile.ToUTF8(pkg))})
 			}
@@ -86,7 +87,8 @@ func packageOf(owner string, depth int) string {
 		if n < 0 {
 			break
 		}
-		if end += n + 1; depth == 1 {
+		end += n + 1
+		if depth == 1 {
 			pkg = pkg[:end-1]
 		}
 	}

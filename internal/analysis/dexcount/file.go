@@ -108,7 +108,8 @@ func (r *fileReader) rows(at int, width int64) [][]byte {
 
 // spend returns n, or 0 once the budget is used up.
 func (r *fileReader) spend(n int) int {
-	if r.budget -= n; r.budget < 0 {
+	r.budget -= n
+	if r.budget < 0 {
 		r.bad = true
 		return 0
 	}

@@ -35,7 +35,8 @@ func (s *scanner) scanBatch(b *batch) error {
 	s.refs, s.err = s.refs[:0], nil
 	for _, s.index = range b.classes {
 		s.class = &s.classes[s.index]
-		if s.scanClass(); s.err != nil {
+		s.scanClass()
+		if s.err != nil {
 			return &aar.EntryError{Entry: s.Entry, Err: s.err}
 		}
 	}

@@ -61,7 +61,8 @@ func (s *keySet) add(k key) (number int32, added bool) {
 		s.grow()
 	}
 	at := s.find(k)
-	if added = at.number == 0; added {
+	added = at.number == 0
+	if added {
 		s.n++
 		*at = slot{k, s.n}
 	}

@@ -24,7 +24,8 @@ func segments(head []byte) (loaded []segment, is64 bool) {
 	}
 	// The places of e_phoff, e_phentsize, p_offset, p_filesz and p_align, and the end of p_align.
 	word, phoff, phentsize, offset, filesz, align, end := func(b []byte) uint64 { return uint64(order.Uint32(b)) }, 28, 42, 4, 16, 28, 32
-	if is64 = head[4] == 2; is64 {
+	is64 = head[4] == 2
+	if is64 {
 		word, phoff, phentsize, offset, filesz, align, end = order.Uint64, 32, 54, 8, 32, 48, 56
 	}
 	table := head[min(word(head[phoff:]), uint64(len(head))):]

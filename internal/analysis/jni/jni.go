@@ -65,7 +65,8 @@ func Scan(ctx context.Context, libs []*aar.Library) (Index, error) {
 	known := originalClasses(libs)
 	found := make([]map[string]*Binding, len(files))
 	err := parallel.For(ctx, len(files), func(i int) (err error) {
-		if found[i], err = scanEntry(ctx, files[i], known); err != nil {
+		found[i], err = scanEntry(ctx, files[i], known)
+		if err != nil {
 			return &aar.EntryError{Entry: files[i], Err: err}
 		}
 		return nil

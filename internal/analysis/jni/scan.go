@@ -50,7 +50,8 @@ func scan(ctx context.Context, r io.Reader, known map[string]bool) (map[string]*
 		}
 		unfinished := s.words(buf[:carried+int(min(int64(n), left))])
 		carried = copy(buf, unfinished[max(0, len(unfinished)-maxWord):])
-		if left -= int64(n); atEnd || left <= 0 {
+		left -= int64(n)
+		if atEnd || left <= 0 {
 			s.word(buf[:carried], 0)
 			break
 		}

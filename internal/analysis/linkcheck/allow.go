@@ -48,7 +48,8 @@ func (k *checker) patternsFor(list []link) []string {
 	}
 	for ; ; depth-- {
 		slices.Sort(names)
-		if names = slices.Compact(names); len(names) <= few || depth < 2 {
+		names = slices.Compact(names)
+		if len(names) <= few || depth < 2 {
 			break
 		}
 		for i, name := range names {

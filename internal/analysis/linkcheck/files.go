@@ -21,7 +21,8 @@ func (k *checker) checkFiles(ctx context.Context) ([]link, error) {
 	wanted := func(kind mention.Kind) bool { return kind.Loads() && (kind != mention.Text || len(k.removed) > 0) }
 	err := mention.WalkKinds(ctx, k.Program, k.Sink, wanted, func(m mention.Mention) string {
 		var ref graph.Reference
-		if ref.To.Owner = m.Class; !m.Certain {
+		ref.To.Owner = m.Class
+		if !m.Certain {
 			ref.Kind = graph.Literal
 		}
 		if f := k.faultOf(ref); f != nil && m.Kind.Loads() && (m.Kind != mention.JarManifest || k.JarManifest) {

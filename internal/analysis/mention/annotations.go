@@ -40,7 +40,8 @@ func (f file) annotations() error {
 		}
 		for _, item := range doc.Root().ChildElements() {
 			home, edited := f.at(Annotations, 0).item(item, m.Name)
-			if changed = changed || edited; home == "" {
+			changed = changed || edited
+			if home == "" {
 				continue
 			}
 			if docs[home] == nil {
@@ -67,7 +68,8 @@ func (f file) annotations() error {
 // item edits an item of the file called home, and returns the file that it now belongs in, if any.
 func (s spot) item(item *etree.Element, home string) (newHome string, changed bool) {
 	owner, _, _ := strings.Cut(item.SelectAttrValue("name", ""), " ")
-	if owner, _, _ = strings.Cut(owner, "<"); names.IsDotted(owner) {
+	owner, _, _ = strings.Cut(owner, "<")
+	if names.IsDotted(owner) {
 		class, _ := s.splitSource(owner)
 		renamed := s.ask(class, false)
 		if renamed == "" {

@@ -48,7 +48,8 @@ func (f file) service() error {
 	}
 	return f.editLines(func(line string, number int) []string {
 		provider, _, _ := strings.Cut(line, "#")
-		if provider = strings.TrimSpace(provider); !names.IsDotted(provider) {
+		provider = strings.TrimSpace(provider)
+		if !names.IsDotted(provider) {
 			return []string{line}
 		}
 		s := f.at(Provider, number)

@@ -52,7 +52,8 @@ func (s spot) source(text string) string {
 // splitSource finds the class at the start of a dotted name: by the classes
 // that exist or, for one from outside, by the first capital.
 func (w *walk) splitSource(name string) (class, rest string) {
-	if class, rest = w.classes().Split(name); class != "" {
+	class, rest = w.classes().Split(name)
+	if class != "" {
 		return class, rest
 	}
 	class = code.Slashed(name)

@@ -90,7 +90,8 @@ func (j Job) Run(ctx context.Context) (*Usage, error) {
 	var editorCode []csharp.File
 	for _, f := range j.Files {
 		data, err := os.ReadFile(f.Path)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return nil, err
 		}
 		if f.ForEditor && extension(f) == ".cs" {

@@ -71,7 +71,8 @@ func Child(el *etree.Element, path ...string) *etree.Element {
 
 // Children returns the elements inside Child(el, path...).
 func Children(el *etree.Element, path ...string) []*etree.Element {
-	if el = Child(el, path...); el == nil {
+	el = Child(el, path...)
+	if el == nil {
 		return nil
 	}
 	return el.ChildElements()
@@ -79,7 +80,8 @@ func Children(el *etree.Element, path ...string) []*etree.Element {
 
 // Text returns the trimmed text of Child(el, path...).
 func Text(el *etree.Element, path ...string) string {
-	if el = Child(el, path...); el == nil {
+	el = Child(el, path...)
+	if el == nil {
 		return ""
 	}
 	return strings.TrimSpace(el.Text())

@@ -39,7 +39,8 @@ func TestThePublishedFilesAreCompleteAndRepeatable(t *testing.T) {
 		t.Errorf("the metadata is %s", got)
 	}
 	before := w.tree("out")
-	if w.merge(cfg); !maps.Equal(before, w.tree("out")) {
+	w.merge(cfg)
+	if !maps.Equal(before, w.tree("out")) {
 		t.Error("publishing again changed the repository")
 	}
 
@@ -55,7 +56,8 @@ func TestPublishingIsAllOrNothing(t *testing.T) {
 	unchanged := func(run func(cfg config.Config)) {
 		t.Helper()
 		before := w.tree(".")
-		if run(w.config("g:a:1")); !maps.Equal(before, w.tree(".")) {
+		run(w.config("g:a:1"))
+		if !maps.Equal(before, w.tree(".")) {
 			t.Errorf("the folder changed to %q", fixture.Files(w.tree(".")).Names())
 		}
 	}

@@ -66,13 +66,15 @@ func (b *Backup) plan(changes map[string]*atomicfile.Pending) ([]func() error, e
 
 // describe returns the record of a file's original, and the checksum of what is to replace it.
 func (b *Backup) describe(rel string, replacement *atomicfile.Pending) (r record, sum string, err error) {
-	if r = b.known[rel]; !r.changed() {
+	r = b.known[rel]
+	if !r.changed() {
 		info, err := os.Stat(b.file(rel))
 		if err != nil {
 			return r, "", err
 		}
 		r = record{Path: rel, Mode: info.Mode().Perm(), Modified: info.ModTime().UTC()}
-		if r.Original, err = checksum(b.file(rel)); err != nil {
+		r.Original, err = checksum(b.file(rel))
+		if err != nil {
 			return r, "", err
 		}
 	}

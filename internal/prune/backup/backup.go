@@ -46,7 +46,8 @@ func OpenPart(dir string, inPart func(rel string) bool) (*Backup, error) {
 		// A file that we deleted is the user's deletion too once its folder has gone.
 		_, folderErr := os.Stat(filepath.Dir(b.file(r.Path)))
 		ours := slices.Contains(r.Written, now) && folderErr == nil
-		switch r.Written = nil; {
+		r.Written = nil
+		switch {
 		case now == r.Original:
 			b.known[r.Path] = r
 		case ours:

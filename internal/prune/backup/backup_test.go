@@ -40,7 +40,8 @@ func apply(t *testing.T, dir string, edits fixture.Files, steps int) (unfinished
 	must(t, err)
 	changes := map[string]*atomicfile.Pending{}
 	for rel, content := range edits {
-		if changes[rel] = nil; content != deleted {
+		changes[rel] = nil
+		if content != deleted {
 			changes[rel], err = atomicfile.Prepare(b.file(rel), func(w io.Writer) error {
 				_, err := io.WriteString(w, content)
 				return err
@@ -82,7 +83,8 @@ func TestStoppingAfterAnyStepLosesNothing(t *testing.T) {
 				dir := newFolder(t)
 				apply(t, dir, run.before, -1)
 				unfinished = apply(t, dir, run.change, steps)
-				if apply(t, dir, next, -1); next != nil {
+				apply(t, dir, next, -1)
+				if next != nil {
 					expect(t, dir, fixture.Files{"a.aar": "a2", "lib/b.jar": "B", "lib/c.so": "C"}, true)
 					apply(t, dir, nil, -1)
 				}

@@ -99,7 +99,8 @@ func (g Generator) element(s shape, attrs string) string {
 	}
 	if g.chance(12) {
 		op := g.pick("remove", "replace", "merge", "mergeOnlyAttributes", "strict")
-		if attrs += ` tools:node="` + op + `"`; op == "remove" && len(g.Selectable) > 0 && g.chance(3) {
+		attrs += ` tools:node="` + op + `"`
+		if op == "remove" && len(g.Selectable) > 0 && g.chance(3) {
 			attrs += ` tools:selector="` + g.pick(g.Selectable...) + `"`
 		}
 	}

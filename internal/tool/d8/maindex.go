@@ -52,7 +52,8 @@ func javaStubs() []*aar.Entry {
 	const object = "java/lang/Object"
 	stub := func(name string, access uint16) *aar.Entry {
 		c := &classfile.Class{Major: 52, Access: classfile.AccPublic | access}
-		if c.This = c.Pool.InternClass(name); name != object {
+		c.This = c.Pool.InternClass(name)
+		if name != object {
 			c.Super = c.Pool.InternClass(object)
 		}
 		return code.Attach(aar.NewCode(name+".class", nil), c).Entry

@@ -144,7 +144,8 @@ func readMinified(dir string) (*Minified, error) {
 		if !strings.HasSuffix(member.Name, ".class") {
 			continue
 		}
-		if result.Classes[member.Name], err = archive.ReadAll(member); err != nil {
+		result.Classes[member.Name], err = archive.ReadAll(member)
+		if err != nil {
 			return nil, err
 		}
 	}

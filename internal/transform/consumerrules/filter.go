@@ -210,7 +210,8 @@ func (f *filter) warnOfUnusedDrops(list string, place func(i int) diag.Place) {
 func (f *filter) droppable(selector proguard.Selector) []string {
 	items := make([]string, len(f.seen))
 	for i, r := range f.seen {
-		if items[i] = "-" + r.Option; selector.Option == "" {
+		items[i] = "-" + r.Option
+		if selector.Option == "" {
 			items[i] = r.String()
 		}
 	}

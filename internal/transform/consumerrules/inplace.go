@@ -36,13 +36,15 @@ func Filter(libs []*aar.Library, cfg *config.Config, sink *diag.Sink) *report.Ru
 		for _, r := range all[0].file.Rules() {
 			present[r.Key()] = all[0].entry.Place().AtLine(r.Line)
 		}
-		if f.dropRepeats(&extra, present); len(extra.file.Rules()) > 0 {
+		f.dropRepeats(&extra, present)
+		if len(extra.file.Rules()) > 0 {
 			all[0].file, all[0].changed = slices.Concat(all[0].file, extra.file.Headed(appendName)), true
 		}
 	}
 	f.report.Kept = 0
 	for _, s := range all {
-		if f.report.Kept += len(s.file.Rules()); s.changed {
+		f.report.Kept += len(s.file.Rules())
+		if s.changed {
 			store(s.entry, s.file, nil)
 		}
 	}

@@ -26,7 +26,8 @@ func unionItems(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 	}
 	merged := make([]*aar.Entry, len(groups))
 	for i, group := range groups {
-		if merged[i] = group[0]; len(group) == 1 {
+		merged[i] = group[0]
+		if len(group) == 1 {
 			continue
 		}
 		union := xmldoc.New("root")

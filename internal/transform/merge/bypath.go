@@ -30,7 +30,10 @@ func (j *job) distinct(entries []*aar.Entry) ([][]*aar.Entry, error) {
 		if !seen {
 			index[name] = len(groups)
 			groups = append(groups, entries[at:at+1:at+1])
-		} else if groups[i] = append(groups[i], e); len(groups[i]) == 2 {
+			continue
+		}
+		groups[i] = append(groups[i], e)
+		if len(groups[i]) == 2 {
 			shared = append(shared, i)
 		}
 	}
@@ -200,7 +203,8 @@ func unionLines(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 			for _, line := range text.Lines(source) {
 				// A provider's name may be followed by a comment, which does not make it another provider.
 				key, _, _ := strings.Cut(line, "#")
-				if key = strings.TrimSpace(key); key == "" {
+				key = strings.TrimSpace(key)
+				if key == "" {
 					key = line
 				}
 				if !seen[key] {

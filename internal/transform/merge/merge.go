@@ -82,14 +82,16 @@ func Libraries(ctx context.Context, out *aar.Library, inputs []*aar.Library, cfg
 		files, contents = append(files, lib.Files...), append(contents, lib.Code...)
 	}
 	var err error
-	if out.Files, err = j.apply(fileKinds, files); err != nil {
+	out.Files, err = j.apply(fileKinds, files)
+	if err != nil {
 		return err
 	}
 	kinds := codeKinds
 	if out.Format == aar.AAR {
 		kinds = slices.Concat(aarCodeKinds, codeKinds)
 	}
-	if out.Code, err = j.apply(kinds, contents); err != nil {
+	out.Code, err = j.apply(kinds, contents)
+	if err != nil {
 		return err
 	}
 	for _, e := range out.Code {

@@ -49,7 +49,8 @@ func (j *job) unitePrefab(descriptors, modules []*aar.Entry) *aar.Entry {
 	slices.Sort(dependencies)
 	united.Dependencies = append([]string{}, slices.DeleteFunc(slices.Compact(dependencies), func(d string) bool { return slices.Contains(names, d) })...)
 	for i, p := range packages {
-		if united.Schema = max(united.Schema, p.Schema); p.Name != united.Name {
+		united.Schema = max(united.Schema, p.Schema)
+		if p.Name != united.Name {
 			j.sink.Add(diag.Diagnostic{
 				Severity: diag.Warning, Code: diag.PrefabRenamed, Places: []diag.Place{descriptors[i].Place()},
 				Message: fmt.Sprintf("the modules of the CMake package %s are now in the package %s", p.Name, united.Name),

@@ -9,7 +9,8 @@ import (
 // because rules inside an input's JARs can take the place of that file.
 func mergeConsumerRules(j *job, _ []*aar.Entry) ([]*aar.Entry, error) {
 	var joined *aar.Entry
-	if joined, j.report.Rules = consumerrules.Join(j.inputs, j.out.Package, j.cfg, j.sink); joined == nil {
+	joined, j.report.Rules = consumerrules.Join(j.inputs, j.out.Package, j.cfg, j.sink)
+	if joined == nil {
 		return nil, nil
 	}
 	return []*aar.Entry{joined}, nil

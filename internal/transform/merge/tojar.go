@@ -60,7 +60,8 @@ func placeLicence(e *aar.Entry, taken map[string]bool) error {
 	name := unpackagedName(e.Name)
 	if taken[name] {
 		var err error
-		if name, err = unpackagedNameByContent(e); err != nil {
+		name, err = unpackagedNameByContent(e)
+		if err != nil {
 			return err
 		}
 	}

@@ -24,7 +24,8 @@ func (p Publication) moduleFile() ([]byte, error) {
 		if content == nil {
 			continue
 		}
-		if lib.Docs[kind], err = describe(p.File(kind, "jar"), content); err != nil {
+		lib.Docs[kind], err = describe(p.File(kind, "jar"), content)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -133,7 +133,10 @@ func (m *nameMap) renameKotlinModule(e *aar.Entry) {
 	data, err := e.Bytes()
 	if err != nil {
 		m.sink.Fail(diag.BadInput, e.Place(), err)
-	} else if data, err = kotlinmeta.RenameModule(data, m.class); err != nil {
+		return
+	}
+	data, err = kotlinmeta.RenameModule(data, m.class)
+	if err != nil {
 		m.findings.add(topic{code: diag.UnreadableMetadata, input: e.Place().Input}, e.Name)
 	} else if data != nil {
 		e.SetBytes(data)

@@ -123,7 +123,8 @@ func (s *space) findUses(ctx context.Context, isPath func(text string) bool) err
 			u.lead = s.leads[i]
 		}
 		rest := l.text[len(u.lead):]
-		if u.files = s.named(rest); len(u.files) > 0 && isPath(fixedStart(rest)) {
+		u.files = s.named(rest)
+		if len(u.files) > 0 && isPath(fixedStart(rest)) {
 			s.weigh(u, rest)
 		}
 	}

@@ -59,7 +59,8 @@ type Root struct {
 func (j *Job) Run(ctx context.Context) (reach *graph.Reach, weights []report.Root, err error) {
 	zapped := j.zap()
 	if j.has(jarjarrules.Keep) {
-		if reach, weights, err = j.keep(ctx); err != nil {
+		reach, weights, err = j.keep(ctx)
+		if err != nil {
 			return nil, nil, err
 		}
 	}

@@ -77,7 +77,8 @@ func suggest(classes []*aar.Entry, name string) string {
 	simple := "." + name[strings.LastIndexAny(name, "./")+1:]
 	for _, e := range classes {
 		class := code.Dotted(graph.OriginalName(e))
-		if all = append(all, class); strings.HasSuffix(class, simple) {
+		all = append(all, class)
+		if strings.HasSuffix(class, simple) {
 			sameSimpleName = append(sameSimpleName, class)
 		}
 	}

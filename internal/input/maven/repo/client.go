@@ -156,7 +156,8 @@ type body struct {
 func (b *body) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
 	b.alive()
-	if b.n += int64(n); b.n > b.limit {
+	b.n += int64(n)
+	if b.n > b.limit {
 		return n, fmt.Errorf("it is over the limit of %s", text.Size(b.limit))
 	}
 	if err != nil && !errors.Is(err, io.EOF) {

@@ -105,7 +105,8 @@ func TestFaultsAreRetriedOrReportedAndNeverCached(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var requests, faults atomic.Int32
 			r := serve(t, host(!c.unsummed, func(w http.ResponseWriter, r *http.Request) {
-				if requests.Add(1); faults.Add(-1) >= 0 {
+				requests.Add(1)
+				if faults.Add(-1) >= 0 {
 					c.fault(w, r)
 				} else {
 					send(jar)(w, r)

@@ -40,7 +40,8 @@ func (g *Graph) choose(ctx context.Context, n *node, requests []*edge) choice {
 			continue
 		}
 		s, err := version.Parse(e.Version)
-		if err = errors.Join(err, e.Check()); err != nil {
+		err = errors.Join(err, e.Check())
+		if err != nil {
 			return choice{version: e.Version, err: err}
 		}
 		if s.Dynamic {

@@ -213,7 +213,8 @@ func (g *Graph) Sources(ctx context.Context, files []File) ([]string, error) {
 	}
 	return paths, each(ctx, indexes, func(i int) {
 		path, err := g.job.Store.File(ctx, files[i].File("sources", "jar"))
-		if paths[i] = path; err != nil && !errors.Is(err, repo.ErrNotFound) {
+		paths[i] = path
+		if err != nil && !errors.Is(err, repo.ErrNotFound) {
 			d := g.explain(g.about(g.nodes[files[i].Module]), "the sources of "+files[i].String(), err)
 			d.Fix += "\nOr publish without sources:\n[publish]\nsources = false"
 			g.job.Sink.Add(d)
