@@ -115,7 +115,7 @@ func loadsRClass(c *code.Class) bool {
 
 // keepLookedUp keeps what a class spells out if it looks resources up by name, itself or through
 // a helper. It returns those classes.
-func (k *keeper) keepLookedUp(ctx context.Context) ([]*seeker, error) {
+func (k *exemptions) keepLookedUp(ctx context.Context) ([]*seeker, error) {
 	var classes []*code.Class
 	scopeOf := map[*code.Class]*scope{}
 	for _, s := range k.scopes {
@@ -126,7 +126,7 @@ func (k *keeper) keepLookedUp(ctx context.Context) ([]*seeker, error) {
 	}
 	seekers, err := findSeekers(ctx, classes)
 	types := map[string][]string{}
-	for _, name := range restable.Sorted(k.claims) {
+	for _, name := range restable.Sorted(k.resources) {
 		types[name.Name] = append(types[name.Name], name.Type)
 	}
 	for _, seeker := range seekers {
@@ -137,7 +137,7 @@ func (k *keeper) keepLookedUp(ctx context.Context) ([]*seeker, error) {
 }
 
 // keepSpelled keeps the resources that one class names. Types gives the types that have a resource of each name.
-func (k *keeper) keepSpelled(seeker *seeker, types map[string][]string) {
+func (k *exemptions) keepSpelled(seeker *seeker, types map[string][]string) {
 	s := seeker.scope
 	reason := code.Dotted(seeker.class.Name()) + " looks it up by name"
 	words := wordsOf(seeker.class)
@@ -158,7 +158,7 @@ func (k *keeper) keepSpelled(seeker *seeker, types map[string][]string) {
 		return
 	}
 	for _, start := range startsOf(seeker.class) {
-		for name, c := range s.claims {
+		for name, c := range s.resources {
 			if name.Type == restable.Attr && strings.HasPrefix(name.Name, start) {
 				k.keep(c, reason)
 			}

@@ -10,14 +10,14 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 )
 
-// claim is one resource after prefixing. Inputs that define one name have a claim each, unless they must share it.
-type claim struct {
+// resource is one resource of the output. Inputs that define one name have one each, unless they must share it.
+type resource struct {
 	// name is the old name, as a field.
 	name restable.Name
-	// owner is the highest input that has the claim.
+	// owner is the highest input that has the resource.
 	owner *scope
-	// stays is set if the resource keeps its name.
-	stays bool
+	// unprefixed is set if the resource keeps its name.
+	unprefixed bool
 	// affix goes before the old name.
 	affix string
 }
@@ -25,8 +25,8 @@ type claim struct {
 // scope is one input's view of the resource names.
 type scope struct {
 	*restable.Set
-	defined map[restable.Name][]*restable.Def
-	claims  map[restable.Name]*claim
+	defined   map[restable.Name][]*restable.Def
+	resources map[restable.Name]*resource
 	// indexes are the index fields of the input's own styleables.
 	indexes map[restable.Name]index
 	// tag tells the input's resources from a higher library's of the same name.
@@ -45,17 +45,17 @@ type index struct {
 type names struct {
 	scopes    []*scope
 	byPackage map[string][]*scope
-	// claims holds those for each name, the highest first. all holds them in a fixed order.
-	claims  map[restable.Name][]*claim
-	all     []*claim
-	indexes map[restable.Name]index
+	// resources holds those for each name, the highest first. all holds them in a fixed order.
+	resources map[restable.Name][]*resource
+	all       []*resource
+	indexes   map[restable.Name]index
 }
 
 func newNames(sets []*restable.Set) *names {
-	n := &names{byPackage: map[string][]*scope{}, claims: map[restable.Name][]*claim{}, indexes: map[restable.Name]index{}}
+	n := &names{byPackage: map[string][]*scope{}, resources: map[restable.Name][]*resource{}, indexes: map[restable.Name]index{}}
 	complete, tags := map[restable.Name]bool{}, map[string]int{}
 	for _, set := range sets {
-		s := &scope{Set: set, defined: map[restable.Name][]*restable.Def{}, claims: map[restable.Name]*claim{}, indexes: map[restable.Name]index{}}
+		s := &scope{Set: set, defined: map[restable.Name][]*restable.Def{}, resources: map[restable.Name]*resource{}, indexes: map[restable.Name]index{}}
 		s.tag = newTag(set.Library, tags)
 		defined := set.Defined()
 		for _, name := range restable.Sorted(defined) {
@@ -66,11 +66,11 @@ func newNames(sets []*restable.Set) *names {
 		}
 		n.scopes, n.byPackage[set.Library.Package] = append(n.scopes, s), append(n.byPackage[set.Library.Package], s)
 	}
-	shared := map[sharing]*claim{}
+	shared := map[sharing]*resource{}
 	for _, s := range n.scopes {
 		for _, name := range restable.Sorted(s.defined) {
 			if isComplete(name, s.defined[name]) || !complete[name] {
-				n.claim(s, name, shared)
+				n.addResource(s, name, shared)
 			}
 			n.addIndexes(s, name)
 		}
@@ -92,10 +92,10 @@ type sharing struct {
 	common string
 }
 
-// claim gives s its own resource of that name, or a share in a higher input's.
+// addResource gives s its own resource of that name, or a share in a higher input's.
 // Ids and styleables never conflict and equal attrs do not either; inputs use
 // them to talk to each other, so they stay shared. So does all that two copies of one library define.
-func (n *names) claim(s *scope, name restable.Name, shared map[sharing]*claim) {
+func (n *names) addResource(s *scope, name restable.Name, shared map[sharing]*resource) {
 	key, defs := sharing{name: name}, s.defined[name]
 	switch name.Type {
 	case restable.ID, restable.Styleable:
@@ -109,13 +109,13 @@ func (n *names) claim(s *scope, name restable.Name, shared map[sharing]*claim) {
 	}
 	c := shared[key]
 	if c == nil {
-		c = &claim{name: name, owner: s}
-		shared[key], n.claims[name], n.all = c, append(n.claims[name], c), append(n.all, c)
+		c = &resource{name: name, owner: s}
+		shared[key], n.resources[name], n.all = c, append(n.resources[name], c), append(n.all, c)
 	}
 	// The values of an attr are ids too, and XML spells them without a type.
 	isValue := name.Type == restable.ID && slices.ContainsFunc(defs, func(d *restable.Def) bool { return d.Type == restable.Attr })
-	c.stays = c.stays || isValue || !s.isLibrary()
-	s.claims[name] = c
+	c.unprefixed = c.unprefixed || isValue || !s.isLibrary()
+	s.resources[name] = c
 }
 
 func sameDefs(a, b []*restable.Def) bool {
@@ -157,7 +157,7 @@ func newTag(lib *aar.Library, used map[string]int) string {
 	return word
 }
 
-// assign gives each claim that does not stay a name that no other resource has.
+// assign gives each resource that takes the prefix a name that no other resource has.
 func (n *names) assign(prefix string) {
 	taken, kept := map[restable.Name]bool{}, map[restable.Name]bool{}
 	for _, s := range n.scopes {
@@ -171,7 +171,7 @@ func (n *names) assign(prefix string) {
 			kept[c.name] = true
 			continue
 		}
-		if c.stays {
+		if c.unprefixed {
 			continue
 		}
 		c.affix = prefix
@@ -182,18 +182,18 @@ func (n *names) assign(prefix string) {
 	}
 }
 
-func (c *claim) renamed() restable.Name {
+func (c *resource) renamed() restable.Name {
 	return restable.Name{Type: c.name.Type, Name: c.affix + c.name.Name}
 }
 
 // find returns the resource that from means by a name: its own, or else that of the highest input that has one.
-func (n *names) find(from *scope, name restable.Name) *claim {
+func (n *names) find(from *scope, name restable.Name) *resource {
 	name = name.Field()
-	if c := from.claims[name]; c != nil {
+	if c := from.resources[name]; c != nil {
 		return c
 	}
-	if claims := n.claims[name]; len(claims) > 0 {
-		return claims[0]
+	if resources := n.resources[name]; len(resources) > 0 {
+		return resources[0]
 	}
 	return nil
 }
@@ -221,7 +221,7 @@ func (n *names) child(from *scope, styleable, attr string) string {
 func (n *names) field(reader *scope, read restable.FieldRead) string {
 	from := reader
 	if holders := n.byPackage[read.Package]; len(holders) > 0 && reader.Library.Package != read.Package {
-		from = holders[max(0, slices.IndexFunc(holders, func(s *scope) bool { return s.claims[read.Name] != nil }))]
+		from = holders[max(0, slices.IndexFunc(holders, func(s *scope) bool { return s.resources[read.Name] != nil }))]
 	}
 	if i := cmp.Or(from.indexes[read.Name], n.indexes[read.Name]); i.in != nil && n.find(from, read.Name) == nil {
 		return n.renamer(from)(i.styleable) + "_" + n.child(from, i.styleable.Name, i.attr.Name)

@@ -37,7 +37,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 		return err
 	}
 	n := newNames(sets)
-	k := keeper{n, map[*scope][]string{}}
+	k := exemptions{n, map[*scope][]string{}}
 	k.keepListed(cfg.Unprefixed, sink)
 	k.keepShared(cfg.Shared)
 	k.keepOutsideAttrs()
@@ -55,7 +55,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	}
 	k.report(sink)
 	n.assign(cfg.Prefix)
-	if !slices.ContainsFunc(n.all, func(c *claim) bool { return c.affix != "" }) {
+	if !slices.ContainsFunc(n.all, func(c *resource) bool { return c.affix != "" }) {
 		return nil
 	}
 	warnOfLookups(n.atRisk(seekers), cfg.Unprefixed != nil, sink)
@@ -82,7 +82,7 @@ func (n *names) report(prefix string, sink *diag.Sink) {
 		if c.affix != "" && c.affix != prefix {
 			longer[c.owner] = append(longer[c.owner], c.name.String()+" is "+c.renamed().Name)
 		}
-		if highest := n.claims[c.name][0].owner; c.affix != "" && !highest.isLibrary() {
+		if highest := n.resources[c.name][0].owner; c.affix != "" && !highest.isLibrary() {
 			pair := [2]*scope{highest, c.owner}
 			ended[pair] = append(ended[pair], c.name.String())
 		}

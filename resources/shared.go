@@ -7,10 +7,10 @@ import (
 )
 
 // keepShared keeps the resources, given as TYPE/NAME, that a manifest element refers to which the original library has too.
-func (k *keeper) keepShared(names []string) {
+func (k *exemptions) keepShared(names []string) {
 	for _, name := range names {
 		resourceType, rest, _ := strings.Cut(name, "/")
-		for _, c := range k.claims[restable.Name{Type: resourceType, Name: rest}] {
+		for _, c := range k.resources[restable.Name{Type: resourceType, Name: rest}] {
 			k.keep(c, "the manifest must agree on it with the original library's")
 		}
 	}

@@ -45,7 +45,7 @@ func urlsIn(data []byte) []restable.Name {
 }
 
 // keepURLs keeps the resources that a URL names, in any entry and any encoding.
-func (k *keeper) keepURLs(ctx context.Context, sink *diag.Sink) error {
+func (k *exemptions) keepURLs(ctx context.Context, sink *diag.Sink) error {
 	type file struct {
 		scope *scope
 		entry *aar.Entry

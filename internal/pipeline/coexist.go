@@ -44,7 +44,7 @@ func checkUnmoved(_ context.Context, r *Run) error {
 
 func (r *Run) wasMovedAside(lib *aar.Library) bool {
 	if r.shaded != nil {
-		return r.shaded[lib] || r.plan.Holds(lib)
+		return r.shaded[lib] || r.plan.IsExempt(lib)
 	}
 	// Nobody else has the SDK's own library. A sole input has the role app for want of another.
 	sole := len(r.Inputs) == 1 && r.Settings[lib].Role == ""

@@ -8,15 +8,15 @@ import (
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 )
 
-// consumerHolds returns the classes that an app's shrinker would have to keep, before renameAll has run.
-func (r *Run) consumerHolds(ctx context.Context) []consumerrules.Hold {
+// keptByConsumerRules returns the classes that an app's shrinker would have to keep, before renameAll has run.
+func (r *Run) keptByConsumerRules(ctx context.Context) []consumerrules.Kept {
 	var outside []*aar.Library
 	for _, lib := range r.classpath.All() {
 		outside = append(outside, lib.Rules())
 	}
 	return slices.Concat(
-		consumerrules.Holds(ctx, r.Inputs, outside, r.Config, r.classpath.Class, r.futureName),
-		consumerrules.AnnotatedHolds(r.Inputs),
+		consumerrules.KeptClasses(ctx, r.Inputs, outside, r.Config, r.classpath.Class, r.futureName),
+		consumerrules.KeptByAnnotation(r.Inputs),
 	)
 }
 

@@ -46,7 +46,7 @@ func shrinkInputs(ctx context.Context, r *Run) (err error) {
 	}
 	job := shrink.Job{
 		Libs: r.Inputs, Rules: r.Rules, InputRules: r.rulesOf, Roots: r.Roots, Unasked: r.Shrink, Fixed: r.Fixed,
-		Search: r.nameSearch(), Counts: r.reachesApp(), Native: r.nativeBindings, Holds: r.consumerHolds, Supplied: r.classpath.Defines, Sink: r.Sink,
+		Search: r.nameSearch(), Counts: r.reachesApp(), Native: r.nativeBindings, KeptClasses: r.keptByConsumerRules, Supplied: r.classpath.Defines, Sink: r.Sink,
 	}
 	r.Reach, r.Report.Roots, err = job.Run(ctx)
 	return err

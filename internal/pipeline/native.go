@@ -27,7 +27,7 @@ func (r *Run) planNative(ctx context.Context, plan *shade.Plan) error {
 		return err
 	}
 	if r.Config.Shade.Native != "rename" {
-		plan.HoldNative(index, "To move them by editing the native libraries:\n[shade]\nnative = \"rename\"")
+		plan.ExemptNative(index, "To move them by editing the native libraries:\n[shade]\nnative = \"rename\"")
 		return nil
 	}
 	r.nativePlan = nativerename.NewPlan(nativerename.Job{
@@ -35,7 +35,7 @@ func (r *Run) planNative(ctx context.Context, plan *shade.Plan) error {
 		Native: index, Seed: r.Config.Shade.Package, ForAndroid: r.Output.Format == aar.AAR, Sink: r.Sink,
 	})
 	plan.Fix(r.nativePlan.EachPackage())
-	plan.HoldNative(index, "")
+	plan.ExemptNative(index, "")
 	return nil
 }
 

@@ -114,7 +114,7 @@ func planShading(ctx context.Context, r *Run) error {
 	if err != nil {
 		return err
 	}
-	if err := plan.HoldDataBinding(ctx); err != nil {
+	if err := plan.ExemptDataBinding(ctx); err != nil {
 		return err
 	}
 	if err := r.planNative(ctx, plan); err != nil {

@@ -26,7 +26,7 @@ func (r *Run) startPlan(ctx context.Context, job *shade.Job) (*shade.Plan, error
 			return nil, err
 		}
 		if !r.leaveOutside(shared) {
-			plan.HoldShared(shared)
+			plan.ExemptShared(shared)
 			return plan, nil
 		}
 	}

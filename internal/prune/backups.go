@@ -23,14 +23,14 @@ type backups struct {
 	// folders hold the backups, the deepest first.
 	folders []string
 	open    map[string]*backup.Backup
-	// originals maps each changed file to the copy of its original, and keeper to the folder whose backup has that.
-	originals, keeper map[string]string
+	// originals maps each changed file to the copy of its original, and backedUpIn to the folder whose backup has that.
+	originals, backedUpIn map[string]string
 }
 
 func openBackups(listing *unity.Listing, sink *diag.Sink) (backups, error) {
 	b := backups{
 		scope: listing.Scope, folders: []string{listing.Scope},
-		open: map[string]*backup.Backup{}, originals: map[string]string{}, keeper: map[string]string{},
+		open: map[string]*backup.Backup{}, originals: map[string]string{}, backedUpIn: map[string]string{},
 	}
 	for _, dir := range listing.Backups {
 		inside := listing.InScope(dir) && !slices.ContainsFunc(strings.Split(dir, "/"), unity.Ignored)
@@ -43,7 +43,7 @@ func openBackups(listing *unity.Listing, sink *diag.Sink) (backups, error) {
 	for _, dir := range b.folders {
 		// Where a deeper backup has a file too, that is the later change.
 		opened, err := backup.OpenPart(filepath.Join(listing.Root, dir), func(rel string) bool {
-			return listing.InScope(path.Join(dir, rel)) && b.keeper[path.Join(dir, rel)] == ""
+			return listing.InScope(path.Join(dir, rel)) && b.backedUpIn[path.Join(dir, rel)] == ""
 		})
 		if err != nil {
 			return b, err
@@ -51,7 +51,7 @@ func openBackups(listing *unity.Listing, sink *diag.Sink) (backups, error) {
 		b.open[dir] = opened
 		for rel, original := range opened.Originals() {
 			b.originals[path.Join(dir, rel)] = original
-			b.keeper[path.Join(dir, rel)] = dir
+			b.backedUpIn[path.Join(dir, rel)] = dir
 		}
 		for rel, old := range opened.Updated {
 			name := listing.Name(path.Join(dir, rel))
@@ -70,7 +70,7 @@ func (b backups) apply(changes map[string]*atomicfile.Pending) error {
 	for _, dir := range b.folders {
 		own := map[string]*atomicfile.Pending{}
 		for rel, pending := range changes {
-			if b.keeper[rel] == dir || b.keeper[rel] == "" && dir == b.scope {
+			if b.backedUpIn[rel] == dir || b.backedUpIn[rel] == "" && dir == b.scope {
 				own[strings.TrimPrefix(rel, dir+"/")] = pending
 			}
 		}

@@ -86,7 +86,7 @@ func (f *finder) prefixes(c *code.Class) []Prefix {
 		if use := uses[uint16(i)]; use != nil {
 			p.Use = *use
 		}
-		if f.judge(&p) {
+		if f.weigh(&p) {
 			found = append(found, p)
 		}
 	}
@@ -120,8 +120,8 @@ func (f *finder) locate(p *Prefix) bool {
 	return len(f.classes.Under(p.Start)) > 0
 }
 
-// judge weighs the evidence, and reports whether the prefix may be about classes.
-func (f *finder) judge(p *Prefix) bool {
+// weigh looks at the evidence, and reports whether the prefix may be about classes.
+func (f *finder) weigh(p *Prefix) bool {
 	use := p.Use
 	if use.Keyed && !use.Loaded && !use.Escapes && !use.Compared {
 		return false

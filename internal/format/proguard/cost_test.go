@@ -52,11 +52,11 @@ func TestNoRuleCostsTheSquareOfTheClasses(t *testing.T) {
 		}
 		held := 0
 		program := NewProgram(classes, nil)
-		for _, h := range program.Holds(parseOne(t, text)) {
+		for _, h := range program.KeptClasses(parseOne(t, text)) {
 			held += len(h.Classes)
 		}
 		if tried := program.tried.Load(); tried > 200*count || held == 0 && !strings.Contains(text, "@") {
-			t.Errorf("%s tried %d classes and holds %d", text, tried, held)
+			t.Errorf("%s tried %d classes and keeps %d", text, tried, held)
 		}
 	}
 }

@@ -141,7 +141,7 @@ func FuzzParse(f *testing.F) {
 		}
 		renamer := NewRenamer([]string{"a/B", "a/C"}, mover("a/B", "x/Y"))
 		for _, r := range file.Rules() {
-			program.Holds(r)
+			program.KeptClasses(r)
 			r.Overreach(func() *Names { return program.names })
 			for _, renamed := range renamer.Rule(r) {
 				if parseOne(t, renamed.String()).Key() != renamed.Key() {

@@ -12,16 +12,16 @@ import (
 // keepAnnotations are the descriptors of the annotations for which every Android app's shrinker has rules.
 var keepAnnotations = []string{"Landroidx/annotation/Keep;", "Landroid/support/annotation/Keep;"}
 
-// AnnotatedHolds returns the classes of libs that an app keeps for a @Keep, whether or not those rules are at hand.
-func AnnotatedHolds(libs []*aar.Library) []Hold {
-	var holds []Hold
+// KeptByAnnotation returns the classes of libs that an app keeps for a @Keep, whether or not those rules are at hand.
+func KeptByAnnotation(libs []*aar.Library) []Kept {
+	var kept []Kept
 	for _, c := range code.Program(libs...) {
 		if isMarkedKeep(c.Class) {
 			at := c.Entry.Place()
-			holds = append(holds, Hold{Hold: proguard.Hold{Classes: []string{c.Name()}}, Rule: "the @Keep annotations", Input: at.Input, Place: at})
+			kept = append(kept, Kept{Kept: proguard.Kept{Classes: []string{c.Name()}}, Rule: "the @Keep annotations", Input: at.Input, Place: at})
 		}
 	}
-	return holds
+	return kept
 }
 
 // isMarkedKeep reports whether c or one of its members is annotated with @Keep.

@@ -49,7 +49,7 @@ func (m *mover) moveAssets(ctx context.Context) error {
 	}
 	s.tieAssets()
 	s.spread()
-	err := s.holdMentioned(ctx, searched, func(f *file, e *aar.Entry) string {
+	err := s.exemptMentioned(ctx, searched, func(f *file, e *aar.Entry) string {
 		top := topOf(f.path)
 		if e.Jar == "" && topOf(strings.TrimPrefix(e.Name, assetsFolder)) == top {
 			return "android_asset/" + top

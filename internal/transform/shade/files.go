@@ -206,9 +206,9 @@ func (s *space) literalsOfOpeners() []literal {
 // maxSearched bounds the entries that are searched for the name of a file.
 const maxSearched = 64 << 20
 
-// holdMentioned makes the files stay whose names other entries hold, since those are not rewritten.
+// exemptMentioned makes the files stay whose names other entries hold, since those are not rewritten.
 // Word gives the text that would show a mention of f in e, or "" if e cannot mention it.
-func (s *space) holdMentioned(ctx context.Context, entries []*aar.Entry, word func(f *file, e *aar.Entry) string) error {
+func (s *space) exemptMentioned(ctx context.Context, entries []*aar.Entry, word func(f *file, e *aar.Entry) string) error {
 	for _, e := range entries {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -71,7 +71,7 @@ func (m *mover) moveJavaResources(ctx context.Context) error {
 	s.findBundles()
 	s.settleUnused()
 	// Files that move together still find each other by relative paths, so only whole paths count.
-	err := s.holdMentioned(ctx, all, func(f *file, e *aar.Entry) string {
+	err := s.exemptMentioned(ctx, all, func(f *file, e *aar.Entry) string {
 		if f.entries[0].Gone() || code.IsLicence(f.path) || code.IsLicence(e.Name) || !clash.IsHeldOnce(e.Name) || !strings.ContainsAny(f.path, "./") {
 			return ""
 		}
@@ -100,7 +100,7 @@ func (m *mover) isLoose(e *aar.Entry) bool {
 	if above != "" && !m.folders[above] {
 		var why Reason
 		for _, name := range m.byPackage[above] {
-			why = cmp.Or(why, m.held[name])
+			why = cmp.Or(why, m.exempt[name])
 		}
 		why.Text = "it lies in the package " + code.Dotted(above) + ", which stays"
 		m.stayed[clash.Item{Kind: clash.JavaResource, Name: e.Name}] = why
@@ -204,7 +204,7 @@ func (m *mover) dropCompilerFiles() {
 			}
 		}
 		for _, c := range code.All(lib) {
-			if m.held[c.Name()] == devicesPackage && c.Access&classfile.AccAnnotation != 0 {
+			if m.exempt[c.Name()] == devicesPackage && c.Access&classfile.AccAnnotation != 0 {
 				c.Entry.Drop(notNeeded + "it is a copy of one of Android's annotations")
 			}
 		}

@@ -26,11 +26,11 @@ var (
 func (p *Plan) Leaks(ctx context.Context, output *aar.Library, api config.API, sink *diag.Sink) ([]report.ShadeLeak, error) {
 	own := &aar.Library{Format: aar.JAR}
 	for _, c := range code.Program(output) {
-		if in := c.Entry.Input; in != nil && !p.Shaded[in] && !p.Holds(in) && !p.moving[originalName(c)] {
+		if in := c.Entry.Input; in != nil && !p.Shaded[in] && !p.IsExempt(in) && !p.moving[originalName(c)] {
 			own.Add(c.Entry)
 		}
 	}
-	unshaded := slices.DeleteFunc(slices.Clone(p.Inputs), func(lib *aar.Library) bool { return p.Shaded[lib] || p.Holds(lib) })
+	unshaded := slices.DeleteFunc(slices.Clone(p.Inputs), func(lib *aar.Library) bool { return p.Shaded[lib] || p.IsExempt(lib) })
 	hide, hideAnnotated := internalClasses, internalAnnotations
 	if api.Enabled {
 		hide, hideAnnotated = slices.Concat(hide, api.Hide), slices.Concat(hideAnnotated, api.HideAnnotated)

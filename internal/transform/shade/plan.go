@@ -14,7 +14,7 @@ import (
 )
 
 // Plan says which classes move, and where to. It starts with all classes of the shaded
-// inputs. The Hold methods take classes out, and Settle completes it; Rename is then safe for concurrent use.
+// inputs. The Exempt methods take classes out, and Settle completes it; Rename is then safe for concurrent use.
 type Plan struct {
 	*Job
 	// home is the shade package, with slashes.
@@ -22,11 +22,11 @@ type Plan struct {
 	// defined holds the classes of all inputs, and byPackage their names in input order.
 	defined   map[string]*code.Class
 	byPackage map[string][]string
-	// moving holds the classes that move, and held says why the others of the shaded inputs do not.
+	// moving holds the classes that move, and exempt says why the others of the shaded inputs do not.
 	moving map[string]bool
-	held   map[string]Reason
-	// heldInputs are those that HoldShared has taken out of Shaded.
-	heldInputs map[*aar.Library]Reason
+	exempt map[string]Reason
+	// exemptInputs are those that ExemptShared has taken out of Shaded.
+	exemptInputs map[*aar.Library]Reason
 	// addOns are the packages that no input defines and that move all the same.
 	addOns map[string]bool
 	// fixed gives the packages whose new names were decided elsewhere.
@@ -62,7 +62,7 @@ var devicesPackage = Reason{Text: "it lies in a package of Android's own"}
 func NewPlan(job *Job) *Plan {
 	p := &Plan{
 		Job: job, home: code.Slashed(job.Package), defined: map[string]*code.Class{}, byPackage: map[string][]string{},
-		moving: map[string]bool{}, held: map[string]Reason{}, heldInputs: map[*aar.Library]Reason{},
+		moving: map[string]bool{}, exempt: map[string]Reason{}, exemptInputs: map[*aar.Library]Reason{},
 	}
 	for _, lib := range job.Inputs {
 		for _, c := range code.All(lib) {
@@ -86,18 +86,18 @@ func NewPlan(job *Job) *Plan {
 func (p *Plan) consider(name string) {
 	if rule := p.Rules.Match(jarjarrules.Rename, name); rule != nil {
 		if to, _ := p.Rules.Rename(name); to == name {
-			p.held[name] = Reason{Text: `"` + rule.Text + `" says so`, Asked: true}
+			p.exempt[name] = Reason{Text: `"` + rule.Text + `" says so`, Asked: true}
 		}
 		return
 	}
 	p.moving[name] = true
 	// A library's own class in java.* is refused by D8 unless it moves.
 	if code.IsPlatform(name) && !isWithin(name, "java") {
-		p.Hold(name, devicesPackage)
+		p.Exempt(name, devicesPackage)
 	}
 	for _, pattern := range p.Except {
 		if pattern.Match(name) {
-			p.Hold(name, Reason{Text: "shade.except names it", Asked: true})
+			p.Exempt(name, Reason{Text: "shade.except names it", Asked: true})
 		}
 	}
 }
@@ -115,29 +115,29 @@ func (p *Plan) Matches(pattern *jarjarrules.Pattern) bool {
 	return false
 }
 
-// Hold keeps a class where it is. The first reason given counts.
-func (p *Plan) Hold(name string, why Reason) {
+// Exempt keeps a class where it is. The first reason given counts.
+func (p *Plan) Exempt(name string, why Reason) {
 	if p.moving[name] {
 		delete(p.moving, name)
-		p.held[name] = why
+		p.exempt[name] = why
 	}
 }
 
-// Holds reports whether lib was to be shaded, but keeps all its names.
-func (p *Plan) Holds(lib *aar.Library) bool {
-	_, held := p.heldInputs[lib]
-	return held
+// IsExempt reports whether lib was to be shaded, but keeps all its names.
+func (p *Plan) IsExempt(lib *aar.Library) bool {
+	_, exempt := p.exemptInputs[lib]
+	return exempt
 }
 
 // holdPackage keeps all classes of a package where they are.
 func (p *Plan) holdPackage(pkg string, why Reason) {
 	for _, name := range p.byPackage[pkg] {
-		p.Hold(name, why)
+		p.Exempt(name, why)
 	}
 }
 
 // Fix gives packages new names other than those beneath the shade package.
-// HoldNative then leaves them to move, so Fix goes before it.
+// ExemptNative then leaves them to move, so Fix goes before it.
 func (p *Plan) Fix(packages map[string]string) { p.fixed = packages }
 
 // target returns the name that a class or a file in a package gets if it moves.
@@ -149,7 +149,7 @@ func (p *Plan) target(name string) string {
 	return p.under(name)
 }
 
-// Settle holds what must stay with the classes that are held, and fixes the names.
+// Settle exempts what must stay with the classes that are exempt, and fixes the names.
 func (p *Plan) Settle(ctx context.Context) error {
 	if err := p.findForeign(ctx); err != nil {
 		return err

@@ -13,7 +13,7 @@ import (
 
 // Why says why an item of a shaded input kept its name. Moves is the result of MoveRest.
 func (p *Plan) Why(lib *aar.Library, item clash.Item, moves *Moves) Reason {
-	if why, ok := p.heldInputs[lib]; ok {
+	if why, ok := p.exemptInputs[lib]; ok {
 		return why
 	}
 	if why, ok := moves.stayed[item]; ok {
@@ -21,7 +21,7 @@ func (p *Plan) Why(lib *aar.Library, item clash.Item, moves *Moves) Reason {
 	}
 	switch item.Kind {
 	case clash.Class:
-		if why, ok := p.held[code.Slashed(item.Name)]; ok {
+		if why, ok := p.exempt[code.Slashed(item.Name)]; ok {
 			return why
 		}
 		return Reason{Text: "an input that is not shaded has it too"}

@@ -128,21 +128,21 @@ func hostOf(class string, owner map[string]*aar.Library) *aar.Library {
 	return nil
 }
 
-// HoldShared keeps the names of inputs that are shared and cannot be left outside, and of the inputs that they use.
+// ExemptShared keeps the names of inputs that are shared and cannot be left outside, and of the inputs that they use.
 // The libraries outside may call any method of theirs.
-func (p *Plan) HoldShared(shared []Shared) {
-	held := map[*aar.Library]bool{}
+func (p *Plan) ExemptShared(shared []Shared) {
+	exempt := map[*aar.Library]bool{}
 	for queue := slices.Clone(shared); len(queue) > 0; queue = queue[1:] {
 		lib := queue[0].Library
-		if held[lib] {
+		if exempt[lib] {
 			continue
 		}
-		held[lib] = true
+		exempt[lib] = true
 		why := Reason{Text: queue[0].Why, Fix: "Take it out of the inputs, and have the app depend on it."}
-		p.heldInputs[lib] = why
+		p.exemptInputs[lib] = why
 		used := map[*aar.Library]bool{}
 		for _, c := range code.All(lib) {
-			p.Hold(c.Name(), why)
+			p.Exempt(c.Name(), why)
 			for i := range c.Pool {
 				if name := c.Pool.ClassName(uint16(i)); p.moving[name] {
 					used[p.defined[name].Entry.Input] = true
@@ -156,9 +156,9 @@ func (p *Plan) HoldShared(shared []Shared) {
 		}
 	}
 	// A library that stays goes on finding its add-ons, and it may be the one that looks for them.
-	maps.DeleteFunc(p.addOns, func(pkg string, _ bool) bool { return len(held) > 0 && !p.isAskedFor(pkg) })
+	maps.DeleteFunc(p.addOns, func(pkg string, _ bool) bool { return len(exempt) > 0 && !p.isAskedFor(pkg) })
 	// Their files and resources stay with their classes.
-	for lib := range held {
+	for lib := range exempt {
 		delete(p.Shaded, lib)
 	}
 }

@@ -30,10 +30,10 @@ type roots struct {
 func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	classes := code.All(j.Libs...)
 	var g *graph.Graph
-	var holds []consumerrules.Hold
+	var kept []consumerrules.Kept
 	// Matching the rules takes one core, so it runs beside the graph.
 	err := parallel.All(ctx, func() error {
-		holds = j.Holds(ctx)
+		kept = j.KeptClasses(ctx)
 		return nil
 	}, func() (err error) {
 		g, err = graph.New(ctx, classes)
@@ -67,7 +67,7 @@ func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	}
 	r.addWholeInputs()
 
-	reach := r.reachWithHolds(holds)
+	reach := r.reachWithKept(kept)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}

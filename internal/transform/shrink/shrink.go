@@ -41,8 +41,8 @@ type Job struct {
 	Search func() *audit.Search
 	// Native returns the bindings of the native libraries. It is called only for a keep rule.
 	Native func(context.Context) (jni.Index, error)
-	// Holds returns what the consumer keep rules hold. It is called only for a keep rule.
-	Holds func(context.Context) []consumerrules.Hold
+	// KeptClasses returns what the consumer keep rules keep. It is called only for a keep rule.
+	KeptClasses func(context.Context) []consumerrules.Kept
 	// Supplied reports whether the app has a class from elsewhere.
 	Supplied func(class string) bool
 	Sink     *diag.Sink

@@ -22,7 +22,7 @@ func annotate(c *classfile.Class, attrs *[]classfile.Attribute, typ string) {
 	c.SetAttribute(attrs, classfile.InvisibleAnnotations, classfile.AnnotationBytes([]classfile.Annotation{{Type: c.Pool.InternUtf8("L" + typ + ";")}}))
 }
 
-func TestHolds(t *testing.T) {
+func TestKeptClasses(t *testing.T) {
 	var classes []*classfile.Class
 	for _, description := range []string{
 		"class a/Model | field id I | method getParent ()La/Base;",
@@ -80,14 +80,14 @@ func TestHolds(t *testing.T) {
 		"-if class a.Base -keepclasseswithmembers class a.* { <fields>; }": "if a/Base: a/Model",
 	} {
 		var got []string
-		for _, h := range program.Holds(parseOne(t, rule)) {
+		for _, h := range program.KeptClasses(parseOne(t, rule)) {
 			if len(h.If) > 0 {
 				got = append(got, "if "+strings.Join(h.If, " ")+":")
 			}
 			got = append(got, h.Classes...)
 		}
 		if got := strings.Join(got, " "); got != want {
-			t.Errorf("%s holds %q, want %q", rule, got, want)
+			t.Errorf("%s keeps %q, want %q", rule, got, want)
 		}
 	}
 }
@@ -108,12 +108,12 @@ func largeProgram(t testing.TB) (classes []*classfile.Class, rules []*Rule) {
 	return classes, rules
 }
 
-func BenchmarkHolds(b *testing.B) {
+func BenchmarkKeptClasses(b *testing.B) {
 	classes, rules := largeProgram(b)
 	for b.Loop() {
 		program := NewProgram(classes, nil)
 		for _, r := range rules {
-			program.Holds(r)
+			program.KeptClasses(r)
 		}
 	}
 }

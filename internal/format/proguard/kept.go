@@ -7,19 +7,19 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-// Hold is classes that a rule keeps in the program.
-type Hold struct {
-	// If is empty, or the classes of which one must stay for the hold to count.
+// Kept is classes that a rule keeps in the program.
+type Kept struct {
+	// If is empty, or the classes of which one must stay for the rule to apply.
 	If      []string
 	Classes []string
 }
 
-// Holds returns the classes that r stops a shrinker from removing.
-func (p *Program) Holds(r *Rule) []Hold {
+// KeptClasses returns the classes that r stops a shrinker from removing.
+func (p *Program) KeptClasses(r *Rule) []Kept {
 	if !r.holds() || r.spec == nil {
 		return nil
 	}
-	var holds []Hold
+	var kept []Kept
 	add := func(conditions []string, caps captures) {
 		var classes []string
 		p.search(r.spec.fill(caps), r.needsAllMembers(), make(captures, r.wildcards), func(class string) bool {
@@ -27,12 +27,12 @@ func (p *Program) Holds(r *Rule) []Hold {
 			return false
 		})
 		if len(classes) > 0 {
-			holds = append(holds, Hold{If: conditions, Classes: classes})
+			kept = append(kept, Kept{If: conditions, Classes: classes})
 		}
 	}
 	if r.condition == nil || p.isOutside(r.condition) {
 		add(nil, nil)
-		return holds
+		return kept
 	}
 	// Conditions that give the back-references the same text lead to the same classes.
 	var keys []string
@@ -52,7 +52,7 @@ func (p *Program) Holds(r *Rule) []Hold {
 	for _, key := range keys {
 		add(groups[key], captured[key])
 	}
-	return holds
+	return kept
 }
 
 // isOutside reports whether s names a class that the program lacks. The app may have it.

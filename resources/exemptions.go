@@ -14,20 +14,20 @@ import (
 	"github.com/beevik/etree"
 )
 
-// keeper makes resources keep their names, and remembers why.
-type keeper struct {
+// exemptions takes resources out of the prefixing, and remembers why.
+type exemptions struct {
 	*names
 	reasons map[*scope][]string
 }
 
-func (k *keeper) keep(c *claim, reason string) {
-	if c != nil && !c.stays {
-		c.stays = true
+func (k *exemptions) keep(c *resource, reason string) {
+	if c != nil && !c.unprefixed {
+		c.unprefixed = true
 		k.reasons[c.owner] = append(k.reasons[c.owner], c.name.String()+": "+reason)
 	}
 }
 
-func (k *keeper) report(sink *diag.Sink) {
+func (k *exemptions) report(sink *diag.Sink) {
 	for s, reasons := range k.reasons {
 		slices.Sort(reasons)
 		sink.Add(diag.Diagnostic{
@@ -38,13 +38,13 @@ func (k *keeper) report(sink *diag.Sink) {
 }
 
 // keepListed keeps the names that match resources.unprefixed.
-func (k *keeper) keepListed(patterns []string, sink *diag.Sink) {
+func (k *exemptions) keepListed(patterns []string, sink *diag.Sink) {
 	for _, pattern := range patterns {
 		used := false
 		for _, c := range k.all {
 			spelled := c.owner.defined[c.name][0].Name
 			if glob.Match(pattern, c.name.String()) || spelled.Type == c.name.Type && glob.Match(pattern, spelled.String()) {
-				c.stays, used = true, true
+				c.unprefixed, used = true, true
 			}
 		}
 		if !used {
@@ -58,14 +58,14 @@ func (k *keeper) keepListed(patterns []string, sink *diag.Sink) {
 }
 
 // keepOutsideAttrs keeps the attrs that a library outside the merge has too, as an R.txt shows by listing one of its styleables.
-func (k *keeper) keepOutsideAttrs() {
+func (k *exemptions) keepOutsideAttrs() {
 	for _, s := range k.scopes {
 		for _, styleable := range restable.Sorted(s.Listed.Names) {
-			if styleable.Type != restable.Styleable || len(k.claims[styleable]) > 0 {
+			if styleable.Type != restable.Styleable || len(k.resources[styleable]) > 0 {
 				continue
 			}
 			for attr := range s.Listed.Children[styleable.Name] {
-				for _, c := range k.claims[restable.Name{Type: restable.Attr, Name: attr}] {
+				for _, c := range k.resources[restable.Name{Type: restable.Attr, Name: attr}] {
 					k.keep(c, "the outside styleable "+styleable.Name+" has it too")
 				}
 			}
@@ -74,7 +74,7 @@ func (k *keeper) keepOutsideAttrs() {
 }
 
 // keepOutsideViewAttrs keeps the attrs that a layout sets on a view of an outside library, which knows them by their old names.
-func (k *keeper) keepOutsideViewAttrs() {
+func (k *exemptions) keepOutsideViewAttrs() {
 	embedded := map[string]bool{}
 	for _, s := range k.scopes {
 		embedded[s.Library.Package] = true
@@ -108,7 +108,7 @@ func (k *keeper) keepOutsideViewAttrs() {
 
 // keepAdditions keeps the resources of which the inputs have only translations, or an attr's
 // bare name. They add to a resource of a library outside the merge, and are of no use under another name.
-func (k *keeper) keepAdditions() {
+func (k *exemptions) keepAdditions() {
 	for _, c := range k.all {
 		standsAlone := slices.ContainsFunc(c.owner.defined[c.name], func(d *restable.Def) bool {
 			return !d.IsBareAttr() && (d.Qualifiers() == "" || d.File.Path.Locale() == "")
@@ -120,7 +120,7 @@ func (k *keeper) keepAdditions() {
 }
 
 // keepOutsideReads keeps what code reads through an R class that stays outside, which shows that the two libraries share it.
-func (k *keeper) keepOutsideReads(generated rClasses) {
+func (k *exemptions) keepOutsideReads(generated rClasses) {
 	for _, s := range k.scopes {
 		for _, c := range code.Program(s.Library) {
 			for _, read := range restable.FieldReads(c) {
@@ -133,7 +133,7 @@ func (k *keeper) keepOutsideReads(generated rClasses) {
 }
 
 // keepBindingLayouts keeps the layouts that data binding knows by name, in view tags and in its own files.
-func (k *keeper) keepBindingLayouts() {
+func (k *exemptions) keepBindingLayouts() {
 	for _, s := range k.scopes {
 		for _, f := range s.Files {
 			if f.Path.Type == restable.Layout && f.Doc != nil && isBindingLayout(f) {

@@ -12,19 +12,19 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 )
 
-// Hold is classes that one keep rule holds in the program.
-type Hold struct {
-	proguard.Hold
+// Kept is classes that one keep rule keeps in the program.
+type Kept struct {
+	proguard.Kept
 	// Rule is the rule's text on one line, and Input is whose it is.
 	Rule, Input string
 	Place       diag.Place
 }
 
-// Holds returns what the effective keep rules hold among the classes of libs. The rules are those of libs, after the
+// KeptClasses returns what the effective keep rules keep among the classes of libs. The rules are those of libs, after the
 // filters of cfg, those that cfg appends, and those of outsideLibs. outside finds a class that no input defines, and
 // future gives the name that a class will have in the output. Join and Filter report on the rules; this does not.
 // If ctx ends, the result is incomplete.
-func Holds(ctx context.Context, libs, outsideLibs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Hold {
+func KeptClasses(ctx context.Context, libs, outsideLibs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Kept {
 	var classes []*classfile.Class
 	for _, c := range code.Program(libs...) {
 		classes = append(classes, c.Class)
@@ -33,15 +33,15 @@ func Holds(ctx context.Context, libs, outsideLibs []*aar.Library, cfg *config.Co
 		program = proguard.NewProgram(classes, outside)
 		f       = newFilter(libs, cfg, &diag.Sink{})
 		seen    = map[string]bool{}
-		holds   []Hold
+		kept    []Kept
 	)
 	f.aliases = sync.OnceValue(func() proguard.Aliases { return aliasesOf(libs, future) })
 	add := func(s source, place func(*proguard.Rule) diag.Place) {
 		for _, r := range s.file.Rules() {
 			if key := r.Key(); !seen[key] && ctx.Err() == nil {
 				seen[key] = true
-				for _, h := range program.Holds(r) {
-					holds = append(holds, Hold{Hold: h, Rule: r.String(), Input: s.entry.Place().Input, Place: place(r)})
+				for _, h := range program.KeptClasses(r) {
+					kept = append(kept, Kept{Kept: h, Rule: r.String(), Input: s.entry.Place().Input, Place: place(r)})
 				}
 			}
 		}
@@ -61,5 +61,5 @@ func Holds(ctx context.Context, libs, outsideLibs []*aar.Library, cfg *config.Co
 			add(s, func(r *proguard.Rule) diag.Place { return e.Place().AtLine(r.Line) })
 		}
 	}
-	return holds
+	return kept
 }

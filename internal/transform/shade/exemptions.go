@@ -20,11 +20,11 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
 
-// HoldNative keeps whole the packages that native code binds, apart from those that Fix has named.
+// ExemptNative keeps whole the packages that native code binds, apart from those that Fix has named.
 // Native code reaches a class's neighbours in ways that no scan shows, so single classes would not do.
-func (p *Plan) HoldNative(index jni.Index, fix string) {
+func (p *Plan) ExemptNative(index jni.Index, fix string) {
 	p.nativeFix = fix
-	hold := func(class string, why Reason) {
+	exempt := func(class string, why Reason) {
 		pkg := code.PackageOf(class)
 		if _, fixed := p.fixed[pkg]; !fixed && p.moving[class] {
 			p.holdPackage(pkg, why)
@@ -36,14 +36,14 @@ func (p *Plan) HoldNative(index jni.Index, fix string) {
 			continue
 		}
 		why := Reason{Text: path.Base(index[class][live].Library.Name) + " binds its package by name", Fix: fix}
-		hold(class, why)
+		exempt(class, why)
 		for _, parameter := range overloadParameters(p.defined[class]) {
-			hold(parameter, why)
+			exempt(parameter, why)
 		}
 	}
 	for _, c := range code.All(p.shaded()...) {
 		if len(index[c.Name()]) == 0 && slices.ContainsFunc(c.Methods, isNative) {
-			hold(c.Name(), Reason{Text: "its package has native methods, which a library from elsewhere binds by name"})
+			exempt(c.Name(), Reason{Text: "its package has native methods, which a library from elsewhere binds by name"})
 		}
 	}
 }
@@ -73,8 +73,8 @@ func overloadParameters(c *code.Class) []string {
 	return types
 }
 
-// HoldDataBinding keeps whole the packages that data binding files name, since the app's build writes code from those.
-func (p *Plan) HoldDataBinding(ctx context.Context) error {
+// ExemptDataBinding keeps whole the packages that data binding files name, since the app's build writes code from those.
+func (p *Plan) ExemptDataBinding(ctx context.Context) error {
 	var libs []*aar.Library
 	for _, lib := range p.Inputs {
 		// Only those files are walked: the rest of a library can be thousands of XML files.
@@ -133,7 +133,7 @@ func (p *Plan) partnersIn(pkg string, h *hierarchy.Hierarchy) map[string][]strin
 	for _, name := range p.byPackage[pkg] {
 		for _, need := range access.Needs(h, p.defined[name].Class) {
 			if p.defined[need.To] == nil {
-				p.Hold(name, Reason{Text: "it needs package access to " + code.Dotted(need.To) + ", which lies outside"})
+				p.Exempt(name, Reason{Text: "it needs package access to " + code.Dotted(need.To) + ", which lies outside"})
 			}
 			tie(name, need.To)
 		}
@@ -189,12 +189,12 @@ func (p *Plan) isGuest(name string) bool {
 // holdPartners holds every class that a chain of needs ties to one that stays.
 func (p *Plan) holdPartners(names []string, partners map[string][]string) {
 	for _, first := range slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !p.stays(name) }) {
-		why := p.held[first]
+		why := p.exempt[first]
 		why.Text = "it shares package access or files with " + code.Dotted(first) + ", which stays"
 		for queue := []string{first}; len(queue) > 0; queue = queue[1:] {
 			for _, partner := range partners[queue[0]] {
 				if p.moving[partner] {
-					p.Hold(partner, why)
+					p.Exempt(partner, why)
 					queue = append(queue, partner)
 				}
 			}
