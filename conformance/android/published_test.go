@@ -17,3 +17,14 @@ func TestAppIsTheSameWithPlayServicesMerged(t *testing.T) {
 	}
 	c.check(t, androidbuild.BuildApps(t, c.apps()...))
 }
+
+func TestAppIsTheSameWithAndroidXMerged(t *testing.T) {
+	parts := oracle.Set(t, "ui")
+	c := comparison{
+		app:       androidbuild.App{Name: "ui", Package: "com.example.screen", IgnoreAarMetadata: true, Files: sources(t, "material")},
+		debugOnly: true,
+		parts:     parts,
+		merged:    merge(t, aarmerge.Config{}, parts...),
+	}
+	c.check(t, androidbuild.BuildApps(t, c.apps()...))
+}
