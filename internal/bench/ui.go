@@ -34,8 +34,8 @@ func generateUI() {
 		}
 	}
 	writeConfigs("ui", "ui/*", "")
-	// A few optional dependencies of the set are in no classpath. They are looked for all the same.
-	write("ui-outside.toml", fmt.Appendf(nil, "%s[check]\nclasspath = ['%s', 'outside']\nallow_missing = ['**']\n",
+	// The set names classes of newer platforms and of device makers, which are in no classpath. They are looked for all the same.
+	write("ui-outside.toml", fmt.Appendf(nil, "%s[check]\nclasspath = ['%s', 'outside']\nallow_missing = ['android.**', 'javax.**', 'androidx.window.**']\n",
 		libraries("ui/*"), pinned("android.jar")[0]))
 
 	for _, name := range copyNames() {
