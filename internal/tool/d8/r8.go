@@ -13,7 +13,6 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
-	"github.com/aarmerge/aarmerge/internal/tool/subprocess"
 )
 
 // MinifyJob is one run of R8, from class files to class files.
@@ -56,13 +55,12 @@ func (t *Tool) Minify(ctx context.Context, job MinifyJob) (*Minified, error) {
 		return nil, err
 	}
 	// R8 on one library is over before the JVM's second compiler would pay off.
-	start := []string{"-XX:TieredStopAtLevel=1", "-cp", jar, "com.android.tools.r8.R8"}
-	output, err := subprocess.Command(ctx, java, append(start, args...)...).CombinedOutput()
+	command := []string{java, "-XX:TieredStopAtLevel=1", "-cp", jar, "com.android.tools.r8.R8"}
+	log, err := logOf(ctx, append(command, args...), dir)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	if err != nil {
-		log := strings.ReplaceAll(string(output), dir+string(filepath.Separator), "")
 		if missing := missingFromR8(log); len(missing) > 0 {
 			return nil, missing
 		}

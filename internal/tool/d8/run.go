@@ -90,6 +90,12 @@ func hasJavaClasses(jar string) bool {
 	return slices.ContainsFunc(zip.Members, func(m *archive.Member) bool { return m.Name == "java/lang/Object.class" })
 }
 
+// logOf runs a command whose files are in dir, and returns what it printed, without that folder's name.
+func logOf(ctx context.Context, command []string, dir string) (string, error) {
+	output, err := subprocess.Command(ctx, command[0], command[1:]...).CombinedOutput()
+	return strings.ReplaceAll(string(output), dir+string(filepath.Separator), ""), err
+}
+
 func (t *Tool) run(ctx context.Context, job Job) (*Result, error) {
 	command, err := t.command()
 	if err != nil {
@@ -105,12 +111,10 @@ func (t *Tool) run(ctx context.Context, job Job) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	cmd := subprocess.Command(ctx, command[0], append(command[1:], args...)...)
-	output, err := cmd.CombinedOutput()
+	log, err := logOf(ctx, append(command, args...), dir)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	log := strings.ReplaceAll(string(output), dir+string(filepath.Separator), "")
 	if err != nil {
 		return nil, failure(log, err, entries)
 	}
