@@ -145,6 +145,8 @@ linters:
             - github.com/aarmerge/aarmerge/internal/pipeline
     gocognit:
       min-complexity: 35
+    misspell:
+      ignore-rules: [rela] # ELF's relocations with addends
     nolintlint:
       require-explanation: true
       require-specific: true

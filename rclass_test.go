@@ -1,6 +1,7 @@
 package aarmerge_test
 
 import (
+	"maps"
 	"strings"
 	"testing"
 
@@ -17,9 +18,7 @@ func vendorProject(t *testing.T, class string, more files) *project {
 			`<declare-styleable name="Box"><attr name="tint" format="color"/></declare-styleable></resources>`,
 		"R.txt": "int attr tint 0x0\nint string hello 0x0\nint string of_appcompat 0x0\nint[] styleable Box { 0x0 }\nint styleable Box_tint 0\n",
 	}
-	for name, data := range more {
-		content[name] = data
-	}
+	maps.Copy(content, more)
 	return newProject(t).add("com.sdk.aar", files{}).add("ven.ui.aar", content)
 }
 

@@ -143,12 +143,12 @@ func (f *File) table(address uint64, count, size int) []byte {
 // text returns a string of the dynamic string table.
 func (f *File) text(offset uint64) string {
 	rest := f.from(f.value(elf.DT_STRTAB) + offset)
-	end := bytes.IndexByte(rest, 0)
-	if end < 0 {
+	text, _, ended := bytes.Cut(rest, []byte{0})
+	if !ended {
 		f.damaged = true
 		return ""
 	}
-	return string(rest[:end])
+	return string(text)
 }
 
 func (f *File) word(b []byte) uint64 {

@@ -200,8 +200,8 @@ func (l *stringList) fields(number protowire.Number) message {
 // its optional annotation classes refer to. A name is its last segment and a
 // link to its parent, so each top-level class that moves gets a new chain of packages.
 func (m *module) renameQualifiedNames(n namer) (changed bool) {
-	stringTable, _ := m.fields.child(moduleStrings)
-	nameTable, _ := m.fields.child(moduleNames)
+	stringTable := m.fields.child(moduleStrings)
+	nameTable := m.fields.child(moduleNames)
 	texts := stringList{items: stringTable.strings(1)}
 	names, _ := nameTable.children(1)
 	for i := range len(names) {

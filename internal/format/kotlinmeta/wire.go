@@ -174,14 +174,14 @@ func (m message) children(number protowire.Number) ([]message, bool) {
 	return all, true
 }
 
-// child returns the message in an optional field, and whether it is there.
-func (m message) child(number protowire.Number) (message, bool) {
+// child returns the message in an optional field, or an empty one.
+func (m message) child(number protowire.Number) message {
 	for _, f := range m {
 		if f.number == number {
-			return parseMessage(f.data)
+			return encoded(f.data).parsed()
 		}
 	}
-	return nil, false
+	return nil
 }
 
 // with returns m with fields in place of those that have their number.
