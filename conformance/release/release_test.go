@@ -43,8 +43,9 @@ func runExample(t *testing.T, binary, example string) {
 
 func TestArchives(t *testing.T) {
 	root, dist := checkout(t), t.TempDir()
-	sums := oracle.Run(t, filepath.Join(root, "scripts/release"), "1.2.3", dist)
-	for _, target := range []string{"linux_amd64.tar.gz", "linux_arm64.tar.gz", "darwin_amd64.tar.gz", "darwin_arm64.tar.gz", "windows_amd64.zip", "windows_arm64.zip"} {
+	// One target for each system: on a new machine, each takes a minute to compile.
+	sums := oracle.Run(t, filepath.Join(root, "scripts/release"), "1.2.3", dist, "linux/"+runtime.GOARCH, "darwin/arm64", "windows/arm64")
+	for _, target := range []string{"linux_" + runtime.GOARCH + ".tar.gz", "darwin_arm64.tar.gz", "windows_arm64.zip"} {
 		if !strings.Contains(sums, "aarmerge_1.2.3_"+target) {
 			t.Errorf("no archive for %s in:\n%s", target, sums)
 		}
