@@ -2,7 +2,6 @@ package merge
 
 import (
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
+	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/beevik/etree"
 )
 
@@ -36,8 +36,8 @@ func (j *job) reduceToJar() error {
 	}
 	for _, e := range j.out.Files {
 		switch {
-		case e.Name == "proguard.txt":
-			e.Name = "META-INF/proguard/" + strings.TrimSuffix(j.out.Name, path.Ext(j.out.Name)) + ".pro"
+		case e.Name == consumerrules.FileName:
+			e.Name = consumerrules.NameInJar(j.out)
 		case isLicence(e):
 			if err := placeLicence(e, taken); err != nil {
 				return err

@@ -43,6 +43,9 @@ func (j *Job) Apply(ctx context.Context, files map[string][]byte, mapping []byte
 	if err := consumerrules.Rename(ctx, []*aar.Library{j.Library}, slices.Collect(maps.Keys(newNames)), false, rename); err != nil {
 		return err
 	}
+	if err := consumerrules.Append(j.Library, j.rulesForModels(rename)); err != nil {
+		return err
+	}
 	err := mention.Walk(ctx, []*aar.Library{j.Library}, j.Sink, func(m mention.Mention) string {
 		if _, left := newNames[m.Class]; !left && j.byName[m.Class] != nil && m.Kind.Removable() {
 			return ""

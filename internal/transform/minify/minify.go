@@ -40,8 +40,10 @@ type Job struct {
 	byName    map[string]*code.Class
 	hierarchy *hierarchy.Hierarchy
 	// api holds the classes that callers compile against.
-	api   map[string]bool
-	rules []string
+	api map[string]bool
+	// models holds the own classes that seem to be made and filled by reflection.
+	models map[string]bool
+	rules  []string
 }
 
 // Rules returns the rules for R8.

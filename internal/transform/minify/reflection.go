@@ -1,6 +1,7 @@
 package minify
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -13,7 +14,7 @@ import (
 // keepForReflection keeps what the code shows signs of reaching by name. R8 follows
 // such a name only where the literal goes straight into one of the platform's methods.
 func (j *Job) keepForReflection() {
-	models := map[string]bool{}
+	j.models = map[string]bool{}
 	for _, c := range j.classes {
 		for _, text := range literalsOf(c) {
 			j.keepNamedBy(c, text)
@@ -23,17 +24,16 @@ func (j *Job) keepForReflection() {
 		}
 		// A library that turns objects into text is told their class by a literal, by the
 		// type argument of an anonymous class, or by the signatures of an annotated interface.
-		keepModel := func(name string) { j.keepModel(name, models) }
 		for _, name := range classLiterals(c) {
-			keepModel(name)
+			j.keepModel(name)
 		}
 		if c.Attribute(c.Attributes, "EnclosingMethod") != nil {
-			signatureClasses(c, c.Attributes, keepModel)
+			signatureClasses(c, c.Attributes, j.keepModel)
 		}
 		for _, m := range c.Methods {
 			if c.Access&classfile.AccInterface != 0 && c.Attribute(m.Attributes, classfile.VisibleAnnotations) != nil {
-				graph.DescriptorClasses(c.Pool.Utf8(m.Descriptor), keepModel)
-				signatureClasses(c, m.Attributes, keepModel)
+				graph.DescriptorClasses(c.Pool.Utf8(m.Descriptor), j.keepModel)
+				signatureClasses(c, m.Attributes, j.keepModel)
 			}
 		}
 	}
@@ -50,25 +50,34 @@ func (j *Job) keepNamedBy(c *code.Class, text string) {
 }
 
 // keepModel keeps the fields of an own class, and of the own classes that those hold, as their names may be a data format.
-func (j *Job) keepModel(name string, done map[string]bool) {
+func (j *Job) keepModel(name string) {
 	c := j.byName[name]
-	if c == nil || done[name] || !j.IsOwn(c) {
+	if c == nil || j.models[name] || !j.IsOwn(c) {
 		return
 	}
-	done[name] = true
+	j.models[name] = true
 	j.add("-keep,allowobfuscation class " + proguard.ClassSpec(name))
 	j.add("-keepclassmembers class " + proguard.ClassSpec(name) + " { <init>(); !static !transient <fields>; }")
 	if c.Access&classfile.AccEnum != 0 {
 		j.add("-keepclassmembers class " + proguard.ClassSpec(name) + " { public static final <fields>; }")
 	}
-	next := func(name string) { j.keepModel(name, done) }
-	next(c.SuperName())
+	j.keepModel(c.SuperName())
 	for _, field := range c.Fields {
 		if field.Access&(classfile.AccStatic|classfile.AccSynthetic) == 0 {
-			graph.DescriptorClasses(c.Pool.Utf8(field.Descriptor), next)
-			signatureClasses(c, field.Attributes, next)
+			graph.DescriptorClasses(c.Pool.Utf8(field.Descriptor), j.keepModel)
+			signatureClasses(c, field.Attributes, j.keepModel)
 		}
 	}
+}
+
+// rulesForModels returns the consumer rules that keep the models in an app, under their new names. R8 removes casts that it
+// finds needless, and those may have been all that showed the app's R8 a use of such a class.
+func (j *Job) rulesForModels(newName func(string) string) string {
+	var rules strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(j.models)) {
+		rules.WriteString("-keep,allowobfuscation class " + proguard.ClassSpec(newName(name)) + "\n")
+	}
+	return rules.String()
 }
 
 // keepOverridesOfUnknownTypes keeps the methods that may override one of a supertype which R8 does not get to see.

@@ -41,7 +41,7 @@ func (p *Plan) AddTo(output *aar.Library) error {
 		}
 		fmt.Fprintf(&rules, "-keep class %[1]s.R, %[1]s.R$* { public static <fields>; }\n", code.Dotted(f.home))
 	}
-	return appendRules(output, rules.String())
+	return consumerrules.Append(output, rules.String())
 }
 
 // add writes one R class with a nested class for each type of resource, and reports whether it could.
@@ -85,21 +85,4 @@ func (p *Plan) add(f *forwarder, symbols *restable.Symbols, output *aar.Library)
 		b.addTo(output)
 	}
 	return true
-}
-
-func appendRules(output *aar.Library, rules string) error {
-	if rules == "" {
-		return nil
-	}
-	e := output.File(consumerrules.FileName)
-	if e == nil {
-		output.Add(aar.NewFile(consumerrules.FileName, []byte(rules)))
-		return nil
-	}
-	old, err := e.Bytes()
-	if err != nil {
-		return &aar.EntryError{Entry: e, Err: err}
-	}
-	e.SetBytes(slices.Concat(old, []byte("\n"+rules)))
-	return nil
 }
