@@ -36,7 +36,7 @@ func runExample(t *testing.T, binary, example string) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	merged := fixture.Read(t, filepath.Join(dir, "build/acme-sdk.aar"))
-	if merged["classes.jar!/com/acme/sdk/shaded/json/Json.class"] == "" {
+	if merged["classes.jar!/com/acme/sdk/shaded/org/example/json/Json.class"] == "" {
 		t.Errorf("the output holds %v", merged.Names())
 	}
 }
