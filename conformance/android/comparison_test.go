@@ -15,8 +15,6 @@ type comparison struct {
 	app    androidbuild.App
 	parts  []string
 	merged string
-	// debugOnly leaves out the minified apps, for libraries on which R8 takes minutes.
-	debugOnly bool
 }
 
 // keepNames makes two minified apps comparable. The libraries name classes of newer platforms and optional libraries.
@@ -40,19 +38,12 @@ func (c comparison) variant(side string, minify bool) androidbuild.App {
 
 // apps returns the apps: with the parts and merged, debug and minified.
 func (c comparison) apps() []androidbuild.App {
-	apps := []androidbuild.App{c.variant("parts", false), c.variant("merged", false)}
-	if c.debugOnly {
-		return apps
-	}
-	return append(apps, c.variant("parts", true), c.variant("merged", true))
+	return []androidbuild.App{c.variant("parts", false), c.variant("merged", false), c.variant("parts", true), c.variant("merged", true)}
 }
 
 func (c comparison) check(t *testing.T, built map[string]*androidbuild.Built) {
 	t.Helper()
 	for name, minify := range map[string]bool{"debug": false, "minified": true} {
-		if minify && c.debugOnly {
-			continue
-		}
 		t.Run(name, func(t *testing.T) {
 			parts := apk.Read(t, built[c.variant("parts", minify).Name].APK(t))
 			merged := apk.Read(t, built[c.variant("merged", minify).Name].APK(t))

@@ -96,6 +96,10 @@ func (a *APK) Items() []string {
 		items = append(items, "missing "+field)
 	}
 	for name, content := range a.Files {
+		// A compiled baseline profile holds the checksums of the dex files, which differ with the R classes.
+		if strings.HasPrefix(name, "assets/dexopt/") {
+			content = ""
+		}
 		sum := sha256.Sum256([]byte(content))
 		items = append(items, fmt.Sprintf("file %s %x", name, sum[:6]))
 	}
