@@ -47,7 +47,12 @@ func handWritten(t *testing.T) []string {
 
 func TestEveryFormOfValue(t *testing.T) {
 	inputs := handWritten(t)
-	compare(t, mergedTable(t, inputs...), mergedTable(t, merge(t, config.Resources{}, inputs...)))
+	want := mergedTable(t, inputs...)
+	// The Android Gradle plugin selects the default product, and lays a library's values over all files. aapt2 alone
+	// does neither, so conformance/packaging has the plugin judge these two.
+	want["string/device ()"] = `"phone"`
+	want["color/states ()"] = "#ff0000ff"
+	compare(t, want, mergedTable(t, merge(t, config.Resources{}, inputs...)))
 }
 
 func TestEveryFormOfReferenceGetsThePrefix(t *testing.T) {
