@@ -33,7 +33,7 @@ func generateUI() {
 			write("outside/"+pin.Name, must(os.ReadFile(must(pin.Fetch()))))
 		}
 	}
-	writeConfigs("ui", "ui/*", "")
+	writeConfigs("ui", libraries("ui/*"), "")
 	// The set names classes of newer platforms and of device makers, which are in no classpath. They are looked for all the same.
 	write("ui-outside.toml", fmt.Appendf(nil, "%s[check]\nclasspath = ['%s', 'outside']\nallow_missing = ['android.**', 'javax.**', 'androidx.window.**']\n",
 		libraries("ui/*"), pinned("android.jar")[0]))
@@ -41,8 +41,12 @@ func generateUI() {
 	for _, name := range copyNames() {
 		copyUI(name)
 	}
-	writeConfigs("ui-1", "ui-10/c0.aar", "c0.")
-	writeConfigs("ui-10", "ui-10/*", "*.")
+	// Each copy names a component factory of its own, and an app can have only one.
+	write("main.xml", []byte(`<manifest xmlns:android="http://schemas.android.com/apk/res/android" xmlns:tools="http://schemas.android.com/tools">
+		<application tools:remove="android:appComponentFactory"/></manifest>`))
+	const mainManifest = "[[input]]\npath = 'main.xml'\nrole = 'app'\n"
+	writeConfigs("ui-1", libraries("ui-10/c0.aar")+mainManifest, "c0.")
+	writeConfigs("ui-10", libraries("ui-10/*")+mainManifest, "*.")
 }
 
 func libraries(path string) string {
@@ -50,14 +54,14 @@ func libraries(path string) string {
 }
 
 // writeConfigs writes a plain config and one with every feature, for libraries whose packages start with prefix.
-func writeConfigs(stem, path, prefix string) {
+func writeConfigs(stem, inputs, prefix string) {
 	rules := `
 	'rule androidx.graphics.path.** @0', 'rule androidx.databinding.** @0',
 	'rule ~androidx.** shaded.@0', 'rule ~com.google.** shaded.@0', 'rule ~kotlinx.** shaded.@0',
 	'keep ~com.google.android.material.**', 'keep ~androidx.compose.**', 'keep ~androidx.navigation.**', 'keep ~androidx.work.**',
 `
-	write(stem+"-plain.toml", []byte(libraries(path)))
-	write(stem+"-all.toml", []byte(libraries(path)+
+	write(stem+"-plain.toml", []byte(inputs))
+	write(stem+"-all.toml", []byte(inputs+
 		"[resources]\nprefix = 'sdk_'\n[api]\nenabled = true\n[rewrite]\nrules = ["+strings.ReplaceAll(rules, "~", prefix)+"]\n"))
 }
 
@@ -65,10 +69,14 @@ func writeConfigs(stem, path, prefix string) {
 func copyUI(name string) {
 	cfg := aarmerge.Config{
 		Output: config.Output{Path: "ui-10/" + name + ".aar"},
-		// Native code would hold its classes in place, and the copies would then share them.
-		Inputs: []config.Input{{Path: "ui/*", Role: "library", Exclude: []string{"jni/**"}}},
 		Shade:  config.Shade{Package: name},
 		Dex:    config.Dex{Engine: "builtin", Multidex: true},
+	}
+	for _, path := range must(filepath.Glob("ui/*")) {
+		// Native code holds this library's classes in place, so the copies would share them.
+		if !strings.Contains(path, "graphics-path") {
+			cfg.Inputs = append(cfg.Inputs, config.Input{Path: path, Role: "library"})
+		}
 	}
 	must(aarmerge.Merge(context.Background(), cfg))
 }
