@@ -1,6 +1,7 @@
 package proguard
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,10 +22,27 @@ func (n *Renamer) specialCases(r *Rule, rewritten []*Rule) []*Rule {
 	if len(head) == 1 && len(head[0].parts) == 1 && (head[0].exact() || !partial) {
 		return nil // a whole name, or none, is captured
 	}
+	// Many rules differ only in their annotations and options, which have no say here.
+	key := was.String()
 	var binders []*binder
-	for _, now := range rewritten {
-		binders = append(binders, newBinder(now))
+	for _, rule := range rewritten {
+		now := newBinder(rule)
+		binders = append(binders, now)
+		key += "\n" + now.String()
 	}
+	if _, done := n.misled[key]; !done {
+		n.misled[key] = n.findMisled(was, references, binders)
+	}
+	var rules []*Rule
+	for _, class := range n.misled[key] {
+		rules = append(rules, rewrite(was.bind(class).rule(r, class), n)...)
+	}
+	return rules
+}
+
+// findMisled returns the classes from which none of the binders leads to where the references of was did.
+func (n *Renamer) findMisled(was *binder, references []name, binders []*binder) []string {
+	head := was.head
 	suspects := n.leading(head, references)
 	if len(head) > 1 || len(head[0].parts) > 1 {
 		suspects = append(suspects, slices.DeleteFunc(n.moved.matching(head), func(class string) bool {
@@ -32,15 +50,15 @@ func (n *Renamer) specialCases(r *Rule, rewritten []*Rule) []*Rule {
 		})...)
 	}
 	slices.Sort(suspects)
-	var rules []*Rule
+	var misled []string
 	followed := map[[2]string]bool{}
 	for _, class := range slices.Compact(suspects) {
 		old := was.bind(class)
 		if !slices.ContainsFunc(binders, func(now *binder) bool { return n.agree(old, now.bind(n.to(class)), followed) }) {
-			rules = append(rules, rewrite(old.rule(r, class), n)...)
+			misled = append(misled, class)
 		}
 	}
-	return rules
+	return misled
 }
 
 // leading returns the classes that head matches, without most of those from which no reference leads to a class.
@@ -84,6 +102,11 @@ func newBinder(r *Rule) *binder {
 		from: head[0].first, to: last.first + last.wildcards,
 		wildcards: r.wildcards, references: r.references(),
 	}
+}
+
+// String returns a text that is the same for two binders only if they bind alike.
+func (b *binder) String() string {
+	return fmt.Sprint(texts(b.head), b.from, b.to, b.wildcards, texts(b.references))
 }
 
 // binds reports whether p refers to a wildcard of the head.

@@ -15,9 +15,10 @@ type Renamer struct {
 	before, after, moved, arrived *Names
 	// origin maps a class's new name to its old one, and is silent where the two are the same.
 	origin map[string]string
-	// known and corrected hold the results of alternatives and corrections, by the text of their arguments.
+	// known, corrected and misled hold the results of alternatives, corrections and findMisled, by the text of their arguments.
 	known     map[string][]pattern
 	corrected map[string][]name
+	misled    map[string][]string
 }
 
 // NewRenamer returns a Renamer for a program with the given classes, under
@@ -25,6 +26,7 @@ type Renamer struct {
 func NewRenamer(classes []string, to func(string) string) *Renamer {
 	n := &Renamer{to: to, before: NewNames(slices.Clone(classes)), origin: map[string]string{}, known: map[string][]pattern{}}
 	n.corrected = map[string][]name{}
+	n.misled = map[string][]string{}
 	var after, moved, arrived []string
 	for _, old := range n.before.sorted {
 		renamed := to(old)
