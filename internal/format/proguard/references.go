@@ -22,14 +22,12 @@ func (n *Renamer) specialCases(r *Rule, rewritten []*Rule) []*Rule {
 	if len(head) == 1 && len(head[0].parts) == 1 && (head[0].exact() || !partial) {
 		return nil // a whole name, or none, is captured
 	}
-	// Many rules differ only in their annotations and options, which have no say here.
-	key := was.String()
 	var binders []*binder
-	for _, rule := range rewritten {
-		now := newBinder(rule)
-		binders = append(binders, now)
-		key += "\n" + now.String()
+	for _, now := range rewritten {
+		binders = append(binders, newBinder(now))
 	}
+	// Many rules differ only in their annotations and options, which have no say here.
+	key := fmt.Sprint(was, binders)
 	if _, done := n.misled[key]; !done {
 		n.misled[key] = n.findMisled(was, references, binders)
 	}
