@@ -1,0 +1,90 @@
+package audit_test
+
+import (
+	"archive/zip"
+	"io/fs"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/aarmerge/aarmerge/internal/testkit/androidbuild"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
+	"github.com/aarmerge/aarmerge/internal/testkit/robolectric"
+	"github.com/aarmerge/aarmerge/internal/testkit/sdks"
+)
+
+// unneeded matches Compose and the other large libraries that the program does not use.
+var unneeded = regexp.MustCompile(`^(material|ui-|runtime-|constraintlayout|navigation-|room|work|window|databinding|graphics|accompanist)|-compose-`)
+
+func needed(paths []string) []string {
+	return slices.DeleteFunc(paths, func(path string) bool { return unneeded.MatchString(filepath.Base(path)) })
+}
+
+// codeOf returns the path of a JAR with the classes of a library.
+func codeOf(t *testing.T, library string) string {
+	t.Helper()
+	if filepath.Ext(library) == ".jar" {
+		return library
+	}
+	r, err := zip.OpenReader(library)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = r.Close() }()
+	data, err := fs.ReadFile(r, "classes.jar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fixture.WriteFile(t, t.TempDir(), "classes.jar", string(data))
+}
+
+// imagesLibrary compiles testdata/images to an AAR.
+func imagesLibrary(t *testing.T, libraries []string) string {
+	t.Helper()
+	classpath := []string{oracle.File(t, "android.jar")}
+	for _, library := range libraries {
+		classpath = append(classpath, codeOf(t, library))
+	}
+	classes := t.TempDir()
+	oracle.Run(t, "javac", "-J-XX:TieredStopAtLevel=1", "-Xlint:all,-classfile,-path", "-Werror", "-proc:none", "--release", "11",
+		"-cp", oracle.Classpath(classpath...), "-d", classes, "testdata/images/Images.java")
+	compiled, err := fixture.Tree(classes)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fixture.Write(t, t.TempDir(), "sdk.aar", fixture.Files{
+		"AndroidManifest.xml": fixture.Manifest("com.acme.sdk", `<uses-sdk android:minSdkVersion="24"/>`),
+		"classes.jar":         string(fixture.Zip(compiled)),
+	})
+}
+
+func TestCoilAndTheCropperWorkTheSameWhenRenamedAndShrunk(t *testing.T) {
+	oracle.Require(t)
+	coil, cropper := sdks.Named(t, "coil"), sdks.Named(t, "cropper")
+	embedded := needed(slices.Concat(coil.OwnFiles(t), cropper.OwnFiles(t)))
+	outside := needed(cropper.OutsideFiles(t))
+	parts := append([]string{imagesLibrary(t, slices.Concat(embedded, outside))}, embedded...)
+	app := func(name string, own ...string) androidbuild.App {
+		return androidbuild.App{Name: name, Libraries: slices.Concat(own, outside), IgnoreAarMetadata: true, SkipDex: true}
+	}
+
+	apps := []androidbuild.App{app("parts", parts...)}
+	renames := slices.Concat(coil.Rules(), cropper.Rules())
+	for name, rules := range map[string][]string{"plain": nil, "renamed": renames, "kept": append(renames, "keep com.acme.sdk.**")} {
+		cfg := merging(t, name+".aar", parts, rules...)
+		if warnings := audited(t, cfg); len(warnings) > 0 {
+			t.Errorf("%s, the audit warns of %q", name, warnings)
+		}
+		apps = append(apps, app(name, cfg.Output.Path))
+	}
+	for name, built := range androidbuild.BuildApps(t, apps...) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			if got := robolectric.Run(t, built, robolectric.Call("com.acme.sdk.Images"))[0].Text; got != "content 40x20 CropOverlayView" {
+				t.Errorf("the program returned %q", got)
+			}
+		})
+	}
+}
