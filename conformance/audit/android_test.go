@@ -15,7 +15,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/sdks"
 )
 
-// unneeded matches Compose and the other large libraries that the program does not use.
+// unneeded matches Compose and the other large libraries that the programs do not use.
 var unneeded = regexp.MustCompile(`^(material|ui-|runtime-|constraintlayout|navigation-|room|work|window|databinding|graphics|accompanist)|-compose-`)
 
 func needed(paths []string) []string {
@@ -40,8 +40,8 @@ func codeOf(t *testing.T, library string) string {
 	return fixture.WriteFile(t, t.TempDir(), "classes.jar", string(data))
 }
 
-// imagesLibrary compiles testdata/images to an AAR.
-func imagesLibrary(t *testing.T, libraries []string) string {
+// ownLibrary compiles testdata/android to an AAR.
+func ownLibrary(t *testing.T, libraries []string) string {
 	t.Helper()
 	classpath := []string{oracle.File(t, "android.jar")}
 	for _, library := range libraries {
@@ -49,7 +49,7 @@ func imagesLibrary(t *testing.T, libraries []string) string {
 	}
 	classes := t.TempDir()
 	oracle.Run(t, "javac", "-J-XX:TieredStopAtLevel=1", "-Xlint:all,-classfile,-path", "-Werror", "-proc:none", "--release", "11",
-		"-cp", oracle.Classpath(classpath...), "-d", classes, "testdata/images/Images.java")
+		"-cp", oracle.Classpath(classpath...), "-d", classes, "testdata/android/Images.java", "testdata/android/Injection.java")
 	compiled, err := fixture.Tree(classes)
 	if err != nil {
 		t.Fatal(err)
@@ -60,21 +60,21 @@ func imagesLibrary(t *testing.T, libraries []string) string {
 	})
 }
 
-func TestCoilAndTheCropperWorkTheSameWhenRenamedAndShrunk(t *testing.T) {
+func TestAndroidSDKsWorkTheSameWhenRenamedAndShrunk(t *testing.T) {
 	oracle.Require(t)
-	coil, cropper := sdks.Named(t, "coil"), sdks.Named(t, "cropper")
-	embedded := needed(slices.Concat(coil.OwnFiles(t), cropper.OwnFiles(t)))
-	outside := needed(cropper.OutsideFiles(t))
-	parts := append([]string{imagesLibrary(t, slices.Concat(embedded, outside))}, embedded...)
+	coil, cropper, hilt := sdks.Named(t, "coil"), sdks.Named(t, "cropper"), sdks.Named(t, "hilt")
+	embedded := needed(slices.Concat(coil.OwnFiles(t), cropper.OwnFiles(t), hilt.OwnFiles(t)))
+	outside := needed(slices.Concat(cropper.OutsideFiles(t), oracle.Files(t, hilt.Outside...)))
+	parts := append([]string{ownLibrary(t, slices.Concat(embedded, outside))}, embedded...)
 	app := func(name string, own ...string) androidbuild.App {
 		return androidbuild.App{Name: name, Libraries: slices.Concat(own, outside), IgnoreAarMetadata: true, SkipDex: true}
 	}
 
 	apps := []androidbuild.App{app("parts", parts...)}
-	renames := slices.Concat(coil.Rules(), cropper.Rules())
+	renames := slices.Concat(coil.Rules(), cropper.Rules(), hilt.Rules())
 	for name, rules := range map[string][]string{"plain": nil, "renamed": renames, "kept": append(renames, "keep com.acme.sdk.**")} {
 		cfg := merging(t, name+".aar", parts, rules...)
-		if warnings := audited(t, cfg); len(warnings) > 0 {
+		if warnings := audited(t, cfg); len(warnings) > len(risks["hilt"]) {
 			t.Errorf("%s, the audit warns of %q", name, warnings)
 		}
 		apps = append(apps, app(name, cfg.Output.Path))
@@ -82,8 +82,10 @@ func TestCoilAndTheCropperWorkTheSameWhenRenamedAndShrunk(t *testing.T) {
 	for name, built := range androidbuild.BuildApps(t, apps...) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if got := robolectric.Run(t, built, robolectric.Call("com.acme.sdk.Images"))[0].Text; got != "content 40x20 CropOverlayView" {
-				t.Errorf("the program returned %q", got)
+			results := robolectric.Run(t, built, robolectric.Call("com.acme.sdk.Images"), robolectric.Call("com.acme.sdk.Injection"))
+			got := results[0].Text + " in " + results[1].Text
+			if got != "content 40x20 CropOverlayView in "+androidbuild.AppPackage {
+				t.Errorf("the programs returned %q", got)
 			}
 		})
 	}
