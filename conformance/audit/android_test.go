@@ -1,8 +1,6 @@
 package audit_test
 
 import (
-	"archive/zip"
-	"io/fs"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -22,31 +20,10 @@ func needed(paths []string) []string {
 	return slices.DeleteFunc(paths, func(path string) bool { return unneeded.MatchString(filepath.Base(path)) })
 }
 
-// codeOf returns the path of a JAR with the classes of a library.
-func codeOf(t *testing.T, library string) string {
-	t.Helper()
-	if filepath.Ext(library) == ".jar" {
-		return library
-	}
-	r, err := zip.OpenReader(library)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer func() { _ = r.Close() }()
-	data, err := fs.ReadFile(r, "classes.jar")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return fixture.WriteFile(t, t.TempDir(), "classes.jar", string(data))
-}
-
 // ownLibrary compiles testdata/android to an AAR.
 func ownLibrary(t *testing.T, libraries []string) string {
 	t.Helper()
-	classpath := []string{oracle.File(t, "android.jar")}
-	for _, library := range libraries {
-		classpath = append(classpath, codeOf(t, library))
-	}
+	classpath := append(oracle.Files(t, "android.jar"), oracle.Jars(t, libraries...)...)
 	classes := t.TempDir()
 	oracle.Run(t, "javac", "-J-XX:TieredStopAtLevel=1", "-Xlint:all,-classfile,-path", "-Werror", "-proc:none", "--release", "11",
 		"-cp", oracle.Classpath(classpath...), "-d", classes, "testdata/android/Images.java", "testdata/android/Injection.java")
