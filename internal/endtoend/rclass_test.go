@@ -1,4 +1,4 @@
-package aarmerge_test
+package endtoend_test
 
 import (
 	"maps"

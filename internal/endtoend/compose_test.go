@@ -1,4 +1,4 @@
-package aarmerge_test
+package endtoend_test
 
 import (
 	"slices"
@@ -30,7 +30,7 @@ func hashedNames(t *testing.T, classes files) []string {
 }
 
 func TestRenamedComposablesGetTheHashesThatTheCompilerGivesThem(t *testing.T) {
-	compiled := fixture.Read(t, "testdata/compose/compose.jar")
+	compiled := fixture.Read(t, "../../testdata/compose/compose.jar")
 	old := files{}
 	for name, class := range under(compiled, "old/") {
 		old["old/"+name] = class
