@@ -104,7 +104,7 @@ linters:
             - github.com/aarmerge/aarmerge/internal/transform
         extensions:
           list-mode: lax
-          files: ["${config-path}/api/**", "${config-path}/processors/**", "${config-path}/internal/inspect/**", "!$test"]
+          files: ["${config-path}/api/**", "${config-path}/processors/**", "${config-path}/internal/inspect/**", "${config-path}/internal/unityapp/**", "!$test"]
           deny: *project
           allow:
             - github.com/aarmerge/aarmerge/diag
@@ -122,6 +122,7 @@ linters:
             - github.com/aarmerge/aarmerge/api
             - github.com/aarmerge/aarmerge/processors
             - github.com/aarmerge/aarmerge/internal/inspect
+            - github.com/aarmerge/aarmerge/internal/unityapp
         pipeline:
           list-mode: lax
           files: ["${config-path}/internal/pipeline/**", "!$test"]
@@ -142,6 +143,7 @@ linters:
             - github.com/aarmerge/aarmerge/api
             - github.com/aarmerge/aarmerge/processors
             - github.com/aarmerge/aarmerge/internal/inspect
+            - github.com/aarmerge/aarmerge/internal/unityapp
             - github.com/aarmerge/aarmerge/internal/pipeline
     gocognit:
       min-complexity: 35

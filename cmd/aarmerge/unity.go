@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/unityapp"
 	"github.com/aarmerge/aarmerge/manifest"
 )
 
@@ -66,7 +67,7 @@ func (f manifestFiles) mergeWithProjects(ctx context.Context, cfg config.Config,
 		return f.merge(ctx, opts, sink)
 	}
 	var result manifest.Result
-	rep, _ := pipeline.WithManifests(ctx, cfg, func(projects []pipeline.ProjectManifests) (err error) {
+	rep, _ := pipeline.WithManifests(ctx, cfg, func(projects []unityapp.Manifests) (err error) {
 		f.libs = slices.DeleteFunc(slices.Clone(f.libs), unity.IsCollection)
 		for _, p := range projects {
 			if p.Dir == f.main {

@@ -74,6 +74,3 @@ func (r *Run) whyRulesLeft(lib *aar.Library, item clash.Item) shade.Reason {
 	}
 	return shade.Reason{Fix: "To move all of each library input:\n[shade]\npackage = " + text.Quote(pkg+".shaded")}
 }
-
-// checkClashes reports what keeps two inputs from being in one app, apart from classes.
-func checkClashes(ctx context.Context, r *Run) error { return clash.Check(ctx, r.Inputs, r.Sink) }

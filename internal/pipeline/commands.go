@@ -19,6 +19,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/gradle"
 	"github.com/aarmerge/aarmerge/internal/inspect"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
+	"github.com/aarmerge/aarmerge/internal/unityapp"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -90,7 +91,7 @@ func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer,
 // Check checks the inputs as the libraries of one app.
 func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
-	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadWithProjects, parseClasses, gate, checkClashesInApp, checkApart)
+	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadWithProjects, parseClasses, gate, checkClashes, checkApart)
 	return r.Report, err
 }
 
@@ -156,7 +157,7 @@ func WithClasses(ctx context.Context, cfg config.Config, paths []string, use fun
 }
 
 // WithManifests opens the Unity projects that are the config's inputs, and calls use with their manifests.
-func WithManifests(ctx context.Context, cfg config.Config, use func([]ProjectManifests) error) (*report.Report, error) {
+func WithManifests(ctx context.Context, cfg config.Config, use func([]unityapp.Manifests) error) (*report.Report, error) {
 	r := newRun(cfg)
 	err := r.do(ctx, acceptSomeWarnings, validate, gate, openManifests(use))
 	return r.Report, err

@@ -14,7 +14,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/linkcheck"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
-	"github.com/aarmerge/aarmerge/internal/transform/merge"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
 
@@ -101,9 +100,4 @@ func checkLinks(ctx context.Context, r *Run) (err error) {
 	}
 	r.Report.Outside, r.Report.Broken, err = check.Run(ctx)
 	return err
-}
-
-// checkDuplicates reports the classes that several inputs define, in a run that keeps them apart.
-func checkDuplicates(ctx context.Context, r *Run) error {
-	return merge.CheckClasses(ctx, r.Inputs, r.Sink)
 }

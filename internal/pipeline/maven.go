@@ -9,8 +9,6 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/diag"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
 	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
@@ -43,7 +41,7 @@ func resolveMaven(ctx context.Context, r *Run) error {
 	}
 	r.progress("resolving Maven inputs")
 	store := r.openStore()
-	defer r.noteUnchecked(store)
+	defer resolve.NoteUnchecked(store, r.Sink)
 	job := resolve.Job{
 		Store: store, Roots: slices.Concat(roots, r.platformRoots()), KeepOut: slices.Concat(resolve.Shared, r.Config.Maven.Exclude),
 		Constraints: r.constraints(), Flavor: r.Config.Flavor,
@@ -146,15 +144,6 @@ func (r *Run) location(repository string) maven.Location {
 	at, _ := maven.ParseLocation(repository)
 	at.Folder = r.Config.Path(at.Folder)
 	return at
-}
-
-func (r *Run) noteUnchecked(store *repo.Store) {
-	if urls := store.Unchecked(); len(urls) > 0 {
-		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Note, Code: diag.MavenNoChecksum, Details: text.Examples(urls),
-			Message: "no checksum is published for " + text.Count(len(urls), "download"),
-		})
-	}
 }
 
 // addInputs makes a file input of each file. A dependency takes the rules and the exclude patterns of its input.

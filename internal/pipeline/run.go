@@ -8,6 +8,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/unityapp"
 	"github.com/aarmerge/aarmerge/report"
 )
 
@@ -56,15 +57,18 @@ type Run struct {
 	linksState
 	dexState
 	inspectState
-	unityState
+	projectState
 }
 
 // newRun starts a run.
 func newRun(cfg config.Config) *Run {
-	return &Run{
+	r := &Run{
 		Config: &cfg, Sink: &diag.Sink{}, Settings: map[*aar.Library]config.Input{},
 		Report: &report.Report{Version: report.Version},
 	}
+	r.Unity = unityapp.New(unityapp.Host{Config: r.Config, Sink: r.Sink, OpenStore: r.openStore, Progress: r.progress})
+	r.Defer(r.Unity.Close)
+	return r
 }
 
 // Program returns the libraries that the checks look at: the output if there is one, else the inputs.

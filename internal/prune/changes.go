@@ -23,7 +23,7 @@ import (
 // findChanges works out which files the edits to the model change.
 func (j *job) findChanges(ctx context.Context, r *pipeline.Run) error {
 	for _, lib := range j.filtered(r) {
-		p := r.Plugins[lib]
+		p := r.Unity.Plugins[lib]
 		// inside maps "" to the plugin's own entries, and the Source of each JAR among them to that JAR's.
 		inside := map[string][]*aar.Entry{}
 		for _, e := range lib.Inventory {

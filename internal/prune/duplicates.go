@@ -47,7 +47,7 @@ func (j *job) dropDuplicates(_ context.Context, r *pipeline.Run) error {
 		}
 		for other, classes := range dropped {
 			// An empty shell of a Gradle dependency would still have its resources and manifest. The check says to delete it.
-			if !r.IsCopyOf(lib, other) {
+			if !r.Unity.IsCopyOf(lib, other) {
 				drop(r, lib, classes, other.Name+" has the same")
 			}
 		}
@@ -71,7 +71,7 @@ func drop(r *pipeline.Run, lib *aar.Library, classes []*code.Class, reason strin
 // dropBuildConfigs takes out each BuildConfig that lies in a JAR, though it is of a module for which the build may generate one.
 func (j *job) dropBuildConfigs(r *pipeline.Run) {
 	modules := map[string]unity.Plugin{}
-	for lib, p := range r.Plugins {
+	for lib, p := range r.Unity.Plugins {
 		if p.Kind != unity.Archive && lib.Package != "" {
 			modules[code.Slashed(lib.Package)+"/BuildConfig"] = p
 		}

@@ -130,7 +130,7 @@ func (m manifestEdit) remove(d declaration, at diag.Place) {
 
 // mark has the app's own manifest remove an element when Gradle merges the manifests.
 func (m manifestEdit) mark(d declaration, at diag.Place) {
-	own := slices.IndexFunc(m.Inputs, func(lib *aar.Library) bool { return m.Plugins[lib].OfApp && !m.Fixed[lib] && m.docs[lib] != nil })
+	own := slices.IndexFunc(m.Inputs, func(lib *aar.Library) bool { return m.Unity.Plugins[lib].OfApp && !m.Fixed[lib] && m.docs[lib] != nil })
 	// Gradle finds an element by its name, and by those of the elements around it.
 	var chain []declaration
 	for el := d.el; el != m.docs[d.lib].Root(); el = el.Parent() {

@@ -14,6 +14,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/load"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
+	"github.com/aarmerge/aarmerge/internal/unityapp"
 )
 
 // Adapt clears the tables that only a merge can apply.
@@ -54,7 +55,7 @@ func (j *job) open(ctx context.Context, r *pipeline.Run) error {
 	canChange := slices.ContainsFunc(j.project.Plugins, func(p unity.Plugin) bool { return !p.Fixed })
 	hasGradle := len(j.project.Gradle.Dependencies) > 0
 	if j.project.IsEmpty() || !canChange && !hasGradle && j.project.Scope != "." && j.KeepRules == "" {
-		return pipeline.NoPlugins(j.Dir)
+		return unityapp.NoPlugins(j.Dir)
 	}
 	if err := r.OpenProject(ctx, j.project, j.tables(r)); err != nil {
 		return err
@@ -106,5 +107,5 @@ func changeable(r *pipeline.Run) []*aar.Library {
 
 // filtered returns the plugins whose consumer rules the config applies to. The app's own rules are not among them.
 func (j *job) filtered(r *pipeline.Run) []*aar.Library {
-	return slices.DeleteFunc(changeable(r), func(lib *aar.Library) bool { return r.Plugins[lib].Kind == unity.AppRules })
+	return slices.DeleteFunc(changeable(r), func(lib *aar.Library) bool { return r.Unity.Plugins[lib].Kind == unity.AppRules })
 }

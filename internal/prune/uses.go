@@ -32,7 +32,7 @@ func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 	if err == nil {
 		search := scripts.Job{
 			Files: files, Libraries: r.Inputs, WithRules: j.KeepRules != "",
-			Incomplete: r.Unresolved || len(j.project.AbsentPackages()) > 0,
+			Incomplete: r.Unity.Unresolved || len(j.project.AbsentPackages()) > 0,
 		}
 		j.usage, err = search.Run(ctx)
 	}

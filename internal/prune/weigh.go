@@ -37,11 +37,11 @@ func (j *job) weigh(r *pipeline.Run, sizes map[string]int64) {
 	total.After.References = after.References
 	for _, lib := range r.Inputs {
 		row := Row{Path: lib.Name, Before: Weight{References: j.before.ByInput[lib]}, After: Weight{References: after.ByInput[lib]}}
-		if _, isDependency := r.Dependencies[lib]; isDependency {
+		if _, isDependency := r.Unity.Dependencies[lib]; isDependency {
 			row.Before.Bytes = sizeOf(lib.Path)
 			row.After.Bytes = row.Before.Bytes
 		}
-		for _, rel := range r.Plugins[lib].Files {
+		for _, rel := range r.Unity.Plugins[lib].Files {
 			size := sizeOf(j.project.Tree[rel])
 			row.Before.Bytes += size
 			if _, changed := j.changes[rel]; changed {

@@ -182,12 +182,13 @@ func (g *Graph) checkWant(w *want) {
 	n, d := w.node, g.about(w.node)
 	switch {
 	case w.err != nil && errors.Is(w.err, repo.ErrNotFound) && n.err != nil:
-		d = g.explain(d, w.file.String(), n.err)
+		d = g.cannotResolve(n, w.file.String(), n.err)
 	case w.err != nil:
-		d = g.explain(d, w.file.String(), w.err)
+		d = g.cannotResolve(n, w.file.String(), w.err)
 	case n.err != nil:
 		d.Severity, d.Code = diag.Warning, diag.MavenNoPOM
 		d.Message, d.Fix = n.String()+" has no POM, so its dependencies are unknown", "Put "+n.File("", "pom").FileName()+" beside the file."
+		d.Cause = g.missing(n, errors.New(d.Message))
 	case len(w.found) == 1 && w.found[0].Type == "jar" && n.lib.lacksModule && onlyKotlinMetadata(w.found[0].Path):
 		d.Code, d.Message = diag.BadInput, n.String()+" is the root of a multiplatform library and has no code, and its .module file was not found"
 		d.Fix = "Add a repository that has " + n.File("", "module").FileName() + ", or name the target:\nmaven = " +

@@ -9,18 +9,33 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/format/maven/version"
 	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
 )
+
+// MissingError is the cause of each diagnostic that says that a library, or its POM, is not to be had.
+type MissingError struct {
+	Library maven.Coordinate
+	// NeededBy names the library that asks for it. It is empty for a root.
+	NeededBy string
+	// Declared is where the root that leads to it is declared.
+	Declared diag.Place
+	// Err names the library and says what is wrong.
+	Err error
+}
+
+func (e *MissingError) Error() string { return e.Err.Error() }
+func (e *MissingError) Unwrap() error { return e.Err }
 
 // check reports the modules that could not be read, and versions that would surprise.
 func (g *Graph) check() {
 	for _, n := range g.order {
 		switch {
 		case n.embedded && n.target().lib.moved:
-			g.job.Sink.Add(g.explain(g.about(n), n.String(), errors.New("it is relocated in a circle")))
+			g.job.Sink.Add(g.cannotResolve(n, n.String(), errors.New("it is relocated in a circle")))
 		case n.embedded && n.err != nil && !errors.Is(n.err, errNoPOM): // Files may yet find one without a POM
-			g.job.Sink.Add(g.explain(g.about(n), n.String(), n.err))
+			g.job.Sink.Add(g.cannotResolve(n, n.String(), n.err))
 		case n.embedded:
 			g.checkForbidden(n)
 			g.checkVersion(n)
@@ -28,7 +43,7 @@ func (g *Graph) check() {
 		case n.isPlatform() && n.err != nil:
 			g.checkPlatform(n)
 		case errors.Is(n.err, repo.ErrDownload), errors.Is(n.err, repo.ErrChecksum):
-			d := g.explain(g.about(n), n.String()+", which stays outside", n.err)
+			d := g.cannotResolve(n, n.String()+", which stays outside", n.err)
 			d.Severity = diag.Warning
 			g.job.Sink.Add(d)
 		}
@@ -44,6 +59,7 @@ func (g *Graph) checkForbidden(n *node) {
 	d := g.about(n)
 	d.Code = diag.MavenVersionClash
 	d.Message = "no version of " + n.Module.String() + " meets every request"
+	d.Cause = g.missing(n, errors.New(d.Message))
 	d.Details = nil
 	for _, e := range requests {
 		if e.Strict {
@@ -64,7 +80,7 @@ func (g *Graph) checkForbidden(n *node) {
 
 // checkPlatform reports a platform that could not be read. One that only a library outside uses says little about the merge.
 func (g *Graph) checkPlatform(n *node) {
-	d := g.explain(g.about(n), "the platform "+n.String(), n.err)
+	d := g.cannotResolve(n, "the platform "+n.String(), n.err)
 	switch {
 	case n.in[0].from == nil:
 	case slices.ContainsFunc(n.in, func(e *edge) bool { return e.from.embedded }):
@@ -126,6 +142,35 @@ func (g *Graph) about(n *node) diag.Diagnostic {
 		d.Fix = "To leave it a dependency:\n[maven]\nexclude = " + text.QuoteList(n.Module.String())
 	}
 	return d
+}
+
+// missing returns the cause of a diagnostic that says that n is not to be had.
+func (g *Graph) missing(n *node, err error) *MissingError {
+	missing := &MissingError{Library: n.File("", ""), Err: err}
+	if from := n.in[0].from; from != nil {
+		missing.NeededBy = from.String()
+	}
+	if places := g.about(n).Places; len(places) > 0 {
+		missing.Declared = places[0]
+	}
+	return missing
+}
+
+// cannotResolve returns the error for the failure to get something of n.
+func (g *Graph) cannotResolve(n *node, what string, err error) diag.Diagnostic {
+	d := g.explain(g.about(n), what, err)
+	d.Cause = g.missing(n, fmt.Errorf("%s: %w", what, err))
+	return d
+}
+
+// NoteUnchecked reports the downloads that had no checksum to be held against.
+func NoteUnchecked(store *repo.Store, sink *diag.Sink) {
+	if urls := store.Unchecked(); len(urls) > 0 {
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: diag.MavenNoChecksum, Details: text.Examples(urls),
+			Message: "no checksum is published for " + text.Count(len(urls), "download"),
+		})
+	}
 }
 
 // explain completes d for the failure to get something.

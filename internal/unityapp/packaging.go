@@ -1,33 +1,35 @@
-package pipeline
+package unityapp
 
 import (
 	"context"
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 )
 
-// checkClashesInApp is checkClashes, except that in a Unity project the build scripts may have settled a clash, and can settle more.
-func checkClashesInApp(ctx context.Context, r *Run) error {
-	at := slices.IndexFunc(r.projects, (*unity.Project).IsApp)
+// CheckClashes reports what an app can hold only once. In a project the build scripts may have settled a clash,
+// and can settle more.
+func (app *App) CheckClashes(ctx context.Context, libs []*aar.Library) error {
+	at := slices.IndexFunc(app.projects, (*unity.Project).IsApp)
 	if at < 0 {
-		return checkClashes(ctx, r)
+		return clash.Check(ctx, libs, app.Sink)
 	}
 	var found diag.Sink
-	if err := clash.Check(ctx, r.Inputs, &found); err != nil {
+	if err := clash.Check(ctx, libs, &found); err != nil {
 		return err
 	}
 	files := map[string]bool{}
-	for _, lib := range r.Inputs {
+	for _, lib := range libs {
 		for _, e := range lib.Entries() {
 			files[e.Name] = e.Jar != "" || strings.HasPrefix(e.Name, "jni/")
 		}
 	}
 	for _, d := range found.List() {
-		d.Subjects = slices.DeleteFunc(d.Subjects, func(name string) bool { return r.projects[at].Gradle.Settles(packagedAs(name)) })
+		d.Subjects = slices.DeleteFunc(d.Subjects, func(name string) bool { return app.projects[at].Gradle.Settles(packagedAs(name)) })
 		d.Fix = "If they are versions of one library, remove the older."
 		var picks []string
 		for _, name := range d.Subjects {
@@ -40,7 +42,7 @@ func checkClashesInApp(ctx context.Context, r *Run) error {
 				"android { packagingOptions { " + strings.Join(picks, "; ") + " } }"
 		}
 		if len(d.Subjects) > 0 {
-			r.Sink.Add(d)
+			app.Sink.Add(d)
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-package pipeline
+package unityapp
 
 import (
 	"context"
@@ -15,31 +15,19 @@ import (
 	"github.com/aarmerge/aarmerge/internal/transform/merge"
 )
 
-// checkTwice is checkDuplicates with advice for a Unity project: it finds one library
-// that is there twice, by its classes or by its name, and says which copy to remove.
-func checkTwice(ctx context.Context, r *Run) error {
-	if r.projects == nil {
-		return checkDuplicates(ctx, r)
+// CheckTwice reports the classes that two libraries have. In a project it finds one library that is there twice,
+// by its classes or by its name, and says which copy to remove. What would fail the app's build gets the
+// severity fails, unless both libraries are among those that the run must leave alone.
+func (app *App) CheckTwice(ctx context.Context, libs []*aar.Library, fixed map[*aar.Library]bool, fails diag.Severity) error {
+	if app.projects == nil {
+		return merge.CheckClasses(ctx, libs, app.Sink)
 	}
-	return r.findTwice(ctx, diag.Error)
-}
-
-// warnOfTwice is checkTwice for a command that the findings do not fail.
-func warnOfTwice(ctx context.Context, r *Run) error {
-	if !slices.ContainsFunc(r.projects, (*unity.Project).IsApp) {
-		return nil
-	}
-	return r.findTwice(ctx, diag.Warning)
-}
-
-// findTwice reports what would fail the app's build with the given severity.
-func (r *Run) findTwice(ctx context.Context, fails diag.Severity) error {
 	var clashes diag.Sink
-	if err := merge.CheckClasses(ctx, r.Inputs, &clashes); err != nil {
+	if err := merge.CheckClasses(ctx, libs, &clashes); err != nil {
 		return err
 	}
 	byName := map[string]*aar.Library{}
-	for _, lib := range r.Inputs {
+	for _, lib := range libs {
 		byName[lib.Name] = lib
 	}
 	reported := map[[2]string]bool{}
@@ -49,33 +37,33 @@ func (r *Run) findTwice(ctx context.Context, fails diag.Severity) error {
 		}
 		if len(d.Places) == 2 && d.Places[0].Input != d.Places[1].Input {
 			a, b := byName[d.Places[0].Input], byName[d.Places[1].Input]
-			r.advise(&d, a, b, fails)
-			if r.Fixed[a] && r.Fixed[b] { // it is no fault of the folder that is being pruned
+			app.advise(&d, a, b, fails)
+			if fixed[a] && fixed[b] { // it is no fault of the folder that is being pruned
 				d.Severity = diag.Warning
 			}
 			reported[[2]string{a.Name, b.Name}] = true
 			reported[[2]string{b.Name, a.Name}] = true
 		}
-		r.Sink.Add(d)
+		app.Sink.Add(d)
 	}
-	r.findByName(reported)
-	for _, project := range r.projects {
-		r.noteDeclaredTwice(project)
+	app.findByName(libs, reported)
+	for _, project := range app.projects {
+		app.noteDeclaredTwice(project)
 	}
 	return nil
 }
 
 // advise puts into the diagnostic of a clash what a Unity project can do about it.
-func (r *Run) advise(d *diag.Diagnostic, a, b *aar.Library, fails diag.Severity) {
-	if _, isDependency := r.Dependencies[a]; isDependency {
+func (app *App) advise(d *diag.Diagnostic, a, b *aar.Library, fails diag.Severity) {
+	if _, isDependency := app.Dependencies[a]; isDependency {
 		a, b = b, a
 	}
-	first, firstIsFile := r.Plugins[a]
-	second, secondIsFile := r.Plugins[b]
-	dependency, secondIsDependency := r.Dependencies[b]
-	_, firstIsDependency := r.Dependencies[a]
+	first, firstIsFile := app.Plugins[a]
+	second, secondIsFile := app.Plugins[b]
+	dependency, secondIsDependency := app.Dependencies[b]
+	_, firstIsDependency := app.Dependencies[a]
 	switch {
-	case firstIsFile && secondIsDependency && r.IsCopyOf(a, b):
+	case firstIsFile && secondIsDependency && app.IsCopyOf(a, b):
 		twice := fileAndDependency(first, dependency)
 		twice.Severity = fails
 		twice.Details = append(twice.Details, d.Message)
@@ -87,7 +75,7 @@ func (r *Run) advise(d *diag.Diagnostic, a, b *aar.Library, fails diag.Severity)
 		// Without their .module files, Gradle's rules for such pairs may be unknown here.
 		d.Severity = diag.Warning
 		if classCount(a) < classCount(b) {
-			dependency = r.Dependencies[a]
+			dependency = app.Dependencies[a]
 		}
 		d.Fix = "Declare versions of the two that belong together. " + excludeAdvice(dependency)
 	case firstIsFile && secondIsFile && sameName(first, second):
@@ -102,9 +90,9 @@ func (r *Run) advise(d *diag.Diagnostic, a, b *aar.Library, fails diag.Severity)
 }
 
 // IsCopyOf reports whether a plugin is the library that a Gradle dependency is too, given that they share a class.
-func (r *Run) IsCopyOf(plugin, dependency *aar.Library) bool {
-	d, isDependency := r.Dependencies[dependency]
-	return isDependency && (r.Plugins[plugin].IsNamedAfter(d.Module) || mostlyWithin(plugin, dependency))
+func (app *App) IsCopyOf(plugin, dependency *aar.Library) bool {
+	d, isDependency := app.Dependencies[dependency]
+	return isDependency && (app.Plugins[plugin].IsNamedAfter(d.Module) || mostlyWithin(plugin, dependency))
 }
 
 func classCount(lib *aar.Library) int { return len(code.Program(lib)) }
@@ -184,30 +172,30 @@ func fileAndDependency(plugin unity.Plugin, d unity.Dependency) diag.Diagnostic 
 }
 
 // findByName finds the libraries that are there twice by their names, and whose classes were not seen to clash.
-func (r *Run) findByName(reported map[[2]string]bool) {
+func (app *App) findByName(libs []*aar.Library, reported map[[2]string]bool) {
 	resolved := map[string]bool{}
-	for _, d := range r.Dependencies {
+	for _, d := range app.Dependencies {
 		resolved[d.Module.String()] = true
 	}
-	for i, lib := range r.Inputs {
-		plugin, isFile := r.Plugins[lib]
+	for i, lib := range libs {
+		plugin, isFile := app.Plugins[lib]
 		if !isFile || plugin.Kind != unity.Archive {
 			continue
 		}
-		for j, other := range r.Inputs {
-			d, isDependency := r.Dependencies[other]
+		for j, other := range libs {
+			d, isDependency := app.Dependencies[other]
 			switch {
 			case reported[[2]string{lib.Name, other.Name}]:
 			case isDependency && isRelease(lib, plugin, d) && lib.Package == other.Package:
-				r.Sink.Add(fileAndDependency(plugin, d))
+				app.Sink.Add(fileAndDependency(plugin, d))
 			case j > i && lib.Package == other.Package:
-				r.checkVersions(plugin, r.Plugins[other])
+				app.checkVersions(plugin, app.Plugins[other])
 			}
 		}
-		for _, project := range r.projects {
+		for _, project := range app.projects {
 			for _, d := range project.Gradle.Dependencies {
 				if !resolved[d.Module.String()] && isRelease(lib, plugin, d) && !project.WillReplace(d) {
-					r.Sink.Add(fileAndDependency(plugin, d))
+					app.Sink.Add(fileAndDependency(plugin, d))
 				}
 			}
 		}
@@ -227,21 +215,21 @@ func isRelease(lib *aar.Library, plugin unity.Plugin, d unity.Dependency) bool {
 	})
 }
 
-func (r *Run) checkVersions(a, b unity.Plugin) {
+func (app *App) checkVersions(a, b unity.Plugin) {
 	name, first := a.Release()
 	otherName, second := b.Release()
 	// Without a dot, the number is as likely to tell parts apart as versions.
 	if !strings.EqualFold(name, otherName) || first == second || !strings.Contains(first, ".") || !strings.Contains(second, ".") {
 		return
 	}
-	r.Sink.Add(diag.Diagnostic{
+	app.Sink.Add(diag.Diagnostic{
 		Severity: diag.Warning, Code: diag.TwoVersions, Places: []diag.Place{{Input: a.Name}, {Input: b.Name}},
 		Message: fmt.Sprintf("%s is here in two versions, %s and %s", name, first, second), Fix: deleteAdvice(older(a, b)),
 	})
 }
 
 // noteDeclaredTwice reports modules that are declared in two versions. Gradle settles that, but the older declaration misleads.
-func (r *Run) noteDeclaredTwice(project *unity.Project) {
+func (app *App) noteDeclaredTwice(project *unity.Project) {
 	newest := map[string]unity.Dependency{}
 	declared := slices.DeleteFunc(slices.Clone(project.Gradle.Dependencies), func(d unity.Dependency) bool {
 		asked, err := version.Parse(d.Version)
@@ -259,7 +247,7 @@ func (r *Run) noteDeclaredTwice(project *unity.Project) {
 		}
 	}
 	if len(lines) > 0 {
-		r.Sink.Add(diag.Diagnostic{
+		app.Sink.Add(diag.Diagnostic{
 			Severity: diag.Note, Code: diag.TwoVersions, Details: lines, Fix: "Remove the older declaration, or raise its version.",
 			Message: text.Count(len(lines), "Gradle dependency") + " declared in two versions; Gradle takes the newer",
 		})

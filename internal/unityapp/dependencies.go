@@ -1,8 +1,8 @@
-package pipeline
+package unityapp
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -19,17 +19,17 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 )
 
-// openDependencies resolves a project's Gradle dependencies and adds them to the inputs. It asks the project's
+// openDependencies resolves a project's Gradle dependencies and adds them to what is opened. It asks the project's
 // own folders, the caches and maven.repositories. A server that only the project names is never contacted.
-func (r *Run) openDependencies(ctx context.Context, project *unity.Project) error {
+func (app *App) openDependencies(ctx context.Context, project *unity.Project, opened *Opened) error {
 	declared := project.Gradle.Dependencies
 	if len(declared) == 0 {
-		r.reportUnresolved(project, nil, nil)
+		app.reportUnresolved(project, nil, nil)
 		return nil
 	}
-	r.progress("resolving Gradle dependencies")
-	store := r.openStore(project.Gradle.Folders...)
-	defer r.noteUnchecked(store)
+	app.Progress("resolving Gradle dependencies")
+	store := app.OpenStore(project.Gradle.Folders...)
+	defer resolve.NoteUnchecked(store, app.Sink)
 	found, err := resolveApp(ctx, store, declared, project.Gradle)
 	if err != nil {
 		return err
@@ -41,7 +41,7 @@ func (r *Run) openDependencies(ctx context.Context, project *unity.Project) erro
 			return err
 		}
 	}
-	r.reportUnresolved(project, declared, found.problems)
+	app.reportUnresolved(project, declared, found.problems)
 
 	var sources []load.Source
 	dependencies := map[string]unity.Dependency{}
@@ -55,10 +55,9 @@ func (r *Run) openDependencies(ctx context.Context, project *unity.Project) erro
 			sources = append(sources, load.Source{Name: name, Path: f.Path, Settings: config.Input{Role: aar.Dependency}})
 		}
 	}
-	libs, err := r.openSources(ctx, sources)
+	libs, err := app.openSources(ctx, sources, opened)
 	for name, lib := range libs {
-		r.Dependencies[lib] = dependencies[name]
-		r.Fixed[lib] = true
+		app.Dependencies[lib] = dependencies[name]
 	}
 	return err
 }
@@ -87,27 +86,27 @@ func resolveApp(ctx context.Context, store *repo.Store, declared []unity.Depende
 }
 
 // reportUnresolved names what is missing from the app. The resolver's own advice is for a merge, so it is not passed on.
-func (r *Run) reportUnresolved(project *unity.Project, declared []unity.Dependency, problems []diag.Diagnostic) {
+func (app *App) reportUnresolved(project *unity.Project, declared []unity.Dependency, problems []diag.Diagnostic) {
 	// A module may lack both its POM and its file. Errors come last, and say the most.
 	missing := map[string]string{}
 	for _, d := range problems {
-		if module, line := describeMissing(d, declared); module != "" {
-			missing[module] = line
+		if cause, isMissing := errors.AsType[*resolve.MissingError](d.Cause); isMissing {
+			missing[cause.Library.Module.String()] = describeMissing(cause, declared)
 		}
 	}
 	if len(missing) > 0 {
-		r.Unresolved = true
-		r.Sink.Add(diag.Diagnostic{
+		app.Unresolved = true
+		app.Sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.DependencyUnresolved,
 			Message:  text.Count(len(missing), "Gradle dependency") + " not resolved; what is missing is not counted, checked or used as a root",
 			Details:  slices.Sorted(maps.Values(missing)),
 			Subjects: slices.Sorted(maps.Keys(missing)),
-			Fix:      r.resolveAdvice(project.Gradle),
+			Fix:      app.resolveAdvice(project.Gradle),
 		})
 	}
 	if unread := project.Gradle.Unread; len(unread) > 0 {
-		r.Unresolved = true
-		r.Sink.Add(diag.Diagnostic{
+		app.Unresolved = true
+		app.Sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.DependencyUnresolved, Details: unread,
 			Message: text.Count(len(unread), "Gradle dependency") + " not understood, and so not counted, checked or used as roots",
 			Fix:     "Declare each with a plain string, as in:\nimplementation 'com.example:library:1.0'",
@@ -115,33 +114,24 @@ func (r *Run) reportUnresolved(project *unity.Project, declared []unity.Dependen
 	}
 }
 
-var moduleName = text.Regexp(`[\w.-]+:[\w.-]+`)
-
-// describeMissing returns the module that one of the resolver's diagnostics finds missing, or "", and a line about it.
-func describeMissing(d diag.Diagnostic, declared []unity.Dependency) (module, line string) {
-	line, failed := strings.CutPrefix(d.Message, "cannot resolve ")
-	if !failed && d.Code != diag.MavenNoPOM && d.Code != diag.MavenVersionClash {
-		return "", ""
-	}
-	module = cmp.Or(moduleName().FindString(line), line)
+// describeMissing says in one line why a library is missing, and what asked for it.
+func describeMissing(missing *resolve.MissingError, declared []unity.Dependency) string {
 	origin := "declared in"
-	if len(d.Details) > 0 && strings.HasPrefix(d.Details[0], "needed by") {
-		origin = d.Details[0] + ", from"
+	if missing.NeededBy != "" {
+		origin = "needed by " + missing.NeededBy + ", from"
 	}
 	for _, root := range declared {
-		if root.Replaces.Artifact != "" && strings.HasPrefix(line, root.String()) {
+		isSuccessor := root.Replaces.Artifact != ""
+		if isSuccessor && root.Module == missing.Library.Module && root.Version == missing.Library.Version {
 			origin = "in place of " + root.Replaces.String() + ", from"
 		}
 	}
-	if len(d.Places) > 0 {
-		line += fmt.Sprintf(" (%s %s)", origin, d.Places[0])
-	}
-	return module, line
+	return fmt.Sprintf("%v (%s %s)", missing, origin, missing.Declared)
 }
 
-func (r *Run) resolveAdvice(gradle unity.Gradle) string {
+func (app *App) resolveAdvice(gradle unity.Gradle) string {
 	advice := "Build the project once on this machine, which fills Gradle's cache."
-	listed := r.Config.Maven.Repositories
+	listed := app.Config.Maven.Repositories
 	servers := slices.Clone(listed)
 	for _, server := range gradle.Servers {
 		if !slices.Contains(listed, server) && !slices.Contains(listed, server+"/") {

@@ -1,8 +1,7 @@
-package pipeline
+package unityapp
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -17,8 +16,8 @@ import (
 	"github.com/beevik/etree"
 )
 
-// ProjectManifests is what a Unity project gives to the merge of its manifests.
-type ProjectManifests struct {
+// Manifests is what a Unity project gives to the merge of its manifests.
+type Manifests struct {
 	// Dir is the folder that was named.
 	Dir string
 	// Main is the app's manifest, and Libraries are the others, the highest priority first.
@@ -34,11 +33,13 @@ type ProjectManifests struct {
 // assumedTarget stands in where a project leaves its target to whichever SDK is installed.
 const assumedTarget = 35
 
-// manifestsOf sorts the inputs as Gradle does: a library comes before those that it brings.
-func (r *Run) manifestsOf(dir string, project *unity.Project) ProjectManifests {
+// Manifests sorts the libraries of a project as Gradle does: a library comes before
+// those that it brings. minAPI is the level that the libraries need.
+func (app *App) Manifests(dir string, opened Opened, minAPI int) Manifests {
+	project := opened.Project
 	rank := func(lib *aar.Library) int {
-		d, isDependency := r.Dependencies[lib]
-		switch plugin := r.Plugins[lib]; {
+		d, isDependency := app.Dependencies[lib]
+		switch plugin := app.Plugins[lib]; {
 		case plugin.Launcher:
 			return 0
 		case plugin.OfApp:
@@ -50,8 +51,8 @@ func (r *Run) manifestsOf(dir string, project *unity.Project) ProjectManifests {
 		}
 		return 4
 	}
-	m := ProjectManifests{Dir: dir, project: project, sink: r.Sink}
-	for _, lib := range slices.SortedStableFunc(slices.Values(r.Inputs), func(a, b *aar.Library) int { return rank(a) - rank(b) }) {
+	m := Manifests{Dir: dir, project: project, sink: app.Sink}
+	for _, lib := range slices.SortedStableFunc(slices.Values(opened.Libraries), func(a, b *aar.Library) int { return rank(a) - rank(b) }) {
 		lib.Role = aar.Dependency
 		switch {
 		case lib.File(aar.ManifestName) == nil:
@@ -63,18 +64,18 @@ func (r *Run) manifestsOf(dir string, project *unity.Project) ProjectManifests {
 		if rank(lib) == 1 {
 			lib.Package = cmp.Or(lib.Package, unity.PlayerPackage)
 		}
-		if plugin, isPlugin := r.Plugins[lib]; isPlugin && plugin.Kind != unity.Archive {
+		if plugin, isPlugin := app.Plugins[lib]; isPlugin && plugin.Kind != unity.Archive {
 			asBuilt(lib, plugin, project)
 		}
 	}
 	if m.Main == nil && project.Player.MinSDK == 0 {
-		m.assumedMinSDK = r.MinAPI()
+		m.assumedMinSDK = minAPI
 	}
 	return m
 }
 
 // Complete returns the app's manifest as Unity would generate it, and fills in the options that the caller has not set.
-func (m ProjectManifests) Complete(opts *manifest.Options) *aar.Library {
+func (m Manifests) Complete(opts *manifest.Options) *aar.Library {
 	player := m.project.Player
 	if m.project.Layout != unity.Exported {
 		player.TargetSDK = cmp.Or(player.TargetSDK, assumedTarget)
@@ -112,7 +113,7 @@ func (m ProjectManifests) Complete(opts *manifest.Options) *aar.Library {
 // foldProperty makes MIN_SDK_VERSION and minSdkVersion one name, as the merger does.
 func foldProperty(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
 
-func (m ProjectManifests) noteBeforeExport() {
+func (m Manifests) noteBeforeExport() {
 	d := diag.Diagnostic{
 		Severity: diag.Note, Code: diag.ManifestBeforeExport,
 		Message: "Unity and editor scripts add entries when they build, such as Unity's own meta-data and permissions",
@@ -165,30 +166,4 @@ func asBuilt(lib *aar.Library, plugin unity.Plugin, project *unity.Project) {
 	}
 	doc.KeepLines()
 	e.SetBytes(doc.Bytes())
-}
-
-// openManifests returns a stage that opens the projects of the config's inputs and calls use with them.
-func openManifests(use func([]ProjectManifests) error) stage {
-	return func(ctx context.Context, r *Run) error {
-		var (
-			all    []ProjectManifests
-			opened []*aar.Library
-		)
-		defer func() { r.Inputs = append(opened, r.Inputs...) }()
-		for _, in := range r.Config.Inputs {
-			before := len(r.projects)
-			if err := r.loadProject(ctx, r.Config.Path(in.Path)); err != nil {
-				return err
-			}
-			if len(r.projects) > before {
-				all = append(all, r.manifestsOf(in.Path, r.projects[before]))
-			}
-			opened = append(opened, r.Inputs...)
-			r.Inputs = nil
-		}
-		if err := gate(ctx, r); err != nil {
-			return err
-		}
-		return use(all)
-	}
 }
