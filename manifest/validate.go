@@ -7,6 +7,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
@@ -116,7 +117,7 @@ func (m *merger) checkPackages() {
 	}
 	for pkg, at := range users {
 		severity := diag.Warning
-		if pkg == "androidx.test" { // shared on purpose by several of its libraries
+		if known.IsSharedManifestPackage(pkg) {
 			severity = diag.Note
 		} else if m.UniquePackages {
 			severity = diag.Error

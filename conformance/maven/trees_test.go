@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/format/maven/version"
 	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
@@ -104,7 +105,7 @@ func TestPublishedModuleFilesLeadToTheAndroidVariant(t *testing.T) {
 			"outside com.google.guava:listenablefuture",
 		},
 	} {
-		graph := resolveAll(t, root, resolve.Shared...)
+		graph := resolveAll(t, root, known.SharedModules()...)
 		files, err := graph.Files(t.Context())
 		if err != nil {
 			t.Fatal(err)

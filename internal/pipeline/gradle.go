@@ -7,6 +7,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
@@ -33,7 +34,7 @@ func configureBuild(_ context.Context, r *Run) error {
 
 // planBuild works out from the graph what the merged library will depend on.
 func planBuild(_ context.Context, r *Run) error {
-	r.graph = r.build.Resolve(slices.Concat(resolve.Shared, r.Config.Maven.Exclude), r.Sink)
+	r.graph = r.build.Resolve(slices.Concat(known.SharedModules(), r.Config.Maven.Exclude), r.Sink)
 	r.tables = r.build.TakeTables(r.Config, r.graph, r.Sink)
 	outside := r.graph.Outside()
 	expected := map[maven.Module]publish.Classes{}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
 	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
@@ -43,7 +44,8 @@ func resolveMaven(ctx context.Context, r *Run) error {
 	store := r.openStore()
 	defer resolve.NoteUnchecked(store, r.Sink)
 	job := resolve.Job{
-		Store: store, Roots: slices.Concat(roots, r.platformRoots()), KeepOut: slices.Concat(resolve.Shared, r.Config.Maven.Exclude),
+		Store: store, Roots: slices.Concat(roots, r.platformRoots()),
+		KeepOut:     slices.Concat(known.SharedModules(), r.Config.Maven.Exclude),
 		Constraints: r.constraints(), Flavor: r.Config.Flavor,
 		Offline: r.Config.Maven.Offline, Sink: r.Sink,
 	}

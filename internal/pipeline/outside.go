@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/linkcheck"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
@@ -156,22 +157,19 @@ func (r *Run) describeOutside(check *linkcheck.Check) {
 		return
 	}
 	classes := code.Program(r.Output)
-	for _, pkg := range sharedPackages {
+	// A library leaves AndroidX and Kotlin's runtime to the app, and without a POM nothing says which of their
+	// artifacts it needs. So they may be missing until the user lists or embeds some.
+	for _, prefix := range known.Packages(func(f *known.Family) bool { return f.Outside == known.App }) {
+		pkg := strings.TrimSuffix(prefix, "/")
 		// Some builds of the platform hold their own copies of libraries.
 		isListed := func(lib *outside.Library) bool {
 			return lib.Origin == outside.Listed && !lib.IsPlatform() && lib.HasPackage(pkg)
 		}
-		isInside := func(c *code.Class) bool { return strings.HasPrefix(c.Name(), pkg+"/") }
+		isInside := func(c *code.Class) bool { return strings.HasPrefix(c.Name(), prefix) }
 		if !slices.ContainsFunc(r.classpath.All(), isListed) && !slices.ContainsFunc(classes, isInside) {
-			check.Unknown = append(check.Unknown, pkg+"/")
+			check.Unknown = append(check.Unknown, prefix)
 		}
 	}
-}
-
-// sharedPackages are those of AndroidX and of Kotlin's runtime. A library leaves them to the app, and without a POM
-// nothing says which of their artifacts it needs. So they may be missing until the user lists or embeds some.
-var sharedPackages = []string{
-	"androidx", "android/arch", "android/databinding", "android/support", "kotlin", "kotlinx/coroutines", "kotlinx/parcelize",
 }
 
 // lacksDependencies reports whether the run cannot know all that the inputs depend on.

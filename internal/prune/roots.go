@@ -8,22 +8,16 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
 
-// usedByEngine are the starts of the names that Unity's own Java and native code use, if the app has them.
-// That code joins the project only when Unity builds it.
-var usedByEngine = []string{
-	"com/unity3d/player/", "bitter/jnibridge/", "org/fmod/", "com/google/androidgamesdk/",
-	"com/google/android/play/core/assetpacks/", "com/google/android/gms/ads/identifier/AdvertisingIdClient",
-	"androidx/multidex/", "android/support/multidex/",
-}
-
+// engineRoot keeps what Unity's own Java and native code use. That code joins the project only when Unity builds it.
 func engineRoot(classes map[string][]*aar.Entry) shrink.Root {
 	root := shrink.Root{Name: "the Unity player"}
 	for _, class := range slices.Sorted(maps.Keys(classes)) {
-		if slices.ContainsFunc(usedByEngine, func(start string) bool { return strings.HasPrefix(class, start) }) {
+		if known.IsUsedByUnity(class) {
 			root.Classes = append(root.Classes, class)
 		}
 	}
@@ -61,8 +55,7 @@ func jetifierRoot(libs []*aar.Library, classes map[string][]*aar.Entry) shrink.R
 	}
 	root := shrink.Root{Name: "the names of the support library, which Jetifier changes"}
 	for _, class := range slices.Sorted(maps.Keys(classes)) {
-		isSuccessor := strings.HasPrefix(class, "androidx/") || strings.HasPrefix(class, "com/google/android/material/")
-		if isSuccessor && wanted[path.Base(class)] {
+		if known.Of(class).ReplacesSupport && wanted[path.Base(class)] {
 			root.Classes = append(root.Classes, class)
 		}
 	}

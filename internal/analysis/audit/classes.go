@@ -10,7 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/literal"
-	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -92,12 +92,12 @@ func (r *auditor) checkScala(c *code.Class) {
 // checkFoundByPackage reports a class that a tool lists by its package, if it has left that package or its annotation has moved.
 func (r *auditor) checkFoundByPackage(c *code.Class) {
 	original := originalName(c)
-	tool := mention.FinderOf(original)
+	tool := known.FinderOf(original)
 	if tool == "" {
 		return
 	}
 	what := "no longer has the annotation that " + tool + " reads"
-	if mention.FinderOf(c.Name()) == "" {
+	if known.FinderOf(c.Name()) == "" {
 		what = "has left the package in which " + tool + " looks"
 		r.findings.inClass(diag.FoundByPackage, c, original, what)
 	}

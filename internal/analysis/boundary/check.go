@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -80,7 +81,7 @@ func (c *Check) ruleOf(class string) *jarjarrules.Rule {
 func (c *Check) moves(class string) bool {
 	to, rule := c.Rules.Rename(class)
 	// Whatever a rule says, the platform's classes keep their names.
-	return to != class && !rule.Computed() && !code.IsPlatform(class)
+	return to != class && !rule.Computed() && known.Outside(class) != known.DeviceOnly
 }
 
 // find is Find for the code of libs that the rules apply to.

@@ -3,9 +3,9 @@ package boundary
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 )
 
 // Unknown returns the dotted packages of the supertypes of classes that are not at hand. Their libraries may have
@@ -27,6 +27,5 @@ func Unknown(classes []*code.Class, atHand func(class string) bool) []string {
 }
 
 func isWellKnown(class string) bool {
-	prefixes := []string{"kotlin/", "javax/", "org/json/", "org/w3c/", "org/xml/", "org/xmlpull/"}
-	return code.IsPlatform(class) || slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(class, prefix) })
+	return known.Outside(class) >= known.Device || known.Of(class).HarmlessSupertypes
 }

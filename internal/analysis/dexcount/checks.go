@@ -8,6 +8,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
@@ -49,32 +50,6 @@ func CheckVersions(classes []*code.Class, maxJava int, sink *diag.Sink) {
 	}
 }
 
-// bundled lists the libraries on Android's boot class path that others also ship.
-// A copy is told by its landmarks, which every Android has: a package alone
-// would also match add-ons such as httpmime, which load as they should.
-var bundled = []struct {
-	name, pkg, landmarks string
-	// until is the first API level without the library, if there is one.
-	until int
-}{
-	{name: "org.json", pkg: "org/json/", landmarks: "JSONObject JSONArray JSONException JSONStringer JSONTokener"},
-	{
-		name: "Commons Codec", pkg: "org/apache/commons/codec/", until: 28,
-		landmarks: "Decoder Encoder DecoderException EncoderException binary/Base64 binary/BinaryCodec binary/Hex digest/DigestUtils " +
-			"language/DoubleMetaphone language/Metaphone language/RefinedSoundex language/Soundex net/QuotedPrintableCodec net/URLCodec",
-	},
-	{name: "Commons Logging", pkg: "org/apache/commons/logging/", until: 28, landmarks: "Log LogFactory"},
-	{
-		name: "Apache HttpClient", pkg: "org/apache/http/",
-		landmarks: "HttpEntity HttpHost HttpRequest HttpResponse HttpStatus NameValuePair client/HttpClient client/methods/HttpGet client/methods/HttpPost " +
-			"conn/ssl/AllowAllHostnameVerifier conn/ssl/SSLSocketFactory impl/client/DefaultHttpClient message/BasicLineFormatter params/HttpParams util/EntityUtils",
-	},
-	{name: "XmlPull", pkg: "org/xmlpull/", landmarks: "v1/XmlPullParser v1/XmlPullParserFactory v1/XmlSerializer"},
-	{name: "the DOM API", pkg: "org/w3c/dom/", landmarks: "Document Node"},
-	{name: "the SAX API", pkg: "org/xml/sax/", landmarks: "XMLReader SAXException"},
-	{name: "JAXP", pkg: "javax/xml/", landmarks: "namespace/QName parsers/DocumentBuilderFactory parsers/SAXParserFactory transform/TransformerFactory"},
-}
-
 // CheckPlatform reports the classes that clash with Android's own. The fixes rename them into a package below home.
 func CheckPlatform(classes []*code.Class, minAPI int, home string, sink *diag.Sink) {
 	classes = slices.DeleteFunc(slices.Clone(classes), func(c *code.Class) bool {
@@ -95,19 +70,22 @@ func CheckPlatform(classes []*code.Class, minAPI int, home string, sink *diag.Si
 			Fix:     "Rename a package that Android lacks:\n" + rename(pkg) + "\nor leave them out, " + exclude(input, "java/"),
 		})
 	}
-	for _, lib := range bundled {
-		if lib.until > 0 && minAPI >= lib.until {
+	for lib := range known.All() {
+		boot := lib.BootCopy
+		isGone := boot.Until > 0 && minAPI >= boot.Until
+		if boot.Package == "" || isGone {
 			continue
 		}
-		landmarks := strings.Fields(lib.landmarks)
 		for input, group := range byInput(classes, func(c *code.Class) bool {
-			rest, inside := strings.CutPrefix(c.Name(), lib.pkg)
-			return inside && slices.Contains(landmarks, rest)
+			rest, inside := strings.CutPrefix(c.Name(), boot.Package)
+			return inside && slices.Contains(boot.Landmarks, rest)
 		}) {
 			sink.Add(diag.Diagnostic{
 				Severity: diag.Warning, Code: diag.ShadowedClass, Places: []diag.Place{{Input: input}}, Details: examples(group),
-				Message: "Android's boot class path has its own, older copy of " + lib.name + ", which loads in place of this one; newer methods throw NoSuchMethodError",
-				Fix:     "Rename this copy:\n" + rename(lib.pkg) + "\nor leave it out and use Android's, " + exclude(input, lib.pkg),
+				Message: "Android's boot class path has its own, older copy of " + lib.Name +
+					", which loads in place of this one; newer methods throw NoSuchMethodError",
+				Fix: "Rename this copy:\n" + rename(boot.Package) +
+					"\nor leave it out and use Android's, " + exclude(input, boot.Package),
 			})
 		}
 	}

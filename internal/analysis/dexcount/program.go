@@ -1,10 +1,9 @@
 package dexcount
 
 import (
-	"strings"
-
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
@@ -66,7 +65,4 @@ func (p *program) isPrivate(ref classfile.Ref) bool {
 }
 
 // isPlatform reports whether a class is Android's or Java's own.
-func isPlatform(name string) bool {
-	top, _, _ := strings.Cut(name, "/")
-	return top == "java" || top == "javax" || top == "android" || top == "sun"
-}
+func isPlatform(name string) bool { return known.Of(name).PlatformInDex }

@@ -5,16 +5,14 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 )
 
 const object = "java/lang/Object"
 
 // isCoreLibrary reports whether a class lies in a package that both the JDK and
 // Android's core library provide, and that a classpath often leaves out.
-func isCoreLibrary(class string) bool {
-	return hasAnyPrefix(class, "java/", "javax/crypto/", "javax/net/", "javax/security/", "javax/sql/", "javax/xml/",
-		"org/w3c/dom/", "org/xml/sax/")
-}
+func isCoreLibrary(class string) bool { return known.Of(class).InJDK }
 
 // isSupplied reports whether a class is there at run time although no android.jar
 // declares it: D8 compiles references to it away, or the platform hides it.
@@ -29,18 +27,13 @@ func isSupplied(class string) bool {
 
 // isGenerated reports whether the app's build makes the class, from resources or for data binding.
 func isGenerated(class string) bool {
-	switch class {
-	case "androidx/databinding/DataBindingComponent", "androidx/databinding/DataBinderMapperImpl",
-		"android/databinding/DataBindingComponent", "android/databinding/DataBinderMapperImpl":
-		return true
-	}
 	_, _, isR := code.SplitR(class)
-	return isR || strings.HasSuffix(class, "/BR")
+	return isR || strings.HasSuffix(class, "/BR") || known.IsGenerated(class)
 }
 
 // coreMethods returns the methods of the core types that most hierarchies end
 // in. Without them, a class that implements Serializable could have any member.
-func coreMethods(class string) (methods []string, known bool) {
+func coreMethods(class string) (methods []string, isCore bool) {
 	switch class {
 	case object:
 		return []string{

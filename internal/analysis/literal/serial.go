@@ -1,29 +1,21 @@
 package literal
 
 import (
-	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
-
-// serialAnnotations are the simple names of the annotations whose strings go into data: those of
-// kotlinx.serialization, Gson, Moshi, Jackson, JAXB and Room. A library may have been renamed, so its package does not count.
-var serialAnnotations = []string{
-	"SerialName", "JsonNames", "SerializedName", "Json", "TypeLabel", "JsonTypeName", "JsonProperty", "JsonAlias",
-	"JsonSubTypes$Type", "XmlType", "XmlRootElement", "XmlElement", "ColumnInfo",
-}
 
 // IsSerialAnnotation reports whether the strings of the annotation with this descriptor are names in stored or transmitted data.
 func IsSerialAnnotation(descriptor string) bool {
 	simple := descriptor[strings.LastIndexByte(descriptor, '/')+1:]
-	return slices.Contains(serialAnnotations, strings.TrimSuffix(simple, ";"))
+	return known.IsSerialAnnotation(strings.TrimSuffix(simple, ";"))
 }
 
 // describesSerialForm reports whether a call gives a type its name in data, or reads that name.
 func describesSerialForm(ref classfile.Ref) bool {
-	switch ref.Name {
-	case "getSerialName", "withSubtype", "registerSubtype", "generateFullMethodName":
+	if known.IsSerialMethod(ref.Name) {
 		return true
 	}
 	if !strings.Contains(ref.Owner, "kotlinx/serialization/") || !strings.HasPrefix(ref.Descriptor, "(Ljava/lang/String;") {

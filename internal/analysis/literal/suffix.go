@@ -7,13 +7,10 @@ import (
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
-
-// commonSuffixes are those by which Room, Moshi, Lifecycle, Butter Knife, Parceler and
-// VersionedParcelable find generated classes. These libraries often stay outside, where their literals are not seen.
-var commonSuffixes = []string{"_Impl", "JsonAdapter", "_LifecycleAdapter", "_ViewBinding", "$$Parcelable", "Parcelizer"}
 
 // Companion is a class that code finds by adding a suffix to the name of another, as Room does with "_Impl".
 type Companion struct{ Of, Class, Suffix string }
@@ -22,7 +19,8 @@ type Companion struct{ Of, Class, Suffix string }
 func Companions(ctx context.Context, program []*code.Class, classes names.Set) ([]Companion, error) {
 	found, err := suffixes(ctx, program)
 	byLastByte := map[byte][]string{}
-	for _, suffix := range names.NewSet(append(found, commonSuffixes...)) {
+	// The known libraries often stay outside, where their literals are not seen.
+	for _, suffix := range names.NewSet(append(found, known.Suffixes()...)) {
 		last := suffix[len(suffix)-1]
 		byLastByte[last] = append(byLastByte[last], suffix)
 	}

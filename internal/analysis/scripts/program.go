@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -127,12 +128,9 @@ func (p *program) classesWithin(content string) []string {
 
 // isAlwaysThere reports whether R8 cannot take a class away: it is Android's, or Unity's own rules keep it.
 func (p *program) isAlwaysThere(class string) bool {
-	if code.PackageOf(class) == "com/unity3d/player" {
+	if code.PackageOf(class) == known.UnityPlayerSlashed {
 		return true
 	}
-	// A library may have classes in these packages too.
-	shared := slices.ContainsFunc([]string{"javax/", "org/json/", "org/w3c/", "org/xml/", "org/xmlpull/"}, func(prefix string) bool {
-		return strings.HasPrefix(class, prefix)
-	})
-	return !p.defines(class) && (shared || code.IsPlatform(class))
+	// A library may have classes in the device's packages too.
+	return !p.defines(class) && known.Outside(class) >= known.Device
 }

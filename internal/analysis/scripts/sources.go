@@ -9,6 +9,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -59,7 +60,7 @@ func (s *search) readSource(at diag.Place, content string, kotlin bool) {
 	}
 	if kotlin { // the compiler calls into its runtime where the source names nothing
 		for _, class := range slices.Sorted(maps.Keys(s.names)) {
-			if strings.HasPrefix(class, "kotlin/") || strings.HasPrefix(class, "org/jetbrains/annotations/") {
+			if known.Of(class).CalledByKotlin {
 				s.use(Use{Class: class, Place: diag.Place{Input: "the Kotlin sources"}, Guessed: true})
 			}
 		}

@@ -3,6 +3,8 @@ package proguard
 import (
 	"slices"
 	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/base/known"
 )
 
 // Removal says which classes were taken out of a program.
@@ -70,10 +72,10 @@ func (m member) isBroad() bool {
 func isSharedRoot(pkg string) bool {
 	switch pkg {
 	case "com/", "org/", "net/", "io/", "cn/", "de/", "me/", "dev/", "com/google/", "com/android/", "com/github/", "io/github/",
-		"org/apache/", "androidx/", "android/support/", "kotlin/", "kotlinx/":
+		"org/apache/":
 		return true
 	}
-	return false
+	return known.IsUmbrella(pkg)
 }
 
 // ownsRoot reports whether the library has classes right in the package that n starts with, as Kotlin's own library has.

@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
@@ -263,5 +264,5 @@ func (l *Library) IsPlainJava() bool {
 			}
 		}
 	}
-	return l.HoldsOnly("kotlin/", "kotlinx/", "_COROUTINE/")
+	return l.HoldsOnly(known.Packages(func(f *known.Family) bool { return f.PlainJava })...)
 }

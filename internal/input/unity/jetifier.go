@@ -4,32 +4,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 )
 
-const supportGroup = "com.android.support"
-
-// successors has the AndroidX libraries that are not simply androidx.NAME:NAME:1.0.0.
-var successors = map[string]string{
-	"animated-vector-drawable": "androidx.vectordrawable:vectordrawable-animated:1.0.0",
-	"collections":              "androidx.collection:collection:1.0.0",
-	"customtabs":               "androidx.browser:browser:1.0.0",
-	"design":                   "com.google.android.material:material:1.0.0",
-	"multidex":                 "androidx.multidex:multidex:2.0.0",
-	"percent":                  "androidx.percentlayout:percentlayout:1.0.0",
-	"support-annotations":      "androidx.annotation:annotation:1.0.0",
-	"support-compat":           "androidx.core:core:1.0.0",
-	"support-core-ui":          "androidx.legacy:legacy-support-core-ui:1.0.0",
-	"support-core-utils":       "androidx.legacy:legacy-support-core-utils:1.0.0",
-	"support-fragment":         "androidx.fragment:fragment:1.0.0",
-	"support-media-compat":     "androidx.media:media:1.0.0",
-	"support-v13":              "androidx.legacy:legacy-support-v13:1.0.0",
-	"support-v4":               "androidx.legacy:legacy-support-v4:1.0.0",
-	"support-vector-drawable":  "androidx.vectordrawable:vectordrawable:1.0.0",
-}
-
 func successorOf(artifact string) maven.Coordinate {
-	if c, err := maven.Parse(successors[artifact]); err == nil {
+	if c, err := maven.Parse(known.SuccessorOf(artifact)); err == nil {
 		return c
 	}
 	name := strings.TrimSuffix(artifact, "-v7")
@@ -39,11 +19,11 @@ func successorOf(artifact string) maven.Coordinate {
 // Jetify returns the declared dependencies with AndroidX in the place of the support libraries
 // among the resolved modules, as Jetifier has it. It reports whether there were any.
 func (g Gradle) Jetify(modules []maven.Coordinate, declared []Dependency) ([]Dependency, bool) {
-	isSupport := func(d Dependency) bool { return d.Group == supportGroup }
+	isSupport := func(d Dependency) bool { return d.Group == known.SupportGroup }
 	replaced := slices.DeleteFunc(slices.Clone(declared), isSupport)
 	changed := false
 	for _, m := range modules {
-		if !g.Jetifier || m.Group != supportGroup {
+		if !g.Jetifier || m.Group != known.SupportGroup {
 			continue
 		}
 		changed = true
@@ -58,6 +38,6 @@ func (g Gradle) Jetify(modules []maven.Coordinate, declared []Dependency) ([]Dep
 
 // WithoutSupport returns g with the support libraries excluded, for the dependencies that Jetify gives.
 func (g Gradle) WithoutSupport() Gradle {
-	g.Excluded = g.Excluded.Union(maven.Exclusions{{Group: supportGroup, Artifact: "*"}})
+	g.Excluded = g.Excluded.Union(maven.Exclusions{{Group: known.SupportGroup, Artifact: "*"}})
 	return g
 }

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/base/known"
 )
 
 // readJSON fills value from a file, as far as it can. Unity itself reports a malformed one.
@@ -46,7 +48,7 @@ func (l *Listing) listPackages(ctx context.Context) error {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(wanted)) {
-		if l.packages[name] == "" && mayUseJava(name) {
+		if l.packages[name] == "" && known.UnityPackageMayUseJava(name) {
 			l.absentPackages = append(l.absentPackages, name)
 		}
 	}
@@ -125,15 +127,4 @@ func (l *Listing) cachedPackages(wanted map[string]string) []string {
 		}
 	}
 	return append(exact, others...)
-}
-
-// mayUseJava reports whether a package may hold plugins or call Java. Few of Unity's own do.
-func mayUseJava(name string) bool {
-	own, fromUnity := strings.CutPrefix(name, "com.unity.")
-	if !fromUnity {
-		return name != "com.google.external-dependency-manager" // it works only in the editor
-	}
-	families := []string{"ads", "purchasing", "mobile.notifications", "mediation", "services.levelplay", "services.mediation",
-		"services.push", "services.vivox", "xr.arcore", "xr.oculus", "xr.openxr", "adaptiveperformance.", "webrtc"}
-	return slices.ContainsFunc(families, func(prefix string) bool { return strings.HasPrefix(own, prefix) })
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/glob"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/buildscript"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 )
@@ -73,7 +74,7 @@ type Dependency struct {
 }
 
 // PlayerPackage is the package of Unity's own library module.
-const PlayerPackage = "com.unity3d.player"
+const PlayerPackage = known.UnityPlayerPackage
 
 // Read reads the project of a listing. What is wrong with a file goes to sink.
 func Read(l *Listing, sink *diag.Sink) *Project {

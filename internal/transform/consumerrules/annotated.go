@@ -5,18 +5,20 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 )
 
-// keepAnnotations are the descriptors of the annotations for which every Android app's shrinker has rules.
-var keepAnnotations = []string{"Landroidx/annotation/Keep;", "Landroid/support/annotation/Keep;"}
-
 // KeptByAnnotation returns the classes of libs that an app keeps for a @Keep, whether or not those rules are at hand.
 func KeptByAnnotation(libs []*aar.Library) []Kept {
+	var descriptors []string
+	for _, annotation := range known.KeepAnnotations() {
+		descriptors = append(descriptors, "L"+code.Slashed(annotation)+";")
+	}
 	var kept []Kept
 	for _, c := range code.Program(libs...) {
-		if isMarkedKeep(c.Class) {
+		if isMarkedKeep(c.Class, descriptors) {
 			at := c.Entry.Place()
 			kept = append(kept, Kept{Kept: proguard.Kept{Classes: []string{c.Name()}}, Rule: "the @Keep annotations", Input: at.Input, Place: at})
 		}
@@ -24,9 +26,9 @@ func KeptByAnnotation(libs []*aar.Library) []Kept {
 	return kept
 }
 
-// isMarkedKeep reports whether c or one of its members is annotated with @Keep.
-func isMarkedKeep(c *classfile.Class) bool {
-	isKeep := func(text string) bool { return slices.Contains(keepAnnotations, text) }
+// isMarkedKeep reports whether c or one of its members has a @Keep, which is any annotation of descriptors.
+func isMarkedKeep(c *classfile.Class, descriptors []string) bool {
+	isKeep := func(text string) bool { return slices.Contains(descriptors, text) }
 	if !slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return isKeep(k.Text) }) {
 		return false
 	}

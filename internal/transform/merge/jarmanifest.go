@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
@@ -91,7 +92,8 @@ func mergeJarManifests(j *job, entries []*aar.Entry) ([]*aar.Entry, error) {
 func (j *job) serializationVersions(manifests []*aar.Entry) []jarAttribute {
 	for _, manifest := range manifests {
 		isRuntime := func(e *aar.Entry) bool {
-			return e.Name == "kotlinx/serialization/KSerializer.class" && e.Jar == manifest.Jar && e.Dropped == ""
+			class, isClass := strings.CutSuffix(e.Name, ".class")
+			return isClass && known.IsVersioned(class) && e.Jar == manifest.Jar && e.Dropped == ""
 		}
 		if manifest.Input == nil || !slices.ContainsFunc(manifest.Input.Code, isRuntime) {
 			continue

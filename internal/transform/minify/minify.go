@@ -15,6 +15,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
@@ -80,6 +81,7 @@ func (j *Job) API() []*code.Class {
 
 func (j *Job) addOptions() {
 	j.rules = append(j.rules, platformRules...)
+	j.rules = append(j.rules, libraryRules()...)
 	if j.Package == "" {
 		j.add("-dontobfuscate")
 		return
@@ -126,15 +128,22 @@ var platformRules = []string{
 	"-keepclassmembers class * extends android.content.Context { public void *(android.view.View); }",
 	// Android makes these again by reflection after it has ended the process.
 	"-keepclassmembers class * extends android.app.Fragment { public <init>(); }",
-	"-keepclassmembers class * extends androidx.fragment.app.Fragment { public <init>(); }",
 	"-keepclassmembers class * implements java.io.Serializable { static final long serialVersionUID; " +
 		"static final java.io.ObjectStreamField[] serialPersistentFields; private void writeObject(java.io.ObjectOutputStream); " +
 		"private void readObject(java.io.ObjectInputStream); java.lang.Object writeReplace(); java.lang.Object readResolve(); }",
+}
 
-	"-keep @androidx.annotation.Keep class * { *; }",
-	"-keepclasseswithmembers class * { @androidx.annotation.Keep <methods>; }",
-	"-keepclasseswithmembers class * { @androidx.annotation.Keep <fields>; }",
-	"-keep @android.support.annotation.Keep class * { *; }",
-	"-keepclasseswithmembers class * { @android.support.annotation.Keep <methods>; }",
-	"-keepclasseswithmembers class * { @android.support.annotation.Keep <fields>; }",
+// libraryRules returns the rules for what well-known libraries reach by name or mark as kept.
+func libraryRules() []string {
+	var rules []string
+	for _, class := range known.Recreated() {
+		rules = append(rules, "-keepclassmembers class * extends "+class+" { public <init>(); }")
+	}
+	for _, annotation := range known.KeepAnnotations() {
+		rules = append(rules,
+			"-keep @"+annotation+" class * { *; }",
+			"-keepclasseswithmembers class * { @"+annotation+" <methods>; }",
+			"-keepclasseswithmembers class * { @"+annotation+" <fields>; }")
+	}
+	return rules
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 )
@@ -87,7 +88,7 @@ func (j *Job) keepOverridesOfUnknownTypes() {
 		complete := true
 		for name, class := range j.hierarchy.Ancestors(c.Name()) {
 			// R8 is always given Java's own classes.
-			complete = complete && (class != nil || strings.HasPrefix(name, "java/") || strings.HasPrefix(name, "javax/net/"))
+			complete = complete && (class != nil || known.Of(name).GivenToR8)
 			ancestors = append(ancestors, name)
 		}
 		for _, name := range ancestors {

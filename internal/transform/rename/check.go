@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -64,7 +65,7 @@ func isKotlinRuntime(class string) bool { return strings.HasPrefix(class, "kotli
 // foreign is class for a name that will be loaded. It records one that moves although the scope does not define it.
 func (m *nameMap) foreign(name string) string {
 	to := m.class(name)
-	if to == name && !code.IsPlatform(name) || m.classes[name] != "" || m.generated.holds(name) {
+	if (to == name && known.Outside(name) != known.DeviceOnly) || m.classes[name] != "" || m.generated.holds(name) {
 		return to
 	}
 	wanted, rule := m.Rules.Rename(name)

@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -112,7 +113,7 @@ func (m *nameMap) class(name string) string {
 		return name // shading moves only what an input defines, or what may be missing
 	case name == "kotlin/Metadata":
 		m.findings.add(topic{code: diag.RenameKotlin, rule: rule}, name)
-	case !m.Jarjar && code.IsPlatform(name) && !m.provides(to):
+	case !m.Jarjar && known.Outside(name) == known.DeviceOnly && !m.provides(to):
 		return name
 	}
 	return to

@@ -11,16 +11,14 @@ import (
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/transform/apijar"
 	"github.com/aarmerge/aarmerge/report"
 )
 
-// What is public only because it has to be, by custom, and is no part of an API.
-var (
-	internalClasses     = []string{"**.internal.**"}
-	internalAnnotations = []string{"androidx.annotation.RestrictTo", "android.support.annotation.RestrictTo"}
-)
+// internalClasses are public only because they have to be, by custom, and are no part of an API.
+var internalClasses = []string{"**.internal.**"}
 
 // Leaks reports the moved types in the API of the output's classes that were not shaded.
 func (p *Plan) Leaks(ctx context.Context, output *aar.Library, api config.API, sink *diag.Sink) ([]report.ShadeLeak, error) {
@@ -31,7 +29,7 @@ func (p *Plan) Leaks(ctx context.Context, output *aar.Library, api config.API, s
 		}
 	}
 	unshaded := slices.DeleteFunc(slices.Clone(p.Inputs), func(lib *aar.Library) bool { return p.Shaded[lib] || p.IsExempt(lib) })
-	hide, hideAnnotated := internalClasses, internalAnnotations
+	hide, hideAnnotated := internalClasses, known.InternalAnnotations()
 	if api.Enabled {
 		hide, hideAnnotated = slices.Concat(hide, api.Hide), slices.Concat(hideAnnotated, api.HideAnnotated)
 	}

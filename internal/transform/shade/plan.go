@@ -8,6 +8,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -92,7 +93,7 @@ func (p *Plan) consider(name string) {
 	}
 	p.moving[name] = true
 	// A library's own class in java.* is refused by D8 unless it moves.
-	if code.IsPlatform(name) && !isWithin(name, "java") {
+	if known.Outside(name) == known.DeviceOnly && !isWithin(name, "java") {
 		p.Exempt(name, devicesPackage)
 	}
 	for _, pattern := range p.Except {
@@ -181,7 +182,7 @@ func (p *Plan) findForeign(ctx context.Context) error {
 				continue
 			}
 			name := graph.ElementClass(c.Pool.Utf8(c.Pool[i].A))
-			if p.defined[name] != nil || code.IsPlatform(name) {
+			if p.defined[name] != nil || known.Outside(name) == known.DeviceOnly {
 				continue
 			}
 			if _, _, isR := code.SplitR(name); !isR {

@@ -9,7 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/boundary"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
@@ -46,7 +46,7 @@ func (p *Plan) FindShared(ctx context.Context) ([]Shared, error) {
 		}
 	}
 	for _, c := range classes {
-		if tool := mention.FinderOf(c.Name()); tool != "" && !p.Shaded[c.Entry.Input] {
+		if tool := known.FinderOf(c.Name()); tool != "" && !p.Shaded[c.Entry.Input] {
 			for _, marker := range slices.DeleteFunc(markersOf(c), func(name string) bool { return !p.moving[name] }) {
 				add(marker, tool+" in the app's build reads "+code.Dotted(marker)+" on "+code.Dotted(c.Name()))
 			}
@@ -165,7 +165,7 @@ func (p *Plan) ExemptShared(shared []Shared) {
 
 // staysInScannedPackage reports whether a tool finds a class by its package, and that tool's library is not shaded with it.
 func (p *Plan) staysInScannedPackage(name string) bool {
-	return mention.FinderOf(name) != "" && !slices.ContainsFunc(markersOf(p.defined[name]), p.Moves)
+	return known.FinderOf(name) != "" && !slices.ContainsFunc(markersOf(p.defined[name]), p.Moves)
 }
 
 // inPlace returns a new name for a class that must not leave its package.

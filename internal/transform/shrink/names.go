@@ -11,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 )
 
@@ -26,7 +27,7 @@ func (r *roots) linkByName(ctx context.Context, classes []*code.Class) error {
 // addFoundByPackage adds the classes that the app's build lists by their package.
 func (r *roots) addFoundByPackage() {
 	for _, class := range r.classNames {
-		if tool := mention.FinderOf(class); tool != "" {
+		if tool := known.FinderOf(class); tool != "" {
 			r.add("the packages that "+tool+" reads", "", r.graph.Named(class)...)
 		}
 	}

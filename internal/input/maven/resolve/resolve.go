@@ -18,13 +18,6 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Shared are the modules that an app has anyway, so that embedding them would give it duplicate
-// classes. They stay outside unless an input names them. The last two come with the others.
-var Shared = []string{
-	"androidx", "androidx.*", "com.android.support", "com.android.support.*", "android.arch.*", "com.android.databinding",
-	"org.jetbrains.kotlin", "org.jetbrains:annotations", "com.google.guava:listenablefuture",
-}
-
 // Root is an input. It has either a Coordinate or a POM.
 type Root struct {
 	Coordinate maven.Coordinate

@@ -1,0 +1,211 @@
+package known
+
+const (
+	// SupportGroup is the Maven group of the support library, which AndroidX replaced.
+	SupportGroup = "com.android.support"
+	// UnityPlayerPackage is the dotted package of Unity's own library module.
+	UnityPlayerPackage = "com.unity3d.player"
+	// UnityPlayerSlashed is that package as class files write it.
+	UnityPlayerSlashed = "com/unity3d/player"
+)
+
+// table holds only constants and slices, so that the linker lays it out and it costs nothing at start-up.
+var table = []Family{
+	// The platform.
+	{
+		Name: "Java", Packages: []string{"java/"},
+		Outside: DeviceOnly, InJDK: true, GivenToR8: true, PlatformInDex: true,
+	},
+	{Name: "Android", Packages: []string{"android/"}, Outside: DeviceOnly, PlatformInDex: true},
+	{Name: "Dalvik", Packages: []string{"dalvik/"}, Outside: DeviceOnly},
+	{
+		Name: "Java's sockets", Packages: []string{"javax/net/"},
+		Outside: Device, InJDK: true, GivenToR8: true, PlatformInDex: true,
+	},
+	{
+		Name: "Java's security and SQL", Packages: []string{"javax/crypto/", "javax/security/", "javax/sql/"},
+		Outside: Device, InJDK: true, PlatformInDex: true,
+	},
+	{Name: "Java's other extensions", Packages: []string{"javax/"}, Outside: Device, PlatformInDex: true},
+	{Name: "the JDK's internals", Packages: []string{"sun/"}, PlatformInDex: true},
+	{Name: "other XML APIs", Packages: []string{"org/w3c/", "org/xml/"}, Outside: Device},
+
+	// Libraries of which Android has a copy.
+	{
+		Name: "org.json", Packages: []string{"org/json/"}, Outside: Device,
+		BootCopy: BootCopy{Package: "org/json/", Landmarks: []string{
+			"JSONObject", "JSONArray", "JSONException", "JSONStringer", "JSONTokener",
+		}},
+	},
+	{
+		Name: "Commons Codec",
+		BootCopy: BootCopy{Package: "org/apache/commons/codec/", Until: 28, Landmarks: []string{
+			"Decoder", "Encoder", "DecoderException", "EncoderException",
+			"binary/Base64", "binary/BinaryCodec", "binary/Hex", "digest/DigestUtils",
+			"language/DoubleMetaphone", "language/Metaphone", "language/RefinedSoundex", "language/Soundex",
+			"net/QuotedPrintableCodec", "net/URLCodec",
+		}},
+	},
+	{
+		Name:     "Commons Logging",
+		BootCopy: BootCopy{Package: "org/apache/commons/logging/", Until: 28, Landmarks: []string{"Log", "LogFactory"}},
+	},
+	{
+		Name: "Apache HttpClient",
+		BootCopy: BootCopy{Package: "org/apache/http/", Landmarks: []string{
+			"HttpEntity", "HttpHost", "HttpRequest", "HttpResponse", "HttpStatus", "NameValuePair",
+			"client/HttpClient", "client/methods/HttpGet", "client/methods/HttpPost",
+			"conn/ssl/AllowAllHostnameVerifier", "conn/ssl/SSLSocketFactory", "impl/client/DefaultHttpClient",
+			"message/BasicLineFormatter", "params/HttpParams", "util/EntityUtils",
+		}},
+	},
+	{
+		Name: "XmlPull", Packages: []string{"org/xmlpull/"}, Outside: Device,
+		BootCopy: BootCopy{Package: "org/xmlpull/", Landmarks: []string{
+			"v1/XmlPullParser", "v1/XmlPullParserFactory", "v1/XmlSerializer",
+		}},
+	},
+	{
+		Name: "the DOM API", Packages: []string{"org/w3c/dom/"}, Outside: Device, InJDK: true,
+		BootCopy: BootCopy{Package: "org/w3c/dom/", Landmarks: []string{"Document", "Node"}},
+	},
+	{
+		Name: "the SAX API", Packages: []string{"org/xml/sax/"}, Outside: Device, InJDK: true,
+		BootCopy: BootCopy{Package: "org/xml/sax/", Landmarks: []string{"XMLReader", "SAXException"}},
+	},
+	{
+		Name: "JAXP", Packages: []string{"javax/xml/"}, Outside: Device, InJDK: true, PlatformInDex: true,
+		BootCopy: BootCopy{Package: "javax/xml/", Landmarks: []string{
+			"namespace/QName", "parsers/DocumentBuilderFactory", "parsers/SAXParserFactory",
+			"transform/TransformerFactory",
+		}},
+	},
+
+	// AndroidX and what came before it.
+	{
+		Name: "AndroidX", Packages: []string{"androidx/"}, Outside: App, ReplacesSupport: true,
+		SharedModules:          []string{"androidx", "androidx.*"},
+		Umbrellas:              []string{"androidx/"},
+		SharedManifestPackages: []string{"androidx.test"},
+		KeepAnnotations:        []string{"androidx.annotation.Keep"},
+		InternalAnnotations:    []string{"androidx.annotation.RestrictTo"},
+		Recreated:              []string{"androidx.fragment.app.Fragment"},
+		UsedByUnity:            []string{"androidx/multidex/"},
+	},
+	{
+		Name: "the support library", Packages: []string{"android/support/"}, Outside: App, PlatformInDex: true,
+		SharedModules:       []string{SupportGroup, SupportGroup + ".*"},
+		Umbrellas:           []string{"android/support/"},
+		KeepAnnotations:     []string{"android.support.annotation.Keep"},
+		InternalAnnotations: []string{"android.support.annotation.RestrictTo"},
+		UsedByUnity:         []string{"android/support/multidex/"},
+		// The others are simply androidx.NAME:NAME:1.0.0.
+		Successors: []Successor{
+			{"animated-vector-drawable", "androidx.vectordrawable:vectordrawable-animated:1.0.0"},
+			{"collections", "androidx.collection:collection:1.0.0"},
+			{"customtabs", "androidx.browser:browser:1.0.0"},
+			{"design", "com.google.android.material:material:1.0.0"},
+			{"multidex", "androidx.multidex:multidex:2.0.0"},
+			{"percent", "androidx.percentlayout:percentlayout:1.0.0"},
+			{"support-annotations", "androidx.annotation:annotation:1.0.0"},
+			{"support-compat", "androidx.core:core:1.0.0"},
+			{"support-core-ui", "androidx.legacy:legacy-support-core-ui:1.0.0"},
+			{"support-core-utils", "androidx.legacy:legacy-support-core-utils:1.0.0"},
+			{"support-fragment", "androidx.fragment:fragment:1.0.0"},
+			{"support-media-compat", "androidx.media:media:1.0.0"},
+			{"support-v13", "androidx.legacy:legacy-support-v13:1.0.0"},
+			{"support-v4", "androidx.legacy:legacy-support-v4:1.0.0"},
+			{"support-vector-drawable", "androidx.vectordrawable:vectordrawable:1.0.0"},
+		},
+	},
+	{
+		Name: "Architecture Components", Packages: []string{"android/arch/"}, Outside: App, PlatformInDex: true,
+		SharedModules: []string{"android.arch.*"},
+	},
+	{
+		Name: "Data Binding", Packages: []string{"android/databinding/"}, Outside: App, PlatformInDex: true,
+		SharedModules: []string{"com.android.databinding"},
+		Generated: []string{
+			"androidx/databinding/DataBindingComponent", "androidx/databinding/DataBinderMapperImpl",
+			"android/databinding/DataBindingComponent", "android/databinding/DataBinderMapperImpl",
+		},
+	},
+	{Name: "Material Components", Packages: []string{"com/google/android/material/"}, ReplacesSupport: true},
+	{Name: "Room", Suffixes: []string{"_Impl"}, SerialAnnotations: []string{"ColumnInfo"}},
+	{Name: "Lifecycle", Suffixes: []string{"_LifecycleAdapter"}},
+	{Name: "VersionedParcelable", Suffixes: []string{"Parcelizer"}},
+	{Name: "AppFunctions", Scans: []Scan{{Prefix: "appfunctions_aggregated_deps/"}}},
+	// AndroidX depends on this one class of Guava's.
+	{Name: "ListenableFuture", SharedModules: []string{"com.google.guava:listenablefuture"}},
+
+	// Kotlin.
+	{
+		Name: "Kotlin", Packages: []string{"kotlin/"},
+		Outside: App, HarmlessSupertypes: true, CalledByKotlin: true, PlainJava: true,
+		SharedModules: []string{"org.jetbrains.kotlin"},
+		Umbrellas:     []string{"kotlin/"},
+	},
+	{
+		Name: "Kotlin's coroutines and Parcelize", Packages: []string{"kotlinx/coroutines/", "kotlinx/parcelize/"},
+		Outside: App, PlainJava: true,
+	},
+	{
+		Name: "Kotlin's other extensions", Packages: []string{"kotlinx/", "_COROUTINE/"}, PlainJava: true,
+		Umbrellas: []string{"kotlinx/"},
+	},
+	{
+		Name: "JetBrains' annotations", Packages: []string{"org/jetbrains/annotations/"}, CalledByKotlin: true,
+		SharedModules: []string{"org.jetbrains:annotations"}, // Kotlin depends on them
+	},
+
+	// Serialization.
+	{
+		Name:              "kotlinx.serialization",
+		SerialAnnotations: []string{"SerialName", "JsonNames"},
+		SerialMethods:     []string{"getSerialName"},
+		VersionedClasses:  []string{"kotlinx/serialization/KSerializer"},
+	},
+	{Name: "Gson", SerialAnnotations: []string{"SerializedName"}, SerialMethods: []string{"registerSubtype"}},
+	{
+		Name:              "Moshi",
+		SerialAnnotations: []string{"Json", "TypeLabel"},
+		SerialMethods:     []string{"withSubtype"},
+		Suffixes:          []string{"JsonAdapter"},
+	},
+	{Name: "Jackson", SerialAnnotations: []string{"JsonTypeName", "JsonProperty", "JsonAlias", "JsonSubTypes$Type"}},
+	{Name: "JAXB", SerialAnnotations: []string{"XmlType", "XmlRootElement", "XmlElement"}},
+	{Name: "gRPC", SerialMethods: []string{"generateFullMethodName"}},
+	{Name: "Parceler", Suffixes: []string{"$$Parcelable"}},
+
+	// Dependency injection, and others that generate code.
+	{Name: "Hilt", Scans: []Scan{
+		{Prefix: "hilt_aggregated_deps/"},
+		{Prefix: "dagger/hilt/internal/", Suffix: "/codegen/"},
+		{Prefix: "dagger/hilt/android/internal/", Suffix: "/codegen/"},
+		{Prefix: "dagger/hilt/processor/internal/", Suffix: "/codegen/"},
+	}},
+	{Name: "Anvil", Scans: []Scan{{Prefix: "anvil/hint/"}}},
+	{Name: "kotlin-inject-anvil", Scans: []Scan{{Prefix: "amazon/lastmile/inject/"}}},
+	{Name: "Metro", Scans: []Scan{{Prefix: "metro/hints/"}}},
+	{Name: "Koin", Scans: []Scan{{Prefix: "org/koin/ksp/generated/"}}},
+	{Name: "Glide", Scans: []Scan{{Prefix: "com/bumptech/glide/annotation/compiler/"}}},
+	{Name: "ARouter", Scans: []Scan{{Prefix: "com/alibaba/android/arouter/routes/"}}},
+	{Name: "Butter Knife", Suffixes: []string{"_ViewBinding"}},
+
+	// Unity, and what it uses.
+	{
+		Name:        "Unity",
+		UsedByUnity: []string{"com/unity3d/player/", "bitter/jnibridge/"},
+		UnityPackagesWithJava: []string{
+			"com.unity.ads", "com.unity.purchasing", "com.unity.mobile.notifications", "com.unity.mediation",
+			"com.unity.services.levelplay", "com.unity.services.mediation", "com.unity.services.push",
+			"com.unity.services.vivox", "com.unity.xr.arcore", "com.unity.xr.oculus", "com.unity.xr.openxr",
+			"com.unity.adaptiveperformance.", "com.unity.webrtc",
+		},
+	},
+	{Name: "FMOD", UsedByUnity: []string{"org/fmod/"}},
+	{Name: "the Android Game SDK", UsedByUnity: []string{"com/google/androidgamesdk/"}},
+	{Name: "Play Asset Delivery", UsedByUnity: []string{"com/google/android/play/core/assetpacks/"}},
+	{Name: "Play Services", UsedByUnity: []string{"com/google/android/gms/ads/identifier/AdvertisingIdClient"}},
+	{Name: "the External Dependency Manager", UnityEditorPackages: []string{"com.google.external-dependency-manager"}},
+}
