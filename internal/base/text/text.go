@@ -4,6 +4,7 @@ package text
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"strconv"
 	"strings"
@@ -25,8 +26,10 @@ func Unicode(data []byte) (s string, marked bool, err error) {
 	switch {
 	case starts("\xef\xbb\xbf"):
 		return strings.TrimLeft(string(data), "\ufeff"), utf8.Valid(data), nil
-	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+	case starts("\xff\xfe\x00\x00"), len(data) > 4 && data[0] != 0 && string(data[1:4]) == "\x00\x00\x00":
 		enc, unit = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), 4
+	case starts("\x00\x00\xfe\xff"), len(data) > 4 && starts("\x00\x00\x00") && data[3] != 0:
+		enc, unit = utf32.UTF32(utf32.BigEndian, utf32.UseBOM), 4
 	case starts("\xff\xfe"), len(data) > 1 && data[0] != 0 && data[1] == 0:
 		enc = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case starts("\xfe\xff"), len(data) > 1 && data[0] == 0 && data[1] != 0:
@@ -38,46 +41,56 @@ func Unicode(data []byte) (s string, marked bool, err error) {
 		return "", true, errors.New("the UTF-16 or UTF-32 text is truncated")
 	}
 	decoded, err := enc.NewDecoder().Bytes(data)
-	return string(decoded), true, err
+	return strings.TrimLeft(string(decoded), "\ufeff"), true, err
 }
 
 // Decode returns data as UTF-8 with "\n" line ends. Text that is not Unicode is
 // read as Windows-1252 with a warning at its first such line. What is no text at
 // all is an error in sink, and ok is false.
 func Decode(data []byte, at diag.Place, sink *diag.Sink) (s string, ok bool) {
-	s, _, err := Unicode(data)
-	s = strings.TrimRight(s, "\x00\x1a") // padding, and DOS's end-of-file mark
-	if err == nil && strings.IndexByte(s, 0) >= 0 {
-		err = errors.New("not a text file: it holds NUL bytes")
-	}
+	s, legacyLine, err := decode(data)
 	if err != nil {
 		sink.Fail(diag.BadInput, at, err)
 		return "", false
+	}
+	if legacyLine > 0 {
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: diag.LegacyEncoding, Places: []diag.Place{at.AtLine(legacyLine)},
+			Message: "the file is not UTF-8; it was read as Windows-1252",
+			Details: []string{Lines(s)[legacyLine-1]},
+			Fix:     "If that line looks wrong, save the file as UTF-8.",
+		})
+	}
+	return s, true
+}
+
+// decode also returns the number of the first line that is not Unicode, or 0. With ErrBinary it still returns the text.
+func decode(data []byte) (s string, legacyLine int, err error) {
+	s, _, err = Unicode(data)
+	if err != nil {
+		return "", 0, err
+	}
+	if strings.HasPrefix(s, lfsPointer) {
+		return "", 0, ErrLFSPointer
+	}
+	s = strings.TrimRight(s, "\x00\x1a") // padding, and DOS's end-of-file mark
+	if strings.IndexByte(s, 0) >= 0 {
+		err = ErrBinary
 	}
 	if strings.IndexByte(s, '\r') >= 0 {
 		s = strings.ReplaceAll(strings.ReplaceAll(s, "\r\n", "\n"), "\r", "\n")
 	}
 	if utf8.ValidString(s) {
-		return s, true
+		return s, 0, err
 	}
 	lines := strings.Split(s, "\n")
-	warned := false
 	for i, line := range lines {
-		if utf8.ValidString(line) {
-			continue
-		}
-		lines[i], _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a meaning
-		if !warned {
-			warned = true
-			sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: diag.LegacyEncoding, Places: []diag.Place{at.AtLine(i + 1)},
-				Message: "the file is not UTF-8; it was read as Windows-1252",
-				Details: []string{strings.TrimSpace(lines[i])},
-				Fix:     "If that line looks wrong, save the file as UTF-8.",
-			})
+		if !utf8.ValidString(line) {
+			lines[i], _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a meaning
+			legacyLine = cmp.Or(legacyLine, i+1)
 		}
 	}
-	return strings.Join(lines, "\n"), true
+	return strings.Join(lines, "\n"), legacyLine, err
 }
 
 // File is something to read, such as an entry of a library, and where it lies.
