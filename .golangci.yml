@@ -1,5 +1,8 @@
 version: "2"
 
+run:
+  build-tags: [release] # so that the tests of scripts/test-release are checked too
+
 linters:
   default: standard
   enable:

@@ -59,10 +59,16 @@ func TestViewsDrawTheSamePixels(t *testing.T) {
 	app := func(name string, libraries ...string) androidbuild.App {
 		return androidbuild.App{Name: name, Libraries: libraries, SkipDex: true, IgnoreAarMetadata: true}
 	}
-	built := androidbuild.BuildApps(t, app("parts", parts...), app("merged", plain), app("renamed", changed))
+	results := []androidbuild.App{app("renamed", changed)}
+	devices := []string{"de-night-xhdpi"}
+	if oracle.Release {
+		results = append(results, app("merged", plain))
+		devices = append(devices, "en", "ar-ldrtl-land")
+	}
+	built := androidbuild.BuildApps(t, append(results, app("parts", parts...))...)
 	var steps []robolectric.Step
 	for _, activity := range []string{"Screen", "Gallery"} {
-		for _, qualifiers := range []string{"en", "de-night-xhdpi", "ar-ldrtl-land"} {
+		for _, qualifiers := range devices {
 			steps = append(steps, robolectric.Draw("com.example.screen."+activity, qualifiers))
 		}
 	}
@@ -72,7 +78,8 @@ func TestViewsDrawTheSamePixels(t *testing.T) {
 			t.Fatalf("%s has only %d colors", step, n)
 		}
 	}
-	for _, name := range []string{"merged", "renamed"} {
+	for _, result := range results {
+		name := result.Name
 		t.Run(name, func(t *testing.T) {
 			for i, got := range robolectric.Run(t, built[name], steps...) {
 				if diff := cmp.Diff(want[i].Text, got.Text); diff != "" {

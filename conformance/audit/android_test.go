@@ -56,6 +56,10 @@ func TestAndroidSDKsWorkTheSameWhenRenamedAndShrunk(t *testing.T) {
 		}
 		apps = append(apps, app(name, cfg.Output.Path))
 	}
+	if !oracle.Release {
+		// This one has been through every step.
+		apps = slices.DeleteFunc(apps, func(app androidbuild.App) bool { return app.Name != "kept" })
+	}
 	for name, built := range androidbuild.BuildApps(t, apps...) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

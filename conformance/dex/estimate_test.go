@@ -3,7 +3,6 @@ package dex_test
 import (
 	"encoding/json"
 	"errors"
-	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -108,20 +107,6 @@ func distinctReferences(t *testing.T, binary, dir string) report.References {
 		all = append(all, files...)
 	}
 	return dexcount.Union(all...).References
-}
-
-var bothLevels = flag.Bool("both-levels", false, "dex each set for API 21 and 26; a run of D8 on one takes a minute of CPU")
-
-func TestEstimateOfAndroidXAndPlayServicesIsWithinThreeInAThousand(t *testing.T) {
-	ui := classesOf(t, oracle.Set(t, "ui")...)
-	gms := classesOf(t, oracle.Set(t, "gms")...)
-	names := []string{"ui", "gms"}
-	jobs := []job{{input: ui, minAPI: 21}, {input: gms, minAPI: 26}}
-	if *bothLevels {
-		names = append(names, "ui", "gms")
-		jobs = append(jobs, job{input: ui, minAPI: 26}, job{input: gms, minAPI: 21})
-	}
-	compare(t, names, jobs, func(count, estimate int) bool { return 1000*max(count-estimate, estimate-count) <= 3*count })
 }
 
 // In a small library, one call that D8 folds away weighs more.

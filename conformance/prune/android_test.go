@@ -81,11 +81,14 @@ func TestPrunedAndMinifiedGameKeepsWhatItsScriptsUse(t *testing.T) {
 	sources := fixture.Files{"java/com/example/game/Markers.java": readFile(t, folder, "Markers.java")}
 	// Unity gives R8 this option in every build. It keeps nothing.
 	const asInUnity = "-ignorewarnings\n"
-	built := androidbuild.BuildApps(t,
-		androidbuild.App{Name: "whole", Libraries: originals, Files: sources, IgnoreAarMetadata: true},
-		androidbuild.App{Name: "minified", Libraries: pruned, Files: sources, IgnoreAarMetadata: true, Minify: true, Rules: asInUnity + readFile(t, rules)},
-	)
-	whole := apk.Read(t, built["whole"].APK(t))
+	apps := []androidbuild.App{{
+		Name: "minified", Libraries: pruned, Files: sources, IgnoreAarMetadata: true,
+		Minify: true, Rules: asInUnity + readFile(t, rules),
+	}}
+	if oracle.Release {
+		apps = append(apps, androidbuild.App{Name: "whole", Libraries: originals, Files: sources, IgnoreAarMetadata: true})
+	}
+	built := androidbuild.BuildApps(t, apps...)
 	minified := apk.Read(t, built["minified"].APK(t))
 	has := func(app *apk.APK, class, member string) bool {
 		return slices.ContainsFunc(app.Classes[class], func(m string) bool { return strings.HasPrefix(m, member) })
@@ -98,8 +101,18 @@ func TestPrunedAndMinifiedGameKeepsWhatItsScriptsUse(t *testing.T) {
 		}
 	}
 	for class, member := range unusedByScripts {
-		if !has(whole, class, member) || has(minified, class, member) {
-			t.Errorf("%s.%s is not one that only the whole app has", class, member)
+		if has(minified, class, member) {
+			t.Errorf("the minified app still has %s.%s", class, member)
+		}
+	}
+	if !oracle.Release {
+		return
+	}
+
+	whole := apk.Read(t, built["whole"].APK(t))
+	for class, member := range unusedByScripts {
+		if !has(whole, class, member) {
+			t.Errorf("the whole app lacks %s.%s", class, member)
 		}
 	}
 	// The plugin lists the classes that R8 missed, if there are any. None may be one that prune removed.

@@ -43,20 +43,24 @@ func runExample(t *testing.T, binary, example string) {
 
 func TestArchives(t *testing.T) {
 	root, dist := checkout(t), t.TempDir()
-	// One target for each system: on a new machine, each takes a minute to compile.
-	sums := oracle.Run(t, filepath.Join(root, "scripts/release"), "1.2.3", dist, "linux/"+runtime.GOARCH, "darwin/arm64", "windows/arm64")
-	for _, target := range []string{"linux_" + runtime.GOARCH + ".tar.gz", "darwin_arm64.tar.gz", "windows_arm64.zip"} {
-		if !strings.Contains(sums, "aarmerge_1.2.3_"+target) {
+	// A target takes a minute to compile. The other tests have compiled these two.
+	targets := []string{"linux/" + runtime.GOARCH, "windows/amd64"}
+	if oracle.Release {
+		targets = strings.Fields("linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64")
+	}
+	sums := oracle.Run(t, filepath.Join(root, "scripts/release"), append([]string{"1.2.3", dist}, targets...)...)
+	for _, target := range targets {
+		if !strings.Contains(sums, "aarmerge_1.2.3_"+strings.ReplaceAll(target, "/", "_")) {
 			t.Errorf("no archive for %s in:\n%s", target, sums)
 		}
-		platform, _, _ := strings.Cut(strings.ReplaceAll(target, "_", "-"), ".")
+		platform := strings.ReplaceAll(target, "/", "-")
 		if _, err := os.Stat(filepath.Join(dist, "maven/io/github/aarmerge/aarmerge/1.2.3/aarmerge-1.2.3-"+platform+".exe")); err != nil {
 			t.Errorf("the Gradle plugin lacks a binary: %v", err)
 		}
 	}
 	t.Chdir(dist)
 	oracle.Run(t, "sha256sum", "--check", "aarmerge_1.2.3_checksums.txt")
-	if exe := fixture.Read(t, "aarmerge_1.2.3_windows_arm64.zip")["aarmerge_1.2.3_windows_arm64/aarmerge.exe"]; !strings.HasPrefix(exe, "MZ") {
+	if exe := fixture.Read(t, "aarmerge_1.2.3_windows_amd64.zip")["aarmerge_1.2.3_windows_amd64/aarmerge.exe"]; !strings.HasPrefix(exe, "MZ") {
 		t.Error("the Windows archive holds no Windows program")
 	}
 

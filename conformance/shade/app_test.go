@@ -40,12 +40,20 @@ var (
 		`recyclerview|viewpager2|slidingpanelayout|transition|dynamicanimation|coordinatorlayout)|-compose-android-|^(listenablefuture|jspecify)-`)
 )
 
+// isInApp reports whether the app holds an SDK. Dexing all of them twice takes minutes, so CI has
+// one with Java resources, one with Android resources and one with native code.
+func isInApp(sdk string) bool {
+	return oracle.Release || slices.Contains([]string{"javamail", "cropper", "sqlcipher"}, sdk)
+}
+
 // originals returns what the customer's app has: one version of each library that an SDK embeds or needs.
 func originals(t *testing.T) []string {
 	t.Helper()
 	paths := slices.DeleteFunc(oracle.Set(t, "ui"), func(path string) bool { return unneeded.MatchString(filepath.Base(path)) })
 	for _, sdk := range sdks.All {
-		paths = slices.Concat(paths, sdk.OwnFiles(t), oracle.Files(t, sdk.Outside...))
+		if isInApp(sdk.Name) {
+			paths = slices.Concat(paths, sdk.OwnFiles(t), oracle.Files(t, sdk.Outside...))
+		}
 	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(paths, func(path string) bool {
@@ -62,8 +70,16 @@ const amongOriginals = `android.packaging.resources.excludes += ['/META-INF/DEPE
 func TestOneAppHoldsEveryShadedSDKBesideTheOriginals(t *testing.T) {
 	oracle.Require(t)
 	var libraries []string
+	withNativeCode := 0
 	for _, sdk := range sdks.All {
-		libraries = append(libraries, shade(t, sdk, ".aar", ownLibrary(t, sdk)))
+		shaded := shade(t, sdk, ".aar", ownLibrary(t, sdk))
+		if !isInApp(sdk.Name) {
+			continue
+		}
+		libraries = append(libraries, shaded)
+		if sdk.Native {
+			withNativeCode++
+		}
 	}
 	probe, err := os.ReadFile("testdata/Croppers.java")
 	if err != nil {
@@ -82,7 +98,7 @@ func TestOneAppHoldsEveryShadedSDKBesideTheOriginals(t *testing.T) {
 			"io/grpc/Channel": "grpc", "okio/Buffer": "moshi", "com/canhub/cropper/CropImageView": "cropper", "dagger/Lazy": "hilt",
 		} {
 			for _, name := range []string{class, "com/acme/" + sdk + "/shaded/" + class} {
-				if _, ok := built.Classes[name]; !ok {
+				if _, ok := built.Classes[name]; !ok && isInApp(sdk) {
 					t.Errorf("the app lacks %s", name)
 				}
 			}
@@ -93,8 +109,8 @@ func TestOneAppHoldsEveryShadedSDKBesideTheOriginals(t *testing.T) {
 				native = append(native, name)
 			}
 		}
-		if len(native) != 8 {
-			t.Errorf("want two copies of four native libraries, got %v", native)
+		if len(native) != 2*withNativeCode {
+			t.Errorf("want two copies of %d native libraries, got %v", withNativeCode, native)
 		}
 		for _, field := range built.MissingR {
 			if strings.HasPrefix(field, "com/acme/") {

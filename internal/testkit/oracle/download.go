@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"golang.org/x/sync/errgroup"
 )
 
 // CacheDir returns $AARMERGE_TEST_CACHE, or a folder in the user's cache.
@@ -40,7 +41,9 @@ func (p Pin) Fetch() (string, error) {
 // FetchAll is Fetch for several pins. It starts Maven at most once.
 func FetchAll(pins []Pin) ([]string, error) {
 	var paths []string
-	var wanted []Pin
+	var wanted, others []Pin
+	var downloads errgroup.Group
+	downloads.SetLimit(4)
 	for _, p := range pins {
 		paths = append(paths, p.path())
 		if p.cached() {
@@ -50,15 +53,36 @@ func FetchAll(pins []Pin) ([]string, error) {
 			wanted = append(wanted, p)
 			continue
 		}
-		data, err := Download(p.Source)
-		if err != nil {
-			return nil, fmt.Errorf("fetching %s: %w", p.Source, err)
+		others = append(others, p)
+	}
+	// Each download spends most of its time waiting. An entry of another pin comes last, when that pin is there.
+	downloads.Go(func() error { return fetchFromMaven(wanted) })
+	for _, p := range others {
+		if strings.HasPrefix(p.Source, "npm:") {
+			downloads.Go(p.download)
 		}
-		if err := p.store(data); err != nil {
+	}
+	if err := downloads.Wait(); err != nil {
+		return nil, err
+	}
+	for _, p := range others {
+		if err := p.download(); err != nil {
 			return nil, err
 		}
 	}
-	return paths, fetchFromMaven(wanted)
+	return paths, nil
+}
+
+// download puts the pinned file in the cache, unless it is there.
+func (p Pin) download() error {
+	if p.cached() {
+		return nil
+	}
+	data, err := Download(p.Source)
+	if err != nil {
+		return fmt.Errorf("fetching %s: %w", p.Source, err)
+	}
+	return p.store(data)
 }
 
 func (p Pin) path() string { return filepath.Join(CacheDir(), p.SHA256[:12], p.Name) }

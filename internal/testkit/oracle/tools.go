@@ -86,8 +86,19 @@ func Try(t testing.TB, program string, args ...string) (string, error) {
 	if _, err := exec.LookPath(program); err != nil {
 		t.Fatalf("%v; run scripts/install-tools", err)
 	}
-	out, err := exec.CommandContext(t.Context(), program, args...).CombinedOutput()
+	out, err := exec.CommandContext(t.Context(), program, append(shortRunOptions(program), args...)...).CombinedOutput()
 	return string(out), err
+}
+
+// shortRunOptions set up a program of the JDK for a run of seconds, which the optimising compiler does not repay.
+func shortRunOptions(program string) []string {
+	switch program {
+	case "java":
+		return []string{"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"}
+	case "javac", "javap", "jdeps":
+		return []string{"-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC"}
+	}
+	return nil
 }
 
 // Run is Try for a program that must succeed.
@@ -136,9 +147,13 @@ func KotlincArgs(t testing.TB, classpath []string, args ...string) []string {
 	return append([]string{"-Xmx1500m"}, JavaArgs(compiler, "org.jetbrains.kotlin.cli.jvm.K2JVMCompiler", append(options, args...)...)...)
 }
 
-// Binary builds the aarmerge command and returns its path.
+// Binary returns the path of the aarmerge command. It builds one, unless scripts/test has built one for all tests.
 func Binary(t testing.TB) string {
 	t.Helper()
+	Require(t)
+	if path := os.Getenv("AARMERGE_TEST_BINARY"); path != "" {
+		return path
+	}
 	path := filepath.Join(t.TempDir(), "aarmerge")
 	Run(t, "go", "build", "-o", path, "github.com/aarmerge/aarmerge/cmd/aarmerge")
 	return path
