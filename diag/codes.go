@@ -240,6 +240,7 @@ const (
 	// authority.
 	Clash Code = "clash"
 	// MayClash: an input was moved aside, but part of it keeps its name, so an app cannot also have the original.
+	// It is a warning under [shade], and a note under written rules.
 	MayClash Code = "may-clash"
 	// ShadeLeak: the SDK's API shows a type that was shaded. Callers must use the shaded name, and cannot pass an
 	// object of their own copy of the library.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -25,18 +26,20 @@ func rememberOriginals(_ context.Context, r *Run) error {
 // checkLeftovers looks at the merged library for what undoes the moving of its inputs.
 var checkLeftovers = sequence(checkUnmoved, checkLeaks)
 
-// checkUnmoved warns of what keeps an app from having both the output and an input that was moved aside.
+// checkUnmoved reports what keeps an app from having both the output and an input that was moved aside.
 func checkUnmoved(_ context.Context, r *Run) error {
 	movedAside := slices.DeleteFunc(r.originals, func(o shade.Original) bool { return !r.wasMovedAside(o.Library) })
 	if len(movedAside) == 0 {
 		return nil
 	}
-	check := shade.Leftovers{Output: r.Output, Why: r.whyRulesLeft, Prefixed: r.Config.Resources.Prefix != "", Sink: r.Sink}
+	check := shade.Leftovers{Output: r.Output, Sink: r.Sink}
 	if r.plan == nil {
+		// Only [shade] promises that nothing clashes. Written rules have done what they say.
+		check.Severity, check.Why, check.Prefixed = diag.Note, r.whyRulesLeft, r.Config.Resources.Prefix != ""
 		check.Check(movedAside)
 		return nil
 	}
-	check.Prefixed = true
+	check.Severity, check.Prefixed = diag.Warning, true
 	check.Why = func(lib *aar.Library, item clash.Item) shade.Reason { return r.plan.Why(lib, item, r.moves) }
 	r.plan.Report(r.Report.Shade, r.moves, check.Check(movedAside))
 	return nil

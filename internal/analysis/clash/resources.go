@@ -23,8 +23,8 @@ func addDifferingResources(ctx context.Context, libs []*aar.Library, found map[p
 	first := map[restable.Key]holder{}
 	for _, set := range sets {
 		for _, d := range set.Defs() {
-			if !d.IsResource() || d.IsBareAttr() || d.Type == restable.ID || d.Type == restable.Styleable {
-				continue // an app's build joins these
+			if !isHeldOnce(d) {
+				continue
 			}
 			earlier, seen := first[d.Key]
 			if !seen {
@@ -36,6 +36,31 @@ func addDifferingResources(ctx context.Context, libs []*aar.Library, found map[p
 		}
 	}
 	return nil
+}
+
+// ResourcesOf returns the resources that an entry defines, as far as an app can hold only one of each.
+func ResourcesOf(e *aar.Entry) []Item {
+	path, ok := restable.ParsePath(e.Name)
+	if !ok || e.Jar != "" {
+		return nil
+	}
+	if path.Type != restable.Values {
+		return []Item{{Resource, path.Type + "/" + path.Name}}
+	}
+	file := restable.File{Entry: e, Path: path}
+	file.Read(&diag.Sink{}) // the merge has reported a file that cannot be read
+	var items []Item
+	for _, d := range file.Defs {
+		if isHeldOnce(d) {
+			items = append(items, Item{Resource, d.Name.String()})
+		}
+	}
+	return items
+}
+
+// isHeldOnce is false for the definitions that an app's build joins.
+func isHeldOnce(d *restable.Def) bool {
+	return d.IsResource() && !d.IsBareAttr() && d.Type != restable.ID && d.Type != restable.Styleable
 }
 
 func alike(a, b *restable.Def) bool {

@@ -122,6 +122,9 @@ func (m *nameMap) describeRule(d *diag.Diagnostic, t topic, classes []string) {
 // exempt shows the rules that keep the dotted classes where they are.
 func (m *nameMap) exempt(classes []string) string {
 	lines := patterns(classes)
+	if !m.Jarjar {
+		lines = withoutNested(lines)
+	}
 	for i, pattern := range lines {
 		if m.Jarjar {
 			pattern = strings.ReplaceAll(pattern, "$", "*")
@@ -129,6 +132,13 @@ func (m *nameMap) exempt(classes []string) string {
 		lines[i] = "rule " + pattern + " @0"
 	}
 	return m.before(lines...)
+}
+
+// withoutNested leaves out the classes whose outer class is listed. Its rule takes them, so theirs would be unused.
+func withoutNested(classes []string) []string {
+	return slices.DeleteFunc(slices.Clone(classes), func(class string) bool {
+		return slices.ContainsFunc(classes, func(outer string) bool { return strings.HasPrefix(class, outer+"$") })
+	})
 }
 
 // patterns returns sorted patterns that match the dotted classes. Many are given by package.

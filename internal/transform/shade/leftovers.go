@@ -27,6 +27,8 @@ type Leftovers struct {
 	Why func(*aar.Library, clash.Item) Reason
 	// Prefixed says that the inputs' resources got a prefix.
 	Prefixed bool
+	// Severity is that of a leftover which the user did not ask for.
+	Severity diag.Severity
 	Sink     *diag.Sink
 }
 
@@ -67,20 +69,17 @@ func (l Leftovers) unmoved(lib *aar.Library) []clash.Item {
 	var items []clash.Item
 	for _, e := range lib.Inventory {
 		end := endOf(e)
-		if end.Dropped != "" || end.Name != e.OriginalName() {
+		if end.Dropped != "" {
 			continue
 		}
-		if item, once := clash.ItemOf(e, end.Name); once {
+		if item, once := clash.ItemOf(e, end.Name); once && end.Name == e.OriginalName() {
 			items = append(items, item)
-		} else if folder, file, ok := strings.Cut(strings.TrimPrefix(e.Name, "res/"), "/"); ok && l.isUnprefixed(e) {
-			items = append(items, clash.Item{Kind: clash.Resource, Name: folder + "/" + file})
+		}
+		if !l.Prefixed {
+			items = append(items, clash.ResourcesOf(e)...)
 		}
 	}
 	return items
-}
-
-func (l Leftovers) isUnprefixed(e *aar.Entry) bool {
-	return !l.Prefixed && e.Jar == "" && strings.HasPrefix(e.Name, "res/")
 }
 
 // endOf returns the entry that holds what e held.
@@ -103,7 +102,7 @@ func (l Leftovers) report(lib *aar.Library, found []Leftover) {
 		fixes = appendNew(fixes, f.Fix)
 	}
 	d := diag.Diagnostic{
-		Severity: diag.Warning, Code: diag.MayClash, Places: []diag.Place{{Input: lib.Name}},
+		Severity: l.Severity, Code: diag.MayClash, Places: []diag.Place{{Input: lib.Name}},
 		Message: fmt.Sprintf("an app cannot have the output beside its own %s: both have %s", lib.Name, clash.Count(items)),
 		Details: clash.Describe(items), Fix: strings.Join(fixes, "\n"),
 	}
