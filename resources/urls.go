@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
@@ -65,8 +66,8 @@ func (k *exemptions) keepURLs(ctx context.Context, sink *diag.Sink) error {
 			f.names = urlsInClass(c)
 			return nil
 		}
-		collect := func(chunk audit.Chunk) { f.names = slices.Concat(f.names, urlsIn(chunk.Data)) }
-		if err := (audit.Stream{Chunk: collect}).Read(ctx, f.entry.Content); err != nil && ctx.Err() == nil {
+		collect := func(chunk find.Chunk) { f.names = slices.Concat(f.names, urlsIn(chunk.Data)) }
+		if err := (find.Stream{Chunk: collect}).Read(ctx, f.entry.Content); err != nil && ctx.Err() == nil {
 			sink.Fail(diag.BadInput, f.entry.Place(), err)
 		}
 		return ctx.Err()

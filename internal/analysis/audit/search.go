@@ -6,10 +6,12 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
@@ -25,8 +27,8 @@ type Search struct {
 	// all has the resources too, with slashes for their dots. paths gives those back.
 	all   names.Set
 	paths map[string]string
-	// tops has the first part of each name, by its last byte.
-	tops [256][]string
+	// tops finds the first part of each name, with the dot or slash after it.
+	tops *find.Finder
 
 	found memo.Map[*archive.Member, Result]
 }
@@ -64,13 +66,15 @@ func NewSearch(inputs []*aar.Library) *Search {
 	}
 	s.Classes = names.NewSet(classes)
 	s.all = names.NewSet(append(resources, s.Classes...))
+	var tops []string
 	previous := ""
 	for _, name := range s.all {
 		if top, _, nested := strings.Cut(name, "/"); nested && top != "" && top != previous {
-			s.tops[top[len(top)-1]] = append(s.tops[top[len(top)-1]], top)
+			tops = append(tops, top+"/", top+".")
 			previous = top
 		}
 	}
+	s.tops = find.New(tops)
 	return s
 }
 
@@ -104,7 +108,7 @@ func (s *Search) read(ctx context.Context, content archive.Content) (Result, err
 	var result Result
 	seen := map[string]bool{}
 	members := map[string]bool{}
-	search := func(c Chunk) {
+	visit := func(c find.Chunk) {
 		s.match(c, func(name string) {
 			if !seen[name] {
 				seen[name] = true
@@ -112,13 +116,13 @@ func (s *Search) read(ctx context.Context, content archive.Content) (Result, err
 			}
 		})
 	}
-	err := Stream{
-		Chunk: search,
+	err := find.Stream{
+		Chunk: visit,
 		Member: func(inside string) {
 			members[inside[strings.LastIndex(inside, "!/")+2:]] = true
 			// A service file has a class in its own name.
 			base := path.Base(inside)
-			search(Chunk{Inside: inside, Data: []byte(base), To: len(base)})
+			visit(find.Chunk{Inside: inside, Data: []byte(base), To: len(base)})
 		},
 		Failed: func(inside string, err error) {
 			result.Unopened = append(result.Unopened, strings.TrimPrefix(inside+": ", ": ")+err.Error())
@@ -132,112 +136,70 @@ func (s *Search) read(ctx context.Context, content archive.Content) (Result, err
 // InText returns the names in a string.
 func (s *Search) InText(text string) []string {
 	var found []string
-	s.match(Chunk{Data: []byte(text), To: len(text)}, func(name string) { found = append(found, name) })
+	s.match(find.Chunk{Data: []byte(text), To: len(text)}, func(name string) { found = append(found, name) })
 	return found
 }
 
-// match calls found for each name that starts within the chunk's bounds. Every name has a dot or
-// slash after its first part, and those are rare in binary data, so the search leaps from one to the next.
-func (s *Search) match(c Chunk, found func(name string)) {
-	var isText, known bool
-	for _, separator := range []byte("./") {
-		for at := 1; at < len(c.Data); at++ {
-			next := bytes.IndexByte(c.Data[at:], separator)
-			if next < 0 {
-				break
-			}
-			at += next
-			for _, top := range s.tops[c.Data[at-1]] {
-				start := at - len(top)
-				if start < c.From || start >= c.To || string(c.Data[start:at]) != top {
-					continue
-				}
-				if !known {
-					isText = c.Wide || mention.IsText(c.Data)
-					known = true
-				}
-				if name := s.nameAt(place{c.Data, start, separator, isText}); name != "" {
-					found(name)
-				}
-			}
+// match calls found for each name that starts within the chunk's bounds.
+func (s *Search) match(c find.Chunk, found func(name string)) {
+	isText := sync.OnceValue(func() bool { return c.Decoded || mention.IsText(c.Data) })
+	for top := range s.tops.InChunk(c) {
+		if name := s.nameAt(top, isText()); name != "" {
+			found(name)
 		}
 	}
 }
 
-// place is where a name may start.
-type place struct {
-	data      []byte
-	start     int
-	separator byte
-	isText    bool
-}
-
-// nameAt returns the longest name that stands at p, or "".
-func (s *Search) nameAt(p place) string {
-	const longest = 512
-	end := p.start
-	for end < len(p.data) && end-p.start < longest && isNameByte(p.data[end]) {
-		end++
-	}
-	word := string(p.data[p.start:end])
+// nameAt returns the longest name that starts with top, or "".
+func (s *Search) nameAt(top find.Match, isText bool) string {
+	word := top.Extended(find.IsNameByte).Word
 	for name := s.all.Longest(code.Slashed(word)); name != ""; name = s.all.Longest(name[:len(name)-1]) {
-		written := word[:len(name)]
-		if resource := s.paths[name]; resource == written && p.stands(name, true) {
+		p := place{Match: top, separator: top.Word[len(top.Word)-1], isText: isText}
+		p.Word = word[:len(name)]
+		if resource := s.paths[name]; resource == p.Word && p.stands(true) {
 			return resource
 		}
-		mixed := strings.Contains(written, ".") && strings.Contains(written, "/")
-		if !mixed && s.Classes.Has(name) && p.stands(name, false) {
+		mixed := strings.Contains(p.Word, ".") && strings.Contains(p.Word, "/")
+		if !mixed && s.Classes.Has(name) && p.stands(false) {
 			return name
 		}
 	}
 	return ""
 }
 
-// stands reports whether the name at p is one of its own, and not chance or part of a longer one.
-func (p place) stands(name string, isResource bool) bool {
+// place is a name as a file spells it.
+type place struct {
+	find.Match
+	separator byte
+	isText    bool
+}
+
+// stands reports whether the name is one of its own, and not chance or part of a longer one.
+func (p place) stands(isResource bool) bool {
 	const (
 		shortestString = 5
 		// A name of this length needs no bounds in a binary, where strings may follow each other directly.
 		unmistakable = 16
 	)
-	before := string(p.data[max(0, p.start-32):p.start])
-	after := p.data[p.start+len(name):]
-	previous := byteFromEnd(before, 1)
+	previous := p.Before(1)
 	// The lengths 46 and 47 are also the dot and the slash, which a package's name may come before.
-	afterPackage := previous == p.separator && unicode.IsLower(rune(byteFromEnd(before, 2)))
-	counted := int(previous) == len(name) && !afterPackage
-	terminated := previous < ' ' && bytes.HasPrefix(after, []byte{0})
-	if !p.isText && len(name) >= shortestString && (counted || terminated) {
+	afterPackage := previous == p.separator && unicode.IsLower(rune(p.Before(2)))
+	counted := int(previous) == len(p.Word) && !afterPackage
+	terminated := previous < ' ' && bytes.HasPrefix(p.Rest(), []byte{0})
+	if !p.isText && len(p.Word) >= shortestString && (counted || terminated) {
 		return true // a whole string of a binary format
 	}
-	inLongerName := previous == p.separator && (previous == '.' || isWordByte(byteFromEnd(before, 2)))
-	if !names.IsDistinctive(name) || inLongerName || names.EndsInAddress(before) {
+	inLongerName := previous == p.separator && (previous == '.' || p.EndsLongerName())
+	if !names.IsDistinctive(p.Word) || inLongerName || names.EndsInAddress(string(p.Data[max(0, p.At-32):p.At])) {
 		return false
 	}
-	if !p.isText && len(name) >= unmistakable {
+	if !p.isText && len(p.Word) >= unmistakable {
 		return true
 	}
-	inDescriptor := previous == 'L' && bytes.HasPrefix(after, []byte(";"))
-	afterEscape := byteFromEnd(before, 2) == '\\'
-	otherFile := !isResource && p.separator == '/' && bytes.HasPrefix(after, []byte(".")) && !bytes.HasPrefix(after, []byte(".class"))
-	starts := !isWordByte(previous) || inDescriptor || afterEscape
-	ends := len(after) == 0 || !isWordByte(after[0]) && !otherFile
-	return starts && ends
-}
-
-// byteFromEnd returns the nth last byte of s, or 0.
-func byteFromEnd(s string, n int) byte {
-	if n > len(s) {
-		return 0
-	}
-	return s[len(s)-n]
-}
-
-func isWordByte(c byte) bool {
-	return c|0x20 >= 'a' && c|0x20 <= 'z' || c >= '0' && c <= '9' || c == '_'
-}
-
-// isNameByte reports whether c can be part of a class's name or a resource's path.
-func isNameByte(c byte) bool {
-	return isWordByte(c) || c >= 0x80 || c == '.' || c == '/' || c == '$' || c == '-'
+	inDescriptor := previous == 'L' && p.After(1) == ';'
+	afterEscape := p.Before(2) == '\\'
+	hasExtension := p.separator == '/' && p.After(1) == '.'
+	otherFile := !isResource && hasExtension && !bytes.HasPrefix(p.Rest(), []byte(".class"))
+	starts := !find.IsWordByte(previous) || inDescriptor || afterEscape
+	return starts && !find.IsWordByte(p.After(1)) && !otherFile
 }

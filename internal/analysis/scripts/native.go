@@ -1,16 +1,15 @@
 package scripts
 
 import (
-	"bufio"
 	"context"
-	"errors"
-	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
@@ -75,12 +74,13 @@ func (s *search) readNative(ctx context.Context) error {
 			bound[library] = append(bound[library], boundClass{class, b})
 		}
 	}
+	cStrings := sync.OnceValue(s.cStrings)
 	for library, classes := range bound {
 		files := []*aar.Entry{library}
 		if library == nil {
 			files = own.Files
 		}
-		if err := s.keepBound(ctx, classes, files); err != nil {
+		if err := s.keepBound(ctx, classes, files, cStrings); err != nil {
 			return err
 		}
 	}
@@ -93,13 +93,21 @@ type boundClass struct {
 }
 
 // keepBound keeps the classes that some native files bind to, with the members that their strings name.
-func (s *search) keepBound(ctx context.Context, classes []boundClass, files []*aar.Entry) error {
+func (s *search) keepBound(
+	ctx context.Context, classes []boundClass, files []*aar.Entry, cStrings func() *find.Finder,
+) error {
 	if !s.WithRules {
 		return nil
 	}
 	found := map[string]bool{}
 	for _, e := range files {
-		if err := s.findNames(ctx, e, found); err != nil {
+		err := cStrings().Read(ctx, e.Content, func(m find.Match) {
+			// A linker stores a string as the tail of a longer one, so every tail counts, but for a name with dots.
+			if name := strings.TrimSuffix(m.Word, "\x00"); !strings.Contains(name, ".") || m.Before(1) <= ' ' {
+				found[code.Slashed(name)] = true
+			}
+		})
+		if err != nil {
 			return &aar.EntryError{Entry: e, Err: err}
 		}
 	}
@@ -133,37 +141,14 @@ func (s *search) mayBeThrown(class string) bool {
 	return false
 }
 
-// findNames adds to found the classes and members that are C strings in a file.
-// A linker stores a string as the tail of a longer one, so every tail counts.
-func (s *search) findNames(ctx context.Context, e *aar.Entry, found map[string]bool) error {
-	const longestName = 300
-	content, err := e.Content.Open()
-	if err != nil {
-		return err
+// cStrings returns a search for the names of classes and members as C strings.
+func (s *search) cStrings() *find.Finder {
+	var words []string
+	for member := range s.declarers() {
+		words = append(words, member+"\x00")
 	}
-	defer func() { _ = content.Close() }() // it is only read
-	members := s.declarers()
-	r := bufio.NewReaderSize(content, 1<<20)
-	for ctx.Err() == nil {
-		str, err := r.ReadSlice(0)
-		if errors.Is(err, bufio.ErrBufferFull) {
-			continue
-		} else if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		end := len(str) - 1
-		for start := end - 1; start >= max(0, end-longestName) && str[start] > ' '; start-- {
-			tail := str[start:end]
-			if members[string(tail)] != nil || s.names[string(tail)] {
-				found[string(tail)] = true
-			} else if start > 0 && str[start-1] > ' ' {
-				continue
-			} else if dotted := code.Slashed(string(tail)); s.names[dotted] {
-				found[dotted] = true
-			}
-		}
+	for class := range s.names {
+		words = append(words, class+"\x00", code.Dotted(class)+"\x00")
 	}
-	return ctx.Err()
+	return find.New(words)
 }

@@ -1,7 +1,6 @@
 package minify
 
 import (
-	"bytes"
 	"context"
 	"maps"
 	"path"
@@ -12,13 +11,13 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
-	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 )
@@ -108,14 +107,26 @@ func (j *Job) keepForNativeCode(ctx context.Context) error {
 			}
 		}
 	}
+	var cStrings []string
+	for name := range holders {
+		cStrings = append(cStrings, name+"\x00")
+	}
+	members := find.New(cStrings)
 	var mu sync.Mutex
 	files := slices.DeleteFunc(j.Library.Entries(), func(e *aar.Entry) bool { return !jni.IsLibrary(e) })
 	return parallel.Each(ctx, files, func(e *aar.Entry) error {
-		var data bytes.Buffer
-		if err := archive.Copy(&data, e.Content); err != nil {
+		found := map[string]bool{}
+		err := members.Read(ctx, e.Content, func(m find.Match) {
+			// A linker may store one string as the tail of another.
+			// Machine code is full of short runs of letters, but those seldom follow a zero byte.
+			const shortestTail = 4
+			if name := strings.TrimSuffix(m.Word, "\x00"); len(name) >= shortestTail || m.Before(1) == 0 {
+				found[name] = true
+			}
+		})
+		if err != nil {
 			return &aar.EntryError{Entry: e, Err: err}
 		}
-		found := stringEnds(data.Bytes(), func(word []byte) bool { return holders[string(word)] != nil })
 		mu.Lock()
 		defer mu.Unlock()
 		for name := range found {
@@ -125,27 +136,6 @@ func (j *Job) keepForNativeCode(ctx context.Context) error {
 		}
 		return nil
 	})
-}
-
-// stringEnds returns the wanted words with which C strings end. A linker may store one string as the tail of another.
-func stringEnds(data []byte, wanted func([]byte) bool) map[string]bool {
-	const shortestTail, longestName = 4, 128
-	found := map[string]bool{}
-	start := 0
-	for i, c := range data {
-		if c == '_' || c == '$' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z' {
-			continue
-		}
-		// Machine code is full of short runs of letters, but those seldom follow a zero byte.
-		isWhole := start > 0 && data[start-1] == 0
-		for from := max(start, i-longestName); c == 0 && from < i; from++ {
-			if (i-from >= shortestTail || from == start && isWhole) && wanted(data[from:i]) {
-				found[string(data[from:i])] = true
-			}
-		}
-		start = i + 1
-	}
-	return found
 }
 
 func (j *Job) keepMembersNamed(c *code.Class, name string) {

@@ -3,8 +3,6 @@ package rclass
 import (
 	"bytes"
 	"context"
-	"errors"
-	"io"
 	"path"
 	"slices"
 	"strings"
@@ -12,6 +10,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
@@ -24,11 +23,18 @@ type search struct {
 	// byPackage has a forwarder for each package whose R class the merge does away with.
 	byPackage map[string]*forwarder
 	outside   []*outside.Library
+	// rClasses finds their R classes, with dots or slashes.
+	rClasses *find.Finder
 	// mu guards the forwarders.
 	mu sync.Mutex
 }
 
 func (s *search) run(ctx context.Context) error {
+	var spellings []string
+	for pkg := range s.byPackage {
+		spellings = append(spellings, pkg+"/R", code.Dotted(pkg)+".R")
+	}
+	s.rClasses = find.New(spellings)
 	if err := parallel.Each(ctx, code.Program(s.Inputs...), s.inLiterals); err != nil {
 		return err
 	}
@@ -79,77 +85,37 @@ func (s *search) fixedFiles() []*aar.Entry {
 }
 
 func (s *search) inFile(ctx context.Context, e *aar.Entry) error {
-	// overlap is longer than a package's name, which may straddle two chunks.
-	const chunk, overlap = 256 << 10, 1 << 10
-	r, err := e.Content.Open()
-	if err != nil {
-		return err
+	var found []*forwarder
+	err := s.rClasses.Read(ctx, e.Content, func(m find.Match) { found = s.appendNamed(found, m) })
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, f := range found {
+		f.home = f.pkg // the file will go on asking for the old name
+		f.needByName(e.Place().String() + " names it")
 	}
-	defer func() { _ = r.Close() }()
-	buf := make([]byte, overlap+min(chunk, e.Content.Size()+1))
-	for kept := 0; ctx.Err() == nil; {
-		n, err := io.ReadFull(r, buf[kept:])
-		data := buf[:kept+n]
-		for _, f := range s.namedIn(data, "./") {
-			s.mu.Lock()
-			f.home = f.pkg // the file will go on asking for the old name
-			f.needByName(e.Place().String() + " names it")
-			s.mu.Unlock()
-		}
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-		kept = copy(buf, data[len(data)-overlap:])
-	}
-	return ctx.Err()
+	return err
 }
 
 // namedIn returns the forwarders whose R class data names, with one of the separators between the parts of the name.
 func (s *search) namedIn(data []byte, separators string) []*forwarder {
 	var found []*forwarder
-	for _, separator := range []byte(separators) {
-		for at := 0; ; {
-			n := bytes.Index(data[at:], []byte{separator, 'R'})
-			if n < 0 {
-				break
-			}
-			end := at + n
-			at = end + 2
-			if at == len(data) || data[at] != '$' && isNamePart(data[at]) {
-				continue
-			}
-			if f := s.endingAt(data[:end]); f != nil && !slices.Contains(found, f) {
-				found = append(found, f)
-			}
+	for m := range s.rClasses.In(data) {
+		if strings.ContainsAny(m.Word, separators) {
+			found = s.appendNamed(found, m)
 		}
 	}
 	return found
 }
 
-// endingAt returns the forwarder of the longest package that text ends with. Anything but a
+// appendNamed adds the forwarder of an R class, unless the match is part of another name. Anything but a
 // further part of a name may come before it: in a binary file, even a letter that gives the length.
-func (s *search) endingAt(text []byte) *forwarder {
-	start := len(text)
-	for start > 0 && (isNamePart(text[start-1]) || text[start-1] == '.' || text[start-1] == '/') {
-		start--
+func (s *search) appendNamed(found []*forwarder, m find.Match) []*forwarder {
+	f := s.byPackage[code.PackageOf(code.Slashed(m.Word))]
+	goesOn := m.After(1) != '$' && find.IsIdentifierByte(m.After(1))
+	if goesOn || m.EndsLongerName() || slices.Contains(found, f) {
+		return found
 	}
-	name := code.Slashed(string(text[start:]))
-	for i := range len(name) {
-		if f := s.byPackage[name[i:]]; f != nil {
-			return f
-		}
-		if name[i] == '/' {
-			break
-		}
-	}
-	return nil
-}
-
-func isNamePart(c byte) bool {
-	return c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' || c >= '0' && c <= '9' || c == '_' || c >= 0x80
+	return append(found, f)
 }
 
 func (s *search) inOutside(ctx context.Context, lib *outside.Library) error {

@@ -1,7 +1,6 @@
 package shade
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"maps"
@@ -12,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
@@ -203,9 +203,6 @@ func (s *space) literalsOfOpeners() []literal {
 	return s.ofOpeners
 }
 
-// maxSearched bounds the entries that are searched for the name of a file.
-const maxSearched = 64 << 20
-
 // exemptMentioned makes the files stay whose names other entries hold, since those are not rewritten.
 // Word gives the text that would show a mention of f in e, or "" if e cannot mention it.
 func (s *space) exemptMentioned(ctx context.Context, entries []*aar.Entry, word func(f *file, e *aar.Entry) string) error {
@@ -216,25 +213,26 @@ func (s *space) exemptMentioned(ctx context.Context, entries []*aar.Entry, word 
 		if !s.anyMayMove() {
 			break
 		}
-		if e.Gone() || e.Content.Size() > maxSearched || isMedia(e.Name) {
+		if e.Gone() || isMedia(e.Name) {
 			continue
 		}
-		data, err := e.Bytes()
-		if err != nil {
-			return &aar.EntryError{Entry: e, Err: err}
-		}
-		found := map[string]bool{"": false}
+		byWord := map[string][]*file{}
 		for _, f := range s.files {
-			if f.stays != "" || slices.Contains(f.entries, e) {
-				continue
+			if w := word(f, e); w != "" && f.stays == "" && !slices.Contains(f.entries, e) {
+				byWord[w] = append(byWord[w], f)
 			}
-			w := word(f, e)
-			if _, searched := found[w]; !searched {
-				found[w] = bytes.Contains(data, []byte(w))
-			}
-			if found[w] {
+		}
+		if len(byWord) == 0 {
+			continue
+		}
+		err := find.New(slices.Collect(maps.Keys(byWord))).Read(ctx, e.Content, func(m find.Match) {
+			for _, f := range byWord[m.Word] {
 				f.stays = e.Name + " names it"
 			}
+			delete(byWord, m.Word)
+		})
+		if err != nil {
+			return cmp.Or[error](ctx.Err(), &aar.EntryError{Entry: e, Err: err})
 		}
 	}
 	return nil

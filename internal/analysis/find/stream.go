@@ -1,4 +1,4 @@
-package audit
+package find
 
 import (
 	"bytes"
@@ -19,11 +19,13 @@ type Chunk struct {
 	Inside   string
 	Data     []byte
 	From, To int
-	// Wide means that Data is the UTF-16 and UTF-32 strings of the stretch, with one byte a character and a line each.
-	Wide bool
+	// Offset is the place of Data in the file.
+	Offset int64
+	// Decoded means that Data is not the stretch itself but, a line each, its wide strings or its escaped paths.
+	Decoded bool
 }
 
-// Stream reads all that an entry holds, in bounded memory: its bytes, its wide
+// Stream reads all that an entry holds, in bounded memory: its bytes, its decoded
 // strings, and the same for every file in it if it is a zip or gzip archive.
 type Stream struct {
 	Chunk func(Chunk)
@@ -91,39 +93,55 @@ func (s Stream) members(ctx context.Context, c archive.Content, inside string, d
 const zipMagic, gzipMagic = "PK\x03\x04", "\x1f\x8b\x08"
 
 // plain passes on the bytes of c. With spareArchives it stops at the start of one, and returns its magic number.
-func (s Stream) plain(ctx context.Context, c archive.Content, inside string, spareArchives bool) (magic string, err error) {
+func (s Stream) plain(
+	ctx context.Context, c archive.Content, inside string, spareArchives bool,
+) (magic string, err error) {
+	err = Chunks(ctx, c, func(chunk Chunk) bool {
+		for _, start := range [...]string{zipMagic, gzipMagic} {
+			if spareArchives && chunk.Offset == 0 && bytes.HasPrefix(chunk.Data, []byte(start)) {
+				magic = start
+				return false
+			}
+		}
+		chunk.Inside = inside
+		s.Chunk(chunk)
+		for _, decode := range [...]func([]byte) []byte{wideStrings, unescapedPaths} {
+			if text := decoded(chunk, decode); len(text.Data) > 0 {
+				s.Chunk(text)
+			}
+		}
+		return true
+	})
+	return magic, err
+}
+
+// Chunks passes on the bytes of c as they are, until visit returns false. Each Offset is a multiple of 4 KiB.
+func Chunks(ctx context.Context, c archive.Content, visit func(Chunk) bool) (err error) {
 	r, err := c.Open()
 	if err != nil {
-		return "", err
+		return err
 	}
 	defer func() { err = errors.Join(err, r.Close()) }()
 	buffer, _ := buffers.Get().(*[chunkSize]byte)
 	defer buffers.Put(buffer)
+	var offset int64
 	for carried := 0; ctx.Err() == nil; {
 		n, last, err := fill(r, buffer[carried:])
 		if err != nil {
-			return "", err
+			return err
 		}
 		data := buffer[:carried+n]
-		for _, magic := range [...]string{zipMagic, gzipMagic} {
-			if spareArchives && carried == 0 && bytes.HasPrefix(data, []byte(magic)) {
-				return magic, nil
-			}
-		}
-		chunk := Chunk{Inside: inside, Data: data, From: carried / 2, To: len(data)}
+		chunk := Chunk{Data: data, From: carried / 2, To: len(data), Offset: offset}
 		if !last {
 			chunk.To -= overlap
 		}
-		s.Chunk(chunk)
-		if wide := narrowed(chunk); len(wide.Data) > 0 {
-			s.Chunk(wide)
-		}
-		if last {
-			return "", nil
+		if !visit(chunk) || last {
+			return nil
 		}
 		carried = copy(buffer[:], data[len(data)-2*overlap:])
+		offset += int64(len(data) - carried)
 	}
-	return "", ctx.Err()
+	return ctx.Err()
 }
 
 // fill reads until buffer is full or r ends. Unlike io.ReadFull, it tells a short file from a truncated one.
@@ -137,50 +155,6 @@ func fill(r io.Reader, buffer []byte) (n int, last bool, err error) {
 		return n, true, nil
 	}
 	return n, false, err
-}
-
-// narrowed returns the wide strings of a chunk.
-func narrowed(c Chunk) Chunk {
-	// A string that a margin cuts is counted roughly, so the bounds are generous.
-	const slack = 16
-	wide := Chunk{Inside: c.Inside, Data: wideStrings(c.Data), Wide: true}
-	wide.From = max(0, len(wideStrings(c.Data[:c.From]))-slack)
-	wide.To = min(len(wide.Data), len(wide.Data)-len(wideStrings(c.Data[c.To:]))+slack)
-	return wide
-}
-
-// wideStrings finds the runs of printable characters with one or three zeros after each. That fits either byte order.
-func wideStrings(data []byte) []byte {
-	const shortest = 5
-	printable := func(at int) bool { return at < len(data) && data[at] >= ' ' && data[at] <= '~' }
-	var found []byte
-	for at := 1; at < len(data); at++ {
-		if data[at] != 0 {
-			next := bytes.IndexByte(data[at:], 0)
-			if next < 0 {
-				break
-			}
-			at += next
-		}
-		if !printable(at - 1) {
-			continue
-		}
-		zeros := "\x00"
-		if bytes.HasPrefix(data[at:], []byte("\x00\x00\x00")) {
-			zeros = "\x00\x00\x00"
-		}
-		start := len(found)
-		found = append(found, data[at-1])
-		for ; printable(at+len(zeros)) && string(data[at:at+len(zeros)]) == zeros; at += len(zeros) + 1 {
-			found = append(found, data[at+len(zeros)])
-		}
-		if len(found)-start < shortest {
-			found = found[:start]
-		} else {
-			found = append(found, '\n')
-		}
-	}
-	return found
 }
 
 // maxGunzipped bounds what one gzip file may expand to.
