@@ -199,7 +199,7 @@ func Prune(ctx context.Context, cfg config.Config, project Project) (*report.Rep
 		acceptWarnings, project.Adapt, validate, readRules, gate,
 		project.Open, onChangeable(filterInputs), parseInPlace, gate,
 		project.FindRoots, changeNames, project.Finish,
-		auditNames, checkApart, project.Write,
+		auditNames, onBuilt(checkApart), project.Write,
 	)
 	return r.Report, err
 }

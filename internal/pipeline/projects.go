@@ -62,10 +62,21 @@ func (r *Run) addOpened(opened unityapp.Opened, err error) error {
 
 // onChangeable returns a stage that runs the given one on the inputs that are not fixed.
 func onChangeable(next stage) stage {
+	return onSome(next, func(r *Run) []*aar.Library {
+		return slices.DeleteFunc(slices.Clone(r.Inputs), func(lib *aar.Library) bool { return r.Fixed[lib] })
+	})
+}
+
+// onBuilt returns a stage that runs the given one without the plugins that are only for other builds.
+func onBuilt(next stage) stage {
+	return onSome(next, func(r *Run) []*aar.Library { return r.Unity.InBuild(r.Inputs) })
+}
+
+func onSome(next stage, choose func(*Run) []*aar.Library) stage {
 	return func(ctx context.Context, r *Run) error {
 		all := r.Inputs
 		defer func() { r.Inputs = all }()
-		r.Inputs = slices.DeleteFunc(slices.Clone(all), func(lib *aar.Library) bool { return r.Fixed[lib] })
+		r.Inputs = choose(r)
 		return next(ctx, r)
 	}
 }

@@ -20,23 +20,25 @@ import (
 // dropDuplicates takes out the classes that the app would have twice and that nothing misses.
 func (j *job) dropDuplicates(_ context.Context, r *pipeline.Run) error {
 	j.dropBuildConfigs(r)
-	// A copy that cannot be changed is the one that stays.
-	first := map[string]*aar.Entry{}
-	for _, lib := range r.Inputs {
-		for _, c := range code.Program(lib) {
-			if r.Fixed[lib] && first[c.Name()] == nil {
-				first[c.Name()] = c.Entry
-			}
+	// The copy that stays is one that cannot be changed, or else one that the most builds have.
+	rank := func(lib *aar.Library) int {
+		if r.Fixed[lib] {
+			return -1
 		}
+		return len(r.Unity.Constraints(lib))
 	}
-	for _, lib := range changeable(r) {
+	libs := r.Unity.InBuild(r.Inputs)
+	slices.SortStableFunc(libs, func(a, b *aar.Library) int { return rank(a) - rank(b) })
+	staying := map[string][]*aar.Entry{}
+	for _, lib := range libs {
 		dropped := map[*aar.Library][]*code.Class{}
 		for _, c := range code.Program(lib) {
-			other := first[c.Name()]
-			if other == nil {
-				first[c.Name()] = c.Entry
+			at := slices.IndexFunc(staying[c.Name()], func(e *aar.Entry) bool { return isAlwaysWith(r, e.Input, lib) })
+			if at < 0 || r.Fixed[lib] {
+				staying[c.Name()] = append(staying[c.Name()], c.Entry)
 				continue
 			}
+			other := staying[c.Name()][at]
 			same, err := archive.Equal(other.Content, c.Entry.Content)
 			if err != nil {
 				return &aar.EntryError{Entry: c.Entry, Err: err}
@@ -53,6 +55,11 @@ func (j *job) dropDuplicates(_ context.Context, r *pipeline.Run) error {
 		}
 	}
 	return nil
+}
+
+// isAlwaysWith reports whether every build that has lib also has other.
+func isAlwaysWith(r *pipeline.Run, other, lib *aar.Library) bool {
+	return r.Unity.Constraints(lib).Implies(r.Unity.Constraints(other))
 }
 
 func drop(r *pipeline.Run, lib *aar.Library, classes []*code.Class, reason string) {
@@ -79,7 +86,7 @@ func (j *job) dropBuildConfigs(r *pipeline.Run) {
 	for _, lib := range changeable(r) {
 		for _, c := range code.Program(lib) {
 			module, ofModule := modules[c.Name()]
-			if !ofModule || lib.Format == aar.AAR {
+			if !ofModule || lib.Format == aar.AAR || !r.Unity.Constraints(lib).Implies(module.Constraints) {
 				continue
 			}
 			needed, custom := j.needsOf(r, c)
@@ -110,7 +117,7 @@ var generatedFields = []string{"DEBUG", "BUILD_TYPE", "LIBRARY_PACKAGE_NAME"}
 // needsOf reports whether any code needs a BuildConfig, and whether it may need more than a generated one has.
 func (j *job) needsOf(r *pipeline.Run, config *code.Class) (needed, custom bool) {
 	name := config.Name()
-	if slices.ContainsFunc(j.usage.Uses, func(u scripts.Use) bool { return u.Class == name }) {
+	if !j.hasAllCode || slices.ContainsFunc(j.usage.Uses, func(u scripts.Use) bool { return u.Class == name }) {
 		return true, true
 	}
 	for _, c := range code.Program(r.Inputs...) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
@@ -46,19 +47,22 @@ func (j *job) readRulesFile() (string, error) {
 		return refuse("cannot read the file for the keep rules: "+errors.Unwrap(err).Error(), example)
 	}
 	content := string(data)
-	if strings.HasPrefix(content, "\xff\xfe") || strings.HasPrefix(content, "\xfe\xff") {
-		return refuse("the file for the keep rules is in UTF-16, which R8 does not read", "Save it as UTF-8.")
+	if slices.Contains([]string{".aar", ".jar", ".meta"}, strings.ToLower(filepath.Ext(file))) {
+		return refuse("the file for the keep rules is no rules file", example)
 	}
-	start, end, paired := unity.FindRulesBlock(content)
+	source, err := text.Source(data)
+	if err != nil {
+		return refuse("cannot use the file for the keep rules: "+err.Error(), "")
+	}
+	if strings.Contains(content, "\x00") {
+		return refuse("the file for the keep rules is in UTF-16 or UTF-32, which R8 does not read", "Save it as UTF-8.")
+	}
+	start, end, paired := unity.FindRulesBlock(source)
 	if !paired {
 		return refuse("the lines that mark aarmerge's keep rules are not one pair",
 			"Delete the lines from "+unity.RulesBegin+" to "+unity.RulesEnd+", and both marks.")
 	}
-	_, malformed := proguard.Parse(strings.TrimPrefix(content[:start]+content[end:], "\ufeff"))
-	isOther := slices.Contains([]string{".aar", ".jar", ".meta"}, strings.ToLower(filepath.Ext(file)))
-	if isOther {
-		return refuse("the file for the keep rules is no rules file", example)
-	} else if malformed != nil {
+	if _, malformed := proguard.Parse(source[:start] + source[end:]); malformed != nil {
 		return refuse("the file for the keep rules holds something other than rules: "+malformed.Error(), example)
 	}
 	return content, nil

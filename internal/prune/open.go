@@ -52,9 +52,9 @@ func (j *job) Adapt(_ context.Context, r *pipeline.Run) error {
 
 // open opens the plugins and the Gradle dependencies.
 func (j *job) open(ctx context.Context, r *pipeline.Run) error {
-	canChange := slices.ContainsFunc(j.project.Plugins, func(p unity.Plugin) bool { return !p.Fixed })
+	hasPlugins := slices.ContainsFunc(j.project.Plugins, func(p unity.Plugin) bool { return j.project.InScope(p.Path) })
 	hasGradle := len(j.project.Gradle.Dependencies) > 0
-	if j.project.IsEmpty() || !canChange && !hasGradle && j.project.Scope != "." && j.KeepRules == "" {
+	if j.project.IsEmpty() || (!hasPlugins && !hasGradle && j.project.Scope != "." && j.KeepRules == "") {
 		return unityapp.NoPlugins(j.Dir)
 	}
 	if err := r.OpenProject(ctx, j.project, j.tables(r)); err != nil {

@@ -71,6 +71,8 @@ type Result struct {
 type job struct {
 	Options
 	result *Result
+	// onlyRules means that the run writes keep rules, and changes no plugin.
+	onlyRules bool
 
 	// project is as it was before any run changed the folder.
 	project *unity.Project
@@ -78,6 +80,8 @@ type job struct {
 	// read has the content of each entry as it was opened. Those that were left out then are not among them.
 	read  map[*aar.Entry]aar.Content
 	usage *scripts.Usage
+	// hasAllCode means that every file which may name a class was read.
+	hasAllCode bool
 	// needs are the uses that a script cannot do without.
 	needs  []need
 	before *dexcount.Count
@@ -95,6 +99,7 @@ func Run(ctx context.Context, cfg config.Config, opts Options) (*Result, error) 
 // WriteKeepRules writes opts.KeepRules alone. A project that would not build yet, such as one over the dex limit, still gets them.
 func WriteKeepRules(ctx context.Context, cfg config.Config, opts Options) (*Result, error) {
 	j := newJob(opts)
+	j.onlyRules = true
 	// The tables that change plugins have no part in this.
 	cfg.Rewrite = config.Rewrite{}
 	cfg.Manifest = config.Manifest{}
@@ -126,6 +131,7 @@ func (j *job) Finish(ctx context.Context, r *pipeline.Run) error {
 	if err := j.checkUses(ctx, r); err != nil {
 		return err
 	}
+	j.checkInactive(r)
 	if err := j.dropDuplicates(ctx, r); err != nil {
 		return err
 	}

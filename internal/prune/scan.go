@@ -11,6 +11,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/prune/backup"
@@ -30,9 +31,32 @@ func (j *job) scan(ctx context.Context, r *pipeline.Run) error {
 	if err := j.checkOutput(listing); err != nil {
 		return err
 	}
-	maps.Copy(listing.Tree, j.backups.originals)
+	for rel, original := range j.backups.originals {
+		listing.Put(rel, original)
+	}
 	j.project = unity.Read(listing, r.Sink)
+	j.fixShared(r.Sink)
 	return j.checkRulesFile()
+}
+
+// fixShared keeps a run in place from changing the plugins that really lie outside the named folder.
+func (j *job) fixShared(sink *diag.Sink) {
+	var names []string
+	for i := range j.project.Plugins {
+		plugin := &j.project.Plugins[i]
+		isShared := slices.ContainsFunc(slices.Collect(maps.Values(plugin.Files)), j.project.LeadsOutside)
+		if isShared && !plugin.Fixed && j.Out == "" {
+			plugin.Fixed = true
+			names = append(names, plugin.Name)
+		}
+	}
+	if len(names) > 0 && !j.onlyRules {
+		sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: diag.NotApplied, Details: text.Examples(names),
+			Message: text.Count(len(names), "plugin") + " linked from outside " + j.Dir + ", and so only read",
+			Fix:     "Other projects may use such a file. To prune it, put a copy in the place of the link, or pass -o DIR.",
+		})
+	}
 }
 
 // list lists the project's files, and opens the backups.

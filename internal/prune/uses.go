@@ -3,6 +3,7 @@ package prune
 import (
 	"context"
 	"fmt"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -11,12 +12,14 @@ import (
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
+	"github.com/aarmerge/aarmerge/internal/unityapp"
 )
 
 // need is a class that a script names, and the entries that define it.
@@ -28,7 +31,10 @@ type need struct {
 // FindRoots applies manifest.remove, so that what it removes keeps nothing, and finds the project's own roots.
 func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 	j.removeFromManifests(r)
-	files, err := j.scriptFiles(ctx)
+	files, err := j.scriptFiles(ctx, r)
+	if err == nil && r.Sink.Err(false) != nil {
+		return r.Sink.Err(false)
+	}
 	if err == nil {
 		search := scripts.Job{
 			Files: files, Libraries: r.Inputs, WithRules: j.KeepRules != "",
@@ -67,20 +73,33 @@ func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 	return nil
 }
 
-func (j *job) scriptFiles(ctx context.Context) ([]scripts.File, error) {
-	found := j.project.Scripts()
+// scriptFiles returns the project's code, and reports what of it cannot be read.
+func (j *job) scriptFiles(ctx context.Context, r *pipeline.Run) ([]scripts.File, error) {
+	found := j.project.Code()
 	for _, dir := range j.Scripts {
-		more, err := unity.ScriptsIn(ctx, dir)
+		more, err := unity.CodeIn(ctx, dir)
 		if err != nil {
 			return nil, err
 		}
-		found = append(found, more...)
+		found.Scripts = append(found.Scripts, more.Scripts...)
+		found.Unreadable = append(found.Unreadable, more.Unreadable...)
 	}
-	files := make([]scripts.File, len(found))
-	for i, s := range found {
-		files[i] = scripts.File{Name: s.Name, Path: s.File, ForEditor: s.ForEditor}
+	// What such a file names would be lost: here, or in the app's R8. Without these options, only copies go.
+	mayLose := shrinks(r) || j.KeepRules != "" || r.Rules.Has(jarjarrules.Zap) || r.Rules.Has(jarjarrules.Rename)
+	for _, d := range j.project.Doubts {
+		if mayLose {
+			d.Severity = diag.Error
+		}
+		r.Sink.Add(d)
 	}
-	return files, nil
+	for _, d := range found.Unreadable {
+		if !mayLose {
+			d.Severity = diag.Note
+		}
+		r.Sink.Add(d)
+	}
+	j.hasAllCode = len(found.Unreadable)+len(j.project.Doubts) == 0
+	return unityapp.ScriptFiles(found), nil
 }
 
 // shrinks reports whether the run removes what no root reaches.
@@ -131,7 +150,7 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 	unread(absent, text.Count(len(absent), "package")+" not in Library/PackageCache, so what they use is unknown",
 		"Open the project in Unity once, which fetches its packages.")
 	unread(j.usage.Unread, text.Count(len(j.usage.Unread), "file")+" of compiled C# not understood, so what they use may be unknown",
-		"If they are pointers of Git LFS, run: git lfs pull")
+		"Get each again from its source, or add a keep rule for each class that it may name.")
 	if len(j.usage.Unread) == 0 {
 		unread(j.usage.Flattened, "of this C# only the strings can be read, so a class whose name is computed goes unnoticed",
 			"Name the Unity project itself, which has the source.")
@@ -143,26 +162,14 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 
 // checkUses reports the classes that scripts name and that are no longer there under that name.
 func (j *job) checkUses(_ context.Context, r *pipeline.Run) error {
-	var allowed []*jarjarrules.Pattern
-	for _, source := range r.Config.Check.AllowMissing {
-		if pattern, err := jarjarrules.Compile(source); err == nil { // Validate has reported any other
-			allowed = append(allowed, pattern)
-		}
-	}
 	for _, u := range j.needs {
-		fine := false
-		for _, e := range u.entries {
-			fine = fine || !e.Removed && e.Name == u.Class+".class"
-		}
-		for _, pattern := range allowed {
-			fine = fine || pattern.Match(u.Class)
-		}
-		if fine {
+		isThere := slices.ContainsFunc(u.entries, func(e *aar.Entry) bool { return !e.Removed && e.Name == u.Class+".class" })
+		if isThere || unityapp.MayBeMissing(r.Config, u.Class) {
 			continue
 		}
 		name := code.Dotted(u.Class)
 		d := diag.Diagnostic{
-			Severity: diag.Error, Code: diag.ScriptNeedsClass, Places: []diag.Place{u.Place},
+			Severity: danglingSeverity(r), Code: diag.ScriptNeedsClass, Places: []diag.Place{u.Place},
 			Message: "a script names " + name + ", which a rule renames",
 			Fix:     "Put this rule before the others:\n" + text.Quote("rule "+name+" @0"),
 		}
@@ -170,10 +177,56 @@ func (j *job) checkUses(_ context.Context, r *pipeline.Run) error {
 			d.Message = "a script names " + name + ", which is removed: " + e.Dropped
 			d.Fix = "Narrow that rule or, if the script never gets there:\n[check]\nallow_missing = " + text.QuoteList(name)
 		}
-		if r.Config.Check.Dangling == "warn" {
-			d.Severity = diag.Warning
-		}
 		r.Sink.Add(d)
 	}
 	return nil
+}
+
+// checkInactive reports the classes that a rule removes, and that a plugin for other builds uses.
+func (j *job) checkInactive(r *pipeline.Run) {
+	if len(r.Unity.InBuild(r.Inputs)) == len(r.Inputs) {
+		return
+	}
+	removed := map[string]bool{}
+	for _, lib := range r.Inputs {
+		for _, e := range lib.Inventory {
+			if code.IsClass(e) && e.Removed {
+				removed[strings.TrimSuffix(e.Name, ".class")] = true
+			}
+		}
+	}
+	for _, c := range code.Program(r.Inputs...) {
+		delete(removed, c.Name())
+	}
+	for _, lib := range r.Inputs {
+		if !r.Unity.Plugins[lib].Inactive {
+			continue
+		}
+		lost := map[string]bool{}
+		for _, c := range code.Program(lib) {
+			err := graph.Names(c.Class, func(class string) {
+				if removed[class] && !unityapp.MayBeMissing(r.Config, class) {
+					lost[code.Dotted(class)] = true
+				}
+			})
+			if err != nil {
+				r.Sink.Fail(diag.BadInput, c.Entry.Place(), err)
+			}
+		}
+		if names := slices.Sorted(maps.Keys(lost)); len(names) > 0 {
+			r.Sink.Add(diag.Diagnostic{
+				Severity: danglingSeverity(r), Code: diag.CannotChange, Places: []diag.Place{{Input: lib.Name}},
+				Message: "a rule removes " + text.Count(len(names), "class") + " that " + lib.Name + " uses, in the builds that have it",
+				Details: text.Examples(names),
+				Fix:     "Narrow that rule or, if the plugin never gets there:\n[check]\nallow_missing = " + text.QuoteList(names...),
+			})
+		}
+	}
+}
+
+func danglingSeverity(r *pipeline.Run) diag.Severity {
+	if r.Config.Check.Dangling == "warn" {
+		return diag.Warning
+	}
+	return diag.Error
 }

@@ -18,7 +18,7 @@ func (j *job) weighBefore(ctx context.Context, r *pipeline.Run) error {
 	if err := code.Parse(ctx, r.Inputs, &diag.Sink{}); err != nil {
 		return err
 	}
-	count, err := dexcount.Estimate(ctx, code.Program(r.Inputs...), r.MinAPI())
+	count, err := dexcount.Estimate(ctx, code.Program(r.Unity.InBuild(r.Inputs)...), r.MinAPI())
 	if err != nil {
 		return err
 	}
@@ -35,7 +35,7 @@ func (j *job) weigh(r *pipeline.Run, sizes map[string]int64) {
 	total := &j.result.Total
 	total.Before.References = j.before.References
 	total.After.References = after.References
-	for _, lib := range r.Inputs {
+	for _, lib := range r.Unity.InBuild(r.Inputs) {
 		row := Row{Path: lib.Name, Before: Weight{References: j.before.ByInput[lib]}, After: Weight{References: after.ByInput[lib]}}
 		if _, isDependency := r.Unity.Dependencies[lib]; isDependency {
 			row.Before.Bytes = sizeOf(lib.Path)

@@ -79,7 +79,8 @@ func (j *job) commit(pending map[string]*atomicfile.Pending, rules *atomicfile.P
 func (j *job) prepare(ctx context.Context, r *pipeline.Run, dry bool) (map[string]*atomicfile.Pending, map[string]int64, error) {
 	writers := maps.Clone(j.changes)
 	for rel, file := range j.project.Tree {
-		if _, changed := writers[rel]; !changed && !dry && j.Out != "" && j.project.InScope(rel) {
+		isCopied := !dry && j.Out != "" && j.project.InScope(rel) && !j.project.IsBroken(rel)
+		if _, changed := writers[rel]; isCopied && !changed {
 			writers[rel] = func(w io.Writer) error { return archive.Copy(w, archive.DiskFile{Path: file}) }
 		}
 	}
@@ -161,7 +162,7 @@ func (j *job) warnOfStale(sink *diag.Sink) {
 	}
 	var stale []string
 	_ = fs.WalkDir(os.DirFS(j.Out), ".", func(rel string, _ fs.DirEntry, _ error) error {
-		if rel == "Library" && j.project.Layout == unity.Editor { // Unity makes it when it opens the copy
+		if strings.EqualFold(rel, "Library") && j.project.Layout == unity.Editor { // Unity makes it when it opens the copy
 			return fs.SkipDir
 		}
 		isPlugin := slices.Contains([]string{".aar", ".jar", ".so"}, strings.ToLower(path.Ext(rel)))

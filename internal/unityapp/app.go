@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
@@ -74,6 +75,23 @@ func (app *App) IsFixed(lib *aar.Library) bool {
 	return isDependency || app.Plugins[lib].Fixed
 }
 
+// InBuild returns the libraries that a build with the project's present scripting define symbols has.
+func (app *App) InBuild(libs []*aar.Library) []*aar.Library {
+	return slices.DeleteFunc(slices.Clone(libs), func(lib *aar.Library) bool { return app.Plugins[lib].Inactive })
+}
+
+// Constraints returns the Define Constraints of a plugin, or those of the library project that declares a dependency.
+func (app *App) Constraints(lib *aar.Library) unity.Constraints {
+	if d, isDependency := app.Dependencies[lib]; isDependency {
+		for _, plugin := range app.Plugins {
+			if plugin.Kind == unity.Module && unity.IsBelow(d.At.Input, plugin.Path) {
+				return plugin.Constraints
+			}
+		}
+	}
+	return app.Plugins[lib].Constraints
+}
+
 // Load opens the whole project of a folder, for a command that only reads. It leaves out
 // the files that are among the given libraries, and a project that is open already.
 func (app *App) Load(ctx context.Context, dir string, given []*aar.Library) (Opened, error) {
@@ -90,7 +108,13 @@ func (app *App) Load(ctx context.Context, dir string, given []*aar.Library) (Ope
 	if project.IsEmpty() {
 		return Opened{}, NoPlugins(dir)
 	}
-	project.Plugins = slices.DeleteFunc(project.Plugins, func(p unity.Plugin) bool { return hasFile(given, project.Tree[p.Path]) })
+	for _, d := range project.Doubts {
+		app.Sink.Add(d)
+	}
+	app.noteInactive(project, "left out")
+	project.Plugins = slices.DeleteFunc(project.Plugins, func(p unity.Plugin) bool {
+		return p.Inactive || hasFile(given, project.Tree[p.Path])
+	})
 	if absent := project.AbsentPackages(); len(absent) > 0 {
 		app.Sink.Add(diag.Diagnostic{
 			Severity: diag.Note, Code: diag.ScriptsUnread, Details: absent, Fix: "Open the project in Unity once, which fetches its packages.",
@@ -171,6 +195,11 @@ func (app *App) Open(ctx context.Context, project *unity.Project, tables map[str
 	app.projects = append(app.projects, project)
 	app.takePlayerSettings(project)
 	app.noteDisabled(project)
+	app.noteInactive(project, "left alone, with all that it uses")
+	if err := app.Sink.Err(false); err != nil { // it is not known which plugins the build has
+		return opened, err
+	}
+	app.Unresolved = app.Unresolved || project.Gradle.Incomplete
 	sources, err := app.stagePlugins(project, tables)
 	if err != nil {
 		return opened, err
@@ -250,6 +279,21 @@ func (app *App) noteDisabled(project *unity.Project) {
 		app.Sink.Add(diag.Diagnostic{
 			Severity: diag.Note, Code: diag.NotApplied, Details: text.Examples(names),
 			Message: text.Count(len(names), "plugin") + " switched off for Android and left alone",
+		})
+	}
+}
+
+func (app *App) noteInactive(project *unity.Project, fate string) {
+	var names []string
+	for _, plugin := range project.Plugins {
+		if plugin.Inactive {
+			names = append(names, plugin.Name+" needs "+strings.Join(plugin.Constraints, " and "))
+		}
+	}
+	if len(names) > 0 {
+		app.Sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: diag.NotApplied, Details: text.Examples(names),
+			Message: text.Count(len(names), "plugin") + " only for a build with other scripting define symbols; each is " + fate,
 		})
 	}
 }

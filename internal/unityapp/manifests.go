@@ -55,7 +55,7 @@ func (app *App) Manifests(dir string, opened Opened, minAPI int) Manifests {
 	for _, lib := range slices.SortedStableFunc(slices.Values(opened.Libraries), func(a, b *aar.Library) int { return rank(a) - rank(b) }) {
 		lib.Role = aar.Dependency
 		switch {
-		case lib.File(aar.ManifestName) == nil:
+		case lib.File(aar.ManifestName) == nil, app.Plugins[lib].LacksManifest():
 		case rank(lib) == 0 && m.Main == nil:
 			m.Main = lib
 		default:

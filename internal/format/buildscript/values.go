@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/format/properties"
 )
 
 // Variables are the values that scripts and gradle.properties have given to names.
@@ -12,12 +13,8 @@ type Variables map[string]string
 
 // AddProperties adds the lines of a gradle.properties file.
 func (v Variables) AddProperties(source string) {
-	for _, line := range text.Lines(source) {
-		name, value, found := strings.Cut(line, "=")
-		name = strings.TrimSpace(name)
-		if found && !strings.HasPrefix(name, "#") {
-			v[name] = strings.TrimSpace(value)
-		}
+	for name, value := range properties.Values(properties.Parse(source)) {
+		v[name] = strings.TrimSpace(value)
 	}
 }
 

@@ -83,7 +83,7 @@ func (b gradleBuild) addModule(name string, isApp bool) {
 	}
 	b.added[dir] = true
 	script := b.scripts[name]
-	if b.Tree[b.scriptOf(name)] == "" {
+	if !b.has(b.scriptOf(name)) {
 		b.Gradle.Unread = addNew(b.Gradle.Unread, "the module :"+name+", which has no build script in the project")
 	}
 	module := Plugin{Path: dir, Kind: Module, Files: b.sourcesOf(dir), OfApp: isApp || name == b.library, Launcher: isApp}
@@ -92,7 +92,7 @@ func (b gradleBuild) addModule(name string, isApp bool) {
 		b.Plugins = append(b.Plugins, module)
 	}
 	for _, file := range script.RuleFiles {
-		if rel := path.Join(dir, file); b.Tree[rel] != "" && !b.added[rel] {
+		if rel := b.find(path.Join(dir, file)); rel != "" && !b.added[rel] {
 			b.added[rel] = true
 			b.Plugins = append(b.Plugins, single(rel, AppRules, "proguard.txt"))
 		}
@@ -116,19 +116,20 @@ func (b gradleBuild) addModule(name string, isApp bool) {
 
 // sourcesOf returns the files of the module in dir, without its archives, which are plugins of their own.
 func (b gradleBuild) sourcesOf(dir string) map[string]string {
-	sources := path.Join(dir, "src/main")
-	if b.Tree[sources+"/"+aar.ManifestName] == "" && b.Tree[path.Join(dir, aar.ManifestName)] != "" {
-		sources = dir // a library project in the old layout
+	sources := path.Join(dir, mainSources)
+	hasSources := slices.ContainsFunc(b.paths, func(rel string) bool { return isWithin(rel, sources) })
+	// A library project may have the old layout, with its parts at the top.
+	if !b.has(path.Join(sources, aar.ManifestName)) && b.has(path.Join(dir, aar.ManifestName)) {
+		sources = dir
+	} else if !hasSources && extension(dir) == ".androidlib" {
+		sources = dir
 	}
 	files := map[string]string{}
 	for _, rel := range b.paths {
 		isPlugin := isArchive(rel) && !inFolderNamed(rel, "assets") && !inFolderNamed(rel, "res")
-		if IsBelow(rel, sources) && !isPlugin && !inFolderNamed(rel, il2cppFolder) {
-			files[strings.TrimPrefix(rel, dir+"/")] = rel
+		if isWithin(rel, sources) && !isPlugin && !inFolderNamed(rel, il2cppFolder) {
+			files[asBuildSpells(rel[len(strings.TrimPrefix(dir+"/", "./")):])] = rel
 		}
-	}
-	if files[aar.ManifestName] == "" && files["src/main/"+aar.ManifestName] == "" {
-		return nil
 	}
 	return files
 }
@@ -136,7 +137,7 @@ func (b gradleBuild) sourcesOf(dir string) map[string]string {
 // addArchives adds the archives that a glob matches, and reports whether there are any.
 func (b gradleBuild) addArchives(pattern string) (found bool) {
 	for _, rel := range b.paths {
-		if !isArchive(rel) || rel != pattern && !glob.Match(pattern, rel) {
+		if !isArchive(rel) || (!isOneOf(rel, pattern) && !glob.Match(pattern, rel)) {
 			continue
 		}
 		found = true

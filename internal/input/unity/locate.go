@@ -1,7 +1,7 @@
 package unity
 
 import (
-	"io/fs"
+	"cmp"
 	"maps"
 	"os"
 	"path"
@@ -39,13 +39,15 @@ func Locate(dir string) Location {
 	for root := abs; ; root = filepath.Dir(root) {
 		rel, _ := filepath.Rel(root, abs)
 		scope := filepath.ToSlash(rel)
+		// Where letter case is ignored, the user may have typed the folder in another.
+		found := func(layout Layout) Location { return Location{layout, root, cmp.Or(spelled(root, scope), scope)} }
 		switch {
 		case scope != "." && isIgnoredPath(scope):
 			return Location{Folder, abs, "."}
 		case isExported(root) && isInModule(scope):
-			return Location{Exported, root, scope}
+			return found(Exported)
 		case isEditorProject(root, scope):
-			return Location{Editor, root, scope}
+			return found(Editor)
 		case root == filepath.Dir(root):
 			return Location{Folder, abs, "."}
 		}
@@ -64,7 +66,7 @@ func isExported(root string) bool {
 	if scriptIn(root, "settings") != "" && scriptIn(filepath.Join(root, libraryModule), "build") != "" {
 		return true
 	}
-	if filepath.Base(root) == libraryModule && scriptIn(filepath.Dir(root), "settings") != "" {
+	if isOneOf(filepath.Base(root), libraryModule) && scriptIn(filepath.Dir(root), "settings") != "" {
 		return false
 	}
 	return scriptIn(root, "build") != "" && exists(root, "libs", engineJar)
@@ -73,25 +75,27 @@ func isExported(root string) bool {
 // isInModule keeps a folder that merely lies beside an exported project's modules out of it.
 func isInModule(scope string) bool {
 	top, _, _ := strings.Cut(scope, "/")
-	return slices.Contains([]string{".", libraryModule, "launcher", "libs"}, top)
+	return isOneOf(top, ".", libraryModule, "launcher", "libs")
 }
 
 func isEditorProject(root, scope string) bool {
 	top, _, _ := strings.Cut(scope, "/")
-	if top != "." && top != "Assets" && top != "Packages" && !IsBelow(scope, packageCache) {
+	if !isOneOf(top, ".", "Assets", "Packages") && !isWithin(scope, packageCache) {
 		return false
 	}
-	// Where letter case is ignored, a library's assets folder would pass for Assets.
-	children, _ := os.ReadDir(root)
-	if !slices.ContainsFunc(children, func(c fs.DirEntry) bool { return c.Name() == "Assets" && !c.Type().IsRegular() }) {
+	assets := spelled(root, "Assets")
+	if info, err := os.Lstat(filepath.Join(root, assets)); assets == "" || err != nil || info.Mode().IsRegular() {
 		return false
 	}
-	if exists(root, "ProjectSettings") {
+	if holds(root, "ProjectSettings") {
 		return true
 	}
-	// A project may be checked out in part, but many a folder has the name Assets.
-	nested := slices.Contains(strings.Split(filepath.ToSlash(root), "/"), "Assets") && Locate(filepath.Dir(root)).Layout == Editor
-	return !nested && (scope == "." || exists(root, "Assets", "Plugins") || strings.Contains(scope, "Plugins"))
+	// A project may be checked out in part, but many a folder has the name Assets, and a library has assets.
+	nested := inFolderNamed(filepath.ToSlash(root)+"/", "Assets") && Locate(filepath.Dir(root)).Layout == Editor
+	if assets != "Assets" {
+		return !nested && holds(root, pluginFolder)
+	}
+	return !nested && (scope == "." || holds(root, "Assets/Plugins") || strings.Contains(strings.ToLower(scope), "plugins"))
 }
 
 func exists(parts ...string) bool {
@@ -116,7 +120,7 @@ func IsBelow(rel, dir string) bool {
 
 // InScope reports whether the file at rel may be changed: it lies in the named folder, and Unity does not own it.
 func (l Location) InScope(rel string) bool {
-	if l.Layout == Editor && l.Scope == "." && IsBelow(rel, packageCache) {
+	if l.Layout == Editor && l.Scope == "." && isWithin(rel, packageCache) {
 		return false
 	}
 	return IsBelow(rel, l.Scope)
@@ -131,7 +135,7 @@ func (l *Listing) InnerProject() string {
 		return ""
 	}
 	for _, rel := range slices.Sorted(maps.Keys(l.Tree)) {
-		isProject := strings.HasSuffix(rel, "ProjectSettings/ProjectSettings.asset") || strings.HasSuffix(rel, "/"+libraryModule+"/build.gradle")
+		isProject := endsIn(rel, settingsFile) || strings.HasSuffix(rel, "/"+libraryModule+"/build.gradle")
 		if (isProject || rel == "settings.gradle" || rel == "settings.gradle.kts") && !isIgnoredPath(rel) {
 			return rel
 		}
@@ -146,9 +150,9 @@ func IsCollection(dir string) bool {
 	}
 	at := Locate(dir)
 	switch {
-	case at.Layout == Exported && !strings.HasSuffix(at.Scope, ".androidlib"),
-		at.Layout == Editor && (at.Scope == "." || isPluginFolder(at.Scope)),
-		exists(dir, mainTemplate):
+	case at.Layout == Exported && extension(at.Scope) != ".androidlib",
+		at.Layout == Editor && (at.Scope == "." || endsIn(at.Scope, "Plugins/Android")),
+		holds(dir, mainTemplate):
 		return true
 	}
 	lib, err := aar.Open(dir)
@@ -158,8 +162,6 @@ func IsCollection(dir string) bool {
 	defer func() { _ = lib.Close() }()
 	return slices.ContainsFunc(lib.Files, isStray)
 }
-
-func isPluginFolder(rel string) bool { return strings.HasSuffix("/"+rel, "/Plugins/Android") }
 
 // isStray reports whether e is an archive or a manifest where a library has none.
 func isStray(e *aar.Entry) bool {
@@ -171,5 +173,3 @@ func isStray(e *aar.Entry) bool {
 }
 
 func isArchive(name string) bool { return extension(name) == ".aar" || extension(name) == ".jar" }
-
-func extension(name string) string { return strings.ToLower(path.Ext(name)) }

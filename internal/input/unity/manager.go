@@ -2,6 +2,7 @@ package unity
 
 import (
 	"fmt"
+	"os"
 	"path"
 	"slices"
 	"strings"
@@ -34,27 +35,52 @@ func (p *Project) readManager() {
 	}
 }
 
-// readXML calls visit for each element of a file. The manager passes over a malformed file, so that is only a warning.
-func (p *Project) readXML(rel string, visit func(*etree.Element, diag.Place)) {
-	if p.Tree[rel] == "" {
-		return
+// readXML calls visit for each element of a file, if the project has it.
+func (p *Project) readXML(rel string, visit func(*etree.Element, diag.Place)) error {
+	rel = p.find(rel)
+	if _, err := p.text(rel); err != nil || rel == "" {
+		return err
+	}
+	data, err := os.ReadFile(p.Tree[rel]) // the parser needs the bytes, as XML may declare its encoding
+	if err != nil {
+		return err
 	}
 	var problems diag.Sink
-	doc := xmldoc.Parse([]byte(p.read(rel)), diag.Place{Input: rel}, &problems)
-	if doc != nil {
-		xmldoc.Walk(doc.Root(), func(el *etree.Element) { visit(el, doc.Place(el)) })
-		return
+	doc := xmldoc.Parse(data, diag.Place{Input: rel}, &problems)
+	if doc == nil {
+		all := problems.List()
+		failure := all[len(all)-1]
+		return fmt.Errorf("line %d: %s", max(1, failure.Places[0].Line), failure.Message)
 	}
-	for _, d := range problems.List() {
-		p.Gradle.Unread = append(p.Gradle.Unread, fmt.Sprintf("%s: %s", rel, d.Message))
+	xmldoc.Walk(doc.Root(), func(el *etree.Element) { visit(el, doc.Place(el)) })
+	return nil
+}
+
+// readDependencyXML is readXML for a file that names dependencies. The manager passes over a malformed one,
+// so the build may well go on without them.
+func (p *Project) readDependencyXML(rel string, visit func(*etree.Element, diag.Place)) {
+	if err := p.readXML(rel, visit); err != nil {
+		p.Gradle.Incomplete = true
+		p.doubt(rel, err, diag.Warning)
 	}
+}
+
+// attribute returns an attribute's value without the blanks around it.
+func attribute(el *etree.Element, name string) string {
+	return strings.TrimSpace(el.SelectAttrValue(name, ""))
 }
 
 func (p *Project) readManagerSettings() {
 	off := map[string]bool{}
-	p.readXML("ProjectSettings/GvhProjectSettings.xml", func(el *etree.Element, _ diag.Place) {
-		off[el.SelectAttrValue("name", "")] = el.SelectAttrValue("value", "") == "False"
+	const file = "ProjectSettings/GvhProjectSettings.xml"
+	err := p.readXML(file, func(el *etree.Element, _ diag.Place) {
+		off[attribute(el, "name")] = isOneOf(attribute(el, "value"), "False")
 	})
+	if err != nil { // the file decides only how urgent a piece of advice is
+		d := p.problem(file, err)
+		d.Severity = diag.Note
+		p.sink.Add(d)
+	}
 	p.AutoResolves = !off["GooglePlayServices.AutoResolverEnabled"] || !off["GooglePlayServices.AutoResolveOnBuild"]
 }
 
@@ -62,15 +88,15 @@ func (p *Project) readManagerSettings() {
 func (p *Project) readManagerState() map[string]bool {
 	modules := map[string]bool{}
 	files := map[string]bool{}
-	p.readXML("ProjectSettings/AndroidResolverDependencies.xml", func(el *etree.Element, _ diag.Place) {
+	p.readDependencyXML("ProjectSettings/AndroidResolverDependencies.xml", func(el *etree.Element, _ diag.Place) {
 		switch value := strings.TrimSpace(el.Text()); {
 		case el.Tag == "file":
-			files[strings.ReplaceAll(value, `\`, "/")] = true
+			files[p.find(strings.ReplaceAll(value, `\`, "/"))] = true
 		case el.Tag == "package":
 			group, rest, _ := strings.Cut(value, ":")
 			artifact, _, _ := strings.Cut(rest, ":")
 			modules[group+":"+artifact] = true
-		case el.SelectAttrValue("name", "") == "useJetifier" && el.SelectAttrValue("value", "") == "True":
+		case attribute(el, "name") == "useJetifier" && isOneOf(attribute(el, "value"), "True"):
 			p.Gradle.Jetifier = true
 		}
 	})
@@ -87,14 +113,14 @@ func (p *Project) readManagerState() map[string]bool {
 }
 
 func (p *Project) readDeclarations(rel string, copied map[string]bool) {
-	p.readXML(rel, func(el *etree.Element, at diag.Place) {
+	p.readDependencyXML(rel, func(el *etree.Element, at diag.Place) {
 		if el.Tag == "repository" {
 			p.addRepository(el.Text(), ".")
 		}
 		if el.Tag != "androidPackage" {
 			return
 		}
-		spec := el.SelectAttrValue("spec", "")
+		spec := attribute(el, "spec")
 		c, err := maven.Parse(strings.Replace(spec, ":LATEST", ":+", 1))
 		if err != nil {
 			p.Gradle.Unread = append(p.Gradle.Unread, fmt.Sprintf("%s (%s)", spec, at))

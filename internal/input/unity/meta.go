@@ -1,7 +1,7 @@
 package unity
 
 import (
-	"slices"
+	"fmt"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -15,55 +15,105 @@ type importSettings struct {
 	cpu string
 	// managed means that the External Dependency Manager put the asset there.
 	managed bool
+	// overridable means that a plugin of the same name takes its place.
+	overridable bool
+	constraints Constraints
 }
 
-// importSettings reads the .meta file of rel. Unity has nested the platforms in four ways
+// importSettings reads the .meta file of a plugin. Without one, Unity's defaults apply.
+func (p *Project) importSettings(rel string) importSettings {
+	settings, err := p.readMeta(rel)
+	if err != nil {
+		p.sink.Add(p.problem(rel+".meta", err))
+	}
+	return settings
+}
+
+// readMeta reads the .meta file of rel. Unity has nested the platforms in four ways
 // over the years, but in each a platform's name is followed by its one "enabled".
-func (t Tree) importSettings(rel string) importSettings {
-	source, _ := t.text(rel + ".meta") // without it, Unity's defaults apply
+func (l *Listing) readMeta(rel string) (importSettings, error) {
+	source, err := l.text(rel + ".meta")
+	if err != nil {
+		return importSettings{}, err
+	}
 	var (
 		settings               importSettings
-		named, current         string
+		list, named, current   string
 		android, all, excluded bool
 	)
-	for _, line := range text.Lines(source) {
-		key, value, _ := strings.Cut(strings.TrimSpace(line), ":")
-		value = strings.TrimSpace(value)
+	switches := map[string]*bool{"Exclude Android": &excluded, "isOverridable": &settings.overridable}
+	for i, line := range text.Lines(source) {
+		key, value, isItem := yamlLine(line)
+		if isItem {
+			settings.addItem(list, value)
+		} else if key != "" {
+			list = key
+		}
+		var on bool
+		if key == "enabled" || switches[key] != nil {
+			on = isOneOf(value, "1", "true")
+			if !on && !isOneOf(value, "0", "false") {
+				return importSettings{}, fmt.Errorf("line %d sets %s to %q, and not to 0 or 1", i+1, key, value)
+			}
+		}
 		switch key {
-		case "- gpsr":
-			settings.managed = true
 		case "Android", "Any":
 			named = key
 		case "enabled":
 			current = named
 			named = ""
 			settings.stated = true
-			android = android || current == "Android" && value == "1"
-			all = all || current == "Any" && value == "1"
-		case "Exclude Android":
-			excluded = value == "1"
+			android = android || (current == "Android" && on)
+			all = all || (current == "Any" && on)
+		case "Exclude Android", "isOverridable":
+			*switches[key] = on
 		case "CPU":
 			if current == "Android" {
 				settings.cpu = value
 			}
+		case "labels", "defineConstraints":
+			for item := range strings.SplitSeq(strings.Trim(value, "[]"), ",") {
+				settings.addItem(key, yamlScalar(item))
+			}
 		}
 	}
-	settings.onAndroid = android || all && !excluded
-	return settings
+	settings.onAndroid = android || (all && !excluded)
+	return settings, nil
 }
 
-// forEditor reports whether the assembly of the C# file at rel stays out of an Android build.
-func (t Tree) forEditor(rel string, definitions map[string]string) bool {
-	for dir := rel; strings.Contains(dir, "/"); {
-		dir = dir[:strings.LastIndexByte(dir, '/')]
-		if definitions[dir] == "" {
-			continue
-		}
-		// Below an assembly definition, a folder named Editor means nothing.
-		var assembly struct{ IncludePlatforms, ExcludePlatforms []string }
-		readJSON(t, definitions[dir], &assembly)
-		return len(assembly.IncludePlatforms) > 0 && !slices.Contains(assembly.IncludePlatforms, "Android") ||
-			slices.Contains(assembly.ExcludePlatforms, "Android")
+func (s *importSettings) addItem(list, item string) {
+	switch {
+	case list == "labels" && item == "gpsr":
+		s.managed = true
+	case list == "defineConstraints" && item != "":
+		s.constraints = append(s.constraints, strings.Join(strings.Fields(item), ""))
 	}
-	return inFolderNamed(rel, "Editor")
+}
+
+// yamlLine splits a line of one of Unity's YAML files. An item is a plain value in a list, and has no key.
+func yamlLine(line string) (key, value string, isItem bool) {
+	line = strings.TrimSpace(line)
+	if strings.HasPrefix(line, "#") {
+		return "", "", false
+	}
+	line, isItem = strings.CutPrefix(line, "-")
+	key, value, hasKey := strings.Cut(line, ":")
+	if !hasKey {
+		return "", yamlScalar(line), isItem
+	}
+	return yamlScalar(key), yamlScalar(value), false
+}
+
+// yamlScalar takes the quotes off a value, and a comment that follows it.
+func yamlScalar(s string) string {
+	s = strings.TrimSpace(s)
+	for _, quote := range []string{`"`, `'`} {
+		if inside, quoted := strings.CutPrefix(s, quote); quoted {
+			if end := strings.LastIndex(inside, quote); end >= 0 {
+				return inside[:end]
+			}
+		}
+	}
+	s, _, _ = strings.Cut(" "+s, " #")
+	return strings.TrimSpace(s)
 }

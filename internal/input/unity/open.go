@@ -7,7 +7,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
@@ -36,15 +38,26 @@ func (p *Project) Stage(plugin Plugin, stage string) (string, error) {
 			return "", err
 		}
 	}
+	if plugin.LacksManifest() && !p.IsLoose(plugin) {
+		return staged, stageManifest(plugin, staged)
+	}
 	return staged, nil
+}
+
+// stageManifest stands in an empty manifest, as the Android Gradle plugin does. It tells where the other parts lie.
+func stageManifest(plugin Plugin, staged string) error {
+	for name := range plugin.Files {
+		if strings.HasPrefix(name, mainSources) {
+			staged = filepath.Join(staged, mainSources)
+			break
+		}
+	}
+	return atomicfile.WriteBytes(filepath.Join(staged, aar.ManifestName), []byte("<manifest/>"))
 }
 
 // stageRules leaves out the rules that an earlier run wrote, or they would keep what the scripts no longer use.
 func (p *Project) stageRules(plugin Plugin, staged string) error {
-	rules, err := p.Tree.text(plugin.Path)
-	if err != nil {
-		return err
-	}
+	rules := p.read(plugin.Path)
 	if start, end, ok := FindRulesBlock(rules); ok {
 		blank := strings.Repeat("\n", strings.Count(rules[start:end], "\n")) // messages give line numbers
 		rules = rules[:start] + blank + rules[end:]
@@ -61,12 +74,14 @@ const (
 	RulesEnd   = "# END aarmerge keep rules"
 )
 
+var anyLine = text.Regexp(`[^\r\n]*(?:\r\n?|\n|$)`)
+
 // FindRulesBlock returns where the lines from RulesBegin to RulesEnd lie in a rules file. With no
 // such block, start and end are the file's length. It is not ok if the marks are not one pair.
 func FindRulesBlock(rules string) (start, end int, ok bool) {
 	var starts, ends []int
 	at := 0
-	for line := range strings.Lines(rules) {
+	for _, line := range anyLine().FindAllString(rules, -1) {
 		switch content := strings.TrimPrefix(line, "\ufeff"); strings.TrimSpace(content) {
 		case RulesBegin:
 			starts = append(starts, at+len(line)-len(content))

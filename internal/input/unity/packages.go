@@ -1,8 +1,8 @@
 package unity
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
 	"maps"
 	"os"
 	"path"
@@ -13,18 +13,20 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/known"
 )
 
-// readJSON fills value from a file, as far as it can. Unity itself reports a malformed one.
-func readJSON[T any](t Tree, rel string, value *T) {
-	source, _ := t.text(rel)
-	_ = json.Unmarshal([]byte(source), value)
+// readPackageFile fills value from one of the package manager's files. What is wrong with it is kept for Read
+// to report: a restore needs the listing alone.
+func readPackageFile[T any](l *Listing, rel string, value *T) {
+	if err := readJSON(l, rel, value); err != nil {
+		l.problems = append(l.problems, l.problem(rel, err))
+	}
 }
 
 // listPackages adds the packages that are not embedded: those in the cache, and those in a folder elsewhere.
 func (l *Listing) listPackages(ctx context.Context) error {
 	for _, dir := range l.Folders {
-		if path.Dir(dir) == "Packages" {
+		if isOneOf(path.Dir(dir), "Packages") && !Ignored(path.Base(dir)) {
 			embedded := struct{ Name string }{path.Base(dir)}
-			readJSON(l.Tree, dir+"/package.json", &embedded)
+			readPackageFile(l, dir+"/package.json", &embedded)
 			l.packages[embedded.Name] = dir
 		}
 	}
@@ -36,13 +38,17 @@ func (l *Listing) listPackages(ctx context.Context) error {
 			}
 		}
 	}
-	for _, folder := range l.cachedPackages(wanted) {
-		name, _, _ := strings.Cut(folder, "@")
+	cached, err := l.cachedPackages(wanted)
+	if err != nil {
+		return err
+	}
+	for _, folder := range cached {
+		name, _, _ := strings.Cut(path.Base(folder), "@")
 		_, listed := wanted[name]
-		if l.packages[name] != "" || complete && !listed {
+		if l.packages[name] != "" || (complete && !listed) {
 			continue
 		}
-		l.packages[name] = packageCache + "/" + folder
+		l.packages[name] = folder
 		if err := l.walk(ctx, l.packages[name], filepath.Join(l.Root, l.packages[name]), nil); err != nil {
 			return err
 		}
@@ -61,8 +67,8 @@ func (l *Listing) wantedPackages() (wanted map[string]string, complete bool) {
 		Dependencies map[string]struct{ Version string }
 	}
 	var manifest struct{ Dependencies map[string]string }
-	readJSON(l.Tree, "Packages/packages-lock.json", &lock)
-	readJSON(l.Tree, "Packages/manifest.json", &manifest)
+	readPackageFile(l, "Packages/packages-lock.json", &lock)
+	readPackageFile(l, "Packages/manifest.json", &manifest)
 	wanted = map[string]string{}
 	maps.Copy(wanted, manifest.Dependencies)
 	for name, locked := range lock.Dependencies {
@@ -75,14 +81,15 @@ func (l *Listing) wantedPackages() (wanted map[string]string, complete bool) {
 
 // localPackage returns the folder that a source such as file:../sdk names, or "".
 func (l *Listing) localPackage(source string) string {
-	dir, local := strings.CutPrefix(source, "file:")
+	dir, local := strings.CutPrefix(strings.ReplaceAll(strings.TrimSpace(source), `\`, "/"), "file:")
 	if !local || isShare(dir) {
 		return ""
 	}
 	if !filepath.IsAbs(dir) {
-		dir = filepath.Join(l.Root, "Packages", dir)
+		rel := path.Join("Packages", dir)
+		dir = filepath.Join(l.Root, cmp.Or(spelled(l.Root, rel), rel))
 	}
-	if !exists(dir, "package.json") {
+	if !holds(dir, "package.json") {
 		return ""
 	}
 	return dir
@@ -95,9 +102,9 @@ func isShare(name string) bool {
 }
 
 func (l *Listing) linkPackage(ctx context.Context, name, dir string) error {
-	rel, _ := filepath.Rel(l.Root, dir)
+	rel, err := filepath.Rel(l.Root, dir) // it fails for another drive
 	rel = filepath.ToSlash(rel)
-	if l.Tree[rel+"/package.json"] != "" { // it lies where the listing has been
+	if err == nil && l.has(rel+"/package.json") { // it lies where the listing has been
 		l.packages[name] = rel
 		return nil
 	}
@@ -107,11 +114,19 @@ func (l *Listing) linkPackage(ctx context.Context, name, dir string) error {
 }
 
 // cachedPackages returns the folders of the cache. Of two for one package, the wanted version or else the newer comes first.
-func (l *Listing) cachedPackages(wanted map[string]string) []string {
-	entries, _ := os.ReadDir(filepath.Join(l.Root, packageCache)) // a fresh checkout has none
+func (l *Listing) cachedPackages(wanted map[string]string) ([]string, error) {
+	cache := spelled(l.Root, packageCache)
+	if cache == "" { // a fresh checkout has none
+		return nil, nil
+	}
+	entries, err := os.ReadDir(filepath.Join(l.Root, cache))
+	if err != nil {
+		return nil, err
+	}
 	var folders []os.FileInfo
 	for _, e := range entries {
-		info, err := os.Stat(filepath.Join(l.Root, packageCache, e.Name()))
+		// A link that leads nowhere leaves its package absent, which is reported.
+		info, err := os.Stat(filepath.Join(l.Root, cache, e.Name()))
 		if err == nil && info.IsDir() && !Ignored(e.Name()) {
 			folders = append(folders, info)
 		}
@@ -121,10 +136,10 @@ func (l *Listing) cachedPackages(wanted map[string]string) []string {
 	for _, folder := range folders {
 		name, version, _ := strings.Cut(folder.Name(), "@")
 		if wanted[name] == version {
-			exact = append(exact, folder.Name())
+			exact = append(exact, cache+"/"+folder.Name())
 		} else {
-			others = append(others, folder.Name())
+			others = append(others, cache+"/"+folder.Name())
 		}
 	}
-	return append(exact, others...)
+	return append(exact, others...), nil
 }

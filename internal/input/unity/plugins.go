@@ -43,6 +43,17 @@ type Plugin struct {
 	Exported bool
 	// MakesBuildConfig means that the build is seen to generate a BuildConfig class for it.
 	MakesBuildConfig bool
+	// Constraints say which builds have it. Inactive means that the project's present settings do not meet them.
+	Constraints Constraints
+	Inactive    bool
+
+	overridable bool
+}
+
+// LacksManifest reports whether a library project has no manifest. From version 7.3 on, the Android Gradle
+// plugin needs none.
+func (p Plugin) LacksManifest() bool {
+	return p.Kind == Module && p.Files[aar.ManifestName] == "" && p.Files[mainSources+aar.ManifestName] == ""
 }
 
 // Deletion is the advice to delete the plugin.
@@ -60,13 +71,18 @@ func single(rel string, kind Kind, entry string) Plugin {
 const (
 	launcherManifest = "LauncherManifest.xml"
 	userRules        = "proguard-user.txt"
+	mainSources      = "src/main/"
 )
 
 // findPlugins lists the plugins of an editor's project or a folder, in path order.
 func (p *Project) findPlugins() {
 	modules := map[string]Plugin{}
+	var dir, module string
 	for _, rel := range p.paths {
-		module := p.moduleOf(rel)
+		if path.Dir(rel) != dir {
+			dir = path.Dir(rel)
+			module = p.moduleOf(rel)
+		}
 		if module == "" || extension(rel) == ".aar" {
 			p.addFile(rel)
 			continue
@@ -79,42 +95,47 @@ func (p *Project) findPlugins() {
 		if p.isLooseFolder(module) {
 			inside = path.Dir(module)
 		}
-		modules[module].Files[strings.TrimPrefix(rel, inside+"/")] = rel
+		modules[module].Files[asBuildSpells(strings.TrimPrefix(rel, inside+"/"))] = rel
 	}
 }
 
 func (p *Project) addFile(rel string) {
 	name := path.Base(rel)
 	switch {
-	case name == "gradle-wrapper.jar": // a plugin's own sources may lie in the project
+	case isOneOf(name, "gradle-wrapper.jar"): // a plugin's own sources may lie in the project
 	case isArchive(rel):
 		p.addIfEnabled(single(rel, Archive, ""), !p.isInRepository(rel))
 	case extension(rel) == ".so":
 		abi := p.abiOf(rel)
 		// Plugins/x86_64 is where libraries for Linux go.
 		byDefault := p.Layout == Folder || inFolderNamed(rel, "Android") || strings.HasPrefix(abi, "arm")
-		if byDefault || p.Tree.importSettings(rel).onAndroid {
+		if byDefault || p.importSettings(rel).onAndroid {
 			p.addIfEnabled(single(rel, Loose, path.Join("jni", abi, name)), true)
 		}
-	case p.Layout == Editor && path.Dir(rel) != pluginFolder: // Unity looks nowhere else for the app's own files
-	case name == aar.ManifestName, name == launcherManifest:
+	case p.Layout == Editor && !isOneOf(path.Dir(rel), pluginFolder): // Unity looks nowhere else for the app's own files
+	case isOneOf(name, aar.ManifestName, launcherManifest):
 		manifest := single(rel, Loose, aar.ManifestName)
 		manifest.OfApp = true
-		manifest.Launcher = name == launcherManifest
+		manifest.Launcher = isOneOf(name, launcherManifest)
 		p.Plugins = append(p.Plugins, manifest)
-	case name == userRules:
+	case isOneOf(name, userRules):
 		p.Plugins = append(p.Plugins, single(rel, AppRules, "proguard.txt"))
 	}
 }
 
 // addIfEnabled adds a plugin that is switched on. byDefault is false for one that needs its .meta file to say so.
 func (p *Project) addIfEnabled(plugin Plugin, byDefault bool) {
-	settings := p.Tree.importSettings(plugin.Path)
+	settings := p.importSettings(plugin.Path)
 	plugin.Managed = settings.managed
+	plugin.overridable = settings.overridable
+	plugin.Constraints = settings.constraints
+	byDefault = byDefault && !p.isNeverBuilt(plugin.Path)
+	isOn := settings.onAndroid || (byDefault && !settings.stated)
 	switch {
-	case settings.onAndroid, !settings.stated && byDefault && !p.isNeverBuilt(plugin.Path):
+	case isOn && plugin.Constraints.canHold():
+		plugin.Inactive = !p.meets(plugin.Constraints)
 		p.Plugins = append(p.Plugins, plugin)
-	case byDefault && !p.isNeverBuilt(plugin.Path):
+	case byDefault:
 		p.Disabled = append(p.Disabled, plugin.Path)
 	}
 }
@@ -128,7 +149,7 @@ func (p *Project) isNeverBuilt(rel string) bool {
 func (p *Project) isInRepository(rel string) bool {
 	stem := strings.TrimSuffix(rel, path.Ext(rel))
 	version := path.Dir(rel)
-	return p.Layout == Editor && p.Tree[stem+".pom"] != "" && path.Base(stem) == path.Base(path.Dir(version))+"-"+path.Base(version)
+	return p.Layout == Editor && p.has(stem+".pom") && path.Base(stem) == path.Base(path.Dir(version))+"-"+path.Base(version)
 }
 
 var abis = []string{"arm64-v8a", "armeabi-v7a", "x86", "x86_64", "riscv64", "armeabi", "mips", "mips64"}
@@ -137,10 +158,10 @@ var abiOfCPU = map[string]string{"armv7": "armeabi-v7a", "arm64": "arm64-v8a", "
 
 // abiOf returns the ABI of a loose native library, or "".
 func (p *Project) abiOf(rel string) string {
-	if abi := abiOfCPU[strings.ToLower(p.Tree.importSettings(rel).cpu)]; abi != "" {
+	if abi := abiOfCPU[strings.ToLower(p.importSettings(rel).cpu)]; abi != "" {
 		return abi
 	}
-	if folder := path.Base(path.Dir(rel)); slices.Contains(abis, folder) {
+	if folder := strings.ToLower(path.Base(path.Dir(rel))); slices.Contains(abis, folder) {
 		return folder
 	}
 	return ""
@@ -148,8 +169,7 @@ func (p *Project) abiOf(rel string) string {
 
 // isLooseFolder reports whether dir is the res or assets folder that old versions of Unity took from the plugin folder.
 func (p *Project) isLooseFolder(dir string) bool {
-	name := path.Base(dir)
-	return (name == "res" || name == "assets") && path.Dir(dir) == p.templateFolder()
+	return isNamed(dir, "res", "assets") && isOneOf(path.Dir(dir), p.templateFolder())
 }
 
 // moduleOf returns the outermost library project that holds rel, or "".
@@ -163,19 +183,16 @@ func (p *Project) moduleOf(rel string) string {
 }
 
 func (p *Project) isModule(dir string) bool {
-	has := func(name string) bool { return p.Tree[dir+"/"+name] != "" }
+	has := func(name string) bool { return p.has(dir + "/" + name) }
 	switch {
 	case strings.HasPrefix(p.Scope, dir+"/"): // the user has named a folder of archives inside it
 		return false
-	case p.isLooseFolder(dir):
+	case p.isLooseFolder(dir), extension(dir) == ".androidlib":
 		return true
-	case !has(aar.ManifestName) && !has("src/main/"+aar.ManifestName):
-		return strings.HasSuffix(dir, ".androidlib") && slices.ContainsFunc([]string{"res", "assets", "libs"}, func(part string) bool {
-			return exists(p.Root, dir, part)
-		})
-	case path.Base(dir) == "Android": // it is a plugin folder, and the manifest is the app's
+	case !has(aar.ManifestName) && !has(mainSources+aar.ManifestName):
+		return false
+	case isNamed(dir, "Android"): // it is a plugin folder, and the manifest is the app's
 		return false
 	}
-	return p.Layout == Folder || inFolderNamed(dir, "Plugins/Android") || has("project.properties") ||
-		strings.HasSuffix(dir, ".androidlib") || strings.HasSuffix(dir, ".plugin")
+	return p.Layout == Folder || inFolderNamed(dir, "Plugins/Android") || has("project.properties") || extension(dir) == ".plugin"
 }

@@ -4,14 +4,10 @@
 package unity
 
 import (
-	"context"
 	"maps"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/glob"
 	"github.com/aarmerge/aarmerge/internal/base/known"
@@ -29,6 +25,9 @@ type Project struct {
 	Gradle   Gradle
 	// AutoResolves means that the External Dependency Manager resolves without being asked.
 	AutoResolves bool
+	// Doubts are about the files that cannot be read, and that only say what the plugins must keep.
+	// They are not in the sink, as they are errors only for a run that removes.
+	Doubts []diag.Diagnostic
 
 	sink *diag.Sink
 	// paths are those of the Tree that Unity imports, sorted.
@@ -36,6 +35,10 @@ type Project struct {
 	variables buildscript.Variables
 	// pluginVersion is the major version of the Android Gradle plugin, or 0 if it is unknown.
 	pluginVersion int
+	editorVersion string
+	// symbols are those that the project defines for Android. hasCompilerSymbols means that csc.rsp has been read.
+	symbols            []string
+	hasCompilerSymbols bool
 }
 
 // Gradle is what the build takes from Maven repositories.
@@ -46,6 +49,8 @@ type Gradle struct {
 	Excluded maven.Exclusions
 	// Unread are the declarations that could not be worked out, each with its place.
 	Unread []string
+	// Incomplete means that a file which declares dependencies could not be read.
+	Incomplete bool
 	// Folders are the repositories on disk. Servers are the URLs that the project names, and Shorthands
 	// those such as google(). Servers are for messages: the user decides which are contacted.
 	Folders, Servers, Shorthands []string
@@ -81,11 +86,15 @@ func Read(l *Listing, sink *diag.Sink) *Project {
 	p := &Project{Listing: l, sink: sink, variables: buildscript.Variables{}}
 	p.Player.Placeholders = map[string]string{}
 	p.paths = slices.DeleteFunc(slices.Sorted(maps.Keys(l.Tree)), isIgnoredPath)
+	for _, d := range l.problems {
+		sink.Add(d)
+	}
 	if l.Layout == Exported {
 		p.readExported()
 	} else {
-		p.findPlugins()
 		p.readPlayerSettings()
+		p.findPlugins()
+		p.dropOverridden()
 		p.readTemplates()
 		p.readManager()
 	}
@@ -93,31 +102,26 @@ func Read(l *Listing, sink *diag.Sink) *Project {
 		plugin := &p.Plugins[i]
 		plugin.Name = p.Name(plugin.Path)
 		plugin.Exported = p.Layout == Exported
-		plugin.Fixed = plugin.Fixed || !p.InScope(plugin.Path)
+		plugin.Fixed = plugin.Fixed || plugin.Inactive || !p.InScope(plugin.Path)
+		p.checkFiles(*plugin)
 	}
 	return p
 }
 
-// read returns a file as text, or "" if there is none.
-func (p *Project) read(rel string) string {
-	source, err := p.Tree.text(rel)
-	if err != nil {
-		p.sink.Fail(diag.BadInput, diag.Place{Input: rel}, err)
-	}
-	return source
-}
-
 // IsEmpty reports whether a mere folder has nothing for an Android build.
 func (p *Project) IsEmpty() bool {
-	return p.Layout == Folder && len(p.Plugins)+len(p.Gradle.Dependencies)+len(p.Gradle.Unread) == 0
+	return p.Layout == Folder && len(p.Plugins)+len(p.Gradle.Dependencies)+len(p.Gradle.Unread)+len(p.Doubts) == 0
 }
 
 // IsApp reports whether the project is known to be Unity's, and not any folder of libraries.
-func (p *Project) IsApp() bool { return p.Layout != Folder || p.Tree[mainTemplate] != "" }
+func (p *Project) IsApp() bool { return p.Layout != Folder || p.has(mainTemplate) }
 
 // IsLoose reports whether a plugin is files that belong to no library, and holds no manifest.
 func (p *Project) IsLoose(plugin Plugin) bool {
-	return plugin.Kind == Loose && !plugin.OfApp || plugin.Kind == Module && p.Layout != Exported && p.isLooseFolder(plugin.Path)
+	if plugin.Kind == Module {
+		return p.Layout != Exported && p.isLooseFolder(plugin.Path)
+	}
+	return plugin.Kind == Loose && !plugin.OfApp
 }
 
 // WillReplace reports whether the dependency manager has copied d before, and so will put it in the place of that file.
@@ -127,78 +131,3 @@ func (p *Project) WillReplace(d Dependency) bool {
 
 // AbsentPackages returns the packages that the project lists and that may use Java, but that Unity has not fetched.
 func (p *Project) AbsentPackages() []string { return p.absentPackages }
-
-// Script is a file of the project's own that may name Java classes.
-type Script struct {
-	// Name is its path in the Tree, and File holds its bytes.
-	Name, File string
-	// ForEditor means that it does not run on the device. It may still write a class's name into the manifest.
-	ForEditor bool
-}
-
-// scriptKinds are the extensions of the code that Unity compiles or links.
-var scriptKinds = map[string]bool{
-	".cs": true, ".dll": true, ".java": true, ".kt": true, ".js": true, ".boo": true,
-	".c": true, ".cc": true, ".cpp": true, ".cxx": true, ".h": true, ".hpp": true, ".a": true,
-}
-
-// Scripts returns the project's own code.
-func (p *Project) Scripts() []Script {
-	definitions := map[string]string{}
-	for _, rel := range p.paths {
-		if ext := extension(rel); ext == ".asmdef" || ext == ".asmref" {
-			definitions[path.Dir(rel)] = rel
-		}
-	}
-	var scripts []Script
-	for _, rel := range p.paths {
-		script := Script{Name: rel, File: p.Tree[rel]}
-		switch ext := extension(rel); {
-		case p.Layout == Exported && isEngineCode(rel):
-			continue
-		case p.Layout == Exported && path.Base(rel) == il2cppMetadata:
-		case path.Base(rel) == aar.ManifestName && p.Layout == Editor && path.Dir(rel) != pluginFolder && p.moduleOf(rel) == "":
-			script.ForEditor = true // an SDK's editor script may copy from it
-		case !scriptKinds[ext]:
-			continue
-		case ext == ".cs":
-			script.ForEditor = p.Tree.forEditor(rel, definitions)
-		case !p.isBuiltForAndroid(rel):
-			if ext != ".dll" || !inFolderNamed(rel, "Editor") {
-				continue
-			}
-			script.ForEditor = true
-		}
-		scripts = append(scripts, script)
-	}
-	return scripts
-}
-
-// ScriptsIn returns the code in a further folder.
-func ScriptsIn(ctx context.Context, dir string) ([]Script, error) {
-	abs, _ := filepath.Abs(dir) // without a working folder, listing it fails and says so
-	listing, err := List(ctx, Location{Folder, abs, "."})
-	if err != nil {
-		return nil, err
-	}
-	scripts := Read(listing, &diag.Sink{}).Scripts()
-	for i := range scripts {
-		scripts[i].Name = path.Join(filepath.Base(abs), scripts[i].Name)
-	}
-	return scripts, nil
-}
-
-// isBuiltForAndroid is for code that Unity takes as a plugin.
-func (p *Project) isBuiltForAndroid(rel string) bool {
-	if settings := p.Tree.importSettings(rel); settings.stated && p.moduleOf(rel) == "" {
-		return settings.onAndroid
-	}
-	return !inFolderNamed(rel, "Editor") && !inFolderNamed(rel, "Plugins/iOS") && !inFolderNamed(rel, "Plugins/tvOS")
-}
-
-// isEngineCode reports whether a file of an exported project is the engine's own, or made from the C# by IL2CPP.
-func isEngineCode(rel string) bool {
-	name := path.Base(rel)
-	return inFolderNamed(rel, il2cppFolder) && !inFolderNamed(rel, "CppPlugins") && name != il2cppMetadata ||
-		name == "UnityEngine.dll" || strings.HasPrefix(name, "UnityEngine.") && strings.HasSuffix(name, "Module.dll")
-}

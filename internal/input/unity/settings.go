@@ -2,10 +2,14 @@ package unity
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"maps"
 	"strconv"
 	"strings"
+	"unicode"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/buildscript"
 )
@@ -23,9 +27,34 @@ type Player struct {
 
 var notInIdentifier = text.Regexp(`[^A-Za-z0-9_]`)
 
-// readPlayerSettings reads ProjectSettings. A project that stores its assets in binary form has no values here.
+const settingsFile = "ProjectSettings/ProjectSettings.asset"
+
+// readPlayerSettings reads ProjectSettings.
 func (p *Project) readPlayerSettings() {
-	values := yamlValues(p.read("ProjectSettings/ProjectSettings.asset"))
+	source, err := p.text(settingsFile)
+	if errors.Is(err, text.ErrBinary) {
+		p.sink.Add(diag.Diagnostic{
+			Severity: diag.Note, Code: diag.NotApplied, Places: []diag.Place{{Input: p.find(settingsFile)}},
+			Message: "the Player settings are stored in binary form, so minSdk and the others are unknown",
+			Fix:     "Set Asset Serialization to Force Text, in Project Settings > Editor.",
+		})
+		source = ""
+	} else if err != nil {
+		p.sink.Add(p.problem(settingsFile, err))
+	}
+	values := yamlValues(source)
+	for _, key := range []string{"AndroidMinSdkVersion", "AndroidTargetSdkVersion"} {
+		if _, err := strconv.Atoi(cmp.Or(values[key], "0")); err != nil {
+			p.sink.Add(p.problem(settingsFile, fmt.Errorf("%s is %q, which is no API level", key, values[key])))
+		}
+	}
+	// Before 2021, Unity gave the platform by its number.
+	p.addSymbols(cmp.Or(values["scriptingDefineSymbols.Android"], values["scriptingDefineSymbols.7"]))
+	if values["scriptingBackend.Android"] == "1" {
+		p.addSymbols("ENABLE_IL2CPP")
+	} else {
+		p.addSymbols("ENABLE_MONO")
+	}
 	p.Player.MinSDK = level(values["AndroidMinSdkVersion"])
 	p.Player.TargetSDK = level(values["AndroidTargetSdkVersion"]) // 0 stands for the highest that is installed
 	p.Player.VersionCode = values["AndroidBundleVersionCode"]
@@ -37,8 +66,9 @@ func (p *Project) readPlayerSettings() {
 		p.Player.ApplicationID = "com." + company + "." + product
 	}
 
+	p.editorVersion = yamlValues(p.read("ProjectSettings/ProjectVersion.txt"))["m_EditorVersion"]
 	// Unity 6 is the first to come with version 8 of the Android Gradle plugin. A template may name another.
-	switch editor := major(yamlValues(p.read("ProjectSettings/ProjectVersion.txt"))["m_EditorVersion"]); {
+	switch editor := major(p.editorVersion); {
 	case editor >= 6000:
 		p.pluginVersion = 8
 	case editor > 0 && editor <= 2022:
@@ -49,15 +79,21 @@ func (p *Project) readPlayerSettings() {
 // yamlValues returns the plain values of one of Unity's settings files. One in a map has the key "map.name".
 func yamlValues(source string) map[string]string {
 	values := map[string]string{}
-	parent := ""
+	var (
+		parent      string
+		parentDepth int
+	)
 	for line := range strings.Lines(source) {
-		key, value, _ := strings.Cut(strings.TrimSpace(line), ":")
-		if strings.HasPrefix(line, "   ") {
-			key = parent + "." + key
-		} else {
-			parent = key
+		key, value, _ := yamlLine(line)
+		depth := len(line) - len(strings.TrimLeftFunc(line, unicode.IsSpace))
+		switch {
+		case key == "", key == "PlayerSettings":
+		case parent != "" && depth > parentDepth:
+			values[parent+"."+key] = value
+		default:
+			parent, parentDepth = key, depth
+			values[key] = value
 		}
-		values[key] = strings.Trim(value, ` '"`)
 	}
 	return values
 }
@@ -91,7 +127,7 @@ func (p *Project) ManifestProperties() map[string]string {
 		"versionCode": p.Player.VersionCode, "versionName": p.Player.VersionName,
 	}
 	extracts := cmp.Or(p.Player.legacyPackaging, strconv.FormatBool(p.Player.MinSDK < loadsUncompressed))
-	if p.Layout == Exported && (p.pluginVersion >= 8 || p.pluginVersion >= 4 && extracts == "false") {
+	if p.Layout == Exported && (p.pluginVersion >= 8 || (p.pluginVersion >= 4 && extracts == "false")) {
 		properties["extractNativeLibs"] = extracts
 	}
 	maps.DeleteFunc(properties, func(_, value string) bool { return value == "" || value == "0" })

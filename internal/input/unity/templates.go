@@ -41,8 +41,10 @@ func (p *Project) readTemplates() {
 	for i := range p.Plugins {
 		plugin := &p.Plugins[i]
 		switch {
+		case plugin.Kind == Module && plugin.Inactive: // its dependencies are not in this build
+			p.describe(plugin, buildscript.Parse(p.read(plugin.script()), maps.Clone(p.variables)))
 		case plugin.Kind == Module:
-			p.describe(plugin, p.readScript(plugin.Files["build.gradle"]))
+			p.describe(plugin, p.readScript(plugin.script()))
 		case plugin.Launcher:
 			p.describe(plugin, launcher)
 		case plugin.OfApp:
@@ -51,9 +53,12 @@ func (p *Project) readTemplates() {
 	}
 }
 
+// script returns the path of a library project's build script, or "".
+func (p Plugin) script() string { return cmp.Or(p.Files["build.gradle"], p.Files["build.gradle.kts"]) }
+
 func (p *Project) readProperties(rel string) {
 	p.variables.AddProperties(p.read(rel))
-	p.Gradle.Jetifier = p.variables["android.enableJetifier"] == "true"
+	p.Gradle.Jetifier = strings.EqualFold(p.variables["android.enableJetifier"], "true")
 }
 
 // describe gives a module what its build script says of it.
@@ -63,7 +68,7 @@ func (p *Project) describe(plugin *Plugin, script *buildscript.Script) {
 	plugin.TargetSDK = level(script.Android[buildscript.TargetSDK])
 	stated := cmp.Or(script.Android[buildscript.BuildConfig], p.variables["android.defaults.buildfeatures.buildconfig"])
 	// From version 8 on, the Android Gradle plugin generates the class only when asked.
-	plugin.MakesBuildConfig = stated == "true" || stated == "" && p.pluginVersion > 0 && p.pluginVersion < 8
+	plugin.MakesBuildConfig = stated == "true" || (stated == "" && p.pluginVersion > 0 && p.pluginVersion < 8)
 }
 
 // readScript takes in what a script declares for the whole app, and so do the scripts that it applies.
@@ -72,6 +77,7 @@ func (p *Project) readScript(rel string) *buildscript.Script {
 }
 
 func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.Script {
+	rel = p.find(rel)
 	seen[rel] = true
 	source := p.read(rel)
 	// An applied script may hold the variables of this one, so it is read first.
@@ -112,11 +118,11 @@ func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.
 // by the place that it has after the export, so there only its file name counts.
 func (p *Project) findScript(dir, name string) string {
 	for _, rel := range []string{path.Join(dir, name), path.Join(".", name)} {
-		if p.Tree[rel] != "" {
-			return rel
+		if p.has(rel) {
+			return p.find(rel)
 		}
 	}
-	at := slices.IndexFunc(p.paths, func(rel string) bool { return path.Base(rel) == path.Base(name) })
+	at := slices.IndexFunc(p.paths, func(rel string) bool { return isNamed(rel, path.Base(name)) })
 	if at < 0 {
 		return ""
 	}
@@ -140,11 +146,11 @@ func (p *Project) addRepository(location, dir string) {
 	candidates := []string{filepath.Join(p.Root, dir, location), filepath.Join(p.Root, location)}
 	// The path may be that of the machine on which the dependency manager last ran.
 	if at := strings.Index(location, "/Assets/"); at >= 0 {
-		candidates = append(candidates, filepath.Join(p.Root, location[at:]))
+		candidates = append(candidates, filepath.Join(p.Root, cmp.Or(spelled(p.Root, location[at+1:]), location[at:])))
 	}
 	if _, inPackages, found := strings.Cut(location, "/Packages/"); found {
 		name, rest, _ := strings.Cut(inPackages, "/")
-		candidates = append(candidates, filepath.Join(filepath.Dir(p.Tree[p.packages[name]+"/package.json"]), rest))
+		candidates = append(candidates, filepath.Join(filepath.Dir(p.Tree[p.find(p.packages[name]+"/package.json")]), rest))
 	}
 	candidates = append(candidates, filepath.FromSlash(location), filepath.FromSlash(location[1:]))
 	for _, folder := range candidates {

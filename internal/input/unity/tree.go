@@ -3,6 +3,7 @@ package unity
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
@@ -10,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // BackupFolder holds the originals of what prune has changed. Unity does not import it, as it starts with a dot.
@@ -19,16 +20,6 @@ const BackupFolder = ".aarmerge-backup"
 
 // Tree maps the paths below a project's root, with forward slashes, to the files that hold their bytes.
 type Tree map[string]string
-
-// text returns a file as text. A file that is not in the tree is empty.
-func (t Tree) text(rel string) (string, error) {
-	if t[rel] == "" {
-		return "", nil
-	}
-	data, err := os.ReadFile(t[rel])
-	source, _, _ := text.Unicode(data) // only names matter, so a code page does no harm
-	return source, err
-}
 
 // Listing is the files of a project, before any is read.
 type Listing struct {
@@ -44,11 +35,27 @@ type Listing struct {
 	// packages has the folder of each package, by name, and absentPackages those that the project lists but lacks.
 	packages       map[string]string
 	absentPackages []string
+	// folded has each path of the Tree under its lower case.
+	folded map[string]string
+	// broken says why a path of the Tree has no bytes, and outward which links lead out of the named folder.
+	broken  map[string]error
+	outward map[string]bool
+	// problems are the errors of the files that say which packages there are.
+	problems []diag.Diagnostic
+}
+
+// Put makes file hold the bytes of the path rel.
+func (l *Listing) Put(rel, file string) {
+	l.Tree[rel] = file
+	l.folded[strings.ToLower(rel)] = rel
 }
 
 // List lists the project at a location. Of an editor's project that is Assets, the packages and the settings.
 func List(ctx context.Context, at Location) (*Listing, error) {
-	l := &Listing{Location: at, Tree: Tree{}, packages: map[string]string{}}
+	l := &Listing{
+		Location: at, Tree: Tree{}, packages: map[string]string{},
+		folded: map[string]string{}, broken: map[string]error{}, outward: map[string]bool{},
+	}
 	if at.Layout != Editor {
 		return l, l.walk(ctx, ".", at.Root, nil)
 	}
@@ -57,7 +64,7 @@ func List(ctx context.Context, at Location) (*Listing, error) {
 		return nil, err
 	}
 	for _, child := range children {
-		if slices.Contains([]string{"Assets", "Packages", "ProjectSettings", BackupFolder}, child.Name()) {
+		if isOneOf(child.Name(), "Assets", "Packages", "ProjectSettings", BackupFolder) {
 			if err := l.add(ctx, child.Name(), filepath.Join(at.Root, child.Name()), child.Type(), nil); err != nil {
 				return nil, err
 			}
@@ -85,7 +92,7 @@ func (l *Listing) walk(ctx context.Context, rel, dir string, parents []os.FileIn
 	}
 	children, err := os.ReadDir(dir)
 	if err != nil {
-		return err
+		return l.refuse(rel, fmt.Errorf("cannot list the folder %s: %w", rel, errors.Unwrap(err)))
 	}
 	l.Folders = append(l.Folders, rel)
 	for _, child := range children {
@@ -101,7 +108,10 @@ func (l *Listing) add(ctx context.Context, rel, file string, mode fs.FileMode, p
 	if !mode.IsRegular() && !mode.IsDir() {
 		info, err := os.Stat(file)
 		if err != nil {
-			return l.refuse(rel, err)
+			return l.addBroken(rel, file, danglingError(file, err))
+		}
+		if err := l.addLink(rel, file); err != nil {
+			return err
 		}
 		mode = info.Mode()
 	}
@@ -118,9 +128,9 @@ func (l *Listing) add(ctx context.Context, rel, file string, mode fs.FileMode, p
 	case atomicfile.IsTemporary(name):
 		l.Litter = append(l.Litter, file)
 	case mode.IsRegular():
-		l.Tree[rel] = file
+		l.Put(rel, file)
 	case !mode.IsDir():
-		return l.refuse(rel, errors.New(rel+" is not a regular file or folder"))
+		return l.addBroken(rel, file, errors.New("not a regular file or folder"))
 	case Ignored(name) && !l.InScope(rel), l.isBuildOutput(name, file):
 	default:
 		return l.walk(ctx, rel, file, parents)
@@ -128,27 +138,21 @@ func (l *Listing) add(ctx context.Context, rel, file string, mode fs.FileMode, p
 	return nil
 }
 
-// refuse returns err, unless the file cannot matter: a project may have a broken link among its textures.
+// refuse returns the error of a folder, unless Unity passes over that folder.
 func (l *Listing) refuse(rel string, err error) error {
-	matters := isArchive(rel) || extension(rel) == ".so" || scriptKinds[extension(rel)] || path.Ext(rel) == ""
-	if l.Layout == Folder || matters && !isIgnoredPath(rel) {
-		return err
+	if l.Layout != Folder && isIgnoredPath(rel) {
+		return nil
 	}
-	return nil
+	return err
 }
 
 func (l *Listing) isBuildOutput(name, dir string) bool {
-	return l.Layout == Exported && (Ignored(name) || name == "build" && scriptIn(filepath.Dir(dir), "build") != "")
+	return l.Layout == Exported && (Ignored(name) || (name == "build" && scriptIn(filepath.Dir(dir), "build") != ""))
 }
 
 // Ignored reports whether Unity passes over a file or folder of this name.
 func Ignored(name string) bool {
-	return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") || strings.EqualFold(name, "cvs") || strings.HasSuffix(name, ".tmp")
+	return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") || isOneOf(name, "cvs") || isOneOf(path.Ext(name), ".tmp")
 }
 
 func isIgnoredPath(rel string) bool { return slices.ContainsFunc(strings.Split(rel, "/"), Ignored) }
-
-// inFolderNamed reports whether one of the folders that lead to rel has the name, in any letter case.
-func inFolderNamed(rel, name string) bool {
-	return strings.Contains("/"+strings.ToLower(rel), "/"+strings.ToLower(name)+"/")
-}

@@ -105,7 +105,7 @@ func TestAProjectHasPluginsInAssetsAndPackages(t *testing.T) {
 	expect(t, p.AbsentPackages(), []string{"com.far"})
 	expect(t, fmt.Sprint(p.Player.MinSDK, p.Player.TargetSDK, " ", p.Player.ApplicationID, " ", p.Player.VersionName), "23 34 com.a.game 1.2")
 	forEditor := map[string]bool{}
-	for _, s := range p.Scripts() {
+	for _, s := range p.Code().Scripts {
 		forEditor[s.Name] = s.ForEditor
 	}
 	expect(t, forEditor, map[string]bool{

@@ -1,0 +1,100 @@
+package unity
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/text"
+)
+
+// text returns the file at rel, in any letter case, as text. A file that the project does not have is empty.
+func (l *Listing) text(rel string) (string, error) {
+	rel = l.find(rel)
+	if rel == "" {
+		return "", nil
+	}
+	if err := l.broken[rel]; err != nil {
+		return "", err
+	}
+	return text.ReadSource(l.Tree[rel])
+}
+
+// readJSON fills value from the file at rel, if the project has it.
+func readJSON[T any](l *Listing, rel string, value *T) error {
+	source, err := l.text(rel)
+	if err != nil || !l.has(rel) {
+		return err
+	}
+	err = json.Unmarshal([]byte(source), value)
+	lineAt := func(offset int64) int { return 1 + strings.Count(source[:min(int(offset), len(source))], "\n") }
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("malformed JSON in line %d: %w", lineAt(syntax.Offset), err)
+	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("line %d has a JSON %s where Unity takes none", lineAt(wrong.Offset), wrong.Value)
+	}
+	return err
+}
+
+// problem is the error of a file that cannot be read or understood.
+func (l *Listing) problem(rel string, err error) diag.Diagnostic {
+	if found := l.find(rel); found != "" {
+		rel = found
+	}
+	return diag.Diagnostic{
+		Severity: diag.Error, Code: diag.BadInput, Places: []diag.Place{{Input: rel}}, Message: err.Error(), Cause: err,
+	}
+}
+
+// read returns a file as text, or "" if there is none. One that cannot be read fails the run.
+func (p *Project) read(rel string) string {
+	source, err := p.text(rel)
+	if err != nil {
+		p.sink.Add(p.problem(rel, err))
+		return ""
+	}
+	return source
+}
+
+// doubt records a file without which the build's plugins are known, but not all that they must keep.
+func (p *Project) doubt(rel string, err error, severity diag.Severity) {
+	d := p.problem(rel, err)
+	d.Severity = severity
+	p.Doubts = append(p.Doubts, d)
+}
+
+// checkBinary returns the reason why the file at rel does not have its bytes, or nil.
+func (l *Listing) checkBinary(rel string) error {
+	if err := l.broken[rel]; err != nil {
+		return err
+	}
+	f, err := os.Open(l.Tree[rel])
+	if err != nil {
+		return fmt.Errorf("cannot read the file: %w", errors.Unwrap(err))
+	}
+	start, err := io.ReadAll(io.LimitReader(f, 64))
+	if text.IsLFSPointer(start) {
+		err = text.ErrLFSPointer
+	}
+	return errors.Join(err, f.Close())
+}
+
+// checkFiles reports the files of a plugin that are not there, where opening the plugin would not.
+func (p *Project) checkFiles(plugin Plugin) {
+	for _, rel := range slices.Sorted(maps.Values(plugin.Files)) {
+		if err := p.broken[rel]; err != nil {
+			p.sink.Add(p.problem(rel, err))
+		} else if extension(rel) == ".so" {
+			if err := p.checkBinary(rel); err != nil {
+				p.doubt(rel, err, diag.Note)
+			}
+		}
+	}
+}
