@@ -91,7 +91,8 @@ func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer,
 // Check checks the inputs as the libraries of one app.
 func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
-	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadWithProjects, parseClasses, gate, checkClashes, checkApart)
+	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadWithProjects, parseClasses, gate,
+		checkClashes, checkScripts, checkApart)
 	return r.Report, err
 }
 

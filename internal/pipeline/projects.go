@@ -97,6 +97,9 @@ func warnOfTwice(ctx context.Context, r *Run) error {
 // checkClashes reports what else two inputs have and an app can hold only once.
 func checkClashes(ctx context.Context, r *Run) error { return r.Unity.CheckClashes(ctx, r.Inputs) }
 
+// checkScripts reports the classes that a project's scripts name and that no input has.
+func checkScripts(ctx context.Context, r *Run) error { return r.Unity.CheckScripts(ctx, r.Inputs) }
+
 // openManifests returns a stage that opens the projects of the config's inputs and calls use with them.
 func openManifests(use func([]unityapp.Manifests) error) stage {
 	return func(ctx context.Context, r *Run) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
 	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
+	"github.com/aarmerge/aarmerge/internal/input/unity/backup"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/report"
@@ -76,7 +77,7 @@ type job struct {
 
 	// project is as it was before any run changed the folder.
 	project *unity.Project
-	backups backups
+	backups *backup.Backups
 	// read has the content of each entry as it was opened. Those that were left out then are not among them.
 	read  map[*aar.Entry]aar.Content
 	usage *scripts.Usage

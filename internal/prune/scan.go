@@ -3,6 +3,8 @@ package prune
 import (
 	"cmp"
 	"context"
+	"errors"
+	"io/fs"
 	"maps"
 	"os"
 	"path"
@@ -13,8 +15,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
+	"github.com/aarmerge/aarmerge/internal/input/unity/backup"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/prune/backup"
 )
 
 // scan reads the project, with the originals in place of what an earlier run changed in the folder.
@@ -31,7 +33,7 @@ func (j *job) scan(ctx context.Context, r *pipeline.Run) error {
 	if err := j.checkOutput(listing); err != nil {
 		return err
 	}
-	for rel, original := range j.backups.originals {
+	for rel, original := range j.backups.Originals() {
 		listing.Put(rel, original)
 	}
 	j.project = unity.Read(listing, r.Sink)
@@ -61,7 +63,9 @@ func (j *job) fixShared(sink *diag.Sink) {
 
 // list lists the project's files, and opens the backups.
 func (j *job) list(ctx context.Context, r *pipeline.Run) (*unity.Listing, error) {
-	if info, err := os.Stat(j.Dir); err != nil || !info.IsDir() {
+	if info, err := os.Stat(j.Dir); errors.Is(err, fs.ErrPermission) {
+		return nil, failure(diag.BadInput, j.Dir, err.Error(), "")
+	} else if err != nil || !info.IsDir() {
 		return nil, failure(diag.BadInput, j.Dir, "there is no such folder",
 			"Name a Unity project, or the folder that holds its plugins, such as Assets/Plugins/Android.")
 	}
@@ -75,11 +79,12 @@ func (j *job) list(ctx context.Context, r *pipeline.Run) (*unity.Listing, error)
 	}
 	listing, err := unity.List(ctx, at)
 	if err == nil {
-		j.backups, err = openBackups(listing, r.Sink)
+		j.backups, err = backup.Open(listing)
 	}
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), failure(diag.BadInput, j.Dir, err.Error(), ""))
 	}
+	j.noteLost(listing, r.Sink)
 	return listing, nil
 }
 
@@ -90,10 +95,10 @@ func (j *job) checkOutput(listing *unity.Listing) error {
 	}
 	copied := []string{"."}
 	if listing.Layout == unity.Editor && listing.Scope == "." {
-		copied = []string{"Assets", "Packages", "ProjectSettings", "Library", backup.FolderName}
+		copied = []string{"Assets", "Packages", "ProjectSettings", "Library", unity.BackupFolder}
 	}
 	for _, part := range copied {
-		if within(j.Out, filepath.Join(j.Dir, part)) || within(j.Dir, j.Out) {
+		if within(j.Out, filepath.Join(j.Dir, listing.Spelled(part))) || within(j.Dir, j.Out) {
 			return failure(diag.BadConfig, j.Out, "the output folder and the plugin folder overlap", "Name a folder elsewhere, or pass --in-place.")
 		}
 	}

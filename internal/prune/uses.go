@@ -70,7 +70,24 @@ func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 	if shrinks(r) || j.KeepRules != "" {
 		j.warnOfUnknowns(r, len(files))
 	}
+	if j.KeepRules != "" {
+		return j.reportMissing(r, files)
+	}
 	return nil
+}
+
+// reportMissing reports the classes that would get a keep rule, and that the app will not have.
+func (j *job) reportMissing(r *pipeline.Run, files []scripts.File) (err error) {
+	needs := unityapp.Needs{Project: j.project, Files: files, Usage: j.usage, Originals: j.backups.Originals()}
+	staysPruned := j.backups.AllOriginals()
+	if !j.onlyRules { // the run starts from the originals of the named folder
+		maps.DeleteFunc(staysPruned, func(rel, _ string) bool { return needs.Originals[rel] != "" })
+	}
+	needs.Pruned, err = unityapp.PrunedClasses(j.project, staysPruned)
+	if err != nil {
+		return err
+	}
+	return r.Unity.ReportMissing(needs, r.Inputs)
 }
 
 // scriptFiles returns the project's code, and reports what of it cannot be read.

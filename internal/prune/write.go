@@ -35,7 +35,7 @@ func (j *job) write(ctx context.Context, r *pipeline.Run) error {
 		return err
 	}
 	j.weigh(r, sizes)
-	for _, rel := range slices.Sorted(maps.Keys(j.backups.originals)) {
+	for _, rel := range slices.Sorted(maps.Keys(j.backups.Originals())) {
 		if _, changed := j.changes[rel]; !changed && j.Out == "" {
 			j.result.Restored = append(j.result.Restored, j.project.Name(rel))
 		}
@@ -51,20 +51,23 @@ func (j *job) write(ctx context.Context, r *pipeline.Run) error {
 	return nil
 }
 
-// commit puts the new files in place. rules may be nil.
+// commit puts the new files in place, all or none. rules may be nil.
 func (j *job) commit(pending map[string]*atomicfile.Pending, rules *atomicfile.Pending) error {
-	var (
-		files []*atomicfile.Pending
-		err   error
-	)
+	var files []*atomicfile.Pending
 	if j.Out != "" {
-		files, err = j.finishCopy(pending)
+		copied, err := j.finishCopy(pending)
+		if err != nil {
+			return pipeline.WriteFailure(j.Out, err)
+		}
+		files = copied
 	} else {
 		j.removeLitter()
-		err = j.backups.apply(pending)
-	}
-	if err != nil {
-		return pipeline.WriteFailure(cmp.Or(j.Out, j.Dir), err)
+		plan, failed := j.backups.Plan(pending)
+		defer plan.Close()
+		if failed != nil {
+			return pipeline.WriteFailure(failed.Path, failed.Err)
+		}
+		files = plan.Files
 	}
 	if rules != nil {
 		files = append(files, rules)

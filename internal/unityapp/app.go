@@ -42,6 +42,8 @@ type App struct {
 	Unresolved bool
 
 	projects []*unity.Project
+	// leftOut means that plugins for other builds were not opened.
+	leftOut bool
 	// staged are the temporary folders that plugins were put together in.
 	staged []string
 }
@@ -112,6 +114,7 @@ func (app *App) Load(ctx context.Context, dir string, given []*aar.Library) (Ope
 		app.Sink.Add(d)
 	}
 	app.noteInactive(project, "left out")
+	app.leftOut = app.leftOut || slices.ContainsFunc(project.Plugins, func(p unity.Plugin) bool { return p.Inactive })
 	project.Plugins = slices.DeleteFunc(project.Plugins, func(p unity.Plugin) bool {
 		return p.Inactive || hasFile(given, project.Tree[p.Path])
 	})

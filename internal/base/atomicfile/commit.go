@@ -7,14 +7,15 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"time"
 
 	"github.com/aarmerge/aarmerge/internal/base/scratch"
 )
 
-// CommitAll commits the files in order. If one fails, it puts back what the
-// earlier ones replaced, and returns the path of the one that failed.
+// CommitAll commits the files in order, and a path may come several times. If one fails, it
+// puts back what the earlier ones replaced, and returns the path of the one that failed.
 func CommitAll(files []*Pending) (failed string, err error) {
 	var undo []*Pending
 	defer func() {
@@ -22,17 +23,19 @@ func CommitAll(files []*Pending) (failed string, err error) {
 			old.Discard()
 		}
 	}()
-	// Nothing can fail after the last file, so the usual run, with one output, saves nothing.
-	for _, p := range files[:max(0, len(files)-1)] {
-		old, err := save(p.Path)
-		if err != nil {
-			return p.Path, err
-		}
-		undo = append(undo, old)
-	}
 	err = scratch.Uninterrupted(func() error {
 		for i, p := range files {
-			if err := p.Commit(); err != nil {
+			var err error
+			if i < len(files)-1 { // nothing can fail after the last, so the usual run, with one output, saves nothing
+				var old *Pending
+				if old, err = save(p.Path); err == nil {
+					undo = append(undo, old)
+				}
+			}
+			if err == nil {
+				err = p.Commit()
+			}
+			if err != nil {
 				failed = p.Path
 				return errors.Join(err, putBack(undo[:i]))
 			}
@@ -44,32 +47,42 @@ func CommitAll(files []*Pending) (failed string, err error) {
 
 // save returns a Pending whose Commit makes path what it is now.
 func save(path string) (*Pending, error) {
-	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+	info, err := os.Lstat(path)
+	if errors.Is(err, fs.ErrNotExist) {
 		return Removal(path), nil
+	} else if err != nil {
+		return nil, cause(err)
 	}
-	link, err := scratch.Make(filepath.Dir(path), func(temp string) error { return os.Link(path, temp) })
-	if err == nil {
-		return &Pending{Path: path, Temp: link}, nil
+	// Windows does not delete any link to a file that another program has open, so there one would stay behind.
+	if runtime.GOOS != "windows" {
+		link, err := scratch.Make(filepath.Dir(path), func(temp string) error { return os.Link(path, temp) })
+		if err == nil {
+			return &Pending{Path: path, Temp: link}, nil
+		}
 	}
 	// Some file systems have no hard links.
-	return Prepare(path, func(w io.Writer) error {
+	old, err := Prepare(path, func(w io.Writer) error {
 		f, err := os.Open(path)
 		if err != nil {
-			return err
+			return cause(err)
 		}
 		_, err = io.Copy(w, f)
 		return errors.Join(err, f.Close())
 	})
+	if err == nil {
+		_ = os.Chtimes(old.Temp, info.ModTime(), info.ModTime()) // the bytes matter more
+	}
+	return old, err
 }
 
+// putBack stops at a file that it cannot put back: those before it may be its backup.
 func putBack(undo []*Pending) error {
-	var errs []error
 	for _, old := range slices.Backward(undo) {
 		if err := old.Commit(); err != nil {
-			errs = append(errs, fmt.Errorf("%s was already changed and cannot be put back: %w", old.Path, err))
+			return fmt.Errorf("%s and the files before it were already changed, and it cannot be put back: %w", old.Path, err)
 		}
 	}
-	return errors.Join(errs...)
+	return nil
 }
 
 // longestPause ends the retries. The pauses double from a millisecond, so they add up to about two seconds.

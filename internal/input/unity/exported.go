@@ -61,7 +61,7 @@ func (p *Project) readExported() {
 	// The app may come to depend on it in a way that is not understood.
 	b.addModule(b.library, false)
 	for _, rel := range p.paths {
-		if isArchive(rel) && path.Base(path.Dir(rel)) == "libs" && !b.added[rel] {
+		if IsArchive(rel) && path.Base(path.Dir(rel)) == "libs" && !b.added[rel] {
 			p.Disabled = append(p.Disabled, rel)
 		}
 	}
@@ -126,7 +126,7 @@ func (b gradleBuild) sourcesOf(dir string) map[string]string {
 	}
 	files := map[string]string{}
 	for _, rel := range b.paths {
-		isPlugin := isArchive(rel) && !inFolderNamed(rel, "assets") && !inFolderNamed(rel, "res")
+		isPlugin := IsArchive(rel) && !inFolderNamed(rel, "assets") && !inFolderNamed(rel, "res")
 		if isWithin(rel, sources) && !isPlugin && !inFolderNamed(rel, il2cppFolder) {
 			files[asBuildSpells(rel[len(strings.TrimPrefix(dir+"/", "./")):])] = rel
 		}
@@ -137,7 +137,7 @@ func (b gradleBuild) sourcesOf(dir string) map[string]string {
 // addArchives adds the archives that a glob matches, and reports whether there are any.
 func (b gradleBuild) addArchives(pattern string) (found bool) {
 	for _, rel := range b.paths {
-		if !isArchive(rel) || (!isOneOf(rel, pattern) && !glob.Match(pattern, rel)) {
+		if !IsArchive(rel) || (!isOneOf(rel, pattern) && !glob.Match(pattern, rel)) {
 			continue
 		}
 		found = true

@@ -58,7 +58,7 @@ func danglingError(file string, cause error) error {
 // addBroken lists what has no bytes. It is an error once it is read, so a broken link among the textures
 // fails nothing. One that may have been a folder is an error at once.
 func (l *Listing) addBroken(rel, file string, cause error) error {
-	if l.Layout == Folder || (!isIgnoredPath(rel) && mayBeFolder(rel, file)) {
+	if l.Layout == Folder || (!IsIgnored(rel) && mayBeFolder(rel, file)) {
 		return fmt.Errorf("%s: %w", rel, cause)
 	}
 	l.Put(rel, file)
@@ -76,6 +76,6 @@ func mayBeFolder(rel, file string) bool {
 	if meta, err := text.ReadSource(file + ".meta"); err == nil {
 		return strings.Contains(meta, "folderAsset: yes") || ext == ""
 	}
-	isPackageName := strings.HasPrefix(path.Base(rel), "com.") && !isArchive(rel) && ext != ".meta"
+	isPackageName := strings.HasPrefix(path.Base(rel), "com.") && !IsArchive(rel) && ext != ".meta"
 	return isPackageName || !fileExtension().MatchString(path.Ext(rel))
 }

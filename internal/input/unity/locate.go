@@ -42,7 +42,7 @@ func Locate(dir string) Location {
 		// Where letter case is ignored, the user may have typed the folder in another.
 		found := func(layout Layout) Location { return Location{layout, root, cmp.Or(spelled(root, scope), scope)} }
 		switch {
-		case scope != "." && isIgnoredPath(scope):
+		case scope != "." && IsIgnored(scope):
 			return Location{Folder, abs, "."}
 		case isExported(root) && isInModule(scope):
 			return found(Exported)
@@ -136,7 +136,7 @@ func (l *Listing) InnerProject() string {
 	}
 	for _, rel := range slices.Sorted(maps.Keys(l.Tree)) {
 		isProject := endsIn(rel, settingsFile) || strings.HasSuffix(rel, "/"+libraryModule+"/build.gradle")
-		if (isProject || rel == "settings.gradle" || rel == "settings.gradle.kts") && !isIgnoredPath(rel) {
+		if (isProject || rel == "settings.gradle" || rel == "settings.gradle.kts") && !IsIgnored(rel) {
 			return rel
 		}
 	}
@@ -169,7 +169,8 @@ func isStray(e *aar.Entry) bool {
 	if slices.Contains([]string{"assets", "res", "jni", "lint.jar", "api.jar", "aapt", aar.ManifestName}, top) {
 		return false
 	}
-	return isArchive(e.Name) || path.Base(e.Name) == aar.ManifestName
+	return IsArchive(e.Name) || path.Base(e.Name) == aar.ManifestName
 }
 
-func isArchive(name string) bool { return extension(name) == ".aar" || extension(name) == ".jar" }
+// IsArchive reports whether a file's name is that of an AAR or a JAR.
+func IsArchive(name string) bool { return extension(name) == ".aar" || extension(name) == ".jar" }

@@ -1,6 +1,7 @@
 package unity
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -44,6 +45,9 @@ func spelled(dir, rel string) string {
 	}
 	return found
 }
+
+// Spelled returns a path from the project's root as the disk spells it, or as it is if nothing has that name.
+func (l Location) Spelled(rel string) string { return cmp.Or(spelled(l.Root, rel), rel) }
 
 // holds reports whether there is something at rel below the folder dir.
 func holds(dir, rel string) bool { return spelled(dir, rel) != "" }

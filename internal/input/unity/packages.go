@@ -1,7 +1,6 @@
 package unity
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"os"
@@ -24,7 +23,7 @@ func readPackageFile[T any](l *Listing, rel string, value *T) {
 // listPackages adds the packages that are not embedded: those in the cache, and those in a folder elsewhere.
 func (l *Listing) listPackages(ctx context.Context) error {
 	for _, dir := range l.Folders {
-		if isOneOf(path.Dir(dir), "Packages") && !Ignored(path.Base(dir)) {
+		if isOneOf(path.Dir(dir), "Packages") && !isIgnoredName(path.Base(dir)) {
 			embedded := struct{ Name string }{path.Base(dir)}
 			readPackageFile(l, dir+"/package.json", &embedded)
 			l.packages[embedded.Name] = dir
@@ -86,8 +85,7 @@ func (l *Listing) localPackage(source string) string {
 		return ""
 	}
 	if !filepath.IsAbs(dir) {
-		rel := path.Join("Packages", dir)
-		dir = filepath.Join(l.Root, cmp.Or(spelled(l.Root, rel), rel))
+		dir = filepath.Join(l.Root, l.Spelled(path.Join("Packages", dir)))
 	}
 	if !holds(dir, "package.json") {
 		return ""
@@ -109,7 +107,7 @@ func (l *Listing) linkPackage(ctx context.Context, name, dir string) error {
 		return nil
 	}
 	l.packages[name] = "Packages/" + name
-	l.linked = append(l.linked, l.packages[name])
+	l.linked[l.packages[name]] = dir
 	return l.walk(ctx, l.packages[name], dir, nil)
 }
 
@@ -127,7 +125,7 @@ func (l *Listing) cachedPackages(wanted map[string]string) ([]string, error) {
 	for _, e := range entries {
 		// A link that leads nowhere leaves its package absent, which is reported.
 		info, err := os.Stat(filepath.Join(l.Root, cache, e.Name()))
-		if err == nil && info.IsDir() && !Ignored(e.Name()) {
+		if err == nil && info.IsDir() && !isIgnoredName(e.Name()) {
 			folders = append(folders, info)
 		}
 	}

@@ -103,7 +103,7 @@ func (p *Project) addFile(rel string) {
 	name := path.Base(rel)
 	switch {
 	case isOneOf(name, "gradle-wrapper.jar"): // a plugin's own sources may lie in the project
-	case isArchive(rel):
+	case IsArchive(rel):
 		p.addIfEnabled(single(rel, Archive, ""), !p.isInRepository(rel))
 	case extension(rel) == ".so":
 		abi := p.abiOf(rel)

@@ -85,7 +85,7 @@ const PlayerPackage = known.UnityPlayerPackage
 func Read(l *Listing, sink *diag.Sink) *Project {
 	p := &Project{Listing: l, sink: sink, variables: buildscript.Variables{}}
 	p.Player.Placeholders = map[string]string{}
-	p.paths = slices.DeleteFunc(slices.Sorted(maps.Keys(l.Tree)), isIgnoredPath)
+	p.paths = slices.DeleteFunc(slices.Sorted(maps.Keys(l.Tree)), IsIgnored)
 	for _, d := range l.problems {
 		sink.Add(d)
 	}

@@ -146,7 +146,7 @@ func (p *Project) addRepository(location, dir string) {
 	candidates := []string{filepath.Join(p.Root, dir, location), filepath.Join(p.Root, location)}
 	// The path may be that of the machine on which the dependency manager last ran.
 	if at := strings.Index(location, "/Assets/"); at >= 0 {
-		candidates = append(candidates, filepath.Join(p.Root, cmp.Or(spelled(p.Root, location[at+1:]), location[at:])))
+		candidates = append(candidates, filepath.Join(p.Root, p.Spelled(location[at+1:])))
 	}
 	if _, inPackages, found := strings.Cut(location, "/Packages/"); found {
 		name, rest, _ := strings.Cut(inPackages, "/")

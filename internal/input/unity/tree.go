@@ -30,8 +30,8 @@ type Listing struct {
 	// Litter are temporary files that a killed run has left, as absolute paths.
 	Litter []string
 
-	// linked are the packages that lie outside the project. They are listed as Packages/NAME.
-	linked []string
+	// linked has the folders of the packages that lie outside the project, by their paths: Packages/NAME.
+	linked map[string]string
 	// packages has the folder of each package, by name, and absentPackages those that the project lists but lacks.
 	packages       map[string]string
 	absentPackages []string
@@ -54,7 +54,7 @@ func (l *Listing) Put(rel, file string) {
 func List(ctx context.Context, at Location) (*Listing, error) {
 	l := &Listing{
 		Location: at, Tree: Tree{}, packages: map[string]string{},
-		folded: map[string]string{}, broken: map[string]error{}, outward: map[string]bool{},
+		linked: map[string]string{}, folded: map[string]string{}, broken: map[string]error{}, outward: map[string]bool{},
 	}
 	if at.Layout != Editor {
 		return l, l.walk(ctx, ".", at.Root, nil)
@@ -75,7 +75,22 @@ func List(ctx context.Context, at Location) (*Listing, error) {
 
 // InScope reports whether the file at rel may be changed.
 func (l *Listing) InScope(rel string) bool {
-	return l.Location.InScope(rel) && !slices.ContainsFunc(l.linked, func(dir string) bool { return IsBelow(rel, dir) })
+	for dir := range l.linked {
+		if IsBelow(rel, dir) {
+			return false
+		}
+	}
+	return l.Location.InScope(rel)
+}
+
+// OnDisk returns where the file or folder at rel lies, whatever the Tree has in its place.
+func (l *Listing) OnDisk(rel string) string {
+	for dir, folder := range l.linked {
+		if IsBelow(rel, dir) {
+			return filepath.Join(folder, rel[len(dir):])
+		}
+	}
+	return filepath.Join(l.Root, rel)
 }
 
 // walk adds the folder dir as rel. It follows symbolic links, as Unity does; parents are the folders that led here.
@@ -131,7 +146,7 @@ func (l *Listing) add(ctx context.Context, rel, file string, mode fs.FileMode, p
 		l.Put(rel, file)
 	case !mode.IsDir():
 		return l.addBroken(rel, file, errors.New("not a regular file or folder"))
-	case Ignored(name) && !l.InScope(rel), l.isBuildOutput(name, file):
+	case isIgnoredName(name) && !l.InScope(rel), l.isBuildOutput(name, file):
 	default:
 		return l.walk(ctx, rel, file, parents)
 	}
@@ -140,19 +155,22 @@ func (l *Listing) add(ctx context.Context, rel, file string, mode fs.FileMode, p
 
 // refuse returns the error of a folder, unless Unity passes over that folder.
 func (l *Listing) refuse(rel string, err error) error {
-	if l.Layout != Folder && isIgnoredPath(rel) {
+	if l.Layout != Folder && IsIgnored(rel) {
 		return nil
 	}
 	return err
 }
 
 func (l *Listing) isBuildOutput(name, dir string) bool {
-	return l.Layout == Exported && (Ignored(name) || (name == "build" && scriptIn(filepath.Dir(dir), "build") != ""))
+	return l.Layout == Exported && (isIgnoredName(name) || (name == "build" && scriptIn(filepath.Dir(dir), "build") != ""))
 }
 
-// Ignored reports whether Unity passes over a file or folder of this name.
-func Ignored(name string) bool {
+// isIgnoredName reports whether Unity passes over a file or folder of this name.
+func isIgnoredName(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") || isOneOf(name, "cvs") || isOneOf(path.Ext(name), ".tmp")
 }
 
-func isIgnoredPath(rel string) bool { return slices.ContainsFunc(strings.Split(rel, "/"), Ignored) }
+// IsIgnored reports whether Unity passes over the file or folder at rel.
+func IsIgnored(rel string) bool {
+	return rel != "." && slices.ContainsFunc(strings.Split(rel, "/"), isIgnoredName)
+}

@@ -1,9 +1,10 @@
 // Package backup changes files of a folder in place and can undo that exactly.
 //
 // The originals lie in a hidden folder, with an index of what we wrote in their
-// place. A file that is none of the things we wrote has been updated by the user
-// and is never overwritten. An original is saved and listed before its file is
-// touched, so the index is true at whatever moment the process is killed.
+// place. A file is known by its checksum, so it may be moved, renamed or copied.
+// One that is none of the things we wrote has been updated by the user and is
+// never overwritten. An original is saved and listed before its file is touched,
+// so the index is true at whatever moment the process is killed.
 package backup
 
 import (
@@ -12,25 +13,22 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
-	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
-	"github.com/aarmerge/aarmerge/internal/input/unity"
 )
 
-// FolderName is the folder of the originals.
-const FolderName = unity.BackupFolder
-
 const (
-	indexName = "index.json"
-	version   = 1
+	indexName  = "index.json"
+	version    = 1
+	copySuffix = ".orig"
 	// absent stands in for the checksum of a file that does not exist.
 	absent = "absent"
 )
@@ -38,7 +36,7 @@ const (
 type index struct {
 	Version int      `json:"version"`
 	Files   []record `json:"files"`
-	// Superseded are originals whose files the user has since replaced or deleted.
+	// Superseded are originals whose files the user has since replaced or deleted. Such a file may return.
 	Superseded []record `json:"superseded,omitempty"`
 }
 
@@ -53,16 +51,19 @@ type record struct {
 }
 
 // copyName hides the extension from build scripts that gather **/*.jar.
-func (r record) copyName() string { return r.Original[:16] + "-" + path.Base(r.Path) + ".orig" }
+func (r record) copyName() string { return r.Original[:16] + "-" + path.Base(r.Path) + copySuffix }
 
 func readIndex(name string) (index, error) {
-	data, err := os.ReadFile(name)
+	source, err := text.ReadSource(name)
 	if errors.Is(err, fs.ErrNotExist) {
+		if copies, _ := fs.Glob(os.DirFS(filepath.Dir(name)), "*"+copySuffix); len(copies) > 0 { // the pattern is sound
+			return index{}, errors.New("it is missing; put it back, or take the originals from the .orig files and delete their folder")
+		}
 		return index{Version: version}, nil
 	} else if err != nil {
 		return index{}, err
 	}
-	return parseIndex(data)
+	return parseIndex([]byte(source))
 }
 
 func parseIndex(data []byte) (index, error) {
@@ -81,24 +82,18 @@ func parseIndex(data []byte) (index, error) {
 	return x, nil
 }
 
-func (x index) write(name string) error {
+func (x index) bytes() ([]byte, error) {
+	slices.SortFunc(x.Files, func(a, b record) int { return strings.Compare(a.Path, b.Path) })
 	data, err := json.MarshalIndent(x, "", "  ")
-	if err != nil {
-		return err
-	}
-	return writeDurably(name, archive.Bytes(append(data, '\n')))
+	return append(data, '\n'), err
 }
 
-func writeDurably(name string, content archive.Content) error {
-	p, err := atomicfile.Prepare(name, func(w io.Writer) error { return archive.Copy(w, content) })
-	if err != nil {
-		return err
+// damage says what is wrong with a copy that does not have its original's checksum, and what to do about it.
+func damage(name string) string {
+	if _, err := text.ReadSource(name); errors.Is(err, text.ErrLFSPointer) {
+		return "cannot be used: " + err.Error()
 	}
-	defer p.Discard()
-	if err := p.Sync(); err != nil {
-		return err
-	}
-	return p.Commit()
+	return "is missing or damaged; put the original back from elsewhere"
 }
 
 // checksum returns a file's SHA-256, or absent.
