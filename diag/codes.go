@@ -457,6 +457,8 @@ const (
 	// ScriptsUnread: some of a Unity project's code could not be read, such as a package that Unity has not fetched.
 	// What only that code uses may be removed.
 	ScriptsUnread Code = "scripts-unread"
+	// ScriptsNotFollowed: some values in the C# scripts have trails too long to follow, so prune keeps more than it may need to.
+	ScriptsNotFollowed Code = "scripts-not-followed"
 	// ComputedMemberName: a script calls a member whose name is computed, on an object whose class cannot be told.
 	ComputedMemberName Code = "computed-member-name"
 	// ManagedPlugin: prune changes a file that the External Dependency Manager replaces when it next resolves.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -60,4 +61,20 @@ func jetifierRoot(libs []*aar.Library, classes map[string][]*aar.Entry) shrink.R
 		}
 	}
 	return root
+}
+
+// noteUnfinished says where the analysis of the scripts stopped at its budget, and so added roots and rules.
+func noteUnfinished(places []diag.Place, sink *diag.Sink) {
+	if len(places) == 0 {
+		return
+	}
+	details := make([]string, len(places))
+	for i, at := range places {
+		details[i] = at.String()
+	}
+	sink.Add(diag.Diagnostic{
+		Severity: diag.Note, Code: diag.ScriptsNotFollowed, Details: text.Examples(details),
+		Message: "the values in " + text.Count(len(places), "place") + " come from too much C# to follow, " +
+			"so every name that the scripts' strings can spell is kept",
+	})
 }

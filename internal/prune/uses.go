@@ -69,6 +69,7 @@ func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 	}
 	if shrinks(r) || j.KeepRules != "" {
 		j.warnOfUnknowns(r, len(files))
+		noteUnfinished(j.usage.Unfinished, r.Sink)
 	}
 	if j.KeepRules != "" {
 		return j.reportMissing(r, files)

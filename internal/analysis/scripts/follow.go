@@ -1,6 +1,7 @@
 package scripts
 
 import (
+	"index/suffixarray"
 	"maps"
 	"regexp"
 	"slices"
@@ -33,11 +34,30 @@ type follower struct {
 	reached map[string]bool
 	// constructsAny means that a constructor of an unknown class is called.
 	constructsAny bool
+	// warned has the places in Computed and in Blind, and guessed the computed names whose classes are kept for a file.
+	warned  map[warning]bool
+	guessed map[flow.Mention]bool
+}
+
+type warning struct {
+	list *[]diag.Place
+	at   diag.Place
+}
+
+// warn adds a place to a list, once.
+func (f *follower) warn(list *[]diag.Place, at diag.Place) {
+	if !f.warned[warning{list, at}] {
+		f.warned[warning{list, at}] = true
+		*list = append(*list, at)
+	}
 }
 
 // follow keeps what the accesses reach. A class that a string names, and no access is seen to get, is kept whole.
 func (s *search) follow(accesses []*flow.Access, mentions []flow.Mention) {
-	f := &follower{search: s, results: map[*flow.Access]*types{}, reached: map[string]bool{}}
+	f := &follower{
+		search: s, results: map[*flow.Access]*types{}, reached: map[string]bool{},
+		warned: map[warning]bool{}, guessed: map[flow.Mention]bool{},
+	}
 	// The classes go first: one that is nowhere shows that the app has further libraries, which an editor script may add.
 	for _, a := range accesses {
 		if a.Kind != flow.Method && a.Kind != flow.Field {
@@ -58,7 +78,7 @@ func (s *search) follow(accesses []*flow.Access, mentions []flow.Mention) {
 		f.mention(m, inJavaCode[m.At.Input])
 	}
 	for _, class := range slices.Sorted(maps.Keys(f.reached)) {
-		if len(s.Blind) > 0 {
+		if len(s.Blind) > 0 || len(s.unfinishedCalls) > 0 {
 			s.keepWhole(class)
 		} else if f.constructsAny {
 			s.keepByName(class, constructor, false)
@@ -73,6 +93,24 @@ func (s *search) mayNameClass(literal string) bool {
 	}
 	isSignature := strings.HasSuffix(literal, ";") || strings.HasPrefix(literal, "(")
 	return isSignature || s.classNamed(literal) != "" || s.declared[code.Slashed(literal)] != nil || likeClass().MatchString(literal)
+}
+
+// isPartOfName reports whether a literal, apart from its placeholders, stands in the name of a class of a library or a
+// source plugin. The first call must come after all source plugins are read.
+func (s *search) isPartOfName(literal string) bool {
+	for _, piece := range splitAtPlaceholders(literal) {
+		piece = strings.ReplaceAll(code.Slashed(piece), "$", "/")
+		if piece != "" && s.nameIndex().Lookup([]byte(piece), 1) == nil {
+			return false
+		}
+	}
+	return true
+}
+
+// indexNames returns an index of the classes as a signature has them, but with a slash for each $.
+func (s *search) indexNames() *suffixarray.Index {
+	names := slices.AppendSeq(slices.Clone(s.sortedNames), maps.Keys(s.declared))
+	return suffixarray.New([]byte("L" + strings.ReplaceAll(strings.Join(names, ";L"), "$", "/")))
 }
 
 func (f *follower) mention(m flow.Mention, inJavaCode bool) {
@@ -127,21 +165,27 @@ func (f *follower) typesOf(set flow.Set) types {
 }
 
 func namesOf(a *flow.Access) []string {
-	set := a.Name.Resolve()
+	set := a.Name.Settled()
 	set.Unknown = set.Unknown || len(set.Origins) > 0 // Java gave the name
+	if a.Kind == flow.Method || a.Kind == flow.Field {
+		// A class that is wrongly taken as unused is still kept for the string that names it. A member would not be.
+		set.Unknown = set.Unknown || set.Uncalled
+	}
 	return set.Names()
 }
 
 func (f *follower) class(a *flow.Access) types {
 	var result types
 	if a.Receiver != nil { // a proxy that is given an AndroidJavaClass
-		result = f.typesOf(a.Receiver.Resolve())
-		if result.open {
-			f.Computed = append(f.Computed, a.At)
+		set := a.Receiver.Settled()
+		result = f.typesOf(set)
+		isUncalled := set.Uncalled && !set.Unknown && len(set.Origins) == 0
+		if result.open && !isUncalled {
+			f.warn(&f.Computed, a.At)
 		}
 	}
 	names := namesOf(a)
-	if len(names) == 0 && a.Receiver == nil { // only null is seen to get there
+	if len(names) == 0 && a.Receiver == nil && !a.Name.Settled().Uncalled { // only null is seen to get there
 		names = []string{flow.Gap}
 	}
 	for _, name := range names {
@@ -177,15 +221,15 @@ func (f *follower) computed(a *flow.Access, name string) {
 	if strings.Contains(prefix, "/") && f.isAlwaysThere(prefix+"?/") && prefix != "android/" {
 		return
 	}
-	if !slices.Contains(f.Computed, a.At) {
-		f.Computed = append(f.Computed, a.At)
-	}
+	f.warn(&f.Computed, a.At)
 	f.constructsAny = f.constructsAny || a.Kind == flow.Construct
-	if !strings.Contains(name, "/") {
+	inFile := flow.Mention{Text: name, At: diag.Place{Input: a.At.Input}}
+	if !strings.Contains(name, "/") || f.guessed[inFile] {
 		return
 	}
+	f.guessed[inFile] = true
 	pattern, err := regexp.Compile("^" + strings.ReplaceAll(regexp.QuoteMeta(name), flow.Gap, ".*") + "$")
-	for _, class := range slices.Sorted(maps.Keys(f.names)) {
+	for _, class := range f.sortedNames {
 		if err == nil && strings.HasPrefix(class, prefix) && pattern.MatchString(class) {
 			f.use(Use{Class: class, Place: a.At, Guessed: true})
 			f.keepWhole(class)
@@ -208,7 +252,7 @@ func (f *follower) reachParameters(proxied string) {
 }
 
 func (f *follower) member(a *flow.Access) types {
-	set := a.Receiver.Resolve()
+	set := a.Receiver.Settled()
 	receiver := f.typesOf(set)
 	var result types
 	for _, name := range namesOf(a) {
@@ -264,8 +308,8 @@ func (f *follower) anyMember(receiver types, at diag.Place, isJava bool) {
 	for _, class := range receiver.classes {
 		f.keepWhole(class)
 	}
-	if receiver.open && isJava && !slices.Contains(f.Blind, at) {
-		f.Blind = append(f.Blind, at)
+	if receiver.open && isJava {
+		f.warn(&f.Blind, at)
 	}
 }
 
@@ -273,9 +317,10 @@ func (f *follower) anyMember(receiver types, at diag.Place, isJava bool) {
 func (f *follower) anywhere(name string, isField, isJava bool) {
 	if name == constructor {
 		f.constructsAny = true
-	} else {
-		f.keepAnywhere(name, isField, isJava && (f.Incomplete || len(f.declared) > 0))
+		return
 	}
+	// An object whose type cannot be told, such as an element of an array, may be one of Java's all the same.
+	f.keepAnywhere(name, isField, f.Incomplete || f.sourceWords[name] || (isJava && len(f.declared) > 0))
 }
 
 // declares reports whether a source plugin's class must have a member of that name itself: its file has

@@ -19,8 +19,9 @@ import (
 type program struct {
 	hierarchy *hierarchy.Hierarchy
 	// names has the classes that the config excludes too, so that a script which needs one can be told.
-	names    map[string]bool
-	packages map[string][]string
+	names       map[string]bool
+	sortedNames []string
+	packages    map[string][]string
 	// declarers returns the members of each name.
 	declarers func() map[string][]member
 }
@@ -48,7 +49,8 @@ func newProgram(libs []*aar.Library) *program {
 			}
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(p.names)) {
+	p.sortedNames = slices.Sorted(maps.Keys(p.names))
+	for _, name := range p.sortedNames {
 		p.packages[code.PackageOf(name)] = append(p.packages[code.PackageOf(name)], name)
 	}
 	p.declarers = sync.OnceValue(func() map[string][]member {

@@ -10,10 +10,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"index/suffixarray"
 	"os"
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
@@ -62,6 +64,8 @@ type Usage struct {
 	Unread []string
 	// Flattened are files from which only the strings can be had, so that a computed name goes unnoticed.
 	Flattened []string
+	// Unfinished are the places whose trails were too long to follow. Each name that the C#'s strings can spell is kept.
+	Unfinished []diag.Place
 
 	kept keptSet
 }
@@ -72,45 +76,39 @@ type search struct {
 	*Usage
 	*program
 
-	csharp   []csharp.File
-	accesses []*flow.Access
-	mentions []flow.Mention
-	native   []nativeFile
+	csharp, editorCode []csharp.File
+	accesses           []*flow.Access
+	mentions           []flow.Mention
+	native             []nativeFile
 	// declared has the classes of the source plugins, which no library has yet, each with the words of its file.
 	declared map[string]map[string]bool
-	used     map[Use]bool
+	// nameIndex returns the result of indexNames.
+	nameIndex func() *suffixarray.Index
+	// sourceWords has the words of all source plugins.
+	sourceWords map[string]bool
+	used        map[Use]bool
+	// unfinishedCalls are the calls among Unfinished, and compiledStrings the strings of the DLLs that have any.
+	unfinishedCalls []diag.Place
+	compiledStrings []string
 }
 
 // Run reads the files.
 func (j Job) Run(ctx context.Context) (*Usage, error) {
 	s := &search{
 		Job: j, Usage: &Usage{kept: newKeptSet()}, program: newProgram(j.Libraries),
-		declared: map[string]map[string]bool{}, used: map[Use]bool{},
+		declared: map[string]map[string]bool{}, sourceWords: map[string]bool{}, used: map[Use]bool{},
 	}
-	var editorCode []csharp.File
+	s.nameIndex = sync.OnceValue(s.indexNames)
 	for _, f := range j.Files {
-		data, err := os.ReadFile(f.Path)
-		err = cmp.Or(err, ctx.Err())
-		if err != nil {
+		if err := cmp.Or(ctx.Err(), s.read(f)); err != nil {
 			return nil, err
 		}
-		if f.ForEditor && extension(f) == ".cs" {
-			editorCode = append(editorCode, csharp.File{Name: f.Name, Text: decode(data)})
-		} else {
-			s.read(f, data)
-		}
 	}
-	accesses, mentions, err := csharp.Analyze(ctx, s.csharp, s.mayNameClass)
-	if err != nil {
+	if err := s.followCSharp(ctx); err != nil {
 		return nil, err
 	}
-	s.follow(append(s.accesses, accesses...), append(s.mentions, mentions...))
-	_, mentions, err = csharp.Analyze(ctx, editorCode, func(literal string) bool { return s.classesWithin(literal) != nil })
-	if err != nil {
+	if err := s.guessFromEditorCode(ctx); err != nil {
 		return nil, err
-	}
-	for _, m := range mentions {
-		s.guess(m.At, m.Text)
 	}
 	if err := s.readNative(ctx); err != nil {
 		return nil, err
@@ -119,29 +117,103 @@ func (j Job) Run(ctx context.Context) (*Usage, error) {
 	return s.Usage, nil
 }
 
-func extension(f File) string { return strings.ToLower(path.Ext(f.Name)) }
-
-// decode needs no code page: only names matter here, and compilers read them as UTF-8 too.
-func decode(data []byte) string {
-	s, _, _ := text.Unicode(data)
-	return s
+// followCSharp keeps what the C# that runs on the device uses, in source or compiled.
+func (s *search) followCSharp(ctx context.Context) error {
+	// Only the rules depend on members.
+	query := csharp.Query{Classes: true, Members: s.WithRules, Wanted: s.mayNameClass, MayBePart: s.isPartOfName}
+	found, err := csharp.Analyze(ctx, s.csharp, query)
+	if err != nil {
+		return err
+	}
+	s.unfinishedCalls = append(s.unfinishedCalls, found.UnfinishedCalls...)
+	s.follow(append(s.accesses, found.Accesses...), append(s.mentions, found.Mentions...))
+	s.Unfinished = slices.Concat(s.unfinishedCalls, found.UnfinishedStrings)
+	if len(s.Unfinished) == 0 {
+		return nil
+	}
+	strs, err := piecesOf(ctx, s.csharp, s.compiledStrings)
+	if err == nil {
+		s.keepSpelled(strs, s.Unfinished[0])
+	}
+	return err
 }
 
-func (s *search) read(f File, data []byte) {
+// guessFromEditorCode takes the classes that the strings of the editor's C# name as ones that may be needed.
+func (s *search) guessFromEditorCode(ctx context.Context) error {
+	wanted := func(literal string) bool { return s.classesWithin(literal) != nil }
+	found, err := csharp.Analyze(ctx, s.editorCode, csharp.Query{Wanted: wanted, MayBePart: s.isPartOfName})
+	if err != nil {
+		return err
+	}
+	for _, m := range found.Mentions {
+		s.guess(m.At, m.Text)
+	}
+	if len(found.UnfinishedStrings) == 0 {
+		return nil
+	}
+	s.Unfinished = append(s.Unfinished, found.UnfinishedStrings...)
+	strs, err := piecesOf(ctx, s.editorCode, nil)
+	if err == nil {
+		s.guessSpelled(strs, found.UnfinishedStrings[0])
+	}
+	return err
+}
+
+func extension(f File) string { return strings.ToLower(path.Ext(f.Name)) }
+
+// text returns the file decoded.
+func (f File) text() (string, error) {
+	data, err := os.ReadFile(f.Path)
+	s, _, _ := text.Unicode(data)
+	return s, err
+}
+
+// read takes in a file. Of C#, it only notes where it is.
+func (s *search) read(f File) error {
+	switch ext := extension(f); {
+	case ext == ".cs" && f.ForEditor:
+		s.editorCode = append(s.editorCode, csharp.File{Name: f.Name, Read: f.text})
+	case ext == ".cs":
+		s.csharp = append(s.csharp, csharp.File{Name: f.Name, Read: f.text})
+	case ext == ".dll", ext == ".dat", ext == ".a":
+		data, err := os.ReadFile(f.Path)
+		if err != nil {
+			return err
+		}
+		s.readBinary(f, data)
+	default:
+		source, err := f.text()
+		if err != nil {
+			return err
+		}
+		s.readText(f, source)
+	}
+	return nil
+}
+
+func (s *search) readText(f File, source string) {
+	at := diag.Place{Input: f.Name}
+	switch ext := extension(f); {
+	case f.ForEditor:
+		s.guess(at, source)
+	case ext == ".java", ext == ".kt":
+		s.readSource(at, source, ext == ".kt")
+	case ext == ".js", ext == ".boo": // until 2018, Unity compiled these too
+		if strings.Contains(source, "AndroidJ") {
+			s.takeStrings(at, stringLiterals(source))
+		}
+	default:
+		s.readC(at, source)
+	}
+}
+
+func (s *search) readBinary(f File, data []byte) {
 	at := diag.Place{Input: f.Name}
 	switch ext := extension(f); {
 	case ext == ".dll":
 		s.readAssembly(f, data)
 	case f.ForEditor:
-		s.guess(at, decode(data))
-	case ext == ".cs":
-		s.csharp = append(s.csharp, csharp.File{Name: f.Name, Text: decode(data)})
-	case ext == ".java", ext == ".kt":
-		s.readSource(at, decode(data), ext == ".kt")
-	case ext == ".js", ext == ".boo": // until 2018, Unity compiled these too
-		if source := decode(data); strings.Contains(source, "AndroidJ") {
-			s.takeStrings(at, stringLiterals(source))
-		}
+		s.guess(at, string(data))
 	case ext == ".dat":
 		literals, err := il2cppLiterals(data)
 		if err != nil {
@@ -149,10 +221,8 @@ func (s *search) read(f File, data []byte) {
 			return
 		}
 		s.takeStrings(at, literals)
-	case ext == ".a":
-		s.native = append(s.native, nativeFile{at, data})
 	default:
-		s.readC(at, decode(data))
+		s.native = append(s.native, nativeFile{at, data})
 	}
 }
 
@@ -169,7 +239,12 @@ func (s *search) readAssembly(f File, data []byte) {
 		s.Unread = append(s.Unread, f.Name+": "+err.Error())
 		s.takeStrings(at, wideStrings(data))
 	default:
-		s.accesses = append(s.accesses, managed.Analyze(assembly, f.Name)...)
+		accesses := managed.Analyze(assembly, f.Name)
+		s.accesses = append(s.accesses, accesses...)
+		if i := slices.IndexFunc(accesses, func(a *flow.Access) bool { return a.Unfinished }); i >= 0 {
+			s.unfinishedCalls = append(s.unfinishedCalls, accesses[i].At)
+			s.compiledStrings = append(s.compiledStrings, assembly.Strings()...)
+		}
 		for _, literal := range assembly.Strings() {
 			if s.mayNameClass(literal) {
 				s.mentions = append(s.mentions, flow.Mention{Text: literal, At: at})

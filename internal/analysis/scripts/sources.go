@@ -44,6 +44,7 @@ func (s *search) readSource(at diag.Place, content string, kotlin bool) {
 	src.at = at
 	src.kotlin = kotlin
 	s.declare(src, content)
+	maps.Copy(s.sourceWords, src.words)
 	words := newVocabulary(src.mentions)
 	named := map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(src.lines)) {
@@ -59,7 +60,7 @@ func (s *search) readSource(at diag.Place, content string, kotlin bool) {
 		}
 	}
 	if kotlin { // the compiler calls into its runtime where the source names nothing
-		for _, class := range slices.Sorted(maps.Keys(s.names)) {
+		for _, class := range s.sortedNames {
 			if known.Of(class).CalledByKotlin {
 				s.use(Use{Class: class, Place: diag.Place{Input: "the Kotlin sources"}, Guessed: true})
 			}

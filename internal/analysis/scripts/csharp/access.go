@@ -27,33 +27,47 @@ func (c call) constructs() bool {
 	return c.file.at(first-1) == "new"
 }
 
-func (p *project) accessesOf(f *file) []*flow.Access {
-	var list []*flow.Access
-	for i := range f.tokens {
-		if c, isCall := f.callAt(i); isCall {
-			if a := p.access(c); a != nil {
-				list = append(list, a)
-			}
-		}
+// namesMember reports whether a method of that name may be one of Unity's that take the name of a Java member.
+func namesMember(method string) bool {
+	_, isLookup := flow.LookupKind(method)
+	_, isMember := flow.MemberKind(method)
+	return isLookup || isMember || method == "GetConstructorID"
+}
+
+// fitsJava reports whether a call would compile as one of Unity's method of that name. Much code has a Get or a Set of its own.
+func (c call) fitsJava() bool {
+	f := c.file
+	if f.closing(c.open) == len(f.tokens) { // its arguments are not all in sight
+		return true
 	}
-	return list
+	switch count := len(f.arguments(c.open)); f.at(c.name) {
+	case "Get": // nothing else can give the type of its result
+		return count == 1 && f.typeArgument(c) != ""
+	case "Set":
+		return count == 2
+	default:
+		return count > 0
+	}
 }
 
 // access returns what a call does in Java, or nil if it is none of Unity's ways to get there.
 func (p *project) access(c call) *flow.Access {
-	key := position{c.file, c.name}
-	if a, known := p.accesses[key]; known {
+	id, at := tokenID{c.file.index, c.name}, position{c.file, c.name}
+	if a := p.accesses[id]; a != nil || p.otherCalls[at] {
 		return a
 	}
-	p.accesses[key] = nil
+	p.otherCalls[at] = true // working it out may lead back to it
 	a := p.classAccess(c)
 	if a == nil {
 		a = p.memberAccess(c)
 	}
-	if a != nil {
-		a.At = c.file.place(c.name)
+	// A call that is met at the end of another's trail gets a trail of its own when its turn comes.
+	if a == nil || (p.depth > 0 && p.budget.RanOut()) {
+		return nil
 	}
-	p.accesses[key] = a
+	a.At = c.file.place(c.name)
+	p.accesses[id] = a
+	p.unsettled = append(p.unsettled, a)
 	return a
 }
 
@@ -105,8 +119,8 @@ func (p *project) memberAccess(c call) *flow.Access {
 	f := c.file
 	method := f.at(c.name)
 	lookup, isLookup := flow.LookupKind(method)
-	kind, isMember := flow.MemberKind(method)
-	if !isLookup && !isMember && method != "GetConstructorID" {
+	kind, _ := flow.MemberKind(method)
+	if !namesMember(method) || (!p.summaries[f.index].namesJava && !c.fitsJava()) {
 		return nil
 	}
 	args := f.arguments(c.open)
@@ -123,7 +137,8 @@ func (p *project) memberAccess(c call) *flow.Access {
 	isJava := p.isJavaType(receiver.typeName)
 	// Much code has a Get or a Set of its own, and some a Call.
 	isGetOrSet := method == "Get" || method == "Set"
-	doubtful := isGetOrSet || method == "Call" && f.positions["AndroidJavaObject"] == nil && f.positions["AndroidJavaClass"] == nil
+	namesObject := f.positions["AndroidJavaObject"] != nil || f.positions["AndroidJavaClass"] != nil
+	doubtful := isGetOrSet || (method == "Call" && !namesObject)
 	switch {
 	case name.typeName != "string" && !isVague(name.typeName):
 		return nil

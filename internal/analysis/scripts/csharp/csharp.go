@@ -2,201 +2,228 @@
 //
 // It compiles nothing. It follows strings and Java objects through variables, fields, properties,
 // parameters and results, by their names and declared types, and takes whatever else as unknown.
-// Only the files that such a trail leads to are parsed.
+//
+// One pass over all files makes an index, and keeps none of their text. A file is read again and parsed
+// only if it may reach Java, or if a trail from such a file leads to it. Trails have a budget.
 package csharp
 
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/scripts/flow"
-	"github.com/aarmerge/aarmerge/internal/base/parallel"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // File is one source file.
-type File struct{ Name, Text string }
-
-// project is all the files, and what has been worked out of them so far.
-type project struct {
-	sources []File
-	parsed  []*file
-	// holders has the indexes of the files in which each word stands, and declarers those that may declare a type of that name.
-	holders, declarers map[string][]int
-
-	variables map[position]*operand
-	accesses  map[position]*flow.Access
-	// depth counts the nested evaluations.
-	depth int
+type File struct {
+	Name string
+	// Read returns its text, with "\n" line ends. It may be called several times.
+	Read func() (string, error)
 }
 
-type position struct {
-	file *file
-	at   int
+// Query says what to look for. Its functions must be safe for concurrent use.
+type Query struct {
+	// Classes asks for the accesses that name a class, and Members for those that name a method or a field.
+	Classes, Members bool
+	// Wanted tells the strings to return. MayBePart tells whether a literal may be a part of one of them.
+	Wanted, MayBePart func(string) bool
 }
 
-// summary is what one look at a file gives.
-type summary struct {
-	words, types map[string]bool
-	literals     []flow.Mention
-	// hasFragment means that a literal may be a part of a class's name.
-	hasFragment bool
+// Result is what the files have of what a Query asks for.
+type Result struct {
+	// Accesses are settled.
+	Accesses []*flow.Access
+	Mentions []flow.Mention
+	// UnfinishedCalls are the calls that may reach Java and were not followed to the end.
+	// UnfinishedStrings are the same for sums and formatted strings that may be wanted.
+	UnfinishedCalls, UnfinishedStrings []diag.Place
 }
 
-// Analyze returns the accesses of the files, and those of their strings for which wanted is true.
-func Analyze(ctx context.Context, sources []File, wanted func(string) bool) ([]*flow.Access, []flow.Mention, error) {
-	summaries := make([]summary, len(sources))
-	err := parallel.For(ctx, len(sources), func(i int) error {
-		summaries[i] = summarize(sources[i], wanted)
-		return nil
-	})
+// The budgets, in steps. Each total grows with the project, so that the time stays in proportion to its size.
+const (
+	// A trail from a call that surely reaches Java may take this many.
+	sureTrail, sureTotal = 1_000_000, 20_000_000
+	// Most other trails have nothing to do with Java.
+	doubtfulTrail, doubtfulTotal = 300_000, 2_000_000
+	// tokensPerStep is how many tokens of the project add one step to each total.
+	tokensPerStep = 8
+)
+
+// analysis is the state of one call of Analyze.
+type analysis struct {
+	*project
+	Query
+	Result
+	sure, doubtful *flow.Budget
+}
+
+// Analyze answers a query.
+func Analyze(ctx context.Context, sources []File, q Query) (Result, error) {
+	idx, err := newIndex(ctx, sources, q)
 	if err != nil {
-		return nil, nil, err
+		return Result{}, err
 	}
-	p := &project{
-		sources: sources, parsed: make([]*file, len(sources)), holders: map[string][]int{}, declarers: map[string][]int{},
-		variables: map[position]*operand{}, accesses: map[position]*flow.Access{},
+	growth := idx.tokens / tokensPerStep
+	a := &analysis{
+		project: newProject(idx), Query: q,
+		sure:     flow.NewBudget(sureTotal+growth, sureTrail),
+		doubtful: flow.NewBudget(doubtfulTotal+growth, doubtfulTrail),
 	}
-	for i, s := range summaries {
-		for w := range s.words {
-			p.holders[w] = append(p.holders[w], i)
+	var namingJava, nearJava, withFragments []int
+	for i, s := range idx.summaries {
+		a.Mentions = append(a.Mentions, s.literals...)
+		switch {
+		case !q.Classes:
+		case s.namesJava:
+			namingJava = append(namingJava, i)
+		case q.Members && s.callsMember, idx.constructsJava(s):
+			nearJava = append(nearJava, i)
 		}
-		for name := range s.types {
-			p.declarers[name] = append(p.declarers[name], i)
-		}
-	}
-	var (
-		accesses []*flow.Access
-		mentions []flow.Mention
-	)
-	for i, s := range summaries {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-		mentions = append(mentions, s.literals...)
 		if s.hasFragment {
-			built := p.builtStrings(p.file(i))
-			mentions = append(mentions, slices.DeleteFunc(built, func(m flow.Mention) bool { return !wanted(m.Text) })...)
-		}
-		if slices.ContainsFunc(accessWords, func(w string) bool { return s.words[w] }) {
-			accesses = append(accesses, p.accessesOf(p.file(i))...)
+			withFragments = append(withFragments, i)
 		}
 	}
-	return accesses, mentions, nil
-}
-
-var accessWords = strings.Fields("AndroidJavaClass AndroidJavaObject AndroidJavaProxy AndroidJNI AndroidJNIHelper Call CallStatic Get GetStatic Set SetStatic")
-
-// fragment matches the start or the end of a class's name, and a pattern for one.
-var fragment = text.Regexp(`^(?:[\w./$]*\{\d\}[\w./${}]*|[\w./]*[./$][A-Z][\w$]*|[a-z]\w*(?:[./]\w+)+[./$]?)$`)
-
-func summarize(source File, wanted func(string) bool) summary {
-	s := summary{words: map[string]bool{}, types: map[string]bool{}}
-	f := file{tokens: lex(source.Text)}
-	for i, t := range f.tokens {
-		switch t.kind {
-		case punctuation:
-		case word:
-			s.words[t.text] = true
-			if t.text == "class" || t.text == "struct" || t.text == "interface" || t.text == "record" {
-				s.types[f.at(i+1)] = true
-			}
-		case literal:
-			if wanted(t.text) {
-				s.literals = append(s.literals, flow.Mention{Text: t.text, At: diag.Place{Input: source.Name, Line: int(t.line)}})
-			}
-			s.hasFragment = s.hasFragment || f.isFragment(i)
-		}
+	// What surely has to do with Java goes first, while the budgets are whole.
+	if err := a.visit(ctx, slices.Concat(namingJava, nearJava), &a.UnfinishedCalls, a.findAccesses); err != nil {
+		return Result{}, err
 	}
-	return s
-}
-
-func (f *file) isFragment(i int) bool {
-	if f.tokens[i].kind != literal {
-		return false
+	a.doubtful = flow.NewBudget(doubtfulTotal+growth, doubtfulTrail)
+	if err := a.visit(ctx, withFragments, &a.UnfinishedStrings, a.findBuiltStrings); err != nil {
+		return Result{}, err
 	}
-	combined := f.at(i-1) == "+" || f.at(i+1) == "+" || f.at(i-2) == "Format"
-	return combined && fragment().MatchString(f.tokens[i].text)
+	return a.Result, nil
 }
 
-// builtStrings returns the sums and formatted strings that may be a class's name, wherever they go.
-func (p *project) builtStrings(f *file) []flow.Mention {
-	var built []flow.Mention
-	for i := 0; i < len(f.tokens); i++ {
-		if !f.isFragment(i) {
+// visit parses each of the files and calls find. One that is too large for that, and does not name Java, goes to skipped.
+func (a *analysis) visit(ctx context.Context, indexes []int, skipped *[]diag.Place, find func(*file)) error {
+	for _, i := range indexes {
+		if s := a.summaries[i]; !s.namesJava && s.tokens > mostHeldTokens {
+			*skipped = append(*skipped, diag.Place{Input: a.sources[i].Name})
 			continue
 		}
-		start := i
-		if f.at(i-2) == "Format" {
-			start = i - 2
+		a.makeRoom()
+		find(a.file(i))
+		if a.readError != nil {
+			return a.readError
 		}
-		for f.at(start-1) == "+" || f.at(start-1) == "." || f.isName(start-1) || f.at(start-1) == `"` || f.at(start-1) == ")" {
-			start--
-			if f.at(start) == ")" && f.partner[start] >= 0 {
-				start = int(f.partner[start])
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// startTrail starts a trail on one of the budgets.
+func (a *analysis) startTrail(sure bool) {
+	a.budget = a.doubtful
+	if sure {
+		a.budget = a.sure
+	}
+	a.budget.StartTrail()
+}
+
+// giveUp notes a trail that has run out. What was worked out on it may be incomplete, so later trails must not use it.
+func (a *analysis) giveUp(list *[]diag.Place, at diag.Place) {
+	if n := len(*list); n == 0 || (*list)[n-1] != at {
+		*list = append(*list, at)
+	}
+	a.forgetValues()
+}
+
+func (a *analysis) findAccesses(f *file) {
+	for i := range f.tokens {
+		if !a.asksFor(f.at(i)) {
+			continue
+		}
+		c, isCall := f.callAt(i)
+		if !isCall {
+			continue
+		}
+		a.startTrail(a.summaries[f.index].namesJava)
+		if access := a.access(c); access != nil {
+			a.Accesses = append(a.Accesses, access)
+		}
+		if a.budget.RanOut() {
+			a.giveUp(&a.UnfinishedCalls, f.place(i))
+		}
+		a.settle()
+	}
+}
+
+// asksFor reports whether a call of that name may be an access that the query asks for.
+func (a *analysis) asksFor(name string) bool {
+	switch name {
+	case "AndroidJavaClass", "AndroidJavaObject", "AndroidJavaProxy", "FindClass", "new", "base", "this":
+		return true
+	}
+	return a.Members && namesMember(name)
+}
+
+// settle settles the accesses that have been met, and those that their trails lead to.
+func (a *analysis) settle() {
+	for len(a.unsettled) > 0 {
+		access := a.unsettled[0]
+		a.unsettled = a.unsettled[1:]
+		a.startTrail(!access.Doubtful)
+		access.Settle(a.budget)
+		if access.Unfinished {
+			a.giveUp(&a.UnfinishedCalls, access.At)
+		}
+	}
+}
+
+// findBuiltStrings finds the sums and formatted strings that may be a class's name, wherever they go.
+func (a *analysis) findBuiltStrings(f *file) {
+	nearJava := a.summaries[f.index].isNearJava()
+	for i := 0; i < len(f.tokens); i++ {
+		if !f.isFragment(i) || (!nearJava && !a.MayBePart(f.tokens[i].text)) {
+			continue
+		}
+		whole := f.expressionFrom(f.startOfSum(i))
+		a.startTrail(nearJava)
+		for _, s := range a.evaluate(f, whole).value.Resolve(a.budget).Texts {
+			if a.Wanted(s) {
+				a.Mentions = append(a.Mentions, flow.Mention{Text: s, At: f.place(i)})
 			}
 		}
-		whole := f.expressionFrom(start)
-		for _, s := range p.evaluate(f, whole).value.Resolve().Texts {
-			built = append(built, flow.Mention{Text: s, At: f.place(i)})
+		if a.budget.RanOut() {
+			a.giveUp(&a.UnfinishedStrings, f.place(i))
 		}
 		i = max(i, whole.end-1)
 	}
-	return built
+	a.unsettled = nil // no access is reported from here on
 }
 
-func (p *project) file(index int) *file {
-	if p.parsed[index] == nil {
-		p.parsed[index] = parse(p.sources[index])
+// startOfSum returns where the sum or the call of Format starts that has the literal at i.
+func (f *file) startOfSum(i int) int {
+	start := i
+	if f.at(i-2) == "Format" {
+		start = i - 2
 	}
-	return p.parsed[index]
-}
-
-func (p *project) files(indexes []int) []*file {
-	list := make([]*file, len(indexes))
-	for i, index := range indexes {
-		list[i] = p.file(index)
-	}
-	return list
-}
-
-// classesNamed returns the project's types of that name, whatever their namespace.
-func (p *project) classesNamed(name string) []*class {
-	var list []*class
-	for _, f := range p.files(p.declarers[name]) {
-		for _, c := range f.types {
-			if c.name == name {
-				list = append(list, c)
-			}
+	for f.at(start-1) == "+" || f.at(start-1) == "." || f.isName(start-1) || f.at(start-1) == `"` || f.at(start-1) == ")" {
+		start--
+		if f.at(start) == ")" && f.partner[start] >= 0 {
+			start = int(f.partner[start])
 		}
 	}
-	return list
+	return start
 }
 
-// lineage returns a type's name, followed by those of all that it extends or implements.
-func (p *project) lineage(name string) []string {
-	names := []string{name}
-	for i := 0; i < len(names); i++ {
-		for _, c := range p.classesNamed(names[i]) {
-			for _, base := range c.bases {
-				if !slices.Contains(names, base) {
-					names = append(names, base)
-				}
+// Strings calls yield for each string that a file spells out: its literals, and what it gives to nameof.
+func Strings(source File, yield func(string)) error {
+	content, err := source.Read()
+	if err != nil {
+		return err
+	}
+	scan(content, &file{}, func(f *file, s span) {
+		for i := s.start; i < s.end; i++ {
+			if f.tokens[i].kind == literal {
+				yield(f.tokens[i].text)
+			} else if f.at(i) == "nameof" {
+				yield(f.at(f.closing(i+1) - 1))
 			}
 		}
-	}
-	return names
-}
-
-// related reports whether a value of one type may be of the other.
-func (p *project) related(a, b string) bool {
-	return slices.Contains(p.lineage(a), b) || slices.Contains(p.lineage(b), a)
-}
-
-// isJavaType reports whether a type is AndroidJavaObject or AndroidJavaClass, or extends one.
-func (p *project) isJavaType(name string) bool {
-	lineage := p.lineage(name)
-	return slices.Contains(lineage, "AndroidJavaObject") || slices.Contains(lineage, "AndroidJavaClass")
+	})
+	return nil
 }

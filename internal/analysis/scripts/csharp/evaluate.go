@@ -39,6 +39,9 @@ func (p *project) evaluate(f *file, s span) operand {
 	if f.at(s.start+1) == ":" { // a named argument
 		s.start += 2
 	}
+	if s.end > s.start+1 && !p.budget.Spend(evaluationSteps) {
+		return unknown()
+	}
 	operators := map[string][]int{}
 	for i := s.start; i < s.end; i = f.next(i) {
 		switch t := f.at(i); t {
@@ -106,7 +109,8 @@ func (p *project) sum(f *file, s span, signs []int) operand {
 
 // operandAt works out the name, literal, call or chain of them that ends with the token at last.
 func (p *project) operandAt(f *file, last int) operand {
-	if p.depth > deepest {
+	// A literal is free, so that it is known even on a trail that has run out.
+	if p.depth > deepest || (f.at(last) != `"` && !p.budget.Spend(evaluationSteps)) {
 		return unknown()
 	}
 	p.depth++
@@ -184,7 +188,7 @@ func (p *project) lazyValue(f *file, open int) *flow.Value {
 	if f.at(open+1) != "(" || f.at(open+3) != "=>" {
 		return flow.Unknown()
 	}
-	return flow.Later(func() []*flow.Value { return p.returned(f, open+3) })
+	return p.later(func() []*flow.Value { return p.returned(f, open+3) })
 }
 
 // libraryCall works out the methods of .NET and Unity that matter.

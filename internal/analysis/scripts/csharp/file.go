@@ -1,6 +1,7 @@
 package csharp
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -9,15 +10,21 @@ import (
 
 // file is a source file as tokens, with its brackets matched and its types found.
 type file struct {
-	File
+	name string
+	// index is its place among the project's files.
+	index  int
 	tokens []token
 	// partner has the other bracket of a pair, and parent the opening bracket around each token. Both have -1 for none.
 	partner, parent []int32
 	// positions has where each word stands.
 	positions map[string][]int
-	types     []*class
+	types     map[string][]*class
 	// bodies has each type under the position of its opening brace.
 	bodies map[int]*class
+	// imports has the types of its using static lines.
+	imports []string
+	// locals has the local variables and parameters of each name that has been asked for.
+	locals map[string][]local
 }
 
 // class is a class, struct, interface or record, or one part of a partial one.
@@ -25,50 +32,82 @@ type class struct {
 	file  *file
 	name  string
 	bases []string
+	body  span
+	// members has the declarations of each name that has been asked for.
+	members map[string][]position
 }
 
 // span is the tokens from start up to, but without, end.
 type span struct{ start, end int }
 
-func parse(source File) *file {
-	f := &file{File: source, tokens: lex(source.Text), positions: map[string][]int{}, bodies: map[int]*class{}}
-	f.applyAliases()
-	f.partner = slices.Repeat([]int32{-1}, len(f.tokens))
-	f.parent = make([]int32, len(f.tokens))
-	open := []int32{-1}
-	for i, t := range f.tokens {
-		switch f.at(i) {
-		case ")", "]", "}":
-			if len(open) > 1 {
-				f.partner[i] = open[len(open)-1]
-				f.partner[f.partner[i]] = int32(i)
-				open = open[:len(open)-1]
-			}
-		}
-		f.parent[i] = open[len(open)-1]
-		if f.opens(i) {
-			open = append(open, int32(i))
-		}
-		if t.kind == word {
-			f.positions[t.text] = append(f.positions[t.text], i)
-		}
+// parse takes about how many tokens the text has.
+func parse(name, content string, tokens int) *file {
+	l := &lexer{source: content, line: 1, tokens: make([]token, 0, tokens)}
+	l.codeUpTo(math.MaxInt)
+	f := &file{
+		name: name, tokens: withEveryBranch(l.tokens, l.directives),
+		positions: map[string][]int{}, types: map[string][]*class{}, bodies: map[int]*class{}, locals: map[string][]local{},
 	}
-	for _, keyword := range []string{"class", "struct", "interface", "record"} {
-		for _, i := range f.positions[keyword] {
-			f.addType(i + 1)
+	f.applyAliases(map[string]string{})
+	f.matchBrackets()
+	for i, t := range f.tokens {
+		if t.kind != word {
+			continue
+		}
+		f.positions[t.text] = append(f.positions[t.text], i)
+		if t.text == "using" && f.at(i+1) == "static" {
+			f.imports = append(f.imports, f.at(f.expressionFrom(i).end-1))
+		}
+		if !declaresType(t.text) {
+			continue
+		}
+		if c := f.typeAt(i + 1); c != nil {
+			f.types[c.name] = append(f.types[c.name], c)
+			f.bodies[c.body.start] = c
 		}
 	}
 	return f
 }
 
-// applyAliases puts Unity's own names back where the file says using Java = UnityEngine.AndroidJavaClass.
-func (f *file) applyAliases() {
-	aliases := map[string]string{}
+// matchBrackets sets partner and parent.
+func (f *file) matchBrackets() {
+	f.partner = slices.Grow(f.partner[:0], len(f.tokens))
+	f.parent = slices.Grow(f.parent[:0], len(f.tokens))
+	open := int32(-1)
 	for i, t := range f.tokens {
-		if alias := aliases[t.text]; alias != "" && t.kind == word {
+		partner := int32(-1)
+		if t.kind == punctuation && f.closes(i) && open >= 0 {
+			partner = open
+			f.partner[open] = int32(i)
+			open = f.parent[open]
+		}
+		f.partner = append(f.partner, partner)
+		f.parent = append(f.parent, open)
+		if t.kind == punctuation && f.opens(i) {
+			open = int32(i)
+		}
+	}
+}
+
+// positionsIn returns where a word stands in a part of the file.
+func (f *file) positionsIn(s span, word string) []int {
+	all := f.positions[word]
+	first, _ := slices.BinarySearch(all, s.start)
+	end, _ := slices.BinarySearch(all, s.end)
+	return all[first:max(first, end)]
+}
+
+// applyAliases puts Unity's own names back where the file says using Java = UnityEngine.AndroidJavaClass.
+// It adds the aliases that it meets to those given.
+func (f *file) applyAliases(aliases map[string]string) {
+	for i, t := range f.tokens {
+		if t.kind != word {
+			continue
+		}
+		if alias := aliases[t.text]; alias != "" {
 			f.tokens[i].text = alias
 		}
-		if f.at(i) != "using" || f.at(i+2) != "=" {
+		if t.text != "using" || f.at(i+2) != "=" {
 			continue
 		}
 		last := i + 3
@@ -81,26 +120,32 @@ func (f *file) applyAliases() {
 	}
 }
 
-func (f *file) addType(name int) {
+func declaresType(word string) bool {
+	return word == "class" || word == "struct" || word == "interface" || word == "record"
+}
+
+// typeAt returns the type whose name stands at a position after its keyword, or nil if it has no body.
+func (f *file) typeAt(name int) *class {
 	if !f.isName(name) {
-		return
+		return nil
 	}
 	c := &class{file: f, name: f.at(name)}
-	inBases := false
+	inBases, constrained := false, false
 	for i := f.afterGenerics(name + 1); i < len(f.tokens) && f.at(i) != ";"; i = f.next(i) {
 		switch {
 		case f.at(i) == "{":
-			f.types = append(f.types, c)
-			f.bodies[i] = c
-			return
+			c.body = span{i, f.closing(i)}
+			return c
 		case f.at(i) == ":":
-			inBases = len(c.bases) == 0
+			inBases = !constrained
 		case f.at(i) == "where":
 			inBases = false
+			constrained = true
 		case inBases && f.isName(i) && f.at(i+1) != ".":
 			c.bases = append(c.bases, f.at(i))
 		}
 	}
+	return nil
 }
 
 // at returns a word or punctuation. For a literal it returns a quote, and outside the file "".
@@ -114,11 +159,16 @@ func (f *file) at(i int) string {
 	return f.tokens[i].text
 }
 
-func (f *file) place(i int) diag.Place { return diag.Place{Input: f.Name, Line: int(f.tokens[i].line)} }
+func (f *file) place(i int) diag.Place { return diag.Place{Input: f.name, Line: int(f.tokens[i].line)} }
 
 func (f *file) opens(i int) bool {
 	t := f.at(i)
 	return t == "(" || t == "[" || t == "{"
+}
+
+func (f *file) closes(i int) bool {
+	t := f.at(i)
+	return t == ")" || t == "]" || t == "}"
 }
 
 // keywords are the words that can stand before a name or a bracket without being a type or a method.

@@ -3,6 +3,10 @@ package csharp
 import (
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 type tokenKind uint8
@@ -20,24 +24,22 @@ type token struct {
 	kind tokenKind
 }
 
-// lexer splits C# into tokens. It skips comments and preprocessor lines, so the code of
-// every platform counts. An interpolated string becomes the sum of its parts, in brackets.
+// lexer splits C# into tokens. It skips comments and preprocessor lines, and notes those of
+// an #if. An interpolated string becomes the sum of its parts, in brackets.
 type lexer struct {
 	source string
 	at     int
 	line   int32
 	tokens []token
-}
 
-func lex(source string) []token {
-	l := &lexer{source: source, line: 1}
-	l.code(0)
-	return l.tokens
+	directives []directive
+	// conditionals counts the #if lines that are still open.
+	conditionals int
 }
 
 func (l *lexer) emit(kind tokenKind, texts ...string) {
-	for _, text := range texts {
-		l.tokens = append(l.tokens, token{text, l.line, kind})
+	for _, s := range texts {
+		l.tokens = append(l.tokens, token{s, l.line, kind})
 	}
 }
 
@@ -63,54 +65,154 @@ func isWordByte(c byte) bool {
 // deepestHole is far above the nesting of strings in any real code.
 const deepestHole = 50
 
-// code reads to the end or, inside that many interpolated strings, to the brace that closes the hole.
-func (l *lexer) code(holes int) {
+// codeUpTo reads until there are that many tokens, or to the end.
+func (l *lexer) codeUpTo(tokens int) {
+	for l.at < len(l.source) && len(l.tokens) < tokens {
+		l.next(0)
+	}
+}
+
+// hole reads to the brace that closes a hole, inside that many interpolated strings.
+func (l *lexer) hole(holes int) {
 	for braces := 0; l.at < len(l.source); {
-		rest := l.source[l.at:]
-		switch c := rest[0]; {
-		case c <= ' ':
-			l.advance(1)
-		case c == '#' && holes == 0, strings.HasPrefix(rest, "//") && holes == 0:
-			l.skipPast("\n")
-		case strings.HasPrefix(rest, "/*"):
-			l.advance(2)
-			l.skipPast("*/")
-		case c == '\'' && holes == 0, c == '"', (c == '$' || c == '@') && strings.HasPrefix(strings.TrimLeft(rest[:min(len(rest), 8)], "$@"), `"`):
-			l.quoted(holes)
-		case isWordByte(c):
-			n := 1
-			for n < len(rest) && isWordByte(rest[n]) {
-				n++
-			}
-			l.emit(word, rest[:n])
-			l.at += n
-		case c == '}' && holes > 0 && braces == 0:
+		switch c := l.source[l.at]; {
+		case c == '}' && braces == 0:
 			l.at++
 			return
-		default:
-			braces += strings.Count(rest[:1], "{") - strings.Count(rest[:1], "}")
-			l.operator(rest)
+		case c == '}':
+			braces--
+		case c == '{':
+			braces++
 		}
+		l.next(holes)
+	}
+}
+
+// next reads one token, a blank or a comment.
+func (l *lexer) next(holes int) {
+	rest := l.source[l.at:]
+	switch c := rest[0]; {
+	case c <= ' ':
+		for ; l.at < len(l.source) && l.source[l.at] <= ' '; l.at++ {
+			if l.source[l.at] == '\n' {
+				l.line++
+			}
+		}
+	case c >= utf8.RuneSelf && blankSize(rest) > 0:
+		l.at += blankSize(rest)
+	case isWordByte(c):
+		n := 1
+		for n < len(rest) && isWordByte(rest[n]) && (rest[n] < utf8.RuneSelf || blankSize(rest[n:]) == 0) {
+			n++
+		}
+		l.tokens = append(l.tokens, token{rest[:n], l.line, word})
+		l.at += n
+	case c == '#' && holes == 0:
+		l.directive()
+	case strings.HasPrefix(rest, "//") && holes == 0:
+		l.skipPast("\n")
+	case strings.HasPrefix(rest, "/*"):
+		l.comment()
+	case c == '\'' && holes == 0, c == '"', (c == '$' || c == '@') && startsString(rest):
+		l.quoted(holes)
+	default:
+		l.operator(rest)
+	}
+}
+
+// blankSize returns the length of the blank outside ASCII that starts a text, such as a no-break space, or 0.
+func blankSize(s string) int {
+	if r, size := utf8.DecodeRuneInString(s); unicode.IsSpace(r) || r == '\ufeff' {
+		return size
+	}
+	return 0
+}
+
+func startsString(s string) bool {
+	return strings.HasPrefix(strings.TrimLeft(s[:min(len(s), 8)], "$@"), `"`)
+}
+
+var (
+	conditionalName = text.Regexp(`^#[ \t]*(if|elif|else|endif)\b`)
+	conditionalLine = text.Regexp(`\n[ \t]*#[ \t]*(if|elif|else|endif)\b`)
+)
+
+// deepestConditional is far above the nesting of #if in any real code.
+const deepestConditional = 50
+
+func (l *lexer) directive() {
+	start := l.at
+	l.skipPast("\n")
+	match := conditionalName().FindStringSubmatch(l.source[start:l.at])
+	if match == nil {
+		return
+	}
+	if match[1] == "if" {
+		l.conditionals++
+	}
+	if l.conditionals <= deepestConditional {
+		l.directives = append(l.directives, directive{match[1], len(l.tokens)})
+	}
+	if match[1] == "endif" {
+		l.conditionals = max(0, l.conditionals-1)
+	}
+}
+
+// comment skips a comment in /* and */. The compiler does not read a branch that is switched off, so a comment that
+// starts in a branch need not end. It is taken to end with its branch.
+func (l *lexer) comment() {
+	l.advance(2)
+	rest := l.source[l.at:]
+	size := len(rest)
+	if end := strings.Index(rest, "*/"); end >= 0 {
+		size = end + 2
+	}
+	if l.conditionals > 0 {
+		size = min(size, branchEnd(rest[:size]))
+	}
+	l.advance(size)
+}
+
+// branchEnd returns where a text has the line that ends the branch in which it starts, or else its length.
+func branchEnd(s string) int {
+	if !strings.Contains(s, "#") {
+		return len(s)
+	}
+	depth := 0
+	for at := 0; ; {
+		match := conditionalLine().FindStringSubmatchIndex(s[at:])
+		if match == nil {
+			return len(s)
+		}
+		switch name := s[at+match[2] : at+match[3]]; {
+		case name == "if":
+			depth++
+		case depth == 0:
+			return at + match[0]
+		case name == "endif":
+			depth--
+		}
+		at += match[1]
 	}
 }
 
 func (l *lexer) operator(rest string) {
-	for _, op := range [...]string{"??=", "??", "=>", "==", "!=", "<=", ">=", "+=", "++", "::", "?.", "@"} {
-		if !strings.HasPrefix(rest, op) {
-			continue
-		}
-		l.at += len(op)
-		switch op {
-		case "?.", "::":
-			l.emit(punctuation, ".")
-		case "@": // it only lets a keyword be a name
-		default:
-			l.emit(punctuation, op)
-		}
-		return
+	op := rest[:1]
+	switch pair := rest[:min(2, len(rest))]; pair {
+	case "??", "=>", "==", "!=", "<=", ">=", "+=", "++", "::", "?.":
+		op = pair
 	}
-	l.emit(punctuation, rest[:1])
-	l.at++
+	if strings.HasPrefix(rest, "??=") {
+		op = "??="
+	}
+	l.at += len(op)
+	switch op {
+	case "?.", "::":
+		l.emit(punctuation, ".")
+	case "@": // it only lets a keyword be a name
+	default:
+		l.emit(punctuation, op)
+	}
 }
 
 // quoted reads a character, or a string of any kind.
@@ -145,7 +247,7 @@ func (l *lexer) quoted(holes int) {
 			value.Reset()
 			l.emit(punctuation, "+", "(")
 			l.at++
-			l.code(holes + 1)
+			l.hole(holes + 1)
 			l.emit(punctuation, ")", "+")
 			continue
 		case !strings.HasPrefix(rest, quote) && (!plain || rest[0] != '\n'): // code that is switched off may leave a quote open

@@ -17,7 +17,7 @@ func (p *project) memberOf(owner operand, name string) operand {
 	if members := p.membersOfType(owner.typeName, name); members != nil {
 		return p.anyOf(members)
 	}
-	if p.classesNamed(name) != nil { // what stands before it is a namespace or an outer type
+	if p.isType(name) { // what stands before it is a namespace or an outer type
 		return p.typed(flow.Unknown(), name)
 	}
 	return unknown()
@@ -46,7 +46,7 @@ func (p *project) membersInScope(f *file, use int) []position {
 			return members
 		}
 	}
-	for _, imported := range f.staticImports() {
+	for _, imported := range f.imports {
 		if members := p.membersOfType(imported, f.at(use)); members != nil {
 			return members
 		}
@@ -56,12 +56,19 @@ func (p *project) membersInScope(f *file, use int) []position {
 
 // declarations returns where a class itself declares members of that name.
 func (c *class) declarations(name string) []position {
+	if list, known := c.members[name]; known || c.file.positions[name] == nil {
+		return list
+	}
 	var list []position
-	for _, i := range c.file.positions[name] {
+	for _, i := range c.file.positionsIn(c.body, name) {
 		if c.file.ownerOf(i) == c && c.file.typeOfDeclaration(i) != "" && name != c.name {
 			list = append(list, position{c.file, i})
 		}
 	}
+	if c.members == nil {
+		c.members = map[string][]position{}
+	}
+	c.members[name] = list
 	return list
 }
 
@@ -77,7 +84,7 @@ func (p *project) membersOf(c *class, name string) []position {
 func (p *project) membersOfType(typeName, name string) []position {
 	for _, owner := range p.lineage(typeName) {
 		var list []position
-		for _, c := range p.classesNamed(owner) {
+		for c := range p.classesNamed(owner) {
 			list = append(list, c.declarations(name)...)
 		}
 		if list != nil {
@@ -90,6 +97,9 @@ func (p *project) membersOfType(typeName, name string) []position {
 func (p *project) anyOf(members []position) operand {
 	result := p.member(members[0])
 	for _, m := range members[1:] {
+		if !p.budget.Spend(evaluationSteps) {
+			return either(result, unknown())
+		}
 		result = either(result, p.member(m))
 	}
 	return result
@@ -98,13 +108,7 @@ func (p *project) anyOf(members []position) operand {
 // member returns a field's or property's value, or a method's result.
 func (p *project) member(m position) operand {
 	return p.remember(m, func() operand {
-		value := flow.Later(func() []*flow.Value {
-			sources := slices.Concat(p.memberSources(m), p.overrides(m))
-			if len(sources) == 0 {
-				return []*flow.Value{flow.Unknown()}
-			}
-			return sources
-		})
+		value := p.later(func() []*flow.Value { return slices.Concat(p.memberSources(m), p.overrides(m)) })
 		return p.typed(value, m.file.typeOfDeclaration(m.at))
 	})
 }
@@ -153,9 +157,12 @@ func (p *project) returned(f *file, i int) []*flow.Value {
 	if f.at(i) == "=>" {
 		i++
 	}
+	if f.at(i) != "{" {
+		return nil
+	}
 	var results []*flow.Value
-	for _, at := range f.positions["return"] {
-		if f.at(i) == "{" && at > i && at < f.closing(i) && f.at(at+1) != ";" {
+	for at := range p.usesIn(f, span{i, f.closing(i)}, "return") {
+		if f.at(at+1) != ";" {
 			results = append(results, p.evaluate(f, f.expressionFrom(at+1)).value)
 		}
 	}
@@ -166,40 +173,46 @@ func (p *project) returned(f *file, i int) []*flow.Value {
 func (p *project) assigned(m position) []*flow.Value {
 	name := m.file.at(m.at)
 	owner := m.file.classNameAt(m.at)
-	holders := p.declarers[owner]
-	if m.file.hasModifier(m.at, "public", "internal", "protected") && !m.file.hasModifier(m.at, "readonly") {
-		holders = p.holders[name]
-	}
 	var sources []*flow.Value
-	for _, f := range p.files(holders) {
-		for _, i := range f.positions[name] {
-			values := p.stored(f, i)
-			// In new T { name = value }, the name stands alone in another class.
-			open := int(f.parent[i])
-			initializes := f.at(open) == "{" && f.at(f.expressionFrom(i).end) != ";"
-			if values != nil && (initializes || p.mayBeMemberOf(f, i, owner)) {
-				sources = append(sources, values...)
-			}
+	for f, i := range p.uses(m, name, m.isPrivate() || m.file.hasModifier(m.at, "readonly")) {
+		values := p.stored(f, i)
+		if values == nil {
+			continue
+		}
+		// In new T { name = value }, the name stands alone in another class.
+		initializes := f.at(int(f.parent[i])) == "{" && f.at(f.expressionFrom(i).end) != ";"
+		if initializes || p.mayBeMemberOf(f, i, owner) {
+			sources = append(sources, values...)
 		}
 	}
 	return sources
+}
+
+// isPrivate reports whether only the code of its own type can use the member that is declared at m.
+func (m position) isPrivate() bool {
+	implementsInterface := m.file.at(m.at-1) == "." // as in void IShop.Buy()
+	return !m.file.hasModifier(m.at, "public", "internal", "protected") && !m.isInInterface() && !implementsInterface
+}
+
+func (m position) isInInterface() bool {
+	return m.file.hasModifier(int(m.file.parent[m.at])-1, "interface")
 }
 
 // overrides returns the values of the members that may stand in for m.
 func (p *project) overrides(m position) []*flow.Value {
 	f := m.file
 	owner := f.ownerOf(m.at)
-	if !f.hasModifier(m.at, "virtual", "abstract", "override") && !f.hasModifier(int(f.parent[m.at])-1, "interface") {
+	if !f.hasModifier(m.at, "virtual", "abstract", "override") && !m.isInInterface() {
 		return nil
 	}
 	var values []*flow.Value
-	for _, other := range p.files(p.holders[f.at(m.at)]) {
-		for _, c := range other.types {
-			for _, declared := range c.declarations(f.at(m.at)) {
-				if c != owner && slices.Contains(p.lineage(c.name), owner.name) {
-					values = append(values, p.member(declared).value)
-				}
-			}
+	for other, i := range p.uses(m, f.at(m.at), false) {
+		c := other.ownerOf(i)
+		if c == nil || c == owner || !slices.Contains(p.lineage(c.name), owner.name) {
+			continue
+		}
+		if declared := (position{other, i}); slices.Contains(c.declarations(f.at(m.at)), declared) {
+			values = append(values, p.member(declared).value)
 		}
 	}
 	return values
@@ -215,5 +228,5 @@ func (p *project) mayBeMemberOf(f *file, i int, owner string) bool {
 		return false
 	}
 	inside := slices.ContainsFunc(f.classesAround(i), func(c *class) bool { return p.related(c.name, owner) })
-	return inside || slices.Contains(f.staticImports(), owner)
+	return inside || slices.Contains(f.imports, owner)
 }

@@ -14,35 +14,59 @@ func (p *project) variable(f *file, use int) operand {
 	if members := p.membersInScope(f, use); members != nil {
 		return p.anyOf(members)
 	}
-	if name := f.at(use); p.classesNamed(name) != nil || name == "string" || name == "String" {
+	if name := f.at(use); p.isType(name) || name == "string" || name == "String" {
 		return p.typed(flow.Unknown(), name)
 	}
 	return unknown()
 }
 
-// staticImports returns the types of the file's using static lines.
-func (f *file) staticImports() []string {
-	var names []string
-	for _, i := range f.positions["using"] {
-		if f.at(i+1) == "static" {
-			names = append(names, f.at(f.expressionFrom(i).end-1))
+// local is where a local variable or a parameter is declared, up to the end of its scope.
+type local struct {
+	span
+	// outer is the index of the last one of the same name in whose scope it is declared, or -1.
+	outer int
+}
+
+// localsNamed returns the local variables and parameters of that name, in order.
+func (f *file) localsNamed(name string) []local {
+	list, known := f.locals[name]
+	if known {
+		return list
+	}
+	for _, i := range f.positions[name] {
+		if (f.ownerOf(i) == nil || f.at(i+1) == "=>") && f.declaresLocal(i) {
+			list = append(list, local{span{i, f.scopeEnd(i)}, inScope(list, len(list)-1, i)})
 		}
 	}
-	return names
+	f.locals[name] = list
+	return list
+}
+
+// inScope returns the index of the last local, up to that at index last, whose scope has a position. It may be -1.
+func inScope(locals []local, last, use int) int {
+	for last >= 0 && use >= locals[last].end {
+		last = locals[last].outer
+	}
+	return last
 }
 
 // localDeclaration returns where the local variable or parameter that is used at a position is declared, or -1.
 func (f *file) localDeclaration(use int) int {
-	positions := f.positions[f.at(use)]
-	before, _ := slices.BinarySearch(positions, use+1)
-	for _, i := range slices.Backward(positions[:before]) {
-		if f.ownerOf(i) == nil && use <= f.closing(int(f.parent[i])) || f.at(int(f.parent[i])) == "(" || f.at(i+1) == "=>" {
-			if f.declaresLocal(i) && use < f.scopeEnd(i) {
-				return i
-			}
-		}
+	locals := f.localsNamed(f.at(use))
+	after, _ := slices.BinarySearchFunc(locals, use+1, func(l local, at int) int { return l.start - at })
+	found := inScope(locals, after-1, use)
+	if found < 0 {
+		return -1
 	}
-	return -1
+	// One block declares a name twice only in the branches of an #if. These are one variable.
+	for l := locals[found]; l.outer >= 0 && f.inOneBlock(l, locals[l.outer]); l = locals[found] {
+		found = l.outer
+	}
+	return locals[found].start
+}
+
+func (f *file) inOneBlock(a, b local) bool {
+	return a.end == b.end && f.parent[a.start] == f.parent[b.start] && f.at(int(f.parent[a.start])) == "{"
 }
 
 func (f *file) declaresLocal(i int) bool {
@@ -63,7 +87,9 @@ func (f *file) listHead(i int) int {
 	if f.at(i-1) != "," || f.at(i+1) != "=" {
 		return -1
 	}
-	for at := i - 1; at > int(f.parent[i]) && f.at(at) != ";"; at-- {
+	// Without a bound, each name of a long enum or initializer would look at all before it.
+	const farthest = 2000
+	for at, steps := i-1, 0; at > int(f.parent[i]) && f.at(at) != ";" && steps < farthest; at, steps = at-1, steps+1 {
 		if f.partner[at] >= 0 && int(f.partner[at]) < at {
 			at = int(f.partner[at])
 		} else if f.isName(at) && f.declaredType(at) != "" {
@@ -124,7 +150,7 @@ func (p *project) local(f *file, declared int) operand {
 		if typeName == "var" && f.at(declared+1) == "=" {
 			typeName = p.evaluate(f, f.expressionFrom(declared+2)).typeName
 		}
-		return p.typed(flow.Later(func() []*flow.Value { return p.localSources(f, declared, typeName) }), typeName)
+		return p.typed(p.later(func() []*flow.Value { return p.localSources(f, declared, typeName) }), typeName)
 	})
 }
 
@@ -137,14 +163,10 @@ func (p *project) localSources(f *file, declared int, typeName string) []*flow.V
 	case f.at(declared+1) != "=" && f.at(declared+1) != ";": // a lambda, a loop or a pattern gives it its value
 		sources = append(sources, flow.Unknown())
 	}
-	end := f.scopeEnd(declared)
-	for _, i := range f.positions[f.at(declared)] {
-		if i >= declared && i < end && f.at(i-1) != "." {
+	for i := range p.usesIn(f, span{declared, f.scopeEnd(declared)}, f.at(declared)) {
+		if f.at(i-1) != "." {
 			sources = append(sources, p.stored(f, i)...)
 		}
-	}
-	if len(sources) == 0 {
-		return []*flow.Value{flow.Unknown()}
 	}
 	return sources
 }
@@ -163,84 +185,4 @@ func (p *project) stored(f *file, i int) []*flow.Value {
 		return []*flow.Value{flow.Unknown()}
 	}
 	return nil
-}
-
-// passed returns what the callers of a method pass for the parameter that is declared at a position.
-func (p *project) passed(method call, declared int, typeName string) []*flow.Value {
-	f := method.file
-	parameters := f.arguments(method.open)
-	index := slices.IndexFunc(parameters, func(s span) bool { return declared < s.end })
-	extension := f.at(method.open+1) == "this"
-	variadic := len(parameters) > 0 && f.at(parameters[len(parameters)-1].start) == "params"
-	sources := []*flow.Value{}
-	callers, escapes := p.callersOf(method, extension)
-	for _, c := range callers {
-		args := c.file.arguments(c.open)
-		var values []operand
-		if extension && c.file.at(c.name-1) == "." && c.file.at(c.name-2) != f.classNameAt(method.name) {
-			values = append(values, p.receiverOf(c))
-		}
-		at := index
-		for _, arg := range args {
-			if c.file.at(arg.start+1) == ":" && c.file.at(arg.start) == f.at(declared) {
-				at = len(values)
-			}
-			values = append(values, p.evaluate(c.file, arg))
-		}
-		if at >= 0 && at < len(values) && (variadic || len(values) <= len(parameters)) && p.fits(values[at].typeName, typeName) {
-			sources = append(sources, values[at].value)
-		}
-	}
-	if escapes || len(sources) == 0 {
-		sources = append(sources, flow.Unknown())
-	}
-	return sources
-}
-
-// fits tells overloads apart, as far as strings go: it reports whether an argument of one type may be passed for another.
-func (p *project) fits(argument, parameter string) bool {
-	return isVague(argument) || isVague(parameter) || (argument == "string") == (parameter == "string" || parameter == "String")
-}
-
-func (f *file) classNameAt(i int) string {
-	if around := f.classesAround(i); len(around) > 0 {
-		return around[0].name
-	}
-	return ""
-}
-
-// callersOf returns the calls that may reach a method or constructor, and whether it may be called in some other way.
-func (p *project) callersOf(method call, extension bool) (callers []call, escapes bool) {
-	name := method.file.at(method.name)
-	owner := method.file.classNameAt(method.name)
-	if name == owner {
-		return p.constructorCalls(owner), false
-	}
-	// Java calls the methods of a proxy, and a DLL may call an override.
-	escapes = slices.Contains(p.lineage(owner), "AndroidJavaProxy") || method.file.hasModifier(method.name, "override")
-	for _, f := range p.files(p.holders[name]) {
-		for _, i := range f.positions[name] {
-			if f.declaredType(i) != "" || !extension && !p.mayBeMemberOf(f, i, owner) {
-				continue
-			}
-			if c, isCall := f.callAt(i); isCall {
-				callers = append(callers, c)
-			} else {
-				escapes = true
-			}
-		}
-	}
-	return callers, escapes
-}
-
-func (p *project) constructorCalls(typeName string) []call {
-	var callers []call
-	for _, f := range p.files(p.holders[typeName]) {
-		for _, i := range slices.Concat(f.positions[typeName], f.positions["base"], f.positions["this"], f.positions["new"]) {
-			if c, isCall := f.callAt(i); isCall && slices.Contains(p.constructed(c), typeName) {
-				callers = append(callers, c)
-			}
-		}
-	}
-	return callers
 }

@@ -35,7 +35,9 @@ type Access struct {
 	Arguments int
 	// Doubtful means that the call may be to a C# method of the same name, such as Get.
 	Doubtful bool
-	At       diag.Place
+	// Unfinished means that a trail to its name or its receiver has run out of its Budget.
+	Unfinished bool
+	At         diag.Place
 }
 
 // AnyNumber stands for a number of arguments that cannot be told.
@@ -65,8 +67,15 @@ func LookupKind(method string) (Kind, bool) {
 
 // ConstructorKind returns what the constructor of one of Unity's classes does with a class's name.
 func ConstructorKind(class string) (Kind, bool) {
-	kind, ok := map[string]Kind{"AndroidJavaClass": Class, "AndroidJavaObject": Construct, "AndroidJavaProxy": Proxy}[class]
-	return kind, ok
+	switch class {
+	case "AndroidJavaClass":
+		return Class, true
+	case "AndroidJavaObject":
+		return Construct, true
+	case "AndroidJavaProxy":
+		return Proxy, true
+	}
+	return 0, false
 }
 
 // Mention is a string that a script spells out or puts together.
@@ -100,6 +109,8 @@ type Set struct {
 	Origins []*Access
 	// Unknown means that it may be something else too, and Java that its type is one of Unity's AndroidJava classes.
 	Unknown, Java bool
+	// Uncalled means that it may be the parameter of code that nothing calls, and so gets no value at all.
+	Uncalled bool
 }
 
 // Names returns the strings of the set, with a lone Gap for whatever is unknown.
@@ -112,6 +123,9 @@ func (s Set) Names() []string {
 
 // Unknown returns a value of which nothing can be told.
 func Unknown() *Value { return &Value{own: Set{Unknown: true}} }
+
+// Uncalled returns the value of a parameter of code that nothing calls.
+func Uncalled() *Value { return &Value{own: Set{Uncalled: true}} }
 
 // Text returns a string's value.
 func Text(s string) *Value { return &Value{own: Set{Texts: []string{s}}} }
@@ -154,19 +168,33 @@ func Format(patternAndArguments ...*Value) *Value {
 	}}
 }
 
-// Resolve returns all that may flow into v.
-func (v *Value) Resolve() Set {
+// What the work of Resolve costs: a call, a look at one value, and the making of one string.
+const resolveSteps, valueSteps, textSteps = 10, 2, 8
+
+// Resolve returns all that may flow into v. If the budget's trail runs out, that includes what is unknown.
+func (v *Value) Resolve(b *Budget) Set {
 	if v.resolved != nil {
 		return *v.resolved
+	}
+	if v.sources == nil && v.findSources == nil && v.combine == nil {
+		return v.own
+	}
+	if !b.Spend(resolveSteps) {
+		return Set{Unknown: true}
 	}
 	var all Set
 	seen := map[*Value]bool{v: true}
 	for todo := []*Value{v}; len(todo) > 0; todo = todo[1:] {
 		next := todo[0]
-		all.add(next.ownSet())
+		own := next.ownSet(b)
+		all.add(own)
 		if find := next.findSources; find != nil {
 			next.findSources = nil
 			next.sources = append(next.sources, find()...)
+		}
+		if !b.Spend(valueSteps + len(own.Texts) + len(next.sources)) {
+			all.Unknown = true
+			break
 		}
 		for _, source := range next.sources {
 			if !seen[source] {
@@ -177,7 +205,9 @@ func (v *Value) Resolve() Set {
 	}
 	slices.Sort(all.Texts)
 	all.Texts = slices.Compact(all.Texts)
-	v.resolved = &all
+	if !b.RanOut() {
+		v.resolved = &all
+	}
 	return all
 }
 
@@ -186,13 +216,14 @@ func (s *Set) add(other Set) {
 	s.Origins = append(s.Origins, other.Origins...)
 	s.Unknown = s.Unknown || other.Unknown
 	s.Java = s.Java || other.Java
+	s.Uncalled = s.Uncalled || other.Uncalled
 }
 
 // A string that may be more or longer than this is taken as unknown.
 const mostTexts, longestText = 4096, 1000
 
 // ownSet returns what v holds apart from its sources.
-func (v *Value) ownSet() Set {
+func (v *Value) ownSet(b *Budget) Set {
 	if v.busy { // the string is built from itself
 		return Set{Unknown: true}
 	}
@@ -200,30 +231,36 @@ func (v *Value) ownSet() Set {
 		return v.own
 	}
 	v.busy = true
-	choices := [][]string{nil}
-	for _, part := range v.parts {
-		set := part.Resolve()
+	defer func() { v.busy = false }()
+	choices := make([][]string, len(v.parts))
+	count := 1
+	for i, part := range v.parts {
+		set := part.Resolve(b)
 		set.Unknown = set.Unknown || len(set.Origins) > 0 || len(set.Texts) == 0
-		names := set.Names()
-		if len(choices)*len(names) > mostTexts {
-			names = []string{Gap}
+		choices[i] = set.Names()
+		if count*len(choices[i]) > mostTexts {
+			choices[i] = []string{Gap}
 		}
-		var longer [][]string
-		for _, choice := range choices {
-			for _, name := range names {
-				longer = append(longer, append(slices.Clip(choice), name))
-			}
-		}
-		choices = longer
+		count *= len(choices[i])
 	}
-	for _, choice := range choices {
-		if combined := v.combine(choice); len(combined) <= longestText {
-			v.own.Texts = append(v.own.Texts, combined)
+	var own Set
+	chosen := make([]string, len(choices))
+	for n := range count {
+		for i, names := range choices { // n is a number with one digit for each part
+			chosen[i] = names[n%len(names)]
+			n /= len(names)
+		}
+		combined := v.combine(chosen)
+		if !b.Spend(textSteps + len(chosen) + len(combined)/8) {
+			return Set{Unknown: true}
+		}
+		if len(combined) <= longestText {
+			own.Texts = append(own.Texts, combined)
 		} else {
-			v.own.Unknown = true
+			own.Unknown = true
 		}
 	}
+	v.own = own
 	v.combine = nil
-	v.busy = false
-	return v.own
+	return own
 }

@@ -28,7 +28,10 @@ type analysis struct {
 	accesses []*flow.Access
 }
 
-// Analyze returns the accesses of an assembly, which messages call name.
+// The budget of an assembly, in steps. The total grows with the number of its accesses.
+const stepsPerTrail, stepsInTotal, stepsPerAccess = 1_000_000, 5_000_000, 1000
+
+// Analyze returns the settled accesses of an assembly, which messages call name.
 func Analyze(assembly *dotnet.Assembly, name string) []*flow.Access {
 	if !slices.ContainsFunc(assembly.References(), func(t string) bool { return strings.HasPrefix(t, "AndroidJ") }) {
 		return nil
@@ -41,6 +44,10 @@ func Analyze(assembly *dotnet.Assembly, name string) []*flow.Access {
 		if !a.filled[s] {
 			value.Add(a.unknown)
 		}
+	}
+	budget := flow.NewBudget(stepsInTotal+stepsPerAccess*len(a.accesses), stepsPerTrail)
+	for _, access := range a.accesses {
+		access.Settle(budget)
 	}
 	return a.accesses
 }
