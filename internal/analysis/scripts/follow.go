@@ -3,7 +3,6 @@ package scripts
 import (
 	"index/suffixarray"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -228,13 +227,28 @@ func (f *follower) computed(a *flow.Access, name string) {
 		return
 	}
 	f.guessed[inFile] = true
-	pattern, err := regexp.Compile("^" + strings.ReplaceAll(regexp.QuoteMeta(name), flow.Gap, ".*") + "$")
-	for _, class := range f.sortedNames {
-		if err == nil && strings.HasPrefix(class, prefix) && pattern.MatchString(class) {
+	first, _ := slices.BinarySearch(f.sortedNames, prefix)
+	parts := strings.Split(name, flow.Gap)
+	for _, class := range f.sortedNames[first:] {
+		if !strings.HasPrefix(class, prefix) {
+			break
+		}
+		if fillsGaps(class, parts) {
 			f.use(Use{Class: class, Place: a.At, Guessed: true})
 			f.keepWhole(class)
 		}
 	}
+}
+
+// fillsGaps reports whether a name is two or more parts in order, with anything between them.
+func fillsGaps(name string, parts []string) bool {
+	rest, fits := strings.CutPrefix(name, parts[0])
+	for _, part := range parts[1 : len(parts)-1] {
+		if fits {
+			_, rest, fits = strings.Cut(rest, part)
+		}
+	}
+	return fits && strings.HasSuffix(rest, parts[len(parts)-1])
 }
 
 // reachParameters notes the objects that Java hands to a proxy.
@@ -255,12 +269,19 @@ func (f *follower) member(a *flow.Access) types {
 	set := a.Receiver.Settled()
 	receiver := f.typesOf(set)
 	var result types
-	for _, name := range namesOf(a) {
-		if strings.Contains(name, flow.Gap) {
-			result.open = true
-			f.anyMember(receiver, a.At, set.Java || !a.Doubtful)
-			continue
-		}
+	all := namesOf(a)
+	names := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return strings.Contains(name, flow.Gap) })
+	if len(names) < len(all) {
+		result.open = true
+		f.anyMember(receiver, a.At, set.Java || !a.Doubtful)
+	}
+	// To hold each name against each class would take too long, so the classes stay whole.
+	const mostPairs = 100_000
+	if len(names)*len(receiver.classes) > mostPairs {
+		f.anyMember(receiver, a.At, false)
+		receiver = types{open: true}
+	}
+	for _, name := range names {
 		// The object may be of a class that is not seen, or of a subclass of those that are.
 		found := false
 		for _, class := range receiver.classes {

@@ -11,7 +11,6 @@ import (
 	"context"
 	"errors"
 	"index/suffixarray"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -82,6 +81,8 @@ type search struct {
 	native             []nativeFile
 	// declared has the classes of the source plugins, which no library has yet, each with the words of its file.
 	declared map[string]map[string]bool
+	// usedByDLLs has the names of the types that DLLs take from other assemblies.
+	usedByDLLs map[string]bool
 	// nameIndex returns the result of indexNames.
 	nameIndex func() *suffixarray.Index
 	// sourceWords has the words of all source plugins.
@@ -96,7 +97,8 @@ type search struct {
 func (j Job) Run(ctx context.Context) (*Usage, error) {
 	s := &search{
 		Job: j, Usage: &Usage{kept: newKeptSet()}, program: newProgram(j.Libraries),
-		declared: map[string]map[string]bool{}, sourceWords: map[string]bool{}, used: map[Use]bool{},
+		declared: map[string]map[string]bool{}, sourceWords: map[string]bool{}, usedByDLLs: map[string]bool{},
+		used: map[Use]bool{},
 	}
 	s.nameIndex = sync.OnceValue(s.indexNames)
 	for _, f := range j.Files {
@@ -120,7 +122,9 @@ func (j Job) Run(ctx context.Context) (*Usage, error) {
 // followCSharp keeps what the C# that runs on the device uses, in source or compiled.
 func (s *search) followCSharp(ctx context.Context) error {
 	// Only the rules depend on members.
-	query := csharp.Query{Classes: true, Members: s.WithRules, Wanted: s.mayNameClass, MayBePart: s.isPartOfName}
+	query := csharp.Query{
+		Classes: true, Members: s.WithRules, Wanted: s.mayNameClass, MayBePart: s.isPartOfName, UsedByDLLs: s.usedByDLLs,
+	}
 	found, err := csharp.Analyze(ctx, s.csharp, query)
 	if err != nil {
 		return err
@@ -161,13 +165,6 @@ func (s *search) guessFromEditorCode(ctx context.Context) error {
 
 func extension(f File) string { return strings.ToLower(path.Ext(f.Name)) }
 
-// text returns the file decoded.
-func (f File) text() (string, error) {
-	data, err := os.ReadFile(f.Path)
-	s, _, _ := text.Unicode(data)
-	return s, err
-}
-
 // read takes in a file. Of C#, it only notes where it is.
 func (s *search) read(f File) error {
 	switch ext := extension(f); {
@@ -176,9 +173,13 @@ func (s *search) read(f File) error {
 	case ext == ".cs":
 		s.csharp = append(s.csharp, csharp.File{Name: f.Name, Read: f.text})
 	case ext == ".dll", ext == ".dat", ext == ".a":
-		data, err := os.ReadFile(f.Path)
+		data, err := f.bytes()
 		if err != nil {
 			return err
+		}
+		// Neither the editor's DLLs nor those for Windows run on the device.
+		if text.IsLFSPointer(data) && !f.ForEditor && !strings.Contains(f.Name, "/x86") {
+			return f.failure(text.ErrLFSPointer)
 		}
 		s.readBinary(f, data)
 	default:
@@ -239,6 +240,9 @@ func (s *search) readAssembly(f File, data []byte) {
 		s.Unread = append(s.Unread, f.Name+": "+err.Error())
 		s.takeStrings(at, wideStrings(data))
 	default:
+		for _, name := range assembly.References() {
+			s.usedByDLLs[name] = true
+		}
 		accesses := managed.Analyze(assembly, f.Name)
 		s.accesses = append(s.accesses, accesses...)
 		if i := slices.IndexFunc(accesses, func(a *flow.Access) bool { return a.Unfinished }); i >= 0 {

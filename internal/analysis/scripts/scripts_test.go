@@ -2,6 +2,7 @@ package scripts
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/google/go-cmp/cmp"
 )
@@ -32,6 +34,15 @@ var library = fixture.Files{
 
 func analyze(t testing.TB, files fixture.Files, edit ...func(*Job)) *Usage {
 	t.Helper()
+	usage, err := run(t, files, edit...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return usage
+}
+
+func run(t testing.TB, files fixture.Files, edit ...func(*Job)) (*Usage, error) {
+	t.Helper()
 	dir := t.TempDir()
 	lib, err := aar.Open(fixture.Write(t, dir, "sdk.jar", library))
 	if err != nil {
@@ -49,11 +60,7 @@ func analyze(t testing.TB, files fixture.Files, edit ...func(*Job)) *Usage {
 	for _, change := range edit {
 		change(&job)
 	}
-	usage, err := job.Run(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	return usage
+	return job.Run(t.Context())
 }
 
 // summary gives the rules on one line, followed by the places that are warned of.
@@ -64,6 +71,9 @@ func summary(u *Usage) string {
 	}
 	for _, at := range u.Blind {
 		lines = append(lines, fmt.Sprint("blind:", at.Line))
+	}
+	if len(u.Unfinished) > 0 {
+		lines = append(lines, "unfinished")
 	}
 	short := strings.NewReplacer("-keep class sdk.", "", "-keep class ", "", "-keepclassmembers class ", "", "void ", "")
 	return strings.Join(strings.Fields(short.Replace(strings.Join(lines, " "))), " ")
@@ -177,6 +187,43 @@ func TestCSharpIsFollowedAcrossMembersAndFiles(t *testing.T) {
 			`using J = UnityEngine.AndroidJavaObject; class A : J { A() : base("sdk.Store") { Call("buy"); } }`, "",
 			"Store { <init>(); } * { *** buy(...); }",
 		},
+		"constructor that nothing calls": {
+			`class A : AndroidJavaProxy { public A() : base("sdk.Listener") {} public A(int mode, string name) : base(name) {} }`,
+			`class B { object a = new A(); }`, "Listener { *; }",
+		},
+		"constructor that a container calls": {
+			`class A { public A(string name) { new AndroidJavaClass(name); } }`, `class B { void F() { Bind<A>(); } }`, "computed:1",
+		},
+		"constructor without its type": {
+			`class A { public A(string name) { new AndroidJavaClass(name); } }`, `class B { A F() { return new(Read()); } }`, "computed:1",
+		},
+		"abstract name that nothing gives": {
+			`public abstract class A { public abstract string Name { get; } }`, `class B { void F(A a) { new AndroidJavaObject(a.Name); } }`, "",
+		},
+		"alias for a field's ID": {
+			`using ID = System.IntPtr; class A { ID id; void F(AndroidJavaObject o) { o.Get<int>(id); } }`, "", "",
+		},
+		"SendMessage": {
+			`class A : MonoBehaviour { void Run(string m) { new AndroidJavaClass("sdk.Ads").CallStatic(m); } void F() { Run("other"); } }`,
+			`class B { const string M = "Run"; void F() { gameObject.SendMessage(M, "create"); SendMessage("Else", "start"); } }`,
+			"Ads { sdk.Ad create(); other(); }",
+		},
+		"message that only Unity sends": {
+			`class A : MonoBehaviour { void OnLink(string m) { new AndroidJavaClass("sdk.Ads").CallStatic(m); } }`, "", "Ads { *; }",
+		},
+		"method that Unity starts": {
+			`class A { [RuntimeInitializeOnLoadMethod] static void Go() { new AndroidJavaClass("sdk.Ads").CallStatic("other"); } }`, "",
+			"Ads { other(); }",
+		},
+		"helpers that never name Java": {
+			`class A { public static void Run(string c, string m) { new AndroidJavaObject(c).Call(m); } }`,
+			`class B { public static void Pass(string m) { A.Run(C.P + "Store", m); } } class C { public const string P = "sdk."; void F() { B.Pass("buy"); } }`,
+			"Store { <init>(); buy(); }",
+		},
+		"field of a file that never names Java": {
+			`class A { public static AndroidJavaObject O; }`, `class B { void F() { A.O = new("sdk.Ad"); A.O.Set("failed", true); } }`,
+			"Ad { <init>(); boolean failed; }",
+		},
 		"both sides of a condition": {
 			"class A { void F() {\n#if UNITY_ANDROID\nnew AndroidJavaClass(\"sdk.Ads\");\n#else\nit's switched off\n#endif\nnew AndroidJavaClass(\"sdk.Store\"); } }", "",
 			"Ads Store",
@@ -249,6 +296,13 @@ func TestOtherLanguagesKeepWhatTheirWordsName(t *testing.T) {
 			fixture.Files{"Own.java": "package own; class Own { static void show() {} }", "A.cs": `new AndroidJavaClass("own.Own").CallStatic("show");`},
 			"own.Own { *** show(...); }",
 		},
+		"C# reads the elements of a Java source's array": {
+			fixture.Files{
+				"Own.java": "package own; class Own { int looped, indexed; }",
+				"A.cs":     `class A { void F() { foreach (var o in All()) o.Get<int>("looped"); All()[0].Get<int>("indexed"); x.Get<int>("no"); } }`,
+			},
+			"* { *** indexed; *** looped; }",
+		},
 		"C++ over two files": {
 			fixture.Files{"names.h": `#define STORE "sdk/" "Store"`, "a.cpp": `e->GetMethodID(e->FindClass(STORE), "buy", "()V"); // "show"`},
 			"Store { buy(); }",
@@ -305,7 +359,16 @@ func FuzzEveryLanguage(f *testing.F) {
 		for _, name := range []string{"a.cs", "a.dll", "a.java", "a.kt", "a.cpp", "a.a", "a.dat"} {
 			files[name] = content
 		}
-		for _, u := range analyze(t, files).Uses {
+		usage, err := run(t, files)
+		if _, isRefusal := errors.AsType[diag.Failure](err); isRefusal { // what is no text still reaches the other readers
+			usage, err = run(t, fixture.Files{"a.dll": content, "a.a": content, "a.dat": content})
+		}
+		if text.IsLFSPointer([]byte(content)) {
+			return
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		for _, u := range usage.Uses {
 			if _, defined := library[u.Class+".class"]; !defined || u.Place.Line > len(content)+1 {
 				t.Fatalf("%s is used at %s", u.Class, u.Place)
 			}

@@ -12,12 +12,13 @@ type directive struct {
 	at   int
 }
 
-// conditional is an #if with its branches. Without an #else, the last is empty.
+// conditional is an #if with its branches.
 type conditional struct {
 	span
 	branches []branch
 	// whole means that each branch is whole statements or declarations.
-	whole bool
+	whole   bool
+	hasElse bool
 }
 
 type branch struct {
@@ -54,7 +55,7 @@ func (f *file) branchAt(start int, rest []directive, outermost bool) (branch, []
 		case rest[0].name == "if":
 			var c *conditional
 			c, rest = f.conditionalAt(rest)
-			b.inner = append(b.inner, c)
+			b.add(c)
 		case outermost: // it belongs to no #if
 			rest = rest[1:]
 		default:
@@ -65,18 +66,27 @@ func (f *file) branchAt(start int, rest []directive, outermost bool) (branch, []
 	return b, nil
 }
 
+// add appends a conditional. Parts of a statement in a row of #if are choices, like those of an #elif.
+func (b *branch) add(c *conditional) {
+	if n := len(b.inner); n > 0 {
+		if last := b.inner[n-1]; !last.whole && !last.hasElse && last.end == c.start {
+			last.branches = append(last.branches, c.branches...)
+			last.end = c.end
+			last.hasElse = c.hasElse
+			return
+		}
+	}
+	b.inner = append(b.inner, c)
+}
+
 func (f *file) conditionalAt(rest []directive) (*conditional, []directive) {
 	c := &conditional{span: span{start: rest[0].at}}
-	hasElse := false
 	for len(rest) > 0 && rest[0].name != "endif" {
-		hasElse = rest[0].name == "else"
+		c.hasElse = rest[0].name == "else"
 		var b branch
 		b, rest = f.branchAt(rest[0].at, rest[1:], false)
 		c.branches = append(c.branches, b)
 		c.end = b.end
-	}
-	if !hasElse {
-		c.branches = append(c.branches, branch{span: span{c.end, c.end}})
 	}
 	c.whole = !slices.ContainsFunc(c.branches, func(b branch) bool { return !f.isWhole(b.span) })
 	return c, rest[min(1, len(rest)):]
@@ -117,6 +127,9 @@ func (c *conditional) readings() int {
 	}
 	if c.whole {
 		return most
+	}
+	if len(c.branches) == 1 { // the last reading leaves it out
+		return sum + 1
 	}
 	return sum
 }

@@ -37,7 +37,7 @@ func (p *project) passed(method call, declared int, typeName string) []*flow.Val
 		sources = append(sources, p.sentTo(f.at(method.name))...)
 	}
 	switch {
-	case len(sources) == 0 && !escapes && method.isHiddenConstructor() && !p.mayBeMadeUnseen(f.at(method.name)):
+	case len(sources) == 0 && !escapes && p.hasNoUnseenCallers(method):
 		return []*flow.Value{flow.Uncalled()}
 	case len(sources) == 0, escapes: // a scene, Java or Unity may call a method by its name
 		return append(sources, flow.Unknown())
@@ -73,14 +73,15 @@ func (p *project) argumentFor(param parameter, c call) (operand, bool) {
 	return p.evaluate(f, args[index]), true
 }
 
-// isHiddenConstructor reports whether a declaration is that of a constructor which no other assembly can call.
-func (c call) isHiddenConstructor() bool {
-	f := c.file
-	owner := f.ownerOf(c.name)
-	if owner == nil || owner.name != f.at(c.name) {
+// hasNoUnseenCallers reports whether a declaration is that of a constructor which only the scripts can call.
+func (p *project) hasNoUnseenCallers(method call) bool {
+	f := method.file
+	owner := f.ownerOf(method.name)
+	if owner == nil || owner.name != f.at(method.name) || p.usedByDLLs[owner.name] {
 		return false
 	}
-	return !f.hasModifier(c.name, "public", "protected") || !f.hasModifier(owner.body.start-1, "public", "protected")
+	isPublic := f.hasModifier(method.name, "public") && f.hasModifier(owner.body.start-1, "public")
+	return !isPublic && !p.mayBeMadeUnseen(owner.name)
 }
 
 // mayBeMadeUnseen reports whether a type may be constructed by reflection, or by a new(...) whose type cannot be told.

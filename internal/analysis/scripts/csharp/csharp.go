@@ -28,6 +28,8 @@ type Query struct {
 	Classes, Members bool
 	// Wanted tells the strings to return. MayBePart tells whether a literal may be a part of one of them.
 	Wanted, MayBePart func(string) bool
+	// UsedByDLLs has the names of the types that compiled code refers to, and so may extend.
+	UsedByDLLs map[string]bool
 }
 
 // Result is what the files have of what a Query asks for.
@@ -66,7 +68,7 @@ func Analyze(ctx context.Context, sources []File, q Query) (Result, error) {
 	}
 	growth := idx.tokens / tokensPerStep
 	a := &analysis{
-		project: newProject(idx), Query: q,
+		project: newProject(idx, q.UsedByDLLs), Query: q,
 		sure:     flow.NewBudget(sureTotal+growth, sureTrail),
 		doubtful: flow.NewBudget(doubtfulTotal+growth, doubtfulTrail),
 	}

@@ -97,7 +97,7 @@ func (f *file) positionsIn(s span, word string) []int {
 	return all[first:max(first, end)]
 }
 
-// applyAliases puts Unity's own names back where the file says using Java = UnityEngine.AndroidJavaClass.
+// applyAliases puts the names of Unity's classes and of IntPtr back, as after using Java = UnityEngine.AndroidJavaClass.
 // It adds the aliases that it meets to those given.
 func (f *file) applyAliases(aliases map[string]string) {
 	for i, t := range f.tokens {
@@ -114,7 +114,7 @@ func (f *file) applyAliases(aliases map[string]string) {
 		for f.at(last+1) == "." {
 			last += 2
 		}
-		if strings.HasPrefix(f.at(last), "AndroidJ") {
+		if strings.HasPrefix(f.at(last), "AndroidJ") || f.at(last) == "IntPtr" {
 			aliases[f.at(i+1)] = f.at(last)
 		}
 	}

@@ -108,9 +108,26 @@ func (p *project) anyOf(members []position) operand {
 // member returns a field's or property's value, or a method's result.
 func (p *project) member(m position) operand {
 	return p.remember(m, func() operand {
-		value := p.later(func() []*flow.Value { return slices.Concat(p.memberSources(m), p.overrides(m)) })
+		value := p.later(func() []*flow.Value {
+			sources := slices.Concat(p.memberSources(m), p.overrides(m))
+			// No object has an abstract member that nothing implements.
+			if len(sources) == 0 && m.file.hasModifier(m.at, "abstract") && !p.mayBeExtendedByDLL(m.file.classNameAt(m.at)) {
+				return []*flow.Value{flow.Uncalled()}
+			}
+			return sources
+		})
 		return p.typed(value, m.file.typeOfDeclaration(m.at))
 	})
+}
+
+// mayBeExtendedByDLL reports whether compiled code refers to a type, or to one that extends it directly.
+func (p *project) mayBeExtendedByDLL(typeName string) bool {
+	for used := range p.usedByDLLs {
+		if p.isType(used) && slices.Contains(p.types[used].bases, typeName) {
+			return true
+		}
+	}
+	return p.usedByDLLs[typeName]
 }
 
 func (p *project) memberSources(m position) []*flow.Value {

@@ -11,6 +11,7 @@ import (
 // project is the files that are parsed, and what has been worked out of them so far.
 type project struct {
 	*index
+	usedByDLLs map[string]bool
 	// budget is that of the current trail.
 	budget *flow.Budget
 
@@ -45,8 +46,11 @@ const (
 	useSteps, evaluationSteps = 2, 4
 )
 
-func newProject(idx *index) *project {
-	p := &project{index: idx, parsed: map[int]*file{}, lineages: map[string][]string{}, accesses: map[tokenID]*flow.Access{}}
+func newProject(idx *index, usedByDLLs map[string]bool) *project {
+	p := &project{
+		index: idx, usedByDLLs: usedByDLLs,
+		parsed: map[int]*file{}, lineages: map[string][]string{}, accesses: map[tokenID]*flow.Access{},
+	}
 	p.forgetValues()
 	return p
 }

@@ -23,6 +23,10 @@ func (b *Budget) StartTrail() { b.trail = max(leastSteps, min(b.perTrail, b.tota
 // Spend reports whether the trail has that many steps, and takes them if so. If not, the trail has run out.
 func (b *Budget) Spend(steps int) bool {
 	if steps > b.trail {
+		if !b.RanOut() {
+			// The next trails often lead into the same code, and would only run out too.
+			b.total /= 2
+		}
 		b.trail = -1
 		return false
 	}

@@ -109,7 +109,7 @@ type Set struct {
 	Origins []*Access
 	// Unknown means that it may be something else too, and Java that its type is one of Unity's AndroidJava classes.
 	Unknown, Java bool
-	// Uncalled means that it may be the parameter of code that nothing calls, and so gets no value at all.
+	// Uncalled means that it may be that of code which cannot run, such as a constructor that nothing calls.
 	Uncalled bool
 }
 
@@ -124,7 +124,7 @@ func (s Set) Names() []string {
 // Unknown returns a value of which nothing can be told.
 func Unknown() *Value { return &Value{own: Set{Unknown: true}} }
 
-// Uncalled returns the value of a parameter of code that nothing calls.
+// Uncalled returns the value of code that cannot run.
 func Uncalled() *Value { return &Value{own: Set{Uncalled: true}} }
 
 // Text returns a string's value.
