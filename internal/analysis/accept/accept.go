@@ -103,8 +103,12 @@ func (r Review) unusedEntries(list []diag.Diagnostic, used []bool) []diag.Diagno
 		if used[i] || strings.HasPrefix(entry, string(diag.UnusedAccept)) {
 			continue
 		}
+		severity := r.Unused
+		if strings.HasPrefix(entry, string(diag.PackageLiteral)) {
+			severity = diag.Note // earlier releases gave this warning for many harmless literals
+		}
 		unused = append(unused, diag.Diagnostic{
-			Severity: r.Unused, Code: diag.UnusedAccept, Subjects: []string{entry},
+			Severity: severity, Code: diag.UnusedAccept, Subjects: []string{entry},
 			Places:  []diag.Place{r.Config.Where(fmt.Sprintf("%s[%d]", key, i))},
 			Message: fmt.Sprintf("%s in %s matches no warning", text.Quote(entry), key),
 			Fix:     unusedFix(entry, list),

@@ -9,8 +9,8 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
-	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/base/known"
+	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -28,57 +28,35 @@ func (r *auditor) checkClass(c *code.Class) {
 	r.checkFoundByPackage(c)
 	r.checkScala(c)
 	for i := range c.Pool {
-		if c.Pool[i].Tag != classfile.TagString {
-			continue
-		}
-		value := c.Pool.Utf8(c.Pool[i].A)
-		if !strings.ContainsAny(value, "./") {
-			continue
-		}
-		if class := graph.LiteralClass(value); r.moved(class) && code.IsClass(r.old[class]) {
-			r.checkClassLiteral(c, uint16(i), class)
-		} else {
-			r.checkPathLiteral(c, value)
+		switch k := &c.Pool[i]; k.Tag {
+		case classfile.TagString:
+			literal{r, c, c.Pool.Utf8(k.A)}.check()
+		case classfile.TagUtf8:
+			if len(r.oldFiles) > 0 && strings.IndexByte(k.Text[max(0, len(k.Text)-longestExtension):], '.') >= 0 {
+				r.checkAnnotationText(c, uint16(i))
+			}
 		}
 	}
 }
 
-// checkClassLiteral judges a literal that is the whole old name of a class. It was left on purpose:
-// as a serial name, an AIDL token or an authority, or because the user asked. Only loading it shows a fault.
-func (r *auditor) checkClassLiteral(c *code.Class, index uint16, class string) {
-	use := literal.Uses(c.Class)[index]
-	if use != nil && (use.Loaded || r.StringsStay && literal.LoadsByName(c.Class)) {
-		r.findings.inClass(diag.OldName, c, class, "loads "+text.Quote(code.Dotted(class))+" by name")
-	}
-}
+const longestExtension = len(".properties")
 
-// checkPathLiteral finds the path of a Java resource that is no longer there, from the root or from the class's package.
-func (r *auditor) checkPathLiteral(c *code.Class, value string) {
-	if absolute := strings.TrimPrefix(value, "/"); r.old[absolute] != nil && !code.IsClass(r.old[absolute]) {
-		if readsResources(c) || !r.StringsStay {
-			r.findings.inClass(diag.OldName, c, absolute, "reads "+text.Quote(value))
+// checkAnnotationText reports the path of a file that has moved, if an annotation of c has it as a value.
+func (r *auditor) checkAnnotationText(c *code.Class, index uint16) {
+	value := c.Pool.Utf8(index)
+	old := strings.TrimPrefix(value, "/")
+	if !r.oldFiles.Has(old) {
+		old = assetsFolder + strings.TrimPrefix(value, "file:///"+assetURL)
+	}
+	if !r.oldFiles.Has(old) || r.StringsStay || r.old[old].Input != c.Entry.Input {
+		return
+	}
+	// Renaming reports a malformed class.
+	_ = c.Walk(func(site classfile.Site) uint16 {
+		if site.Index == index && site.Use == classfile.UseAnnotationText {
+			r.findings.inClass(diag.OldName, c, old, "has "+text.Quote(value)+" in an annotation")
 		}
-		return
-	}
-	if strings.ContainsAny(value, " (") || value[0] == '/' {
-		return
-	}
-	was := code.PackageOf(originalName(c)) + "/" + value
-	if r.search.paths[code.Slashed(was)] != was || !readsResources(c) {
-		return
-	}
-	wanted := path.Join(code.PackageOf(c.Name()), value)
-	what := "reads " + text.Quote(value) + " from its own package"
-	if e := r.old[was]; e == nil && wanted != was {
-		r.findings.inClass(diag.OldName, c, originalName(c), what)
-	} else if e != nil && (e.Removed || wanted != e.Name) {
-		r.findings.inClass(diag.OldName, c, was, what)
-	}
-}
-
-func readsResources(c *code.Class) bool {
-	return slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool {
-		return k.Text == "getResource" || k.Text == "getResources" || k.Text == "getResourceAsStream"
+		return site.Index
 	})
 }
 
@@ -112,76 +90,74 @@ func (r *auditor) checkFoundByPackage(c *code.Class) {
 	}
 }
 
-// checkPrefixes reports the literals from which code may still build an old name.
-func (r *auditor) checkPrefixes(ctx context.Context) error {
-	prefixes, err := literal.Prefixes(ctx, r.classes, r.search.Classes)
-	for _, p := range prefixes {
-		if !p.Use.Pushed || r.StringsStay && !p.Proven {
-			continue
-		}
-		for _, class := range r.missedBy(p) {
-			r.findings.add(finding{
-				topic: topic{code: diag.PackageLiteral, input: p.In.Entry.Place().Input}, place: p.In.Entry.Place(),
-				subject: code.Dotted(originalName(p.In)), lost: class, under: p.Start,
-				line: text.Quote(p.Text) + " in " + code.Dotted(originalName(p.In)),
-			})
-		}
-	}
-	return err
-}
-
-// missedBy returns classes that code found through a prefix and no longer does.
-func (r *auditor) missedBy(p literal.Prefix) []string {
-	var missed, others []string
-	hasOwn := false
-	for _, class := range r.search.Classes.Under(p.Start) {
-		e := r.old[class]
-		hasOwn = hasOwn || e == nil
-		switch {
-		case !r.lost(class):
-		case e.Removed:
-			// Whoever removes part of a package expects the code to do without it, unless that names the very class.
-			if slices.Contains(p.Completed, class) && len(p.Reaches(r.search.Classes)) > 0 {
-				missed = append(missed, class)
-			}
-		case !p.Use.Loaded && !p.Use.Escapes && strings.HasPrefix(r.now(class), p.Start):
-			// It is only compared, and still matches.
-		case e.Input == p.In.Entry.Input:
-			missed = append(missed, class)
-		default:
-			others = append(others, class)
-		}
-	}
-	// Where one input's own rules have set two obfuscated packages apart, the other input means its own classes.
-	if hasOwn && strings.HasPrefix(originalName(p.In), p.Start) {
-		return missed
-	}
-	return append(missed, others...)
-}
-
 // checkCompanions reports a class that code finds by adding a suffix to another's name, if the two have parted.
 func (r *auditor) checkCompanions(ctx context.Context) error {
 	if r.packagesMovedWhole() {
 		return nil
 	}
-	companions, err := literal.Companions(ctx, r.classes, r.search.Classes)
-	flat := strings.NewReplacer("$", "_")
-	for _, c := range companions {
-		lost := c.Class
-		if !r.moved(lost) {
-			lost = c.Of
+	suffixes, err := r.suffixes(ctx)
+	for _, class := range r.search.Classes {
+		simple := strings.LastIndexByte(class, '/') + 1
+		for end := simple + 1; end < len(class); end++ {
+			if !suffixes[class[end:]] {
+				continue
+			}
+			// Generators write a nested class's $ as _.
+			r.checkCompanion(class[:end], class, class[end:])
+			r.checkCompanion(class[:simple]+strings.ReplaceAll(class[simple:end], "_", "$"), class, class[end:])
 		}
-		removed := func(class string) bool { return r.old[class] != nil && r.old[class].Removed }
-		if !r.moved(lost) || removed(c.Of) || removed(c.Class) || flat.Replace(r.now(c.Of)+c.Suffix) == flat.Replace(r.now(c.Class)) {
-			continue
-		}
-		place := r.old[lost].Place()
-		r.findings.add(finding{
-			topic: topic{code: diag.OldName, input: place.Input}, place: place, subject: code.Dotted(c.Class), lost: lost,
-			line: code.Dotted(c.Class) + " is found by adding " + text.Quote(c.Suffix) + " to the name of " + code.Dotted(c.Of),
-		})
 	}
 	return err
+}
+
+func (r *auditor) checkCompanion(of, class, suffix string) {
+	lost := class
+	if !r.moved(lost) {
+		lost = of
+	}
+	removed := func(class string) bool { return r.old[class] != nil && r.old[class].Removed }
+	flat := func(class string) string { return strings.ReplaceAll(class, "$", "_") }
+	together := flat(r.now(of)+suffix) == flat(r.now(class))
+	if together || !r.search.Classes.Has(of) || !r.moved(lost) || removed(of) || removed(class) {
+		return
+	}
+	place := r.old[lost].Place()
+	r.findings.add(finding{
+		topic: topic{code: diag.OldName, input: place.Input}, place: place, subject: code.Dotted(class), lost: lost,
+		line: code.Dotted(class) + " is found by adding " + text.Quote(suffix) + " to the name of " + code.Dotted(of),
+	})
+}
+
+// suffixes returns the last words of the literals in methods that load classes by name.
+func (r *auditor) suffixes(ctx context.Context) (map[string]bool, error) {
+	loaders := map[string]bool{}
+	for _, c := range r.classes {
+		// Nearly every Kotlin class calls Intrinsics, which loads a class only to see that it is there.
+		if callsOf(c)&loadsClass != 0 && !strings.HasSuffix(c.Name(), "/Intrinsics") {
+			loaders[c.Name()] = true
+		}
+	}
+	found := make([][]string, len(r.classes))
+	err := parallel.For(ctx, len(r.classes), func(i int) error {
+		c := r.classes[i]
+		// A class has its own name among its Class constants.
+		isLoader := func(k classfile.Constant) bool { return k.Tag == classfile.TagClass && loaders[c.Pool.Utf8(k.A)] }
+		if !slices.ContainsFunc(c.Pool, isLoader) {
+			return nil
+		}
+		for value, around := range r.callsAround(c) {
+			if word := value[strings.LastIndexByte(value, '\x01')+1:]; around&loadsClass != 0 && len(word) > 1 {
+				found[i] = append(found[i], word)
+			}
+		}
+		return nil
+	})
+	suffixes := map[string]bool{}
+	// The known libraries often stay outside, where their literals are not seen.
+	for _, word := range slices.Concat(append(found, known.Suffixes())...) {
+		suffixes[word] = true
+	}
+	return suffixes, err
 }
 
 // packagesMovedWhole reports whether every class still has its simple name and the same neighbours.

@@ -45,7 +45,7 @@ func (r *auditor) checkFreeForm(ctx context.Context, e *aar.Entry) error {
 			r.findings.inEntry(e, name, "in the file's own name")
 		}
 	}
-	hits := slices.DeleteFunc(slices.Clone(result.Hits), func(h Hit) bool { return !r.lost(h.Name) })
+	hits := slices.DeleteFunc(slices.Concat(result.Hits, result.Files), func(h Hit) bool { return !r.lost(h.Name) })
 	if len(hits) == 0 {
 		return nil
 	}
@@ -89,7 +89,7 @@ func isTextEntry(e *aar.Entry) bool {
 // checkXML looks at the values of a manifest or resource that still hold the name of a class that moved.
 func (r *auditor) checkXML(ctx context.Context, e *aar.Entry) error {
 	result, err := r.search.In(ctx, e)
-	if err != nil || !slices.ContainsFunc(result.Hits, func(h Hit) bool { return r.moved(h.Name) }) {
+	if err != nil || !slices.ContainsFunc(slices.Concat(result.Hits, result.Files), func(h Hit) bool { return r.moved(h.Name) }) {
 		return err
 	}
 	doc := xmldoc.Read(e, &diag.Sink{}) // the merge reports a malformed file
@@ -124,7 +124,16 @@ func namesResource(e *aar.Entry, el *etree.Element, a etree.Attr) bool {
 
 // isLiteral reports whether some class of the program has the text as a constant.
 func (r *auditor) isLiteral(text string) bool {
+	return r.anyConstant(func(constant string) bool { return constant == text })
+}
+
+// isLiteralPart reports whether some constant of the program ends with the path.
+func (r *auditor) isLiteralPart(path string) bool {
+	return r.anyConstant(func(constant string) bool { return strings.HasSuffix(constant, path) })
+}
+
+func (r *auditor) anyConstant(test func(string) bool) bool {
 	return slices.ContainsFunc(r.classes, func(c *code.Class) bool {
-		return slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return k.Text == text })
+		return slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return test(k.Text) })
 	})
 }

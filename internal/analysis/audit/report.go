@@ -19,6 +19,8 @@ type topic struct {
 	code  diag.Code
 	input string
 	file  *aar.Entry
+	// isNote marks the one topic of what is likely to be harmless.
+	isNote bool
 }
 
 type finding struct {
@@ -65,10 +67,14 @@ func (r *auditor) report() {
 			lines = append(lines, r.describe(f))
 		}
 		lines = names.NewSet(lines)
-		r.Sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: t.code, Message: message(t, len(lines)), Places: []diag.Place{list[0].place},
-			Subjects: names.NewSet(subjects), Details: text.Examples(lines), Fix: r.fix(list),
-		})
+		d := diag.Diagnostic{
+			Severity: diag.Note, Code: t.code, Message: message(t, len(lines)),
+			Subjects: names.NewSet(subjects), Details: text.Examples(lines),
+		}
+		if !t.isNote {
+			d.Severity, d.Places, d.Fix = diag.Warning, []diag.Place{list[0].place}, r.fix(list)
+		}
+		r.Sink.Add(d)
 	}
 }
 
@@ -88,6 +94,8 @@ func (r *auditor) describe(f finding) string {
 
 func message(t topic, n int) string {
 	switch {
+	case t.isNote:
+		return "left " + text.Count(n, "literal") + " with the name of a package that moved, and no sign of naming classes"
 	case t.file != nil:
 		return fmt.Sprintf("%s still holds %s that code will no longer find", t.file.Name, text.Count(n, "name"))
 	case t.code == diag.PackageLiteral:
@@ -109,6 +117,9 @@ func (r *auditor) fix(list []finding) string {
 		}
 		if e.Removed {
 			reasons = append(reasons, e.Dropped)
+			continue
+		}
+		if !code.IsClass(e) && !isResource(e) {
 			continue
 		}
 		pattern := strings.TrimPrefix(code.PackageOf(f.lost)+"/*", "/")

@@ -3,6 +3,7 @@ package audit
 import (
 	"bytes"
 	"context"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -27,15 +28,20 @@ type Search struct {
 	// all has the resources too, with slashes for their dots. paths gives those back.
 	all   names.Set
 	paths map[string]string
-	// tops finds the first part of each name, with the dot or slash after it.
-	tops *find.Finder
+	// allFiles has the paths of all Java resources and assets.
+	allFiles names.Set
+	// files gives, for the text by which another file names it, an asset or a Java resource in META-INF.
+	files map[string]string
+	// starts finds those texts, and the first part of each name in all with the dot or slash after it.
+	starts *find.Finder
 
 	found memo.Map[*archive.Member, Result]
 }
 
 // Result is what one entry holds.
 type Result struct {
-	Hits []Hit
+	// Hits are classes and Java resources in packages, and Files the other files.
+	Hits, Files []Hit
 	// Unopened says which archives in the entry could not be opened, and why.
 	Unopened []string
 }
@@ -50,31 +56,40 @@ type Hit struct {
 
 // NewSearch prepares a search for all that the inputs held when they were read.
 func NewSearch(inputs []*aar.Library) *Search {
-	s := &Search{paths: map[string]string{}}
+	s := &Search{paths: map[string]string{}, files: map[string]string{}}
 	var classes, resources []string
 	for _, lib := range inputs {
 		for _, e := range lib.Inventory {
+			name := e.OriginalName()
 			switch {
 			case code.IsClass(e):
 				classes = append(classes, graph.OriginalName(e))
+				continue
 			case isResource(e):
-				key := code.Slashed(e.OriginalName())
-				resources = append(resources, key)
-				s.paths[key] = e.OriginalName()
+				resources = append(resources, code.Slashed(name))
+				s.paths[code.Slashed(name)] = name
+			case isAsset(e):
+				s.files[assetURL+strings.TrimPrefix(name, assetsFolder)] = name
+			case e.Jar == "":
+				continue
+			case strings.HasPrefix(name, "META-INF/"):
+				s.files[name] = name
 			}
+			s.allFiles = append(s.allFiles, name)
 		}
 	}
+	s.allFiles = names.NewSet(s.allFiles)
 	s.Classes = names.NewSet(classes)
 	s.all = names.NewSet(append(resources, s.Classes...))
-	var tops []string
+	starts := slices.Collect(maps.Keys(s.files))
 	previous := ""
 	for _, name := range s.all {
 		if top, _, nested := strings.Cut(name, "/"); nested && top != "" && top != previous {
-			tops = append(tops, top+"/", top+".")
+			starts = append(starts, top+"/", top+".")
 			previous = top
 		}
 	}
-	s.tops = find.New(tops)
+	s.starts = find.New(starts)
 	return s
 }
 
@@ -82,6 +97,13 @@ func NewSearch(inputs []*aar.Library) *Search {
 func isResource(e *aar.Entry) bool {
 	name := e.OriginalName()
 	return e.Jar != "" && strings.Contains(name, "/") && !strings.HasPrefix(name, "META-INF/") && !code.IsClass(e)
+}
+
+// An asset's path starts at assetsFolder in an AAR, and after assetURL in a URL.
+const assetsFolder, assetURL = "assets/", "android_asset/"
+
+func isAsset(e *aar.Entry) bool {
+	return e.Jar == "" && strings.HasPrefix(e.OriginalName(), assetsFolder)
 }
 
 // Searches reports whether the names in e can be found only by reading all of it. A
@@ -110,9 +132,13 @@ func (s *Search) read(ctx context.Context, content archive.Content) (Result, err
 	members := map[string]bool{}
 	visit := func(c find.Chunk) {
 		s.match(c, func(name string) {
+			hits := &result.Files
+			if s.all.Has(code.Slashed(name)) {
+				hits = &result.Hits
+			}
 			if !seen[name] {
 				seen[name] = true
-				result.Hits = append(result.Hits, Hit{Name: name, Inside: c.Inside})
+				*hits = append(*hits, Hit{Name: name, Inside: c.Inside})
 			}
 		})
 	}
@@ -129,7 +155,9 @@ func (s *Search) read(ctx context.Context, content archive.Content) (Result, err
 		},
 	}.Read(ctx, content)
 	// An archive that has its own copy of a class or file means that copy.
-	result.Hits = slices.DeleteFunc(result.Hits, func(h Hit) bool { return members[h.Name] || members[h.Name+".class"] })
+	hasOwn := func(h Hit) bool { return members[h.Name] || members[h.Name+".class"] }
+	result.Hits = slices.DeleteFunc(result.Hits, hasOwn)
+	result.Files = slices.DeleteFunc(result.Files, hasOwn)
 	return result, err
 }
 
@@ -143,8 +171,12 @@ func (s *Search) InText(text string) []string {
 // match calls found for each name that starts within the chunk's bounds.
 func (s *Search) match(c find.Chunk, found func(name string)) {
 	isText := sync.OnceValue(func() bool { return c.Decoded || mention.IsText(c.Data) })
-	for top := range s.tops.InChunk(c) {
-		if name := s.nameAt(top, isText()); name != "" {
+	for m := range s.starts.InChunk(c) {
+		if file := s.files[m.Word]; file != "" {
+			if !find.IsWordByte(m.After(1)) && !m.EndsLongerName() {
+				found(file)
+			}
+		} else if name := s.nameAt(m, isText()); name != "" {
 			found(name)
 		}
 	}
