@@ -141,7 +141,11 @@ func (r *auditor) addOld(e *aar.Entry) bool {
 // firstOfVacated returns the old path of a file in a folder, if the program has none left there.
 func (r *auditor) firstOfVacated(folder string) string {
 	files := r.oldFiles.Under(folder)
-	if len(files) == 0 || len(files) < len(r.search.allFiles.Under(folder)) || !r.moved(files[0]) {
+	if len(files) == 0 || len(files) < len(r.search.allFiles.Under(folder)) {
+		return ""
+	}
+	// The files may have got new names within the folder, as service files do.
+	if e := r.old[files[0]]; e.Removed || strings.HasPrefix(e.Name, folder) {
 		return ""
 	}
 	return files[0]

@@ -104,15 +104,24 @@ func readBody(c *code.Class, m classfile.Member, bootstrapArguments [][]uint16) 
 	return b
 }
 
+// callees returns the methods of the program to which b may pass one of its literals.
+func (r *auditor) callees(b body) []body {
+	var found []body
+	for _, ref := range b.callees {
+		if c := r.byName()[ref.Owner]; c != nil && len(b.literals) > 0 {
+			found = append(found, r.bodies(c)[ref.Name+ref.Descriptor])
+		}
+	}
+	return found
+}
+
 // callsAround returns, for each literal that the code of c loads, what its methods call, themselves or in a callee.
 func (r *auditor) callsAround(c *code.Class) map[string]calls {
 	around, _ := r.around.Get(c, func() (map[string]calls, error) {
 		around := map[string]calls{}
 		for method, b := range r.bodies(c) {
-			for _, ref := range b.callees {
-				if callee := r.byName()[ref.Owner]; callee != nil && len(b.literals) > 0 {
-					b.calls |= r.bodies(callee)[ref.Name+ref.Descriptor].calls
-				}
+			for _, callee := range r.callees(b) {
+				b.calls |= callee.calls
 			}
 			// An initialiser fills the fields that any method of the class may read.
 			if strings.HasPrefix(method, "<") {

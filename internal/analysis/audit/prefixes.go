@@ -2,6 +2,7 @@ package audit
 
 import (
 	"bytes"
+	"maps"
 	"slices"
 	"strings"
 
@@ -31,7 +32,7 @@ func (l literal) checkPrefix(m find.Match) {
 	}
 	completed := p.completed()
 	isWarning := p.isAboutClasses(len(completed) > 0)
-	isNote := !l.StringsStay && m.At == 0 && len(l.search.Classes.Beside(p.start)) > 0
+	isNote := !l.StringsStay && m.At == 0 && p.isPackage()
 	if !isWarning && !isNote {
 		return
 	}
@@ -48,7 +49,7 @@ func (l literal) checkPrefix(m find.Match) {
 	}
 }
 
-// completed returns the classes that the prefix spells with the end of its own literal, or with another of its class.
+// completed returns the classes that the prefix spells with the end of its own literal, or with another one nearby.
 func (p prefix) completed() []string {
 	var classes []string
 	rest := p.match.Rest()
@@ -65,7 +66,7 @@ func (p prefix) completed() []string {
 		}
 	}
 	own := code.Outermost(originalName(p.in))
-	for other := range p.callsAround(p.in) {
+	for _, other := range slices.AppendSeq(p.loaderLiterals(), maps.Keys(p.callsAround(p.in))) {
 		other = code.Slashed(strings.TrimSuffix(strings.TrimLeft(other, "\x01"), ".class"))
 		// A class's own simple name is its tag in logs, and an obfuscated one is any short word.
 		class := p.start + strings.TrimPrefix(other, "/")
@@ -85,14 +86,15 @@ func (p prefix) isAboutClasses(completes bool) bool {
 	}
 	isOpen := len(p.match.Rest()) > 0 || strings.ContainsAny(written[len(written)-1:], "./$")
 	if !isOpen {
-		return loads && (completes || (len(p.start) > len(written) && p.addsDot()))
+		startsWithDot := func(other string) bool { return strings.HasPrefix(other, ".") }
+		return loads && (completes || (p.isPackage() && slices.ContainsFunc(p.loaderLiterals(), startsWithDot)))
 	}
 	hasClasses := len(p.search.Classes.Beside(p.start)) > 0
 	if strings.Contains(written, "/") {
 		isFolder := len(p.search.all.Under(p.start)) > len(p.search.Classes.Under(p.start))
 		// A short word and a slash, such as "io/", may be any path.
-		isPackage := hasClasses && !isFolder && strings.Count(p.start, "/") > 1
-		if isPackage || p.match.Before(1) == 'L' {
+		forJVM := hasClasses && !isFolder && strings.Count(p.start, "/") > 1
+		if forJVM || p.match.Before(1) == 'L' {
 			return true
 		}
 	}
@@ -101,14 +103,25 @@ func (p prefix) isAboutClasses(completes bool) bool {
 	return completes || (loads && isOurs && strings.Count(p.start, "/") > 1)
 }
 
-// addsDot reports whether the class has a literal that could join the name of a package to that of a class.
-func (p prefix) addsDot() bool {
-	for other, around := range p.callsAround(p.in) {
-		if around&loadsClass != 0 && strings.HasPrefix(strings.TrimLeft(other, "\x01"), ".") {
-			return true
+// isPackage reports whether the prefix is all of a package's name, and the package has classes.
+func (p prefix) isPackage() bool {
+	return strings.HasSuffix(p.start, "/") && len(p.search.Classes.Beside(p.start)) > 0
+}
+
+// loaderLiterals returns the literals of the methods that load classes, among those of the class and their callees.
+func (p prefix) loaderLiterals() []string {
+	var literals []string
+	for _, holder := range p.bodies(p.in) {
+		for _, b := range append(p.callees(holder), holder) {
+			if b.calls&loadsClass == 0 {
+				continue
+			}
+			for _, other := range b.literals {
+				literals = append(literals, strings.TrimLeft(other, "\x01"))
+			}
 		}
 	}
-	return false
+	return literals
 }
 
 // missed returns the classes that code found through the prefix and no longer does.
