@@ -146,6 +146,7 @@ func TestKeepHoldsWhatCodeFindsByABuiltName(t *testing.T) {
 func TestNamesFollowIntoTextOfAnyExtensionAndEncoding(t *testing.T) {
 	const text = "smtp; class=%org.lib.impl.Alpha;\n%org.lib.impl.Alpha.level=FINE\nscan=%org.lib.impl\n" +
 		"type=L$org/lib/impl/Alpha;\nfile=/$org/lib/data/a-1.bin\nurl=content://org.lib.impl.Alpha/x\nother=org.lib.impl.Alphabet\n"
+	const notice, header = "This product includes org.lib.impl.Alpha.\n", "# Licensed under the Apache License\n"
 	before := strings.NewReplacer("%", "", "$", "").Replace(text)
 	after := strings.NewReplacer("%", "shaded.", "$", "shaded/").Replace(text)
 	out := libProject(t, files{
@@ -153,12 +154,15 @@ func TestNamesFollowIntoTextOfAnyExtensionAndEncoding(t *testing.T) {
 		"sdk/Main.class": "ldc org.lib.impl.Alpha.level",
 	}, files{
 		"assets/big.cfg": utf16Of(unicode.BigEndian, before), "res/raw/little": utf16Of(unicode.LittleEndian, before),
-		"assets/NOTICE.txt": before,
+		"assets/NOTICE.txt": notice, "assets/third_party_adapters.txt": header + before,
+		"assets/paths.json": `{"file": "\/org\/lib\/data\/a-1.bin"}`,
 	}, moveLib).quietMerge()
 	equal(t, out["classes.jar!/META-INF/mailcap"], after)
 	equal(t, out["assets/big.cfg"], utf16Of(unicode.BigEndian, after))
 	equal(t, out["res/raw/little"], utf16Of(unicode.LittleEndian, after))
-	equal(t, out["assets/NOTICE.txt"], before)
+	equal(t, out["assets/NOTICE.txt"], notice)
+	equal(t, out["assets/third_party_adapters.txt"], header+after)
+	equal(t, out["assets/paths.json"], `{"file": "\/shaded\/org\/lib\/data\/a-1.bin"}`)
 	if !hasLiteral(t, out, "sdk/Main", "shaded.org.lib.impl.Alpha.level") {
 		t.Error("the key changed in the file and not in the code")
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -25,7 +26,11 @@ func (f file) editText(edit func(source string) string) {
 	if f.entry.Content.Size() > maxText {
 		return
 	}
-	sample := f.sample()
+	sample, err := readSample(f.entry, sampleSize)
+	if err != nil {
+		f.sink.Fail(diag.BadInput, f.entry.Place(), err)
+		return
+	}
 	if bytes.HasPrefix(sample, []byte("\xca\xfe\xba\xbe")) {
 		f.storedClass()
 		return
@@ -52,19 +57,13 @@ func (f file) editText(edit func(source string) string) {
 	}
 }
 
-// sample returns the start of the entry. A failure to read it is reported, and gives nothing.
-func (f file) sample() []byte {
-	r, err := f.entry.Content.Open()
-	var sample []byte
-	if err == nil {
-		sample, err = io.ReadAll(io.LimitReader(r, sampleSize))
-		err = errors.Join(err, r.Close())
-	}
+func readSample(e *aar.Entry, size int64) ([]byte, error) {
+	r, err := e.Content.Open()
 	if err != nil {
-		f.sink.Fail(diag.BadInput, f.entry.Place(), err)
-		return nil
+		return nil, err
 	}
-	return sample
+	sample, err := io.ReadAll(io.LimitReader(r, size))
+	return sample, errors.Join(err, r.Close())
 }
 
 // encodingOf tells UTF-16 and UTF-32 by a byte-order mark, which decoding leaves in the text, or by

@@ -8,7 +8,6 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 	"github.com/aarmerge/aarmerge/internal/format/log4j"
 )
@@ -73,15 +72,15 @@ func IsCompiledXML(e *aar.Entry) bool {
 // IsFreeForm reports whether e is a file that code may read in any way at run time. The other entries have
 // a format that some stage knows, are read only by people or by build tools, or are checked as native code.
 func IsFreeForm(e *aar.Entry) bool {
-	if e.Jar != "" && strings.HasSuffix(e.Name, ".class") || jni.IsLibrary(e) || isForPeople(e) {
+	if e.Jar != "" && strings.HasSuffix(e.Name, ".class") || jni.IsLibrary(e) {
 		return false
 	}
 	if e.Jar == "" {
-		return formatOf(e).read == nil && !slices.Contains(buildFiles, e.Name)
+		return formatOf(e).read == nil && !slices.Contains(buildFiles, e.Name) && !isForPeople(e)
 	}
 	inBuildFolder := slices.ContainsFunc(buildFolders, func(folder string) bool { return strings.HasPrefix(e.Name, folder) })
 	isKotlins := kotlinmeta.IsModule(e.Name) || slices.Contains([]string{".kotlin_metadata", ".knm"}, path.Ext(e.Name))
-	if inBuildFolder || isKotlins || code.IsSignature(e.Name) {
+	if inBuildFolder || isKotlins || code.IsSignature(e.Name) || isForPeople(e) {
 		return false
 	}
 	return formatOf(e).read == nil || log4j.IsCache(e.Name)
@@ -91,20 +90,7 @@ var (
 	// buildFiles lie in an AAR, and buildFolders in a JAR.
 	buildFiles   = []string{"R.txt", "public.txt", "proguard.txt", "api.jar", "lint.jar", "inspector.jar", "aapt/" + aar.ManifestName}
 	buildFolders = []string{"META-INF/maven/", "META-INF/proguard/", "META-INF/com.android.tools/"}
-
-	noticeName = text.Regexp(`(?i)^(?:licen[cs]es?|notices?|readme|changelog|changes|copying|copyright|authors|dependencies|` +
-		`third.?party\w*)(?:[-_][\w-]*)?(?:\.txt|\.html)?$`)
 )
-
-// isForPeople recognises licences, documentation and source code. The types of a .proto file have names of their own.
-func isForPeople(e *aar.Entry) bool {
-	base := path.Base(e.Name)
-	switch path.Ext(base) {
-	case ".md", ".java", ".kt", ".proto", ".h":
-		return true
-	}
-	return e.Jar != "" && (base == "package.html" || base == "overview.html") || noticeName().MatchString(base)
-}
 
 func isConfiguration(e *aar.Entry) bool {
 	const largest = 1 << 20 // a larger file is data

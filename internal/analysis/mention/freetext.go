@@ -9,6 +9,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
 // freeForm walks a file of no known schema, if it is text. All but the names stay to the byte.
@@ -16,7 +17,7 @@ func (f file) freeForm() error {
 	f.fileName()
 	f.editText(func(source string) string {
 		t := freeText{file: f, configuration: isConfiguration(f.entry)}
-		return t.slashed(t.dotted(source))
+		return t.escaped(t.slashed(t.dotted(source), 1))
 	})
 	return nil
 }
@@ -127,8 +128,10 @@ func (t freeText) isPackage(word, before, after string) bool {
 }
 
 // slashed visits a/B, La/B; and a/B.class, and the paths of Java resources.
-func (t freeText) slashed(source string) string {
-	lineOf := lineCounter(source)
+// The source starts at the given line.
+func (t freeText) slashed(source string, line int) string {
+	within := lineCounter(source)
+	lineOf := func(offset int) int { return line - 1 + within(offset) }
 	return names.MapWords(source, '/', func(word string, offset int) string {
 		name := strings.TrimPrefix(word, "/")
 		after := source[offset+len(word):]
@@ -151,6 +154,25 @@ func (t freeText) slashed(source string) string {
 		}
 		return lead + cmp.Or(t.at(Text, lineOf(offset)).ask(name, false), name)
 	})
+}
+
+var escapedPath = text.Regexp(`[\pL\pN_$.-]*(?:\\/[\pL\pN_$.-]*)+;?`)
+
+// escaped is slashed for the paths in which a backslash stands before each slash, as JSON allows.
+func (t freeText) escaped(source string) string {
+	if !strings.Contains(source, `\/`) {
+		return source
+	}
+	lines := strings.SplitAfter(source, "\n")
+	for i, line := range lines {
+		// A minified script has many a \/ in its regular expressions, and one line that is slow to match.
+		if strings.Contains(line, `\/`) && !isScript(t.entry) {
+			lines[i] = escapedPath().ReplaceAllStringFunc(line, func(escaped string) string {
+				return strings.ReplaceAll(t.slashed(strings.ReplaceAll(escaped, `\/`, "/"), i+1), "/", `\/`)
+			})
+		}
+	}
+	return strings.Join(lines, "")
 }
 
 // resourceAt returns the Java resource that text starts with, if its folder lies within the first bytes.
