@@ -1,7 +1,6 @@
 package inspect
 
 import (
-	"io"
 	"path"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -45,22 +44,14 @@ func (s *survey) missingABIs() ([]Finding, error) {
 }
 
 func (s *survey) unaligned() ([]Finding, error) {
-	const page, headers = 16 << 10, 64 << 10
-	libraries := s.sharedObjects()
-	alignments, err := readEach(s.ctx, libraries, func(r io.Reader) (uint64, error) {
-		head, err := io.ReadAll(io.LimitReader(r, headers))
-		if alignment, ok := jni.PageAlignment(head); ok {
-			return alignment, err
-		}
-		return page, err
-	})
-	if err != nil {
-		return nil, err
-	}
 	var found byName
-	for i, e := range libraries {
-		if alignments[i] < page {
-			found.add(e.Name, "aligned to "+text.Size(int64(alignments[i])), 0, placeOf(e))
+	for _, e := range s.sharedObjects() {
+		alignment, err := jni.Misalignment(e)
+		if err != nil {
+			return nil, err
+		}
+		if alignment > 0 {
+			found.add(e.Name, "aligned to "+text.Size(alignment), 0, placeOf(e))
 		}
 	}
 	return found.list, nil

@@ -9,8 +9,10 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
@@ -21,12 +23,19 @@ func (r *auditor) checkEntry(ctx context.Context, e *aar.Entry) error {
 	case e.Gone():
 	case code.Of(e) != nil:
 		r.checkClass(code.Of(e))
-	case Searches(e):
+	case Searches(e), isEditedLibrary(e):
 		return r.checkFreeForm(ctx, e)
 	case mention.IsCompiledXML(e):
 		return r.checkXML(ctx, e)
 	}
 	return nil
+}
+
+// isEditedLibrary reports whether e is a native library that the run has changed or made.
+// The others were searched before the rename, which refuses to move what they name.
+func isEditedLibrary(e *aar.Entry) bool {
+	_, inMemory := e.Content.(archive.Bytes)
+	return inMemory && jni.IsLibrary(e)
 }
 
 func (r *auditor) checkFreeForm(ctx context.Context, e *aar.Entry) error {

@@ -1,72 +1,56 @@
 package jni
 
 import (
-	"bytes"
-	"debug/elf"
+	"errors"
 	"io"
-	"os"
-	"path/filepath"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/base/scratch"
-	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/format/elf"
 )
 
-// dynamicTable is what a native library tells the dynamic linker. It is empty for a file that cannot be read as ELF.
-type dynamicTable struct {
-	// needed names the libraries that are loaded with this one.
-	needed []string
-	// imports leaves out weak symbols, which may stay undefined.
-	imports []string
-	exports map[string]bool
+// readStart returns the first n bytes of content, or all if it has fewer.
+func readStart(content aar.Content, n int64) ([]byte, error) {
+	r, err := content.Open()
+	if err != nil {
+		return nil, err
+	}
+	data, err := io.ReadAll(io.LimitReader(r, n))
+	return data, errors.Join(err, r.Close())
 }
 
-func readDynamicTable(content aar.Content) (*dynamicTable, error) {
-	if content.Size() <= archive.MaxParsedSize {
-		data, err := archive.ReadAll(content)
-		if err != nil {
-			return nil, err
-		}
-		return parseDynamicTable(bytes.NewReader(data)), nil
-	}
-	// debug/elf seeks, which a zip entry cannot, and this one is too large to hold in memory.
-	dir, err := scratch.Dir()
-	if err != nil {
-		return nil, err
-	}
-	defer scratch.Remove(dir)
-	file, err := os.Create(filepath.Join(dir, "library.so"))
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	if err := archive.Copy(file, content); err != nil {
-		return nil, err
-	}
-	return parseDynamicTable(file), nil
+// readHeader returns the zero Header for a file that is not ELF.
+func readHeader(content aar.Content) (elf.Header, error) {
+	head, err := readStart(content, elf.HeadSize)
+	header, _ := elf.ReadHeader(head)
+	return header, err
 }
 
-func parseDynamicTable(r io.ReaderAt) (table *dynamicTable) {
-	defer func() {
-		if recover() != nil { // debug/elf says that it may panic on a malformed file
-			table = &dynamicTable{}
-		}
-	}()
-	table = &dynamicTable{exports: map[string]bool{}}
-	file, err := elf.NewFile(r)
+// readLinkage returns what a library tells the dynamic linker. That is nothing for a file that cannot be read as ELF.
+func readLinkage(content aar.Content) (*elf.Linkage, error) {
+	const largest = 1 << 30
+	header, err := readHeader(content)
+	if err != nil || header.LoadedSize() > largest {
+		return &elf.Linkage{}, err
+	}
+	data, err := readStart(content, header.LoadedSize())
+	file, malformed := elf.Parse(data)
+	if err != nil || malformed != nil {
+		return &elf.Linkage{}, err
+	}
+	return file.Linkage(), nil
+}
+
+// PageSize is the largest size of a memory page on Android's 64-bit devices.
+const PageSize = 16 << 10
+
+// Misalignment returns the alignment of a 64-bit library if that is less than PageSize, and otherwise 0.
+func Misalignment(e *aar.Entry) (int64, error) {
+	header, err := readHeader(e.Content)
 	if err != nil {
-		return table
+		return 0, &aar.EntryError{Entry: e, Err: err}
 	}
-	table.needed, _ = file.ImportedLibraries()
-	symbols, _ := file.DynamicSymbols()
-	for _, symbol := range symbols {
-		binding := elf.ST_BIND(symbol.Info)
-		switch {
-		case symbol.Section != elf.SHN_UNDEF && binding != elf.STB_LOCAL:
-			table.exports[symbol.Name] = true
-		case symbol.Section == elf.SHN_UNDEF && binding == elf.STB_GLOBAL:
-			table.imports = append(table.imports, symbol.Name)
-		}
+	if alignment, ok := header.PageAlignment(); ok && alignment < PageSize {
+		return max(1, int64(alignment)), nil // 0 and 1 both mean that there is none
 	}
-	return table
+	return 0, nil
 }

@@ -8,7 +8,6 @@ package jni
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"path"
 	"slices"
@@ -16,6 +15,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 )
 
@@ -25,7 +25,7 @@ type Binding struct {
 	// Text is the symbol or string that shows it.
 	Text string
 	// Methods are the native methods that Java_ symbols implement, sorted.
-	// There are none if the library only names the class in a string or as an overload's parameter.
+	// There are none if the library names the class in a string or as an overload's parameter, or names its package.
 	Methods []string
 	// Named says that a string names the class, so the library may look it up.
 	Named bool
@@ -62,10 +62,10 @@ func Scan(ctx context.Context, libs []*aar.Library) (Index, error) {
 	if len(files) == 0 {
 		return index, nil
 	}
-	known := originalClasses(libs)
+	known := newVocabulary(originalClasses(libs))
 	found := make([]map[string]*Binding, len(files))
 	err := parallel.For(ctx, len(files), func(i int) (err error) {
-		found[i], err = scanEntry(ctx, files[i], known)
+		found[i], err = known.scan(ctx, files[i].Content)
 		if err != nil {
 			return &aar.EntryError{Entry: files[i], Err: err}
 		}
@@ -84,24 +84,15 @@ func Scan(ctx context.Context, libs []*aar.Library) (Index, error) {
 	return index, nil
 }
 
-func originalClasses(libs []*aar.Library) map[string]bool {
-	known := map[string]bool{}
+func originalClasses(libs []*aar.Library) names.Set {
+	var classes []string
 	for _, lib := range libs {
 		for _, e := range lib.Inventory {
 			if code.IsClass(e) {
 				_, name := code.SplitVersion(e.OriginalName())
-				known[strings.TrimSuffix(name, ".class")] = true
+				classes = append(classes, strings.TrimSuffix(name, ".class"))
 			}
 		}
 	}
-	return known
-}
-
-func scanEntry(ctx context.Context, e *aar.Entry, known map[string]bool) (map[string]*Binding, error) {
-	r, err := e.Content.Open()
-	if err != nil {
-		return nil, err
-	}
-	found, err := scan(ctx, r, known)
-	return found, errors.Join(err, r.Close())
+	return names.NewSet(classes)
 }

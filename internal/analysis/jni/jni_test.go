@@ -1,7 +1,6 @@
 package jni
 
 import (
-	"bytes"
 	"encoding/binary"
 	"maps"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
 func TestDemangle(t *testing.T) {
@@ -58,7 +58,10 @@ func elfFile(loaded, debug string) []byte {
 	return append(b, loaded+debug...)
 }
 
-var known = map[string]bool{"com/acme/Native": true, "com/acme/Other": true, "a/b": true, "a": true}
+var known = newVocabulary([]string{"a", "a/b", "com/acme/Native", "com/acme/Other"})
+
+// chunkSize is that of package find.
+const chunkSize = 256 << 10
 
 func TestScanFindsNamesInLoadedStrings(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -74,10 +77,16 @@ func TestScanFindsNamesInLoadedStrings(t *testing.T) {
 		"across chunks":           {elfFile(strings.Repeat("\x00", chunkSize-125)+"com/acme/Native\x00", ""), []string{"com/acme/Native"}},
 		"after a long word":       {elfFile(strings.Repeat("x", 3*chunkSize)+"\x00a/b\x00", ""), []string{"a/b"}},
 		"an overload's parameter": {elfFile("Java_a_b_run__I_3Lcom_acme_Other_2J\x00", ""), []string{"a/b", "com/acme/Other"}},
+		"packed":                  {elfFile("src/lib.rscom/acme/Nativecannot find it.com/acme/Other/rustc/", ""), []string{"com/acme/Native", "com/acme/Other"}},
+		"packed with dots":        {elfFile("\x00com.acme.Nativenot found", ""), []string{"com/acme/Native"}},
+		"messages and keys":       {elfFile("\x00com.acme.Native: failed\x00com.acme.Other.LEVEL\x00com.acme.\x00", ""), nil},
+		"a prefix":                {elfFile("\x00com/acme/%s\x00", ""), []string{"com/acme/Native", "com/acme/Other"}},
+		"a packed prefix":         {elfFile("lib.rscom/acme/cannot find", ""), []string{"com/acme/Native", "com/acme/Other"}},
+		"classes from elsewhere":  {elfFile("\x00com/acme/Absent\x00(Lcom/acme/x/Y;)V\x00github.com/acme/ ", ""), nil},
 		"not ELF":                 {[]byte("MZ\x00_Java_a_b_run"), []string{"a/b"}},
 		"empty":                   {nil, nil},
 	} {
-		found, err := scan(t.Context(), bytes.NewReader(c.file), known)
+		found, err := known.scan(t.Context(), archive.Bytes(c.file))
 		if got := slices.Sorted(maps.Keys(found)); err != nil || !slices.Equal(got, c.want) {
 			t.Errorf("%s: found %v, %v; want %v", name, got, err, c.want)
 		}
@@ -96,27 +105,16 @@ func TestScanUsesOriginalNamesAndSkipsRemovedLibraries(t *testing.T) {
 	}
 }
 
-func FuzzELF(f *testing.F) {
-	f.Add(elfFile("loaded", "debug"))
-	f.Add([]byte("\x7fELF\x01\x02" + strings.Repeat("\x00\x20", 80)))
-	f.Fuzz(func(t *testing.T, head []byte) {
-		size := loadedSize(head)
-		if _, known := PageAlignment(head); size <= 0 || known && !bytes.HasPrefix(head, []byte("\x7fELF\x02")) {
-			t.Errorf("%d bytes are loaded; the alignment is known: %v", size, known)
-		}
-	})
-}
-
 func FuzzScan(f *testing.F) {
 	f.Add(elfFile("Java_a_b_run__I\x00(La/b;)V\x00", "debug"))
 	f.Add([]byte("\x7fELF\x01\x02" + strings.Repeat("\xff", 80)))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		found, err := scan(t.Context(), bytes.NewReader(data), known)
+		found, err := known.scan(t.Context(), archive.Bytes(data))
 		if err != nil {
 			t.Fatal(err)
 		}
 		for class := range found {
-			if !known[class] {
+			if !known.classes.Has(class) {
 				t.Errorf("found the unknown class %q", class)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/format/elf"
 )
 
 // Import is a symbol that a native library needs from another.
@@ -18,12 +19,12 @@ type Import struct {
 type Linker struct {
 	// bundled holds the first copy of each library.
 	bundled []*aar.Entry
-	read    map[*aar.Entry]*dynamicTable
+	read    map[*aar.Entry]*elf.Linkage
 }
 
 // NewLinker returns a Linker for the given libraries. Each is a list of copies, of which the first counts.
 func NewLinker(libraries [][]*aar.Entry) *Linker {
-	l := &Linker{read: map[*aar.Entry]*dynamicTable{}}
+	l := &Linker{read: map[*aar.Entry]*elf.Linkage{}}
 	for _, copies := range libraries {
 		l.bundled = append(l.bundled, copies[0])
 	}
@@ -48,8 +49,8 @@ func (l *Linker) Unresolved(chosen *aar.Entry, copies []*aar.Entry) ([]Import, e
 		if !slices.Contains(loaded, chosen) {
 			continue
 		}
-		for _, symbol := range l.read[user].imports {
-			exports := func(e *aar.Entry) bool { return l.read[e].exports[symbol] }
+		for _, symbol := range l.read[user].Imports {
+			exports := func(e *aar.Entry) bool { return l.read[e].Exports[symbol] }
 			if lost[symbol] && !slices.ContainsFunc(loaded, exports) {
 				unresolved = append(unresolved, Import{user, symbol})
 			}
@@ -61,7 +62,7 @@ func (l *Linker) Unresolved(chosen *aar.Entry, copies []*aar.Entry) ([]Import, e
 // lostExports returns the symbols that some of copies export and chosen does not.
 func (l *Linker) lostExports(chosen *aar.Entry, copies []*aar.Entry) (map[string]bool, error) {
 	own, err := l.table(chosen)
-	if err != nil || len(own.exports) == 0 { // nothing is known of a file whose symbols cannot be read
+	if err != nil || len(own.Exports) == 0 { // nothing is known of a file whose symbols cannot be read
 		return nil, err
 	}
 	lost := map[string]bool{}
@@ -70,8 +71,8 @@ func (l *Linker) lostExports(chosen *aar.Entry, copies []*aar.Entry) (map[string
 		if err != nil {
 			return nil, err
 		}
-		for symbol := range other.exports {
-			if !own.exports[symbol] {
+		for symbol := range other.Exports {
+			if !own.Exports[symbol] {
 				lost[symbol] = true
 			}
 		}
@@ -88,7 +89,7 @@ func (l *Linker) loadedWith(user, chosen *aar.Entry) ([]*aar.Entry, error) {
 		if err != nil {
 			return nil, err
 		}
-		for _, needed := range table.needed {
+		for _, needed := range table.Needed {
 			name := path.Join(path.Dir(user.Name), path.Base(needed))
 			i := slices.IndexFunc(candidates, func(e *aar.Entry) bool { return e.Name == name })
 			if i >= 0 && !slices.Contains(loaded, candidates[i]) {
@@ -99,9 +100,9 @@ func (l *Linker) loadedWith(user, chosen *aar.Entry) ([]*aar.Entry, error) {
 	return loaded, nil
 }
 
-func (l *Linker) table(e *aar.Entry) (*dynamicTable, error) {
+func (l *Linker) table(e *aar.Entry) (*elf.Linkage, error) {
 	if l.read[e] == nil {
-		table, err := readDynamicTable(e.Content)
+		table, err := readLinkage(e.Content)
 		if err != nil {
 			return nil, &aar.EntryError{Entry: e, Err: err}
 		}

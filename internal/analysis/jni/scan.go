@@ -1,96 +1,99 @@
 package jni
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"io"
+	"maps"
+	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/format/elf"
 )
 
-const (
-	chunkSize = 256 << 10
-	// maxWord is the most of one word that is carried from a chunk to the next.
-	maxWord = 4 << 10
-	// A name of distinctiveLength bytes or more does not occur by chance.
-	distinctiveLength = 10
-	// maxMethods bounds what is remembered of one class; a class file holds no more.
-	maxMethods = 1<<16 - 1
-)
+// maxMethods bounds what is remembered of one class; a class file holds no more.
+const maxMethods = 1<<16 - 1
 
-// scanner looks for known classes in words: runs of the bytes that class names and symbols are made of.
+// vocabulary is what all libraries are searched for.
+type vocabulary struct {
+	classes names.Set
+	// finder finds the classes with slashes or dots, their packages with a final slash, and the start of a symbol.
+	finder *find.Finder
+}
+
+func newVocabulary(classes names.Set) vocabulary {
+	words := []string{symbolPrefix}
+	packages := map[string]bool{"": true}
+	for _, class := range classes {
+		if len(class) >= 3 {
+			words = append(words, class, code.Dotted(class)) // ClassLoader.loadClass takes dots
+		}
+		for pkg := code.PackageOf(class); !packages[pkg]; pkg = code.PackageOf(pkg) {
+			packages[pkg] = true
+			words = append(words, pkg+"/")
+		}
+	}
+	return vocabulary{classes, find.New(words)}
+}
+
+// scanner is the search of one library.
 type scanner struct {
-	known   map[string]bool
+	vocabulary
 	found   map[string]*Binding
 	methods map[[2]string]bool
-	inWord  [256]bool
-	scratch []byte
+	// prefixes are the packages to which the library adds the names of classes.
+	prefixes map[string]bool
 }
 
-func scan(ctx context.Context, r io.Reader, known map[string]bool) (map[string]*Binding, error) {
-	s := &scanner{known: known, found: map[string]*Binding{}, methods: map[[2]string]bool{}}
-	for c := range s.inWord {
-		s.inWord[c] = c >= 0x80 || c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' || c >= '0' && c <= '9' ||
-			strings.IndexByte("_$/.-", byte(c)) >= 0
-	}
-	buf := make([]byte, maxWord+chunkSize)
-	var left int64
-	for carried, first := 0, true; first || left > 0; first = false {
-		n, err := io.ReadFull(r, buf[carried:carried+chunkSize])
-		atEnd := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
-		if err != nil && !atEnd {
-			return nil, err
-		} else if err := ctx.Err(); err != nil {
-			return nil, err
+func (v vocabulary) scan(ctx context.Context, content aar.Content) (map[string]*Binding, error) {
+	s := &scanner{v, map[string]*Binding{}, map[[2]string]bool{}, map[string]bool{}}
+	var header elf.Header
+	err := find.Chunks(ctx, content, func(c find.Chunk) bool {
+		if c.Offset == 0 {
+			header, _ = elf.ReadHeader(c.Data) // a file of another format is read to its end
 		}
-		if first {
-			left = loadedSize(buf[:n])
+		left := header.LoadedSize() - c.Offset
+		isLast := header.LoadedSize() > 0 && left <= int64(c.To)
+		if isLast {
+			c.Data, c.To = c.Data[:left], int(left)
 		}
-		unfinished := s.words(buf[:carried+int(min(int64(n), left))])
-		carried = copy(buf, unfinished[max(0, len(unfinished)-maxWord):])
-		left -= int64(n)
-		if atEnd || left <= 0 {
-			s.word(buf[:carried], 0)
-			break
+		s.chunk(c)
+		for _, start := range Pieces(header, c.Data, c.Offset, s.classes) {
+			s.prefixes[start] = true
+		}
+		return !isLast
+	})
+	for _, prefix := range slices.Sorted(maps.Keys(s.prefixes)) {
+		for _, class := range s.classes.Beside(prefix) {
+			s.binding(class, prefix)
 		}
 	}
-	return s.found, nil
+	return s.found, err
 }
 
-// words looks at the words of data and returns the last if data ends inside it.
-// A name that JNI is given ends a C string or, in a descriptor, comes before a semicolon.
-func (s *scanner) words(data []byte) []byte {
-	start := 0
-	for i, c := range data {
-		if s.inWord[c] {
-			continue
-		}
-		if i-start >= 3 && (c <= '\n' || c == ';') {
-			s.word(data[start:i], c)
-		}
-		start = i + 1
-	}
-	return data[start:]
-}
-
-func (s *scanner) word(word []byte, end byte) {
-	if at := bytes.Index(word, []byte(symbolPrefix)); at >= 0 {
-		s.symbol(string(word[at:]))
-	}
-	name := word
-	if bytes.IndexByte(word, '/') < 0 && bytes.IndexByte(word, '.') >= 0 { // as ClassLoader.loadClass takes it
-		s.scratch = append(s.scratch[:0], word...)
-		name = s.scratch
-		for i, c := range name {
-			if c == '.' {
-				name[i] = '/'
+func (s *scanner) chunk(c find.Chunk) {
+	settled := -1 // the place of the last class that was found; shorter names there are only its start
+	for m := range s.finder.InChunk(c) {
+		switch {
+		case m.At == settled:
+		case m.Word == symbolPrefix:
+			if m = m.Extended(find.IsWordByte); ends(m.After(1)) {
+				s.symbol(m.Word)
 			}
+		case strings.HasSuffix(m.Word, "/"):
+			settled = m.At
+			if IsPrefix(m) {
+				s.prefixes[m.Word] = true
+			}
+		case isClassName(m):
+			settled = m.At
+			s.binding(code.Slashed(m.Word), m.Word).Named = true
+		case !find.IsIdentifierByte(m.After(1)):
+			settled = m.At
 		}
-	}
-	if at := s.classAtEnd(name, end == ';'); at >= 0 {
-		s.binding(string(name[at:]), string(word[at:])).Named = true
 	}
 }
 
@@ -101,34 +104,13 @@ func (s *scanner) binding(class, text string) *Binding {
 	return s.found[class]
 }
 
-// classAtEnd returns where in word a known class starts that runs to its end, or -1.
-// A distinctive name may have anything before it, since a string can follow other
-// data directly, and linkers store a string as the tail of a longer one.
-func (s *scanner) classAtEnd(word []byte, inDescriptor bool) int {
-	slash := bytes.IndexByte(word, '/')
-	if !inDescriptor && (slash > 0 || len(word) >= 4) && s.known[string(word)] {
-		return 0
-	}
-	if at := len(word) - len(bytes.TrimLeft(word, "BCDFIJSZ")); inDescriptor && at < len(word) && word[at] == 'L' {
-		if name := word[at+1:]; len(name) >= 3 && s.known[string(name)] {
-			return at + 1
-		}
-	}
-	for at := max(0, slash-64); at < slash && len(word)-at >= distinctiveLength; at++ {
-		if s.known[string(word[at:])] {
-			return at
-		}
-	}
-	return -1
-}
-
 func (s *scanner) symbol(symbol string) {
 	class, method, parameters, ok := demangle(symbol)
-	if !ok || !s.known[class] {
+	if !ok || !s.classes.Has(class) {
 		return
 	}
 	classfile.MapDescriptor(parameters, func(parameter string) string {
-		if s.known[parameter] {
+		if s.classes.Has(parameter) {
 			s.binding(parameter, symbol)
 		}
 		return parameter

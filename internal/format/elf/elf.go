@@ -1,5 +1,5 @@
-// Package elf edits a shared library in place, with the names of the System V
-// ABI. The caller changes strings in the bytes, keeping their lengths; Rehash
+// Package elf reads a shared library and edits it in place, with the names of the
+// System V ABI. The caller changes strings in the bytes, keeping their lengths; Rehash
 // then mends the tables through which the loader finds those strings.
 //
 // It reads only the dynamic segment, as a loader does, so it also works on
@@ -9,22 +9,14 @@ package elf
 import (
 	"bytes"
 	"debug/elf"
-	"encoding/binary"
 	"errors"
-	"fmt"
 )
-
-// Is reports whether data starts as an ELF file does.
-func Is(data []byte) bool { return bytes.HasPrefix(data, []byte(elf.ELFMAG)) }
 
 // File is a shared library. It shares its bytes with the slice that Parse was given.
 type File struct {
-	data     []byte
-	order    binary.ByteOrder
-	machine  elf.Machine
-	wordSize int
-	loaded   []elf.ProgHeader
-	dynamic  map[elf.DynTag][]uint64
+	Header
+	data    []byte
+	dynamic map[elf.DynTag][]uint64
 
 	// damaged is set by the first access outside the file.
 	damaged bool
@@ -33,27 +25,18 @@ type File struct {
 // ErrDamaged means that a table of the file points outside it.
 var ErrDamaged = errors.New("its dynamic tables point outside the file")
 
-// Parse reads the headers of a shared library.
+// Parse reads the headers of a shared library. It needs only the part that the loader maps.
 func Parse(data []byte) (*File, error) {
-	headers, err := elf.NewFile(bytes.NewReader(data))
+	header, err := ReadHeader(data)
 	if err != nil {
-		return nil, fmt.Errorf("its ELF headers are malformed: %w", err)
+		return nil, err
 	}
-	f := &File{data: data, order: headers.ByteOrder, machine: headers.Machine, wordSize: 4, dynamic: map[elf.DynTag][]uint64{}}
-	if headers.Class == elf.ELFCLASS64 {
-		f.wordSize = 8
+	dynamic := header.dynamicSegment
+	if max(uint64(header.LoadedSize()), dynamic.Off+dynamic.Filesz) > uint64(len(data)) {
+		return nil, ErrDamaged
 	}
-	for _, segment := range headers.Progs {
-		if segment.Off > uint64(len(data)) || segment.Filesz > uint64(len(data))-segment.Off {
-			return nil, ErrDamaged
-		}
-		switch segment.Type {
-		case elf.PT_LOAD:
-			f.loaded = append(f.loaded, segment.ProgHeader)
-		case elf.PT_DYNAMIC:
-			f.readDynamic(data[segment.Off:][:segment.Filesz])
-		}
-	}
+	f := &File{Header: header, data: data, dynamic: map[elf.DynTag][]uint64{}}
+	f.readDynamic(data[dynamic.Off:][:dynamic.Filesz])
 	return f, nil
 }
 
@@ -67,13 +50,41 @@ func (f *File) readDynamic(table []byte) {
 	}
 }
 
-// Segments returns the parts of the file that the loader maps. The rest is for debuggers.
-func (f *File) Segments() [][]byte {
-	var parts [][]byte
-	for _, segment := range f.loaded {
-		parts = append(parts, f.data[segment.Off:][:segment.Filesz])
+// Linkage is what a library tells the dynamic linker.
+type Linkage struct {
+	// Needed names the libraries that are loaded with this one.
+	Needed []string
+	// Imports leaves out weak symbols, which may stay undefined.
+	Imports []string
+	Exports map[string]bool
+}
+
+// Linkage returns an empty one if the tables are damaged.
+func (f *File) Linkage() *Linkage {
+	l := &Linkage{Exports: map[string]bool{}}
+	for _, name := range f.dynamic[elf.DT_NEEDED] {
+		l.Needed = append(l.Needed, f.text(name))
 	}
-	return parts
+	names, err := f.symbols()
+	if err != nil {
+		return &Linkage{}
+	}
+	info := 12 // the place of st_info, which st_other and st_shndx follow
+	if f.wordSize == 8 {
+		info = 4
+	}
+	table := f.from(f.value(elf.DT_SYMTAB))
+	for i, name := range names {
+		symbol := table[i*f.symbolSize():]
+		binding := elf.ST_BIND(symbol[info])
+		isDefined := elf.SectionIndex(f.order.Uint16(symbol[info+2:])) != elf.SHN_UNDEF
+		if isDefined && binding != elf.STB_LOCAL {
+			l.Exports[name] = true
+		} else if !isDefined && binding == elf.STB_GLOBAL {
+			l.Imports = append(l.Imports, name)
+		}
+	}
+	return l
 }
 
 // symbols returns the names of the dynamic symbols, defined or not, in the order of their table.

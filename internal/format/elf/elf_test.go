@@ -168,12 +168,38 @@ func TestSymbolsKeepTheirNumbersWhereRelocationsArePacked(t *testing.T) {
 	}
 }
 
+func TestLinkageAgreesWithTheSections(t *testing.T) {
+	for _, name := range []string{"lib64.so", "lib32.so"} {
+		data := read(t, name)
+		want := Linkage{Exports: map[string]bool{}}
+		for _, symbol := range open(t, data).symbols[1:] {
+			if symbol.Section != elf.SHN_UNDEF {
+				want.Exports[symbol.Name] = true
+			} else if elf.ST_BIND(symbol.Info) == elf.STB_GLOBAL {
+				want.Imports = append(want.Imports, symbol.Name)
+			}
+		}
+		f, err := Parse(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := *f.Linkage(); len(got.Exports) == 0 || fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("%s: got %v, want %v", name, got, want)
+		}
+	}
+}
+
 func FuzzRehash(f *testing.F) {
 	f.Add(read(f, "lib64.so"))
 	f.Add(read(f, "lib32.so"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := Parse(bytes.Clone(data))
-		if err != nil || file.Rehash() != nil {
+		if err != nil {
+			return
+		}
+		file.Linkage()
+		file.TextConstants(data, 0)
+		if file.Rehash() != nil {
 			return
 		}
 		if len(file.data) != len(data) {

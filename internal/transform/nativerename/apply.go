@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -32,15 +31,17 @@ type library struct {
 // Apply edits the native libraries, and the code that loads them. The classes must have been renamed.
 func (p *Plan) Apply(ctx context.Context) error {
 	libraries := p.list()
+	spellings := p.spellings(libraries)
 	err := parallel.Each(ctx, libraries, func(l *library) error {
 		var data bytes.Buffer
 		if err := archive.Copy(&data, l.entry.Content); err != nil {
 			return &aar.EntryError{Entry: l.entry, Err: err}
 		}
 		l.data = data.Bytes()
-		for _, from := range slices.Sorted(maps.Keys(p.Packages)) {
-			l.movePackage(from, p.Packages[from])
-		}
+		// The pieces come first, as one of eight bytes would pass for a string.
+		header, _ := elf.ReadHeader(l.data) // finish reports malformed headers
+		l.findPieces(header)
+		l.patch(spellings)
 		return nil
 	})
 	if err != nil {
@@ -56,6 +57,7 @@ func (p *Plan) Apply(ctx context.Context) error {
 	}
 	p.checkUnseen(elfFiles)
 	p.renameFiles(elfFiles)
+	p.renamePrefabLibraries(elfFiles)
 	p.dropOthers(others, elfFiles)
 	if err := parallel.Each(ctx, elfFiles, p.finish); err != nil {
 		return err
@@ -70,7 +72,7 @@ func (p *Plan) isShaded(lib *aar.Library) bool { return slices.Contains(p.Shaded
 func (p *Plan) list() []*library {
 	var libraries []*library
 	for _, lib := range p.Inputs {
-		var known *names
+		var known *oldNames
 		for _, e := range lib.Entries() {
 			if !jni.IsLibrary(e) || e.Gone() {
 				continue
@@ -78,7 +80,7 @@ func (p *Plan) list() []*library {
 			if known == nil {
 				known = p.namesFor(lib)
 			}
-			libraries = append(libraries, &library{patcher: patcher{names: known}, entry: e, base: path.Base(e.Name)})
+			libraries = append(libraries, &library{patcher: patcher{oldNames: known}, entry: e, base: path.Base(e.Name)})
 		}
 	}
 	return libraries
@@ -86,10 +88,6 @@ func (p *Plan) list() []*library {
 
 // finish mends the tables of a library that has changed, and hands its bytes to its entry.
 func (p *Plan) finish(l *library) error {
-	file, err := elf.Parse(l.data)
-	if err == nil {
-		l.findPieces(file.Segments())
-	}
 	if len(l.unclear) > 0 {
 		slices.Sort(l.unclear)
 		p.refuse(l.entry, l.base+" builds the names of classes at run time, in a way that cannot be followed", slices.Compact(l.unclear), "")
@@ -97,6 +95,7 @@ func (p *Plan) finish(l *library) error {
 	if !l.changed {
 		return nil
 	}
+	file, err := elf.Parse(l.data)
 	if err == nil {
 		err = file.Rehash()
 	}

@@ -71,15 +71,7 @@ func (p *Plan) usersOf(file string, libraries []*library) func(*aar.Library) boo
 }
 
 // names reports whether the library loads another by that file name.
-func (l *library) names(file string) bool {
-	if l.base == file {
-		return false
-	}
-	for range fileNames(l.data, file) {
-		return true
-	}
-	return false
-}
+func (l *library) names(file string) bool { return l.base != file && len(l.files[file]) > 0 }
 
 // longestStart returns name or, failing that, its longest run of first parts for which found holds; or "".
 // Code often adds the platform to a name, as in "codec" + "-linux-x64".

@@ -1,28 +1,30 @@
 package nativerename
 
 import (
-	"bytes"
-	"iter"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
+	"github.com/aarmerge/aarmerge/internal/format/elf"
 )
 
-// names is the classes and Java resources that lay in the plan's packages, by their old names.
-type names struct {
+// oldNames is the classes and Java resources that lay in the plan's packages, by their old names.
+type oldNames struct {
 	// moved says of each whether it now has the name that the plan gave it.
 	moved  map[string]bool
-	sorted []string
+	sorted names.Set
 	// symbols gives a class's old name for its spelling in a symbol.
 	symbols map[string]string
 }
 
 // namesFor reads off the entries what the rename has done. Where several inputs have a name, own's counts.
-func (p *Plan) namesFor(own *aar.Library) *names {
-	n := &names{moved: map[string]bool{}, symbols: map[string]string{}}
+func (p *Plan) namesFor(own *aar.Library) *oldNames {
+	n := &oldNames{moved: map[string]bool{}, symbols: map[string]string{}}
 	for _, lib := range append(slices.Clone(p.Inputs), own) {
 		for _, e := range lib.Inventory {
 			old := e.OriginalName()
@@ -45,22 +47,18 @@ func (p *Plan) namesFor(own *aar.Library) *names {
 }
 
 // longest returns the longest known name that text starts with and that ends where one of text's parts does.
-func (n *names) longest(text string) (string, bool) {
+func (n *oldNames) longest(text string) string {
 	for end := len(text); end > 0; end = strings.LastIndexAny(text[:end], "/.$") {
 		if _, known := n.moved[text[:end]]; known {
-			return text[:end], true
+			return text[:end]
 		}
 	}
-	return "", false
+	return ""
 }
 
 // startingWith reports whether any name with the prefix has moved, and whether any has not.
-func (n *names) startingWith(prefix string) (moved, stayed bool) {
-	first, _ := slices.BinarySearch(n.sorted, prefix)
-	for _, name := range n.sorted[first:] {
-		if !strings.HasPrefix(name, prefix) {
-			break
-		}
+func (n *oldNames) startingWith(prefix string) (moved, stayed bool) {
+	for _, name := range n.sorted.Under(prefix) {
 		moved = moved || n.moved[name]
 		stayed = stayed || !n.moved[name]
 	}
@@ -69,11 +67,13 @@ func (n *names) startingWith(prefix string) (moved, stayed bool) {
 
 // patcher writes new names over the old ones in the bytes of one native library.
 type patcher struct {
-	*names
+	*oldNames
 	data    []byte
 	changed bool
 	// unclear lists the places that may name a moved class but cannot be changed.
 	unclear []string
+	// files gives the places where the file name of a library is a whole string or ends a path.
+	files map[string][]int
 }
 
 func (p *patcher) write(at int, text string) {
@@ -81,144 +81,142 @@ func (p *patcher) write(at int, text string) {
 	p.changed = true
 }
 
-// movePackage changes the names of what has moved from one package, or from below it.
-func (p *patcher) movePackage(from, to string) {
-	p.moveSymbols(jni.Mangle(from)+"_", jni.Mangle(to))
-	p.moveStrings(from, to, func(word string) string { return word })
-	if strings.Contains(from, "/") {
-		p.moveStrings(code.Dotted(from), code.Dotted(to), code.Slashed)
-	} else {
-		p.moveStrings(from+".", to, code.Slashed)
+// spellings is what the libraries are searched for.
+type spellings struct {
+	*find.Finder
+	// inStrings and inSymbols give the new spelling of each package of the plan.
+	inStrings, inSymbols map[string]string
+}
+
+func (p *Plan) spellings(libraries []*library) spellings {
+	s := spellings{inStrings: map[string]string{}, inSymbols: map[string]string{}}
+	for from, to := range p.Packages {
+		s.inSymbols[jni.Mangle(from)+"_"] = jni.Mangle(to)
+		s.inStrings[from] = to
+		if strings.Contains(from, "/") {
+			s.inStrings[code.Dotted(from)] = code.Dotted(to)
+		} else {
+			s.inStrings[from+"."] = to
+		}
+	}
+	words := slices.AppendSeq(slices.Collect(maps.Keys(s.inStrings)), maps.Keys(s.inSymbols))
+	for _, l := range libraries {
+		words = append(words, l.base+"\x00")
+	}
+	s.Finder = find.New(words)
+	return s
+}
+
+// patch changes the names of what has moved, and fills files.
+func (p *patcher) patch(s spellings) {
+	p.files = map[string][]int{}
+	for m := range s.In(p.data) {
+		if to, ok := s.inSymbols[m.Word]; ok {
+			p.moveSymbol(m, to)
+		} else if to, ok := s.inStrings[m.Word]; ok {
+			p.moveString(m, to)
+		} else if file := strings.TrimSuffix(m.Word, "\x00"); !isLetterOrDigit(m.Before(1)) {
+			p.files[file] = append(p.files[file], m.At)
+		}
 	}
 }
 
-// moveSymbols changes a class in Java_ symbols: the one that has the method, or the type of an overload's parameter.
-func (p *patcher) moveSymbols(from, to string) {
-	isSymbolByte := func(c byte) bool { return c == '_' || isLetterOrDigit(c) }
-	for at := range occurrences(p.data, from) {
-		start := at
-		for start > 0 && isSymbolByte(p.data[start-1]) {
-			start--
-		}
-		before := string(p.data[start:at])
-		isOwner := strings.HasSuffix(before, "Java_") || strings.HasSuffix(before, "JavaCritical_")
-		isParameter := strings.HasSuffix(before, "L") && strings.Contains(before, "Java")
-		if !isOwner && !isParameter {
-			continue
-		}
-		rest := p.word(at, isSymbolByte)
-		for end := len(rest); end > 0; end = strings.LastIndexByte(rest[:end], '_') {
-			if class, known := p.symbols[rest[:end]]; known {
-				if p.moved[class] {
-					p.write(at, to)
-				}
-				break
+// moveSymbol changes a class in a Java_ symbol: the one that has the method, or the type of an overload's parameter.
+func (p *patcher) moveSymbol(m find.Match, to string) {
+	start := m.At
+	for start > 0 && find.IsWordByte(p.data[start-1]) {
+		start--
+	}
+	before := string(p.data[start:m.At])
+	isOwner := strings.HasSuffix(before, "Java_") || strings.HasSuffix(before, "JavaCritical_")
+	isParameter := strings.HasSuffix(before, "L") && strings.Contains(before, "Java")
+	if !isOwner && !isParameter {
+		return
+	}
+	rest := m.Extended(find.IsWordByte).Word
+	for end := len(rest); end > 0; end = strings.LastIndexByte(rest[:end], '_') {
+		if class, known := p.symbols[rest[:end]]; known {
+			if p.moved[class] {
+				p.write(m.At, to)
 			}
+			return
 		}
 	}
 }
 
-// shortestPrefix is the least length at which the start of a name is not taken for another word.
-const shortestPrefix = 6
+// moveString changes a name in a string, alone or in a descriptor, or the start of one.
+func (p *patcher) moveString(m find.Match, to string) {
+	isDotted := strings.Contains(m.Word, ".")
+	// It may end a longer name, such as a source file's path. But a dot before slashes may end a sentence.
+	if m.EndsLongerName() && (isDotted || m.Before(1) == '/') {
+		return
+	}
+	m = m.Extended(find.IsNameByte)
+	word := m.Word
+	if isDotted {
+		word = code.Slashed(word)
+	}
+	name := p.sorted.Longest(word)
+	if name == "" || !jni.IsPacked(firstBytes(m, len(name))) {
+		name = p.longest(word)
+	}
+	if name != "" {
+		if p.moved[name] {
+			p.write(m.At, to)
+		}
+		return
+	}
+	// What is left may be the start of a name, which the code completes at run time.
+	start := p.startIn(m, word)
+	if start == "" {
+		return
+	}
+	switch moved, stayed := p.startingWith(start); {
+	case moved && stayed:
+		p.unclear = append(p.unclear, `"`+m.Word[:len(start)]+`" starts the names of classes that move and of others that stay`)
+	case moved:
+		p.write(m.At, to)
+	}
+}
 
-// moveStrings changes names in strings, alone or in descriptors. slashed turns a word into an internal name.
-func (p *patcher) moveStrings(from, to string, slashed func(string) string) {
-	for at := range occurrences(p.data, from) {
-		if at >= 2 && (p.data[at-1] == '/' || p.data[at-1] == '.') && isLetterOrDigit(p.data[at-2]) {
-			continue // the end of a longer name, such as a source file's path
-		}
-		word := p.word(at, isNameByte)
-		if name, known := p.longest(slashed(word)); known {
-			if p.moved[name] {
-				p.write(at, to)
-			}
+// startIn returns the part of a word that is a string of its own and starts some names, or "". Word has slashes.
+func (p *patcher) startIn(m find.Match, word string) string {
+	// shortest is the least length at which the start of a name is not taken for another word.
+	const shortest = 6
+	isWhole := len(word) >= shortest && !m.EndsLongerName() && (m.After(1) == 0 || m.After(1) == '%')
+	if isWhole && len(p.sorted.Under(word)) > 0 {
+		return word
+	}
+	for pkg := code.PackageOf(m.Word); pkg != ""; pkg = code.PackageOf(pkg) {
+		if len(p.sorted.Under(pkg+"/")) == 0 {
 			continue
 		}
-		// What is left may be the start of a name, which the code completes at run time.
-		next := p.data[min(at+len(word), len(p.data)-1)]
-		if len(word) < shortestPrefix || next != 0 && next != '%' {
-			continue
+		if jni.IsPrefix(firstBytes(m, len(pkg)+1)) {
+			return pkg + "/"
 		}
-		switch moved, stayed := p.startingWith(slashed(word)); {
-		case moved && stayed:
-			p.unclear = append(p.unclear, `"`+word+`" starts the names of classes that move and of others that stay`)
-		case moved:
-			p.write(at, to)
+		break
+	}
+	return ""
+}
+
+func firstBytes(m find.Match, n int) find.Match {
+	m.Word = m.Word[:n]
+	return m
+}
+
+// findPieces looks for the start of a moved class's name inside instructions. Those
+// cannot be edited: the rest of the name may be anywhere, and may overlap the start.
+func (p *patcher) findPieces(header elf.Header) {
+	for _, piece := range jni.Pieces(header, p.data, 0, p.sorted) {
+		if moved, _ := p.startingWith(piece); moved {
+			p.unclear = append(p.unclear, `a name that starts with "`+piece+`" is put together from pieces`)
 		}
 	}
 }
 
-// findPieces looks for the start of a moved class's name inside an x86-64 instruction. A compiler puts
-// it there when it builds a short string in place, and does the same on ARM, where it cannot be seen.
-func (p *patcher) findPieces(segments [][]byte) {
-	const pieceLength = 8
-	seen := map[string]bool{}
-	for _, name := range p.sorted {
-		piece := name[:min(pieceLength, len(name))]
-		if len(piece) < pieceLength || seen[piece] || !p.moved[name] {
-			continue
-		}
-		seen[piece] = true
-		for _, segment := range segments {
-			for at := range occurrences(segment, piece) {
-				// The instruction is movabs: a REX.W prefix, and B8 plus a register.
-				if at >= 2 && segment[at-2]&^1 == 0x48 && segment[at-1]&^7 == 0xb8 && !p.isWhole(segment[at:]) {
-					p.unclear = append(p.unclear, `a name that starts with "`+piece+`" is put together from pieces`)
-				}
-			}
-		}
-	}
-}
-
-// isWhole reports whether data starts with a known name.
-func (p *patcher) isWhole(data []byte) bool {
-	whole := patcher{data: data}
-	_, known := p.longest(whole.word(0, isNameByte))
-	return known
-}
-
-// renameFile changes a library's file name where it is a whole string or ends a path: SONAME, DT_NEEDED, or a name for dlopen.
+// renameFile changes a library's file name: its SONAME, DT_NEEDED, or a name for dlopen.
 func (p *patcher) renameFile(from, to string) {
-	for at := range fileNames(p.data, from) {
+	for _, at := range p.files[from] {
 		p.write(at, to)
-	}
-}
-
-func fileNames(data []byte, name string) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for at := range occurrences(data, name+"\x00") {
-			if (at == 0 || !isLetterOrDigit(data[at-1])) && !yield(at) {
-				return
-			}
-		}
-	}
-}
-
-// word returns the run of bytes that starts at the given place.
-func (p *patcher) word(at int, belongs func(byte) bool) string {
-	const longest = 1 << 10
-	end := at
-	for end < len(p.data) && end-at < longest && belongs(p.data[end]) {
-		end++
-	}
-	return string(p.data[at:end])
-}
-
-func isNameByte(c byte) bool {
-	return c >= 0x80 || isLetterOrDigit(c) || strings.IndexByte("_$/.-", c) >= 0
-}
-
-func occurrences(data []byte, text string) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for at := 0; ; at += len(text) {
-			n := bytes.Index(data[at:], []byte(text))
-			if n < 0 {
-				return
-			}
-			at += n
-			if !yield(at) {
-				return
-			}
-		}
 	}
 }

@@ -1,6 +1,7 @@
 package nativerename_test
 
 import (
+	"encoding/json"
 	"maps"
 	"os"
 	"path/filepath"
@@ -85,7 +86,11 @@ func literals(t *testing.T, class string) []string {
 }
 
 func TestNamesChangeOnBothSides(t *testing.T) {
-	changing := []string{"com/acme/Native", "(ILcom/acme/io/Event;)V", "com.acme.io.Event", "com/acme/io/%s", "Java_a_B_run__Lcom_acme_io_Event_2"}
+	changing := []string{
+		"com/acme/Native", "(ILcom/acme/io/Event;)V", "com.acme.io.Event", "com/acme/io/%s", "Java_a_B_run__Lcom_acme_io_Event_2",
+		// Rust and Go store strings without terminators.
+		"src/lib.rscom/acme/Nativecom/acme/io/Eventnot found.com/acme/Native/rustc", "lib.rscom/acme/io/not found",
+	}
 	staying := []string{"com/acme/Elsewhere", "com.acme.debug", "src/com/acme/Native.c", "com/acmeco/Native", "notlibacme.so"}
 	out, _ := merge(t, vendor(t, slices.Concat(changing, staying)...), rename)
 
@@ -151,7 +156,6 @@ func TestWhatCannotBeFollowedIsRefusedAndTheFixWorks(t *testing.T) {
 		files[name] = content
 		return files
 	}
-	inCode := strings.Replace(library(t), "helper_a\x00helper_b", "\x48\xb8com/acme\x48\x89\x00\x00\x00\x00\x00", 1)
 	for want, c := range map[string]struct {
 		files    fixture.Files
 		settings string
@@ -160,7 +164,6 @@ func TestWhatCannotBeFollowedIsRefusedAndTheFixWorks(t *testing.T) {
 		"is not an ELF file":                      {files: with(vendor(t), "jni/x86/libacme.so", "Java_com_acme_Native_one\x00")},
 		"cannot be edited":                        {files: with(vendor(t), "jni/x86_64/libacme.so", library(t)[:1000])},
 		"others that stay":                        {files: vendor(t, "com/acme/%s"), settings: "except = ['com.acme.io.Event']\n"},
-		"from pieces":                             {files: with(vendor(t), "jni/x86_64/libacme.so", inCode)},
 	} {
 		_, refusal := merge(t, c.files, c.settings+rename)
 		if refusal == nil || !strings.Contains(refusal.Message+strings.Join(refusal.Details, ""), want) {
@@ -170,6 +173,54 @@ func TestWhatCannotBeFollowedIsRefusedAndTheFixWorks(t *testing.T) {
 		_, pasted, _ := strings.Cut(refusal.Fix, "[shade]\n")
 		if out, _ := merge(t, c.files, c.settings+pasted); out["jni/x86_64/libacme.so"] != c.files["jni/x86_64/libacme.so"] {
 			t.Errorf("%s: after the fix, the library has changed", want)
+		}
+	}
+}
+
+func TestANameInInstructionsIsRefusedOrStaysOnEveryABI(t *testing.T) {
+	samples, _ := filepath.Glob("../../../testdata/elf/pieces-*.so")
+	if len(samples) != 6 {
+		t.Fatalf("the samples are %q", samples)
+	}
+	for _, sample := range samples {
+		data, err := os.ReadFile(sample)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, class := range []string{"org/lib/Result", "io/xyz/Result"} {
+			files := vendor(t)
+			files["jni/x86_64/libpieces.so"] = string(data)
+			files["classes.jar!/"+class+".class"] = ""
+			_, refusal := merge(t, files, rename)
+			if refusal == nil || !strings.Contains(strings.Join(refusal.Details, ""), "from pieces") {
+				t.Errorf("%s, %s: got %+v", sample, class, refusal)
+			}
+			if out, _ := merge(t, files, ""); out["classes.jar!/"+class+".class"] == "" {
+				t.Errorf("%s: %s has moved", sample, class)
+			}
+		}
+	}
+}
+
+func TestAPrefabModuleNamesItsRenamedLibraryAndClasses(t *testing.T) {
+	const module = "prefab/modules/acme/"
+	for _, about := range []string{`{"export_libraries": ["-llog"]}`, `{"android": {"library_name": "libacme", "export_libraries": ["-llog"]}}`} {
+		files := vendor(t)
+		files["prefab/prefab.json"] = `{"name": "acme", "schema_version": 2, "dependencies": []}`
+		files[module+"module.json"] = about
+		files[module+"include/acme.h"] = "#pragma once\n#define EVENT \"Lcom/acme/io/Event;\"\n"
+		files[module+"libs/android.x86_64/libacme.so"] = library(t)
+		out, _ := merge(t, files, rename)
+		var got struct{ Android map[string]json.RawMessage }
+		if err := json.Unmarshal([]byte(out[module+"module.json"]), &got); err != nil {
+			t.Fatal(err)
+		}
+		file := strings.Trim(string(got.Android["library_name"]), `"`) + ".so"
+		if out[module+"libs/android.x86_64/"+file] == "" || out["jni/x86_64/"+file] == "" || !strings.Contains(out[module+"module.json"], "-llog") {
+			t.Errorf("module.json is %s, among %q", out[module+"module.json"], out.Names())
+		}
+		if strings.Contains(out[module+"include/acme.h"], "com/acme") {
+			t.Error("the header has the old name")
 		}
 	}
 }
