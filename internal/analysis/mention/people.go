@@ -11,8 +11,8 @@ import (
 var (
 	documentName = text.Regexp(`(?i)^(?:licen[cs]es?|notices?|readme|changelog|changes|copying|copyright|authors|` +
 		`dependencies|third.?party\w*)(?:[-_][\w-]*)?(?:\.txt|\.html)?$|^(?:package|overview)\.html$|\.md$`)
-	// prose matches four words in a row, or one that only a legal text has.
-	prose      = text.Regexp(`(?i)(?:^|\s)(?:(?:[a-z]+[,.]? ){3}[a-z]+|copyright|licen[cs]e)(?:[\s,:]|$)`)
+	// prose matches three words in a row, or one that only a legal text has.
+	prose      = text.Regexp(`(?i)(?:^|\s)(?:(?:[a-z]+[,.]? ){2}[a-z]+|copyright|licen[cs]e)(?:[\s,:]|$)`)
 	sourceCode = text.Regexp(`(?m)^\s*(?:/\*|//|#\s*(?:include|if|define|pragma)|` +
 		`(?:package|import|syntax|message|public|class|typedef|extern)\s|@file:)`)
 )
