@@ -54,7 +54,7 @@ func pruneSample(t *testing.T, dir, project string, more ...string) (decided, me
 	t.Helper()
 	args := []string{
 		"prune", filepath.Join(dir, project), "-c", filepath.Join(dir, "prune.toml"),
-		"--keep-rules", filepath.Join(dir, "rules.txt"), "--json",
+		"--shrink", "--keep-rules", filepath.Join(dir, "rules.txt"), "--json",
 	}
 	var stdout, stderr strings.Builder
 	status = run(t.Context(), append(args, more...), &stdout, &stderr)
@@ -107,6 +107,9 @@ func TestAProjectGivesOneResultHoweverItsFilesAreSaved(t *testing.T) {
 		if status != 0 || strings.Contains(want, "removed lib/By") || !strings.Contains(want, "removed lib/Unused") {
 			t.Fatalf("%s: status %d\n%s\n%s", project, status, want, messages)
 		}
+		if project == "game" && !strings.Contains(want, "min API 23, plugins 8") {
+			t.Errorf("the Player settings are not read:\n%s", want)
+		}
 		for form, save := range savedAs {
 			for name, content := range texts {
 				if path.Ext(name) != ".pom" {
@@ -134,7 +137,9 @@ func TestADamagedFileIsNamedBeforeAnythingIsRemoved(t *testing.T) {
 		expectNamed := func(cause string) {
 			_, messages, status := pruneSample(t, dir, project, "--dry-run")
 			mayPass := path.Base(name) == "GvhProjectSettings.xml"
-			if (status == 0 && !mayPass) || !strings.Contains(messages, path.Base(name)) || !strings.Contains(messages, cause) {
+			// The parsers of XML and TOML stop at the marks of a conflict by themselves.
+			hasCause := strings.Contains(messages, cause) || (cause == "conflict" && strings.Contains(messages, `"line": 1`))
+			if (status == 0 && !mayPass) || !strings.Contains(messages, path.Base(name)) || !hasCause {
 				t.Errorf("%s with %s: status %d\n%s", name, cause, status, messages)
 			}
 		}

@@ -106,7 +106,7 @@ func exists(parts ...string) bool {
 // scriptIn returns the file name of a folder's Gradle script, or "".
 func scriptIn(dir, name string) string {
 	for _, file := range []string{name + ".gradle", name + ".gradle.kts"} {
-		if exists(dir, file) {
+		if _, err := os.Lstat(filepath.Join(dir, file)); err == nil { // a broken link is reported when it is read
 			return file
 		}
 	}

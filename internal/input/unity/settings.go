@@ -87,7 +87,9 @@ func yamlValues(source string) map[string]string {
 		key, value, _ := yamlLine(line)
 		depth := len(line) - len(strings.TrimLeftFunc(line, unicode.IsSpace))
 		switch {
-		case key == "", key == "PlayerSettings":
+		case key == "":
+		case key == "PlayerSettings": // it holds all the rest
+			parent = ""
 		case parent != "" && depth > parentDepth:
 			values[parent+"."+key] = value
 		default:
