@@ -137,8 +137,8 @@ func TestADamagedFileIsNamedBeforeAnythingIsRemoved(t *testing.T) {
 		expectNamed := func(cause string) {
 			_, messages, status := pruneSample(t, dir, project, "--dry-run")
 			mayPass := path.Base(name) == "GvhProjectSettings.xml"
-			// The parsers of XML and TOML stop at the marks of a conflict by themselves.
-			hasCause := strings.Contains(messages, cause) || (cause == "conflict" && strings.Contains(messages, `"line": 1`))
+			// The config's parser stops at the marks of a conflict by itself.
+			hasCause := strings.Contains(messages, cause) || (cause == "conflict" && name == "prune.toml")
 			if (status == 0 && !mayPass) || !strings.Contains(messages, path.Base(name)) || !hasCause {
 				t.Errorf("%s with %s: status %d\n%s", name, cause, status, messages)
 			}

@@ -86,13 +86,20 @@ func (l *Listing) checkBinary(rel string) error {
 	return errors.Join(err, f.Close())
 }
 
-// checkFiles reports the files of a plugin that are not there, where opening the plugin would not.
+// checkFiles reports the files of a plugin that a checkout has spoilt, where opening the plugin would not.
 func (p *Project) checkFiles(plugin Plugin) {
-	for _, rel := range slices.Sorted(maps.Values(plugin.Files)) {
-		if err := p.broken[rel]; err != nil {
-			p.sink.Add(p.problem(rel, err))
-		} else if extension(rel) == ".so" {
+	for _, name := range slices.Sorted(maps.Keys(plugin.Files)) {
+		rel := plugin.Files[name]
+		switch isAsset := inFolderNamed(name, "assets") || inFolderNamed(name, "raw"); {
+		case p.IsBroken(rel):
+			p.sink.Add(p.problem(rel, p.broken[rel]))
+		case isAsset:
+		case extension(rel) == ".so":
 			if err := p.checkBinary(rel); err != nil {
+				p.doubt(rel, err, diag.Note)
+			}
+		case extension(rel) == ".xml":
+			if _, err := p.text(rel); err != nil && !errors.Is(err, text.ErrBinary) { // the parser knows compiled XML
 				p.doubt(rel, err, diag.Note)
 			}
 		}
