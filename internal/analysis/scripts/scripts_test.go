@@ -201,7 +201,7 @@ func TestCSharpIsFollowedAcrossMembersAndFiles(t *testing.T) {
 			`public abstract class A { public abstract string Name { get; } }`, `class B { void F(A a) { new AndroidJavaObject(a.Name); } }`, "",
 		},
 		"alias for a field's ID": {
-			`using ID = System.IntPtr; class A { ID id; void F(AndroidJavaObject o) { o.Get<int>(id); } }`, "", "",
+			`using ID = System.IntPtr; class A { ID when; void F(AndroidJavaObject o) { o.Get<int>(when); } }`, "", "",
 		},
 		"SendMessage": {
 			`class A : MonoBehaviour { void Run(string m) { new AndroidJavaClass("sdk.Ads").CallStatic(m); } void F() { Run("other"); } }`,

@@ -26,22 +26,22 @@ type branch struct {
 	inner []*conditional
 }
 
-// mostReadings bounds the readings of a file. Past it, branches that have not had their turn are not read.
+// mostReadings bounds the readings of a file. A huge one gets fewer.
 const mostReadings = 32
 
 // withEveryBranch returns the readings of a file's tokens.
 func withEveryBranch(tokens []token, directives []directive) []token {
 	f := &file{tokens: tokens}
 	all, _ := f.branchAt(0, directives, true)
-	count := min(all.readings(), mostReadings)
-	if count == 1 {
+	count := min(all.readings(), mostReadings, mostHeldTokens/(len(tokens)+1))
+	if count <= 1 {
 		return tokens
 	}
 	var readings []token
 	for n := range count {
 		readings = f.appendReading(readings, all, n)
 	}
-	if all.readings() > count { // one after the other, they still show their calls
+	if all.readings() > count { // the other branches still show their calls, one after the other
 		readings = append(readings, tokens...)
 	}
 	return readings

@@ -175,6 +175,9 @@ func (f *file) closes(i int) bool {
 var keywords = setOf("return new else in is as out ref await throw case yield using goto when do typeof sizeof where " +
 	"if while for foreach switch lock catch and or not namespace class struct interface enum select from")
 
+// contextualKeywords are those that may be names too.
+var contextualKeywords = setOf("when where select from and or not")
+
 func setOf(words string) map[string]bool {
 	set := map[string]bool{}
 	for w := range strings.FieldsSeq(words) {
@@ -185,7 +188,11 @@ func setOf(words string) map[string]bool {
 
 func (f *file) isName(i int) bool {
 	t := f.at(i)
-	return t != "" && f.tokens[i].kind == word && !keywords[t] && (t[0] < '0' || t[0] > '9')
+	if t == "" || f.tokens[i].kind != word || (t[0] >= '0' && t[0] <= '9') {
+		return false
+	}
+	// An operand follows a keyword, so one of these shows a variable, as in Move(from, to).
+	return !keywords[t] || (contextualKeywords[t] && strings.Contains(";,)=.", f.at(i+1)))
 }
 
 // closing returns the bracket that closes the one at i, or the end of the file.
