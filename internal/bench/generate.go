@@ -26,6 +26,10 @@ var (
 	renamed = append(slices.Clone(dexable), "kotlinx-coroutines-core.jar")
 
 	renamedPackages = []string{"com.google", "com.bumptech", "com.airbnb", "io.sentry", "okhttp3", "okio", "kotlinx", "_COROUTINE"}
+
+	// Of a JAR of withKotlin, only movedPart moves. It shares types with Kotlin classes that stay.
+	withKotlin = append(slices.Clone(renamed), "kotlin-stdlib.jar")
+	movedPart  = []string{"kotlinx.coroutines.flow", "okio"}
 )
 
 const (
@@ -33,20 +37,31 @@ const (
 	mergeTable = "[output]\npath = 'out.aar'\npackage = 'com.example.out'\n" + dexTable
 )
 
-// generate writes the inputs of all workloads, unless an earlier run has.
-func generate(dir string) {
+// generators write the sets of inputs.
+var generators = map[string]func(){
+	"dexable": func() { write("dexable.jar", fixture.Zip(classesOf(dexable))) },
+	"ui":      generateUI,
+	"ui-10":   generateUICopies,
+	"jar":     func() { writeJar("classes-1", classesOf(renamed), renamedPackages) },
+	"jar-10":  generateJarCopies,
+	"part":    func() { writeJar("part", classesOf(withKotlin), movedPart) },
+	"corpora": generateCorpora,
+	"many":    func() { generateMany(50); generateMany(500) },
+	"assets":  generateAssets,
+	"games":   generateGames,
+}
+
+// generate writes the inputs of the workloads, unless an earlier run has.
+func generate(dir string, workloads []workload) {
 	check(os.Chdir(dir))
-	if _, err := os.Stat("complete"); err == nil {
-		return
+	for _, w := range workloads {
+		for set := range strings.FieldsSeq(w.inputs) {
+			if _, err := os.Stat("complete-" + set); err != nil {
+				generators[set]()
+				write("complete-"+set, nil)
+			}
+		}
 	}
-	write("dexable.jar", fixture.Zip(classesOf(dexable)))
-	generateUI()
-	generateJars()
-	generateCorpora()
-	generateMany(50)
-	generateMany(500)
-	generateAssets()
-	write("complete", nil)
 }
 
 func write(name string, data []byte) {
@@ -103,7 +118,7 @@ func moveClass(content, prefix string, packages map[string]bool) string {
 	return string(must(class.Bytes()))
 }
 
-func generateJars() {
+func generateJarCopies() {
 	one, ten, packages := classesOf(renamed), fixture.Files{}, map[string]bool{}
 	for name := range one {
 		packages[code.PackageOf(name)] = true
@@ -113,17 +128,18 @@ func generateJars() {
 			ten[prefix+"/"+name] = moveClass(content, prefix, packages)
 		}
 	}
-	emit := func(stem string, classes fixture.Files, roots []string) {
-		var rules strings.Builder
-		for _, root := range roots {
-			fmt.Fprintf(&rules, "rule %s.** shaded.@0\n", root)
-		}
-		write(stem+".jar", fixture.Zip(classes))
-		write(stem+".rules", []byte(rules.String()))
-		write(stem+".toml", []byte("[output]\npath = 'out.jar'\n[[input]]\npath = '"+stem+".jar'\n"+dexTable))
+	writeJar("classes-10", ten, copyNames())
+}
+
+// writeJar writes a JAR, a config for it, and the rules that move some packages.
+func writeJar(stem string, classes fixture.Files, packages []string) {
+	var rules strings.Builder
+	for _, pkg := range packages {
+		fmt.Fprintf(&rules, "rule %s.** shaded.@0\n", pkg)
 	}
-	emit("classes-1", one, renamedPackages)
-	emit("classes-10", ten, copyNames())
+	write(stem+".jar", fixture.Zip(classes))
+	write(stem+".rules", []byte(rules.String()))
+	write(stem+".toml", []byte("[output]\npath = 'out.jar'\n[[input]]\npath = '"+stem+".jar'\n"+dexTable))
 }
 
 // generateCorpora writes the corpus, and ten copies of it that differ in their

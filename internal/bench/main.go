@@ -4,126 +4,116 @@
 // processes, and prints the tables of docs/performance.md. Run it from the root
 // of the checkout, after scripts/install-tools:
 //
-//	go run ./internal/bench [-dir FOLDER] [-runs N] [-peers=false] [WORKLOAD...]
+//	go run ./internal/bench [-dir FOLDER] [-runs N] [-peers=false] [-against COMMIT [-limit TIME]] [WORKLOAD...]
 package main
 
 import (
 	"flag"
-	"fmt"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
-// contender is one command line. It writes the file "out" plus an extension, if it writes any.
-type contender struct {
-	name string
-	args []string
-	peer bool
-}
-
-// workload is a job and those who do it. Times are shown as ratios to the first contender's.
-type workload struct {
-	name, title string
-	// repeat multiplies the number of runs, for a job too short to time in a few.
-	repeat     int
-	contenders []contender
-}
-
 func main() {
 	log.SetFlags(0)
-	dir := flag.String("dir", filepath.Join(oracle.CacheDir(), "bench"), "where the generated inputs are kept; they take 1.7 GB")
+	dir := flag.String("dir", filepath.Join(oracle.CacheDir(), "bench"), "where the generated inputs are kept; all take 1.8 GB")
 	runs := flag.Int("runs", 7, "runs of each command; peers get at most 3")
 	peers := flag.Bool("peers", true, "run the Java tools too")
+	against := flag.String("against", "", "compare with the aarmerge of this `commit`, in place of the floor and the peers")
+	limit := flag.Duration("limit", time.Minute, "how long one run of that commit may take")
 	generating := flag.Bool("generate", false, "only generate the inputs")
 	flag.Parse()
+	if *runs < 1 {
+		log.Fatal("-runs must be at least 1")
+	}
+	selected := selectWorkloads(flag.Args())
 	*dir = must(filepath.Abs(*dir))
 	check(os.MkdirAll(*dir, 0o777))
 	if *generating {
-		generate(*dir)
+		generate(*dir, selected)
 		return
 	}
-	// Linux counts a parent's memory in its child's peak, so this process must stay small.
-	run(must(os.Executable()), "-generate", "-dir", *dir)
 	check(os.Setenv("CGO_ENABLED", "0"))
+	var old string
+	if *against != "" {
+		old = buildCommit(*against, *dir)
+	}
+	// Linux counts a parent's memory in its child's peak, so this process must stay small.
+	run(must(os.Executable()), append([]string{"-generate", "-dir", *dir}, flag.Args()...)...)
 	run("go", "build", "-o", *dir, "./cmd/aarmerge", "./internal/bench/floor", "./internal/bench/empty")
-	run("javac", "-proc:none", "-cp", oracle.Classpath(shadeClasspath()...), "-d", *dir, "internal/bench/testdata/Shade.java")
+	withPeers := *peers && old == "" && slices.ContainsFunc(selected, func(w workload) bool { return w.peers != nil })
+	if withPeers {
+		run("javac", "-proc:none", "-cp", oracle.Classpath(shadeClasspath()...), "-d", *dir, "internal/bench/testdata/Shade.java")
+	}
 	check(os.Chdir(*dir))
-	for _, w := range workloads() {
-		if flag.NArg() == 0 || slices.Contains(flag.Args(), w.name) {
-			w.contenders = slices.DeleteFunc(w.contenders, func(c contender) bool { return c.peer && !*peers })
-			w.print(w.measure(*runs * max(1, w.repeat)))
+	failed := false
+	for _, w := range selected {
+		contenders := w.contenders()
+		if withPeers && w.peers != nil {
+			contenders = append(contenders, w.peers()...)
 		}
+		if old != "" {
+			contenders = inPairs(contenders, old, *limit)
+		}
+		results := measure(contenders, *runs*max(1, w.repeat))
+		if old != "" {
+			printComparison(os.Stdout, w, *against, results)
+		} else {
+			printTable(os.Stdout, w, results)
+		}
+		failed = failed || slices.ContainsFunc(results, func(r result) bool { return r.err != nil && r.isCheckout() })
+	}
+	if failed {
+		log.Fatal("this checkout's aarmerge failed in a workload")
 	}
 }
 
-type result struct {
-	wall, cpu  []time.Duration
-	peak, size int64
-	err        error
-}
-
-// measure takes turns between the contenders, so that a change in the machine's load falls on all.
-func (w workload) measure(runs int) []result {
-	results := make([]result, len(w.contenders))
-	for round := range runs {
-		for i, c := range w.contenders {
-			if r := &results[i]; r.err == nil && (!c.peer || round < 3) {
-				r.err = r.add(c)
-			}
+// selectWorkloads returns the workloads of those names, or all if there are none.
+func selectWorkloads(names []string) []workload {
+	all := workloads()
+	var known []string
+	for _, w := range all {
+		known = append(known, w.name)
+	}
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			log.Fatalf("there is no workload %q; there are: %s", name, strings.Join(known, " "))
 		}
 	}
-	return results
+	return slices.DeleteFunc(all, func(w workload) bool { return len(names) > 0 && !slices.Contains(names, w.name) })
 }
 
-func (r *result) add(c contender) error {
-	cmd := exec.Command(c.args[0], c.args[1:]...)
-	start := time.Now()
-	out, err := cmd.CombinedOutput()
-	r.wall = append(r.wall, time.Since(start))
+// buildCommit builds a commit's aarmerge in dir, unless an earlier run has, and returns its path.
+func buildCommit(commit, dir string) string {
+	hash := strings.TrimSpace(run("git", "rev-parse", "--verify", "--end-of-options", commit+"^{commit}"))
+	program := filepath.Join(dir, "aarmerge-"+hash)
+	if _, err := os.Stat(program); err == nil {
+		return program
+	}
+	source := must(os.MkdirTemp(dir, "source-"))
+	archive := filepath.Join(source, "source.tar")
+	run("git", "archive", "-o", archive, hash)
+	run("tar", "-xf", archive, "-C", source)
+	run("go", "build", "-C", source, "-buildvcs=false", "-o", program, "./cmd/aarmerge")
+	check(os.RemoveAll(source))
+	return program
+}
+
+// run returns what a program prints.
+func run(program string, args ...string) string {
+	cmd := exec.Command(program, args...)
+	cmd.Stderr = os.Stderr
+	out, err := cmd.Output()
 	if err != nil {
-		log.Printf("%s: %.2000s", c.name, out)
-		return err
-	}
-	r.cpu = append(r.cpu, cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime())
-	r.peak = max(r.peak, cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss<<10)
-	for _, name := range must(filepath.Glob("out.*")) {
-		r.size = must(os.Stat(name)).Size()
-		check(os.Remove(name))
-	}
-	return nil
-}
-
-func (w workload) print(results []result) {
-	median := func(times []time.Duration) float64 {
-		return slices.Sorted(slices.Values(times))[len(times)/2].Seconds()
-	}
-	fmt.Printf("\n### %s\n\n| Command | Time | Ratio | CPU time | Peak memory | Output |\n|---|--:|--:|--:|--:|--:|\n", w.title)
-	for i, r := range results {
-		if r.err != nil {
-			fmt.Printf("| %s | failed: %v | | | | |\n", w.contenders[i].name, r.err)
-			continue
-		}
-		size := ""
-		if r.size > 0 {
-			size = fmt.Sprintf("%.2f MiB", float64(r.size)/(1<<20))
-		}
-		fmt.Printf("| %s | %.3g s | %.2f | %.3g s | %d MiB | %s |\n", w.contenders[i].name,
-			median(r.wall), median(r.wall)/median(results[0].wall), median(r.cpu), r.peak>>20, size)
-	}
-}
-
-func run(program string, args ...string) {
-	if out, err := exec.Command(program, args...).CombinedOutput(); err != nil {
 		log.Fatalf("%s %s: %v\n%s", program, strings.Join(args, " "), err, out)
 	}
+	return string(out)
 }
 
 func check(err error) {

@@ -17,7 +17,7 @@ import (
 // outsideCount is how many libraries the workload with a classpath has beside android.jar.
 const outsideCount = 50
 
-// generateUI writes AndroidX, Material and Compose, ten copies of them under other names, and the configs for both.
+// generateUI writes AndroidX, Material and Compose, and their configs.
 func generateUI() {
 	modules := map[string]bool{}
 	moduleOf := func(pin oracle.Pin) string { return strings.Join(strings.Split(pin.Source, ":")[:3], ":") }
@@ -37,7 +37,10 @@ func generateUI() {
 	// The set names classes of newer platforms and of device makers, which are in no classpath. They are looked for all the same.
 	write("ui-outside.toml", fmt.Appendf(nil, "%s[check]\nclasspath = ['%s', 'outside']\nallow_missing = ['android.**', 'javax.**', 'androidx.window.**']\n",
 		libraries("ui/*"), pinned("android.jar")[0]))
+}
 
+// generateUICopies writes ten copies of that set under other names, and their configs.
+func generateUICopies() {
 	for _, name := range copyNames() {
 		copyUI(name)
 	}
@@ -87,20 +90,22 @@ func uiWorkloads() []workload {
 	}
 	const everything = "rename, `keep`, prefix and api.jar"
 	return []workload{
-		{name: "ui", title: "Merge AndroidX, Material and Compose", contenders: []contender{
-			floor("ui/*"),
-			native("plain", "aarmerge merge -c ui-plain.toml"),
-			native("plain, with android.jar and 50 libraries outside", "aarmerge merge -c ui-outside.toml"),
-			native("`--shade`", "aarmerge merge -c ui-plain.toml --shade com.example.shaded"),
-			native(everything, "aarmerge merge -c ui-all.toml"),
+		{name: "ui", title: "Merge AndroidX, Material and Compose", inputs: "ui", contenders: func() []contender {
+			return []contender{
+				floor("ui/*"),
+				native("plain", "aarmerge merge -c ui-plain.toml"),
+				native("plain, with android.jar and 50 libraries outside", "aarmerge merge -c ui-outside.toml"),
+				native("`--shade`", "aarmerge merge -c ui-plain.toml --shade com.example.shaded"),
+				native(everything, "aarmerge merge -c ui-all.toml"),
+			}
 		}},
-		{name: "ui10", title: "Merge ten copies of them", contenders: []contender{
+		{name: "ui10", title: "Merge ten copies of them", inputs: "ui ui-10", tenfold: true, contenders: fixed(
 			native("plain, one copy", "aarmerge merge -c ui-1-plain.toml"),
 			native("plain, ten copies", "aarmerge merge -c ui-10-plain.toml"),
-		}},
-		{name: "ui10all", title: "The same with " + everything, contenders: []contender{
+		)},
+		{name: "ui10all", title: "The same with " + everything, inputs: "ui ui-10", tenfold: true, contenders: fixed(
 			native("one copy", "aarmerge merge -c ui-1-all.toml"),
 			native("ten copies", "aarmerge merge -c ui-10-all.toml"),
-		}},
+		)},
 	}
 }

@@ -11,6 +11,23 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
+// workload is a job and those who do it.
+type workload struct {
+	name, title string
+	// inputs has the names of the generators that it needs, with spaces between.
+	inputs string
+	// repeat multiplies the number of runs, for a job too short to time in a few.
+	repeat int
+	// tenfold means that the second contender has ten times the input of the first.
+	tenfold bool
+	// contenders and peers, which may be nil, are called once the inputs are there.
+	contenders, peers func() []contender
+}
+
+func fixed(contenders ...contender) func() []contender {
+	return func() []contender { return contenders }
+}
+
 func pinned(names ...string) []string {
 	paths := make([]string, len(names))
 	for i, name := range names {
@@ -36,45 +53,75 @@ func java(name string, classpath []string, commandLine string, more ...string) c
 }
 
 func workloads() []workload {
-	return append(uiWorkloads(), []workload{
-		{name: "rename", title: "Rename every class of a JAR", contenders: renamers("classes-1", renamedPackages)},
-		{name: "rename10", title: "Rename ten times as many", contenders: renamers("classes-10", copyNames())[:4]},
-		{name: "merge", title: "Merge the corpus", contenders: mergers("corpus-1")},
-		{name: "merge10", title: "Merge ten copies of the corpus", contenders: mergers("corpus-10")},
-		{name: "many", title: "Many inputs and rules", contenders: []contender{
+	return slices.Concat(uiWorkloads(), []workload{
+		{
+			name: "rename", title: "Rename every class of a JAR", inputs: "jar", contenders: renamers("classes-1"),
+			peers: func() []contender { return javaRenamers("classes-1", renamedPackages) },
+		},
+		{
+			name: "rename-part", title: "Rename a part of a JAR with Kotlin classes", inputs: "part",
+			contenders: fixed(native("`aarmerge jarjar process`", "aarmerge jarjar"+processArguments("part"))),
+			peers:      func() []contender { return []contender{debianJarjar("part")} },
+		},
+		{
+			name: "rename10", title: "Rename ten times as many", inputs: "jar-10", contenders: renamers("classes-10"),
+			peers: func() []contender { return []contender{debianJarjar("classes-10")} },
+		},
+		{name: "merge", title: "Merge the corpus", inputs: "corpora", contenders: mergers("corpus-1")},
+		{name: "merge10", title: "Merge ten copies of the corpus", inputs: "corpora", contenders: mergers("corpus-10")},
+		{name: "many", title: "Many inputs and rules", inputs: "many", tenfold: true, contenders: fixed(
 			native("50 inputs, 100 rules", "aarmerge merge -c many-50.toml"),
 			native("500 inputs, 1,000 rules", "aarmerge merge -c many-500.toml"),
-		}},
-		{name: "assets", title: "Merge 1 GB of assets and native libraries", contenders: []contender{
+		)},
+		{name: "assets", title: "Merge 1 GB of assets and native libraries", inputs: "assets", contenders: fixed(
 			native("`aarmerge merge`", "aarmerge merge -c assets.toml"),
-		}},
-		{name: "count", title: "Count dex references", contenders: []contender{
-			native("`aarmerge count`", "aarmerge count --engine builtin --min-api 21 dexable.jar"),
-			java("D8 9.5", pinned("r8.jar"), "com.android.tools.r8.D8 --min-api 21 --output out.zip dexable.jar --lib", pinned("android.jar")...),
-		}},
-		{name: "start", title: "Start up", repeat: 50, contenders: []contender{
+		)},
+		{
+			name: "count", title: "Count dex references", inputs: "dexable",
+			contenders: fixed(native("`aarmerge count`", "aarmerge count --engine builtin --min-api 21 dexable.jar")),
+			peers: func() []contender {
+				const d8 = "com.android.tools.r8.D8 --min-api 21 --output out.zip dexable.jar --lib"
+				return []contender{java("D8 9.5", pinned("r8.jar"), d8, pinned("android.jar")...)}
+			},
+		},
+		{name: "start", title: "Start up", repeat: 50, contenders: fixed(
 			native("an empty cobra program", "empty version"),
 			native("`aarmerge version`", "aarmerge version"),
-		}},
-	}...)
+		)},
+	}, csharpWorkloads())
 }
 
-func renamers(stem string, packages []string) []contender {
-	process := fmt.Sprintf(" process %s.rules %s.jar out.jar", stem, stem)
-	return []contender{
+func processArguments(stem string) string {
+	return fmt.Sprintf(" process %s.rules %s.jar out.jar", stem, stem)
+}
+
+func renamers(stem string) func() []contender {
+	return fixed(
 		native("the floor", "floor rename out.jar "+stem+".jar"),
 		native("`aarmerge merge --rules`", "aarmerge merge -c "+stem+".toml --rules "+stem+".rules"),
-		native("`aarmerge jarjar process`", "aarmerge jarjar"+process),
-		java("jarjar 1.4 (Debian)", []string{"/usr/share/java/jarjar.jar"}, "com.tonicsystems.jarjar.Main"+process),
+		native("`aarmerge jarjar process`", "aarmerge jarjar"+processArguments(stem)),
+	)
+}
+
+func debianJarjar(stem string) contender {
+	return java("jarjar 1.4 (Debian)", []string{"/usr/share/java/jarjar.jar"}, "com.tonicsystems.jarjar.Main"+processArguments(stem))
+}
+
+func javaRenamers(stem string, packages []string) []contender {
+	process := processArguments(stem)
+	return []contender{
+		debianJarjar(stem),
 		java("jarjar 1.7.2 (pantsbuild)", pinned(append(asm, "pantsbuild-jarjar.jar")...), "org.pantsbuild.jarjar.Main"+process),
 		java("jarjar-abrams 1.8.1", pinned("jarjar-abrams.jar"), "com.eed3si9n.jarjar.Main"+process),
 		java("Maven Shade 3.6.2", append(shadeClasspath(), "."), "Shade "+stem+".jar out.jar", packages...),
 	}
 }
 
-func mergers(stem string) []contender {
-	return []contender{
-		native("the floor", "floor merge out.aar", must(filepath.Glob(stem+"/*"))...),
-		native("`aarmerge merge`", "aarmerge merge -c "+stem+".toml"),
+func mergers(stem string) func() []contender {
+	return func() []contender {
+		return []contender{
+			native("the floor", "floor merge out.aar", must(filepath.Glob(stem+"/*"))...),
+			native("`aarmerge merge`", "aarmerge merge -c "+stem+".toml"),
+		}
 	}
 }
