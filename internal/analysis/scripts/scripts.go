@@ -76,28 +76,25 @@ type search struct {
 	*program
 
 	csharp, editorCode []csharp.File
-	accesses           []*flow.Access
+	dlls               *managed.Project
 	mentions           []flow.Mention
 	native             []nativeFile
 	// declared has the classes of the source plugins, which no library has yet, each with the words of its file.
 	declared map[string]map[string]bool
-	// usedByDLLs has the names of the types that DLLs take from other assemblies.
-	usedByDLLs map[string]bool
 	// nameIndex returns the result of indexNames.
 	nameIndex func() *suffixarray.Index
 	// sourceWords has the words of all source plugins.
 	sourceWords map[string]bool
 	used        map[Use]bool
-	// unfinishedCalls are the calls among Unfinished, and compiledStrings the strings of the DLLs that have any.
+	// unfinishedCalls are the calls among Unfinished.
 	unfinishedCalls []diag.Place
-	compiledStrings []string
 }
 
 // Run reads the files.
 func (j Job) Run(ctx context.Context) (*Usage, error) {
 	s := &search{
 		Job: j, Usage: &Usage{kept: newKeptSet()}, program: newProgram(j.Libraries),
-		declared: map[string]map[string]bool{}, sourceWords: map[string]bool{}, usedByDLLs: map[string]bool{},
+		declared: map[string]map[string]bool{}, sourceWords: map[string]bool{}, dlls: managed.NewProject(),
 		used: map[Use]bool{},
 	}
 	s.nameIndex = sync.OnceValue(s.indexNames)
@@ -123,19 +120,32 @@ func (j Job) Run(ctx context.Context) (*Usage, error) {
 func (s *search) followCSharp(ctx context.Context) error {
 	// Only the rules depend on members.
 	query := csharp.Query{
-		Classes: true, Members: s.WithRules, Wanted: s.mayNameClass, MayBePart: s.isPartOfName, UsedByDLLs: s.usedByDLLs,
+		Classes: true, Members: s.WithRules, Wanted: s.mayNameClass, MayBePart: s.isPartOfName, UsedByDLLs: s.dlls.References,
 	}
 	found, err := csharp.Analyze(ctx, s.csharp, query)
 	if err != nil {
 		return err
 	}
-	s.unfinishedCalls = append(s.unfinishedCalls, found.UnfinishedCalls...)
-	s.follow(append(s.accesses, found.Accesses...), append(s.mentions, found.Mentions...))
+	s.unfinishedCalls = found.UnfinishedCalls
+	var (
+		compiled []*flow.Access
+		// compiledStrings are those of the DLLs with a trail that has run out.
+		compiledStrings []string
+	)
+	for _, dll := range s.dlls.WithJava() {
+		accesses := s.dlls.Analyze(dll, found)
+		compiled = append(compiled, accesses...)
+		if i := slices.IndexFunc(accesses, func(a *flow.Access) bool { return a.Unfinished }); i >= 0 {
+			s.unfinishedCalls = append(s.unfinishedCalls, accesses[i].At)
+			compiledStrings = append(compiledStrings, dll.Strings()...)
+		}
+	}
+	s.follow(append(compiled, found.Accesses...), append(s.mentions, found.Mentions...))
 	s.Unfinished = slices.Concat(s.unfinishedCalls, found.UnfinishedStrings)
 	if len(s.Unfinished) == 0 {
 		return nil
 	}
-	strs, err := piecesOf(ctx, s.csharp, s.compiledStrings)
+	strs, err := piecesOf(ctx, s.csharp, compiledStrings)
 	if err == nil {
 		s.keepSpelled(strs, s.Unfinished[0])
 	}
@@ -240,15 +250,7 @@ func (s *search) readAssembly(f File, data []byte) {
 		s.Unread = append(s.Unread, f.Name+": "+err.Error())
 		s.takeStrings(at, wideStrings(data))
 	default:
-		for _, name := range assembly.References() {
-			s.usedByDLLs[name] = true
-		}
-		accesses := managed.Analyze(assembly, f.Name)
-		s.accesses = append(s.accesses, accesses...)
-		if i := slices.IndexFunc(accesses, func(a *flow.Access) bool { return a.Unfinished }); i >= 0 {
-			s.unfinishedCalls = append(s.unfinishedCalls, accesses[i].At)
-			s.compiledStrings = append(s.compiledStrings, assembly.Strings()...)
-		}
+		s.dlls.Add(managed.DLL{Assembly: assembly, Name: f.Name})
 		for _, literal := range assembly.Strings() {
 			if s.mayNameClass(literal) {
 				s.mentions = append(s.mentions, flow.Mention{Text: literal, At: at})

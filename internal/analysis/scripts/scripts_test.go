@@ -259,6 +259,22 @@ func TestCompiledCSharpGivesTheRulesOfItsSource(t *testing.T) {
 	}
 }
 
+func TestDLLTakesNamesFromTheCodeThatExtendsIt(t *testing.T) {
+	const store = "Listener { *; } Store { <init>(); buy(); }"
+	for name, c := range map[string]struct{ file, content, want string }{
+		"nothing":             {"A.cs", "", "Listener { *; } * { *** buy(...); }"},
+		"another DLL":         {"Adapter.dll", testdata(t, "Adapter.dll"), store},
+		"source":              {"Adapter.cs", testdata(t, "Adapter.cs"), store},
+		"a computed name":     {"A.cs", `class A : Extras { public override string BuilderClass => Read(); }`, "computed:0"},
+		"a source's subclass": {"A.cs", `class A : Client { A() : base(Read()) {} }`, "computed:0"},
+	} {
+		files := fixture.Files{"Core.dll": testdata(t, "Core.dll"), "Client.dll": testdata(t, "Client.dll"), c.file: c.content}
+		if got := summary(analyze(t, files)); !strings.HasSuffix(got, c.want) {
+			t.Errorf("%s: got %s", name, got)
+		}
+	}
+}
+
 // il2cppMetadata returns the start of a global-metadata.dat with the given literals.
 func il2cppMetadata(literals ...string) string {
 	const header = 32

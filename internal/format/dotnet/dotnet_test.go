@@ -23,6 +23,7 @@ func loadedStrings(t *testing.T, a *Assembly) []string {
 	a.References()
 	var loaded []string
 	for _, method := range a.Methods() {
+		a.Declarer(method)
 		code := a.Code(method)
 		last := -1
 		for in := range Instructions(code) {

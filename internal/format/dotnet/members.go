@@ -1,5 +1,7 @@
 package dotnet
 
+import "sort"
+
 const (
 	elementVoid        = 0x01
 	elementString      = 0x0e
@@ -20,6 +22,10 @@ type Method struct {
 	TakesString bool
 	// Exposed means that another assembly may call it, and Virtual that another method may run in its place.
 	Exposed, Virtual bool
+	// Protected means that of other assemblies, only a subclass may call it. Abstract means that it has no code.
+	Protected, Abstract bool
+	// ReturnsString means that its result is a string.
+	ReturnsString bool
 }
 
 // Methods returns the tokens of the methods that the assembly defines.
@@ -33,12 +39,14 @@ func (a *Assembly) Methods() []Token {
 
 // Method returns what the operand of a call stands for.
 func (a *Assembly) Method(t Token) Method {
-	const virtual = 0x40
+	const virtual, abstract, public = 0x40, 0x400, 6
 	var m Method
 	switch row := t.row(); t.table() {
 	case methodTable:
 		flags := a.cell(methodTable, row, 2)
 		m = Method{Token: t, Name: a.name(methodTable, row, 3), Exposed: isExposed(flags), Virtual: flags&virtual != 0}
+		m.Protected = m.Exposed && flags&7 != public
+		m.Abstract = flags&abstract != 0
 		m.readSignature(a.blob(methodTable, row, 4))
 	case memberRefTable:
 		m.Name = a.name(memberRefTable, row, 1)
@@ -53,6 +61,16 @@ func (a *Assembly) Method(t Token) Method {
 		m.readSignature(a.blob(signatureTable, row, 0))
 	}
 	return m
+}
+
+// Declarer returns the name of the type that has a method which the assembly defines, and whether it is an interface.
+func (a *Assembly) Declarer(method Token) (name string, isInterface bool) {
+	const interfaceFlag, methodList = 0x20, 5
+	// A type has the methods from its own first up to the next type's first.
+	row := uint32(sort.Search(int(a.tables[typeDefTable].rows), func(i int) bool {
+		return a.cell(typeDefTable, uint32(i+1), methodList) > method.row()
+	}))
+	return a.name(typeDefTable, row, 1), a.cell(typeDefTable, row, 0)&interfaceFlag != 0
 }
 
 // isExposed reports whether the access in a member's flags is protected or public.
@@ -72,6 +90,7 @@ func (m *Method) readSignature(signature view) {
 	m.HasThis = convention&hasThis != 0
 	m.Parameters = int(min(uint64(count), uint64(len(rest)))) // each takes a byte at least
 	m.Returns = rest.number(0, 1) != elementVoid
+	m.ReturnsString = rest.number(0, 1) == elementString
 	m.TakesString = !m.Returns && rest.number(1, 1) == elementString
 }
 

@@ -7,6 +7,7 @@ import (
 
 const (
 	typeRefTable    = 0x01
+	typeDefTable    = 0x02
 	fieldTable      = 0x04
 	methodTable     = 0x06
 	memberRefTable  = 0x0a

@@ -40,6 +40,32 @@ type Result struct {
 	// UnfinishedCalls are the calls that may reach Java and were not followed to the end.
 	// UnfinishedStrings are the same for sums and formatted strings that may be wanted.
 	UnfinishedCalls, UnfinishedStrings []diag.Place
+
+	project *project
+}
+
+// Names reports whether some file has a word.
+func (r Result) Names(word string) bool { return r.project.holdersOf(word) != nil }
+
+// Overrides returns the strings of the properties and methods of that name that override another.
+func (r Result) Overrides(name string) flow.Set {
+	p := r.project
+	p.makeRoom()
+	p.budget.StartTrail()
+	all := flow.Either()
+	for f := range p.files(p.holdersOf(name)) {
+		for i := range p.usesIn(f, span{0, len(f.tokens)}, name) {
+			if f.ownerOf(i) != nil && f.declaredType(i) != "" && f.hasModifier(i, "override") {
+				all.Add(p.member(position{f, i}).value)
+			}
+		}
+	}
+	set := all.Resolve(p.budget)
+	isIncomplete := p.budget.RanOut() || p.readError != nil
+	if isIncomplete {
+		p.forgetValues()
+	}
+	return flow.Set{Texts: set.Texts, Unknown: set.Unknown || len(set.Origins) > 0 || isIncomplete}
 }
 
 // The budgets, in steps. Each total grows with the project, so that the time stays in proportion to its size.
@@ -94,6 +120,8 @@ func Analyze(ctx context.Context, sources []File, q Query) (Result, error) {
 	if err := a.visit(ctx, withFragments, &a.UnfinishedStrings, a.findBuiltStrings); err != nil {
 		return Result{}, err
 	}
+	a.budget = a.sure
+	a.Result.project = a.project
 	return a.Result, nil
 }
 

@@ -19,6 +19,8 @@ type slot struct {
 }
 
 type analysis struct {
+	project  *Project
+	sources  Sources
 	assembly *dotnet.Assembly
 	name     string
 	slots    map[slot]*flow.Value
@@ -31,17 +33,22 @@ type analysis struct {
 // The budget of an assembly, in steps. The total grows with the number of its accesses.
 const stepsPerTrail, stepsInTotal, stepsPerAccess = 1_000_000, 5_000_000, 1000
 
-// Analyze returns the settled accesses of an assembly, which messages call name.
-func Analyze(assembly *dotnet.Assembly, name string) []*flow.Access {
-	if !slices.ContainsFunc(assembly.References(), func(t string) bool { return strings.HasPrefix(t, "AndroidJ") }) {
-		return nil
+// Analyze returns the settled accesses of one of the project's DLLs. It goes after the last call of Add.
+func (p *Project) Analyze(dll DLL, sources Sources) []*flow.Access {
+	assembly := dll.Assembly
+	a := &analysis{
+		project: p, sources: sources, assembly: assembly, name: dll.Name,
+		slots: map[slot]*flow.Value{}, filled: map[slot]bool{}, unknown: flow.Unknown(),
 	}
-	a := &analysis{assembly: assembly, name: name, slots: map[slot]*flow.Value{}, filled: map[slot]bool{}, unknown: flow.Unknown()}
 	for _, token := range assembly.Methods() {
 		a.run(assembly.Method(token))
 	}
 	for s, value := range a.slots {
-		if !a.filled[s] {
+		switch {
+		case a.filled[s]:
+		case s.kind == dotnet.LoadArgument && a.isOwnConstructor(assembly.Method(s.owner)):
+			value.Add(flow.Uncalled())
+		default:
 			value.Add(a.unknown)
 		}
 	}
@@ -71,6 +78,17 @@ func (a *analysis) expose(m dotnet.Method) {
 	}
 }
 
+// isOwnConstructor reports whether a method is a protected constructor of a type that no other code names, and so extends.
+func (a *analysis) isOwnConstructor(m dotnet.Method) bool {
+	if m.Name != ".ctor" || !m.Protected {
+		return false
+	}
+	declarer, _ := a.assembly.Declarer(m.Token)
+	// A generic type is called through references that do not lead to its methods.
+	isGeneric := strings.Contains(declarer, "`")
+	return !isGeneric && !a.project.References[declarer] && !a.sources.Names(declarer)
+}
+
 // frame is the state within one method.
 type frame struct {
 	*analysis
@@ -80,7 +98,7 @@ type frame struct {
 
 // run goes through a method once. The format requires that the stack at each instruction can be told in that way.
 func (a *analysis) run(m dotnet.Method) {
-	if m.Exposed || m.Virtual {
+	if (m.Exposed || m.Virtual) && !a.isOwnConstructor(m) {
 		a.expose(m)
 	}
 	f := &frame{analysis: a, method: m}
@@ -180,6 +198,13 @@ func (f *frame) call(callee dotnet.Method, constructs bool) {
 		}
 	} else if len(args) > 0 {
 		result = f.libraryCall(callee, this, args)
+	}
+	if isGetter(callee) && (callee.Abstract || callee.Token == 0) {
+		declarer := callee.Owner
+		if callee.Token != 0 {
+			declarer, _ = f.assembly.Declarer(callee.Token)
+		}
+		result = f.project.getterResult(declarer, callee.Name, f.sources)
 	}
 	if callee.Returns || constructs {
 		f.stack = append(f.stack, result)

@@ -1,0 +1,3 @@
+public class StoreExtras : Extras {
+    public override string BuilderClass { get { return "sdk.Store"; } }
+}
