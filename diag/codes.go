@@ -432,13 +432,13 @@ const (
 	// NotApplied: prune passes over part of the config, because it only applies to a merge, or over a plugin that is
 	// switched off for Android.
 	NotApplied Code = "not-applied"
-	// PluginUpdated: a file was replaced or deleted after prune had changed it. It counts as the new original. Its old
-	// copy stays in the backup and is never put back.
+	// PluginUpdated: a file was replaced, deleted or moved out of the folder after prune had changed it. What took its
+	// place counts as the new original. The old copy stays in the backup, and is used only if the pruned file returns.
 	PluginUpdated Code = "plugin-updated"
 	// NoBackup: there is nothing to restore, because the folder was not pruned in place or has been restored.
 	NoBackup Code = "no-backup"
-	// ScriptNeedsClass: a script of the Unity project names a class that the config removes or renames. check.dangling
-	// and check.allow_missing apply.
+	// ScriptNeedsClass: a script of the Unity project names a class that the config removes or renames, that an earlier
+	// prune removed, or that no library has. check.allow_missing applies, and check.dangling to the first case.
 	ScriptNeedsClass Code = "script-needs-class"
 	// ComputedClassName: a C# script builds a Java class's name at run time, so prune cannot tell which class it
 	// needs. Add a keep rule for it.

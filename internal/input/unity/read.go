@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
@@ -99,7 +100,12 @@ func (p *Project) checkFiles(plugin Plugin) {
 				p.doubt(rel, err, diag.Note)
 			}
 		case extension(rel) == ".xml":
-			if _, err := p.text(rel); err != nil && !errors.Is(err, text.ErrBinary) { // the parser knows compiled XML
+			_, err := p.text(rel)
+			switch {
+			case err == nil, errors.Is(err, text.ErrBinary): // the parser knows compiled XML
+			case plugin.Kind == Module && isNamed(name, aar.ManifestName): // it cannot be opened without
+				p.sink.Add(p.problem(rel, err))
+			default:
 				p.doubt(rel, err, diag.Note)
 			}
 		}
