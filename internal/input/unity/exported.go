@@ -2,6 +2,7 @@ package unity
 
 import (
 	"cmp"
+	"errors"
 	"path"
 	"slices"
 	"strings"
@@ -34,7 +35,12 @@ func (p *Project) readExported() {
 	p.Player.MinSDK = level(p.variables["unity.minSdkVersion"])
 	p.Player.TargetSDK = level(p.variables["unity.targetSdkVersion"])
 	p.Player.ApplicationID = p.variables["unity.applicationId"]
-	settings := p.readScript(scriptIn(p.Root, "settings"))
+	settingsScript := scriptIn(p.Root, "settings")
+	settings := p.readScript(settingsScript)
+	if len(settings.Modules) == 0 && scriptIn(path.Join(p.Root, "launcher"), "build") != "" {
+		p.note(settingsScript, errors.New("the script is not seen to include any module, so Unity's own stand in"))
+		settings.Modules = []string{"launcher"}
+	}
 	b := gradleBuild{Project: p, folders: map[string]string{"": "."}, scripts: map[string]*buildscript.Script{}, added: map[string]bool{}}
 	if scriptIn(path.Join(p.Root, libraryModule), "build") != "" {
 		settings.Modules = addNew(settings.Modules, libraryModule)

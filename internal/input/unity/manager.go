@@ -77,9 +77,7 @@ func (p *Project) readManagerSettings() {
 		off[attribute(el, "name")] = isOneOf(attribute(el, "value"), "False")
 	})
 	if err != nil { // the file decides only how urgent a piece of advice is
-		d := p.problem(file, err)
-		d.Severity = diag.Note
-		p.sink.Add(d)
+		p.note(file, err)
 	}
 	p.AutoResolves = !off["GooglePlayServices.AutoResolverEnabled"] || !off["GooglePlayServices.AutoResolveOnBuild"]
 }

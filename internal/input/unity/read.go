@@ -1,6 +1,7 @@
 package unity
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
@@ -36,6 +38,10 @@ func readJSON[T any](l *Listing, rel string, value *T) error {
 	err = json.Unmarshal([]byte(source), value)
 	lineAt := func(offset int64) int { return 1 + strings.Count(source[:min(int(offset), len(source))], "\n") }
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		// In Shift JIS, GBK and Big5, the second byte of a character may be that of a backslash.
+		if data, _ := os.ReadFile(l.Tree[l.find(rel)]); !utf8.Valid(data) && !bytes.Contains(data, []byte{0}) {
+			err = fmt.Errorf("%w; the file is not UTF-8, so save it as that", err)
+		}
 		return fmt.Errorf("malformed JSON in line %d: %w", lineAt(syntax.Offset), err)
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
@@ -62,6 +68,13 @@ func (p *Project) read(rel string) string {
 		return ""
 	}
 	return source
+}
+
+// note reports a file that cannot be used, and on which nothing that is removed depends.
+func (p *Project) note(rel string, err error) {
+	d := p.problem(rel, err)
+	d.Severity = diag.Note
+	p.sink.Add(d)
 }
 
 // doubt records a file without which the build's plugins are known, but not all that they must keep.
@@ -103,7 +116,7 @@ func (p *Project) checkFiles(plugin Plugin) {
 			_, err := p.text(rel)
 			switch {
 			case err == nil, errors.Is(err, text.ErrBinary): // the parser knows compiled XML
-			case plugin.Kind == Module && isNamed(name, aar.ManifestName): // it cannot be opened without
+			case isNamed(name, aar.ManifestName): // the plugin cannot be opened without it
 				p.sink.Add(p.problem(rel, err))
 			default:
 				p.doubt(rel, err, diag.Note)

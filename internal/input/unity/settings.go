@@ -41,6 +41,8 @@ func (p *Project) readPlayerSettings() {
 		source = ""
 	} else if err != nil {
 		p.sink.Add(p.problem(settingsFile, err))
+	} else if p.has(settingsFile) && strings.TrimSpace(source) == "" {
+		p.note(settingsFile, errors.New("the file is empty, so minSdk and the other Player settings are unknown"))
 	}
 	values := yamlValues(source)
 	for _, key := range []string{"AndroidMinSdkVersion", "AndroidTargetSdkVersion"} {
@@ -85,6 +87,7 @@ func yamlValues(source string) map[string]string {
 	)
 	for line := range strings.Lines(source) {
 		key, value, _ := yamlLine(line)
+		line = strings.ReplaceAll(line, "\t", "    ")
 		depth := len(line) - len(strings.TrimLeftFunc(line, unicode.IsSpace))
 		switch {
 		case key == "":
@@ -102,7 +105,7 @@ func yamlValues(source string) map[string]string {
 
 // level returns a number, or 0 if s is none.
 func level(s string) int {
-	n, _ := strconv.Atoi(s)
+	n, _ := strconv.Atoi(yamlScalar(s))
 	return max(n, 0)
 }
 
