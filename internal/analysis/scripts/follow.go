@@ -275,6 +275,9 @@ func (f *follower) member(a *flow.Access) types {
 		result.open = true
 		f.anyMember(receiver, a.At, set.Java || !a.Doubtful)
 	}
+	if a.Name.Settled().FromScene {
+		f.anyMember(receiver, a.At, false)
+	}
 	// To hold each name against each class would take too long, so the classes stay whole.
 	const mostPairs = 100_000
 	if len(names)*len(receiver.classes) > mostPairs {

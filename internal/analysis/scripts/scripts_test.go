@@ -208,6 +208,10 @@ func TestCSharpIsFollowedAcrossMembersAndFiles(t *testing.T) {
 			`class B { const string M = "Run"; void F() { gameObject.SendMessage(M, "create"); SendMessage("Else", "start"); } }`,
 			"Ads { sdk.Ad create(); other(); }",
 		},
+		"method that a button may call too": {
+			`class A : MonoBehaviour { public void Run(string m) { new AndroidJavaClass("sdk.Ads").CallStatic(m); } void F() { Run("other"); } }`, "",
+			"Ads { *; }",
+		},
 		"message that only Unity sends": {
 			`class A : MonoBehaviour { void OnLink(string m) { new AndroidJavaClass("sdk.Ads").CallStatic(m); } }`, "", "Ads { *; }",
 		},

@@ -2,6 +2,7 @@ package csharp
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/scripts/flow"
 )
@@ -33,7 +34,9 @@ func (p *project) passed(method call, declared int, typeName string) []*flow.Val
 			sources = append(sources, arg.value)
 		}
 	}
-	if param.count == 1 && p.mayBeComponent(f.classNameAt(method.name)) {
+	// Unity calls a component's methods by their names, with one argument at most.
+	byName := param.count == 1 && p.mayBeComponent(f.classNameAt(method.name))
+	if byName {
 		sources = append(sources, p.sentTo(f.at(method.name))...)
 	}
 	switch {
@@ -41,6 +44,8 @@ func (p *project) passed(method call, declared int, typeName string) []*flow.Val
 		return []*flow.Value{flow.Uncalled()}
 	case len(sources) == 0, escapes: // a scene, Java or Unity may call a method by its name
 		return append(sources, flow.Unknown())
+	case byName && f.hasModifier(method.name, "public") && !f.hasModifier(method.name, "static"):
+		return append(sources, flow.FromScene())
 	}
 	return sources
 }
@@ -185,5 +190,8 @@ func (c call) sendsArgument() bool {
 
 // mayBeComponent reports whether a type may extend MonoBehaviour: it extends some class that the scripts do not declare.
 func (p *project) mayBeComponent(typeName string) bool {
-	return slices.ContainsFunc(p.lineage(typeName)[1:], func(base string) bool { return !p.isType(base) })
+	return slices.ContainsFunc(p.lineage(typeName)[1:], func(base string) bool {
+		likeInterface := len(base) > 1 && base[0] == 'I' && base[1] >= 'A' && base[1] <= 'Z'
+		return !p.isType(base) && !likeInterface && !strings.HasPrefix(base, "AndroidJava")
+	})
 }

@@ -111,6 +111,8 @@ type Set struct {
 	Unknown, Java bool
 	// Uncalled means that it may be that of code which cannot run, such as a constructor that nothing calls.
 	Uncalled bool
+	// FromScene means that a scene may give it another string. Few do, so that is worth a wider rule but no warning.
+	FromScene bool
 }
 
 // Names returns the strings of the set, with a lone Gap for whatever is unknown.
@@ -126,6 +128,9 @@ func Unknown() *Value { return &Value{own: Set{Unknown: true}} }
 
 // Uncalled returns the value of code that cannot run.
 func Uncalled() *Value { return &Value{own: Set{Uncalled: true}} }
+
+// FromScene returns the value that a scene's event may pass to a method.
+func FromScene() *Value { return &Value{own: Set{FromScene: true}} }
 
 // Text returns a string's value.
 func Text(s string) *Value { return &Value{own: Set{Texts: []string{s}}} }
@@ -217,6 +222,7 @@ func (s *Set) add(other Set) {
 	s.Unknown = s.Unknown || other.Unknown
 	s.Java = s.Java || other.Java
 	s.Uncalled = s.Uncalled || other.Uncalled
+	s.FromScene = s.FromScene || other.FromScene
 }
 
 // A string that may be more or longer than this is taken as unknown.
@@ -232,18 +238,19 @@ func (v *Value) ownSet(b *Budget) Set {
 	}
 	v.busy = true
 	defer func() { v.busy = false }()
+	var own Set
 	choices := make([][]string, len(v.parts))
 	count := 1
 	for i, part := range v.parts {
 		set := part.Resolve(b)
 		set.Unknown = set.Unknown || len(set.Origins) > 0 || len(set.Texts) == 0
+		own.FromScene = own.FromScene || set.FromScene
 		choices[i] = set.Names()
 		if count*len(choices[i]) > mostTexts {
 			choices[i] = []string{Gap}
 		}
 		count *= len(choices[i])
 	}
-	var own Set
 	chosen := make([]string, len(choices))
 	for n := range count {
 		for i, names := range choices { // n is a number with one digit for each part
