@@ -66,7 +66,9 @@ func generateGames() {
 			if i%100 == 0 {
 				java = `Bridge.Send("report", what);`
 			}
-			fill := strings.NewReplacer("<N>", fmt.Sprint(i), "<NEXT>", fmt.Sprint((i*7+1)%n), "<FAR>", fmt.Sprint((i*13+5)%n), "<JAVA>", java)
+			fill := strings.NewReplacer(
+				"<N>", fmt.Sprint(i), "<NEXT>", fmt.Sprint((i*7+1)%n), "<FAR>", fmt.Sprint((i*13+5)%n), "<JAVA>", java,
+			)
 			write(fmt.Sprintf("%s/Assets/Screens/%d/Screen%d.cs", game, i/100, i), []byte(fill.Replace(script)))
 		}
 		write(game+"/Assets/Bridge.cs", []byte(bridge))

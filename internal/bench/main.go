@@ -22,10 +22,10 @@ import (
 
 func main() {
 	log.SetFlags(0)
-	dir := flag.String("dir", filepath.Join(oracle.CacheDir(), "bench"), "where the generated inputs are kept; all take 1.8 GB")
+	dir := flag.String("dir", filepath.Join(oracle.CacheDir(), "bench"), "where the inputs are kept; all take 2 GB")
 	runs := flag.Int("runs", 7, "runs of each command; peers get at most 3")
 	peers := flag.Bool("peers", true, "run the Java tools too")
-	against := flag.String("against", "", "compare with the aarmerge of this `commit`, in place of the floor and the peers")
+	against := flag.String("against", "", "compare with this `commit`, in place of the floor and the peers")
 	limit := flag.Duration("limit", time.Minute, "how long one run of that commit may take")
 	generating := flag.Bool("generate", false, "only generate the inputs")
 	flag.Parse()
@@ -49,7 +49,8 @@ func main() {
 	run("go", "build", "-o", *dir, "./cmd/aarmerge", "./internal/bench/floor", "./internal/bench/empty")
 	withPeers := *peers && old == "" && slices.ContainsFunc(selected, func(w workload) bool { return w.peers != nil })
 	if withPeers {
-		run("javac", "-proc:none", "-cp", oracle.Classpath(shadeClasspath()...), "-d", *dir, "internal/bench/testdata/Shade.java")
+		classpath := oracle.Classpath(shadeClasspath()...)
+		run("javac", "-proc:none", "-cp", classpath, "-d", *dir, "internal/bench/testdata/Shade.java")
 	}
 	check(os.Chdir(*dir))
 	failed := false

@@ -33,7 +33,9 @@ func (r result) ratios(base result) (wall, cpu, memory string) {
 		return "", "", ""
 	}
 	ratio := func(a, b float64) string { return fmt.Sprintf("%.2f", a/b) }
-	return ratio(median(r.wall), median(base.wall)), ratio(median(r.cpu), median(base.cpu)), ratio(float64(r.peak), float64(base.peak))
+	wall = ratio(median(r.wall), median(base.wall))
+	cpu = ratio(median(r.cpu), median(base.cpu))
+	return wall, cpu, ratio(float64(r.peak), float64(base.peak))
 }
 
 // printTable gives times as ratios to the first result's.
@@ -51,7 +53,8 @@ func printTable(out io.Writer, w workload, results []result) {
 	printGrowth(out, w, results)
 }
 
-// printComparison takes results in pairs, and gives the first of each as ratios to the second, which is of an old commit.
+// printComparison takes results in pairs, and gives the first of each as ratios to the second, which
+// is of an old commit.
 func printComparison(out io.Writer, w workload, commit string, results []result) {
 	to := "Ratio to " + commit
 	printHead(out, w.title, "Command", "Time", to, "CPU time", to, "Peak memory", to)

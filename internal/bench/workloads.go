@@ -104,7 +104,8 @@ func renamers(stem string) func() []contender {
 }
 
 func debianJarjar(stem string) contender {
-	return java("jarjar 1.4 (Debian)", []string{"/usr/share/java/jarjar.jar"}, "com.tonicsystems.jarjar.Main"+processArguments(stem))
+	classpath := []string{"/usr/share/java/jarjar.jar"}
+	return java("jarjar 1.4 (Debian)", classpath, "com.tonicsystems.jarjar.Main"+processArguments(stem))
 }
 
 func javaRenamers(stem string, packages []string) []contender {

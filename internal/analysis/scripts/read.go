@@ -67,7 +67,8 @@ func isMostlyText(source string) bool {
 }
 
 // hideTrailingBackslashes is for Shift JIS, GBK and Big5, where the second byte of a character may be that of a
-// backslash. At the end of a string, it would escape the quote. It is one if no other quote on the line ends the string.
+// backslash. At the end of a string, it would escape the quote. It is one if no other quote on the
+// line ends the string.
 func hideTrailingBackslashes(data []byte) {
 	for line := range bytes.Lines(data) {
 		for i := len(line) - 2; i > 0; i-- {

@@ -34,7 +34,8 @@ func namesMember(method string) bool {
 	return isLookup || isMember || method == "GetConstructorID"
 }
 
-// fitsJava reports whether a call would compile as one of Unity's method of that name. Much code has a Get or a Set of its own.
+// fitsJava reports whether a call would compile as one of Unity's method of that name. Much code has a
+// Get or a Set of its own.
 func (c call) fitsJava() bool {
 	f := c.file
 	if f.closing(c.open) == len(f.tokens) { // its arguments are not all in sight

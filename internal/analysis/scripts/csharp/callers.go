@@ -109,7 +109,8 @@ func (p *project) mayBeMadeUnseen(typeName string) bool {
 	return false
 }
 
-// fits tells overloads apart, as far as strings go: it reports whether an argument of one type may be passed for another.
+// fits tells overloads apart, as far as strings go: it reports whether an argument of one type may be
+// passed for another.
 func (p *project) fits(argument, parameter string) bool {
 	takesString := parameter == "string" || parameter == "String"
 	return isVague(argument) || isVague(parameter) || (argument == "string") == takesString
@@ -188,7 +189,8 @@ func (c call) sendsArgument() bool {
 	return len(args) > 1 && c.file.at(args[1].start) != "SendMessageOptions"
 }
 
-// mayBeComponent reports whether a type may extend MonoBehaviour: it extends some class that the scripts do not declare.
+// mayBeComponent reports whether a type may extend MonoBehaviour: it extends some class that the
+// scripts do not declare.
 func (p *project) mayBeComponent(typeName string) bool {
 	return slices.ContainsFunc(p.lineage(typeName)[1:], func(base string) bool {
 		likeInterface := len(base) > 1 && base[0] == 'I' && base[1] >= 'A' && base[1] <= 'Z'

@@ -125,7 +125,8 @@ func Analyze(ctx context.Context, sources []File, q Query) (Result, error) {
 	return a.Result, nil
 }
 
-// visit parses each of the files and calls find. One that is too large for that, and does not name Java, goes to skipped.
+// visit parses each of the files and calls find. One that is too large for that, and does not name
+// Java, goes to skipped.
 func (a *analysis) visit(ctx context.Context, indexes []int, skipped *[]diag.Place, find func(*file)) error {
 	for _, i := range indexes {
 		if s := a.summaries[i]; !s.namesJava && s.tokens > mostHeldTokens {

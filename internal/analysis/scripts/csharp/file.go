@@ -97,7 +97,8 @@ func (f *file) positionsIn(s span, word string) []int {
 	return all[first:max(first, end)]
 }
 
-// applyAliases puts the names of Unity's classes and of IntPtr back, as after using Java = UnityEngine.AndroidJavaClass.
+// applyAliases puts the names of Unity's classes and of IntPtr back, as after using Java =
+// UnityEngine.AndroidJavaClass.
 // It adds the aliases that it meets to those given.
 func (f *file) applyAliases(aliases map[string]string) {
 	for i, t := range f.tokens {

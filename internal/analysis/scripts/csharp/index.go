@@ -39,7 +39,8 @@ type summary struct {
 	types    []class
 	// namesJava means that it has the name of one of Unity's classes for Java.
 	namesJava bool
-	// callsMember means that a call looks like one of AndroidJavaObject's, and callsStatic that one is CallStatic or its like.
+	// callsMember means that a call looks like one of AndroidJavaObject's, and callsStatic that one is
+	// CallStatic or its like.
 	callsMember, callsStatic bool
 	// sends means that the file is one of the index's senders.
 	sends bool

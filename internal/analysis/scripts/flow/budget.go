@@ -38,7 +38,8 @@ func (b *Budget) Spend(steps int) bool {
 // RanOut reports whether the current trail has run out of steps.
 func (b *Budget) RanOut() bool { return b.trail < 0 }
 
-// Settle works out an access's name and receiver, each on a trail of its own, and lets go of the code that they came from.
+// Settle works out an access's name and receiver, each on a trail of its own, and lets go of the code
+// that they came from.
 func (a *Access) Settle(b *Budget) {
 	settle := func(v *Value) *Value {
 		if v == nil {

@@ -78,7 +78,8 @@ func (a *analysis) expose(m dotnet.Method) {
 	}
 }
 
-// isOwnConstructor reports whether a method is a protected constructor of a type that no other code names, and so extends.
+// isOwnConstructor reports whether a method is a protected constructor of a type that no other code
+// names, and so extends.
 func (a *analysis) isOwnConstructor(m dotnet.Method) bool {
 	if m.Name != ".ctor" || !m.Protected {
 		return false

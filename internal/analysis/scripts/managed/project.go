@@ -37,7 +37,9 @@ type Sources interface {
 
 // NewProject returns a project without DLLs.
 func NewProject() *Project {
-	return &Project{References: map[string]bool{}, abstractGetters: map[string]bool{}, getterResults: map[string]flow.Set{}}
+	return &Project{
+		References: map[string]bool{}, abstractGetters: map[string]bool{}, getterResults: map[string]flow.Set{},
+	}
 }
 
 // Add takes in a DLL that runs on the device.
@@ -93,7 +95,8 @@ func returnedLiteral(assembly *dotnet.Assembly, method dotnet.Token) (literal st
 	return literal, literals == 1
 }
 
-// getterResult returns what a call of a getter gives. It is known if the getter is abstract, and each override constant.
+// getterResult returns what a call of a getter gives. It is known if the getter is abstract, and each
+// override constant.
 func (p *Project) getterResult(declarer, method string, sources Sources) *flow.Value {
 	if !p.abstractGetters[declarer+"."+method] {
 		return flow.Unknown()
