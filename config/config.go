@@ -6,6 +6,7 @@ package config
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -64,6 +65,12 @@ func (c *Config) Path(p string) string {
 	p = filepath.FromSlash(strings.ReplaceAll(p, `\`, "/"))
 	if filepath.IsAbs(p) {
 		return filepath.Clean(p)
+	}
+	// On Windows, \libs starts at the root of the current drive, and D:libs at the current folder of D:.
+	if os.IsPathSeparator(p[0]) || filepath.VolumeName(p) != "" {
+		if abs, err := filepath.Abs(p); err == nil {
+			return abs
+		}
 	}
 	return filepath.Join(c.Dir, p)
 }

@@ -59,9 +59,13 @@ func WriteFailure(path string, err error) error {
 	if _, reported := errors.AsType[diag.Failure](err); inputs || reported {
 		return err
 	}
+	fix := ""
+	if atomicfile.MayBeOpenElsewhere(err) {
+		fix = "If another program has the file open, such as Unity, Android Studio or a Gradle daemon, close it and run again."
+	}
 	return diag.Failure{{
 		Severity: diag.Error, Code: diag.WriteFailed, Places: []diag.Place{{Input: path}},
-		Message: fmt.Sprintf("cannot write the file: %v", err), Cause: err,
+		Message: fmt.Sprintf("cannot write the file: %v", err), Fix: fix, Cause: err,
 	}}
 }
 

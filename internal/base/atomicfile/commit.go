@@ -85,6 +85,10 @@ func putBack(undo []*Pending) error {
 	return nil
 }
 
+// MayBeOpenElsewhere reports whether err is how Windows refuses to replace a file that another program has open.
+// Its own words, "Access is denied", do not say so.
+func MayBeOpenElsewhere(err error) bool { return isInTheWay(err) }
+
 // longestPause ends the retries. The pauses double from a millisecond, so they add up to about two seconds.
 const longestPause = 1024 * time.Millisecond
 

@@ -2,16 +2,13 @@ package scratch
 
 import (
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
 	"sync"
-	"syscall"
 	"time"
 )
 
@@ -56,14 +53,4 @@ func isLeftBehind(file os.DirEntry) bool {
 	}
 	info, err := file.Info()
 	return err == nil && time.Since(info.ModTime()) > longestRun
-}
-
-func hasEnded(pid int) bool {
-	process, err := os.FindProcess(pid)
-	if err != nil {
-		return !os.IsPermission(err)
-	}
-	defer func() { _ = process.Release() }()
-	// Windows finds only a process that exists. Elsewhere, signal 0 asks without doing anything.
-	return runtime.GOOS != "windows" && errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone)
 }

@@ -135,8 +135,11 @@ func (f *finder) expand(in config.Input, at diag.Place) {
 // case is ignored, so *.aar means the same on every system. Hidden files and
 // Unity's .meta files do not match.
 func Glob(cfg *config.Config, pattern string) ([]string, error) {
-	base, rest := doublestar.SplitPattern(strings.ReplaceAll(pattern, `\`, "/"))
-	base = cfg.Path(base)
+	pattern = strings.ReplaceAll(pattern, `\`, "/")
+	// A volume of Windows, such as C: or \\?\C:, is no part of the pattern.
+	volume := filepath.VolumeName(pattern)
+	base, rest := doublestar.SplitPattern(pattern[len(volume):])
+	base = cfg.Path(volume + base)
 	matches, err := doublestar.Glob(os.DirFS(base), rest, doublestar.WithCaseInsensitive(), doublestar.WithFailOnIOErrors())
 	matches = slices.DeleteFunc(matches, func(m string) bool {
 		return strings.Contains("/"+m, "/.") && !strings.Contains("/"+rest, "/.") || strings.HasSuffix(m, ".meta")

@@ -1,4 +1,4 @@
-// Command fetch fills the test cache with every pinned library and tool, and sets up Gradle and Robolectric there.
+// Command fetch fills the test cache with every pinned library and tool, and sets up Gradle, Robolectric and Wine there.
 // With the arguments NAME SOURCE, it prints the row that would pin that source.
 package main
 
@@ -11,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/androidbuild"
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 	"github.com/aarmerge/aarmerge/internal/testkit/robolectric"
+	"github.com/aarmerge/aarmerge/internal/testkit/wine"
 )
 
 func main() {
@@ -30,6 +31,9 @@ func main() {
 		log.Fatal(err)
 	}
 	if _, err := robolectric.Install(); err != nil {
+		log.Fatal(err)
+	}
+	if _, err := wine.Install(); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d pinned files are in %s\n", len(oracle.Pins()), oracle.CacheDir())
