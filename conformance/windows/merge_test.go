@@ -49,9 +49,10 @@ func TestOtherCommands(t *testing.T) {
 	tw.both("merge", "-c", "examples/sdk/aarmerge.toml", "--flavor", "paid")
 	tw.both("init", "sdk.aar", "my libs/grafički.aar", "my libs/json.jar", "--shade", "com.acme.shaded")
 	tw.both("merge")
+	tw.both("manifest", "--main", "examples/sdk/testdata/src/sdk/AndroidManifest.xml", "--lib", "my libs/grafički.aar")
 	tw.both("jarjar", "process", "règles/rules.txt", "my libs/json.jar", "my libs/json.jar")
 	// Neither cmd.exe nor PowerShell expands a wildcard.
-	for _, command := range []string{"count", "check", "inspect", "manifest"} {
+	for _, command := range []string{"count", "check", "inspect"} {
 		tw.both(command, "sdk.aar", "my libs/*.aar")
 	}
 }

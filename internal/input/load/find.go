@@ -140,6 +140,10 @@ func Glob(cfg *config.Config, pattern string) ([]string, error) {
 	volume := filepath.VolumeName(pattern)
 	base, rest := doublestar.SplitPattern(pattern[len(volume):])
 	base = cfg.Path(volume + base)
+	// os.DirFS opens the folder as base\., which Windows refuses after this prefix. Go adds it to a long path anyway.
+	if plain, ok := strings.CutPrefix(base, `\\?\`); ok && filepath.IsAbs(plain) {
+		base = plain
+	}
 	matches, err := doublestar.Glob(os.DirFS(base), rest, doublestar.WithCaseInsensitive(), doublestar.WithFailOnIOErrors())
 	matches = slices.DeleteFunc(matches, func(m string) bool {
 		return strings.Contains("/"+m, "/.") && !strings.Contains("/"+rest, "/.") || strings.HasSuffix(m, ".meta")
