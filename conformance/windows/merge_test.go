@@ -119,7 +119,7 @@ func TestEntriesThatWindowsCannotHaveAsFilesAreMerged(t *testing.T) {
 func TestPublishedLibrariesAreShadedToTheSameBytes(t *testing.T) {
 	oracle.Require(t)
 	files := fixture.Files{"sdk.aar": example(t)["sdk.aar"], "charts.aar": example(t)["charts.aar"], "json.jar": example(t)["json.jar"]}
-	for _, name := range []string{"moshi", "cropper", "javamail", "sqlcipher"} {
+	for _, name := range []string{"moshi", "cropper", "javamail", "conscrypt"} {
 		for _, path := range sdks.Named(t, name).OwnFiles(t) {
 			files["libs/"+filepath.Base(path)] = read(t, path)
 		}
