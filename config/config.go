@@ -33,6 +33,7 @@ type Config struct {
 	Minify     Minify      `toml:"minify"`
 	Dex        Dex         `toml:"dex"`
 	Check      Check       `toml:"check"`
+	Test       Test        `toml:"test"`
 	Maven      Maven       `toml:"maven"`
 	Publish    Publish     `toml:"publish"`
 	Processors []Processor `toml:"processor"`
@@ -107,6 +108,7 @@ func (c *Config) Validate(sink *diag.Sink) {
 	c.Minify.validate(v)
 	c.Dex.validate(v)
 	c.Check.validate(v)
+	c.Test.validate(v)
 	c.Maven.validate(v)
 	c.Publish.validate(v)
 	c.Diagnostics.validate(v)

@@ -32,6 +32,17 @@ var (
 	)
 	// changeNames removes and renames, while each entry still belongs to its input.
 	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, planRClasses(prefixResources), renameAll, renameNative)
+	// makeOutput leads from a checked config to the merged library, which is not yet written.
+	makeOutput = sequence(
+		readInputs, verifyAhead,
+
+		chooseShaded, identifyOutput, rememberOriginals, changeNames,
+		mergeInputs, gate, forwardRClasses,
+		runProcessors, gate,
+		checkLeftovers, auditNames,
+
+		makeAPIJar, minifyOutput, checkLinks,
+	)
 	// checkApart checks libraries that an app takes as separate files.
 	checkApart = sequence(checkTwice, checkLinks, checkDex)
 )
@@ -53,16 +64,17 @@ func MergeBuild(ctx context.Context, cfg config.Config, build *gradle.Build) (gr
 func (r *Run) merge(ctx context.Context) error {
 	return r.do(ctx,
 		acceptWarnings, configureBuild, planMerge, planPage, readRules, gate,
-		readInputs, verifyAhead,
-
-		chooseShaded, identifyOutput, rememberOriginals, changeNames,
-		mergeInputs, gate, forwardRClasses,
-		runProcessors, gate,
-		checkLeftovers, auditNames,
-
-		makeAPIJar, minifyOutput, checkLinks, checkDex, gateWithPage,
+		makeOutput, checkDex, gateWithPage,
 		writeOutput, publishOutput, compareWithPlan, writePage, commit,
 	)
+}
+
+// MergeForTests merges, writes nothing, and calls use while the result and all that it was made of are open.
+func MergeForTests(ctx context.Context, cfg config.Config, use func(context.Context, *Merged) error) (*report.Report, error) {
+	cfg.DryRun = true
+	r := newRun(cfg)
+	err := r.do(ctx, acceptSomeWarnings, planMerge, readRules, gate, makeOutput, gate, handToTests(use))
+	return r.Report, err
 }
 
 // PlanBuild tells the Gradle plugin what MergeBuild will depend on. It leaves all problems for that to report.

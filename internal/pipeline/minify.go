@@ -61,6 +61,7 @@ func minifyOutput(ctx context.Context, r *Run) error {
 	if err := job.Apply(ctx, result.Classes, result.Mapping); err != nil {
 		return err
 	}
+	r.mapping = result.Mapping
 	r.noteMinified(job, len(before), size)
 	if r.mappingPath() == "" {
 		return nil

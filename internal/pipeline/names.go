@@ -20,6 +20,8 @@ type namesState struct {
 	Rules *jarjarrules.Set
 	// inputRules are the rules of the [[input]] tables, by rulesKey.
 	inputRules map[string]*jarjarrules.Set
+	// mapping is R8's, once the output is minified.
+	mapping []byte
 }
 
 // rulesKey identifies an input's rules by their text, which stays the same

@@ -67,12 +67,13 @@ func (r *Run) errorCount() int {
 	return len(slices.DeleteFunc(r.Sink.List(), func(d diag.Diagnostic) bool { return d.Severity != diag.Error }))
 }
 
-// resolveClasspath adds the files of the coordinates in check.classpath, which must be found, and of their dependencies.
+// resolveClasspath adds the files of the coordinates in a class path, which must be found, and of their dependencies.
 func (r *Run) resolveClasspath(ctx context.Context, from *outside.Sources) error {
 	var roots []resolve.Root
-	for i, item := range r.Config.Check.Classpath {
+	key, items := from.List()
+	for i, item := range items {
 		if c, ok := outside.Coordinate(r.Config, item); ok {
-			roots = append(roots, resolve.Root{Coordinate: c, At: r.Config.Where(fmt.Sprintf("check.classpath[%d]", i))})
+			roots = append(roots, resolve.Root{Coordinate: c, At: r.Config.Where(fmt.Sprintf("%s[%d]", key, i))})
 		}
 	}
 	if roots == nil {

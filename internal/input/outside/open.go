@@ -21,9 +21,10 @@ import (
 
 // Sources are what the outside is made of, in order of precedence.
 type Sources struct {
-	// Config gives the paths of check.classpath.
-	Config *config.Config
-	// Resolved are the files that the coordinates of check.classpath stand for.
+	// Config gives the paths of check.classpath or, if ForTests is set, of test.classpath.
+	Config   *config.Config
+	ForTests bool
+	// Resolved are the files that the coordinates of that list stand for.
 	Resolved []string
 	// Dependencies are the files of the Maven dependencies that stay outside.
 	Dependencies []string
@@ -31,11 +32,19 @@ type Sources struct {
 	Platform string
 }
 
+// List returns the key of the config's list, and its items.
+func (s Sources) List() (key string, items []string) {
+	if s.ForTests {
+		return "test.classpath", s.Config.Test.Classpath
+	}
+	return "check.classpath", s.Config.Check.Classpath
+}
+
 // Open opens the outside. What cannot be read, now or later, is reported to sink; the returned error is ctx's.
 // The Set is never nil, and must be closed.
 func Open(ctx context.Context, from Sources, sink *diag.Sink) (*Set, error) {
 	s := &Set{sink: sink}
-	listed, folders := expandAll(from.Config, sink)
+	listed, folders := expandAll(from, sink)
 	listed = append(listed, from.Resolved...)
 	paths := slices.Concat(listed, from.Dependencies)
 	archives := make([]*Library, len(paths))
@@ -80,13 +89,15 @@ func Coordinate(cfg *config.Config, item string) (maven.Coordinate, bool) {
 	return c, !listsFolders && !isFolder(cfg.Path(item))
 }
 
-// expandAll returns the archives that the paths of check.classpath stand for, and the class files of its folders.
-func expandAll(cfg *config.Config, sink *diag.Sink) (archives []string, folders []*Library) {
-	for i, item := range cfg.Check.Classpath {
+// expandAll returns the archives that the paths of the list stand for, and the class files of its folders.
+func expandAll(from Sources, sink *diag.Sink) (archives []string, folders []*Library) {
+	cfg := from.Config
+	key, items := from.List()
+	for i, item := range items {
 		if _, isCoordinate := Coordinate(cfg, item); isCoordinate {
 			continue
 		}
-		paths, err := expand(cfg, item)
+		paths, err := Expand(cfg, item)
 		for _, path := range paths {
 			if !isFolder(path) {
 				archives = append(archives, path)
@@ -99,7 +110,7 @@ func expandAll(cfg *config.Config, sink *diag.Sink) (archives []string, folders 
 		}
 		if err != nil {
 			d := diag.Diagnostic{Severity: diag.Error, Code: diag.BadInput, Message: "cannot read the classpath: " + err.Error(), Cause: err}
-			if at := cfg.Where(fmt.Sprintf("check.classpath[%d]", i)); at.Line > 0 {
+			if at := cfg.Where(fmt.Sprintf("%s[%d]", key, i)); at.Line > 0 {
 				d.Places = []diag.Place{at}
 			}
 			sink.Add(d)
@@ -108,8 +119,8 @@ func expandAll(cfg *config.Config, sink *diag.Sink) (archives []string, folders 
 	return archives, folders
 }
 
-// expand returns the archives and folders that a path or a glob stands for.
-func expand(cfg *config.Config, item string) ([]string, error) {
+// Expand returns the archives and folders that a path or a glob stands for.
+func Expand(cfg *config.Config, item string) ([]string, error) {
 	path := cfg.Path(item)
 	_, err := os.Stat(path)
 	if err == nil {

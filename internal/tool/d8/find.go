@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"github.com/aarmerge/aarmerge/internal/tool/jvm"
 )
 
 // Tool is an installed D8.
@@ -85,27 +87,16 @@ func (t *Tool) command() ([]string, error) {
 	if !strings.EqualFold(filepath.Ext(t.Path), ".jar") {
 		return []string{t.Path}, nil
 	}
-	java := findJava()
+	java := jvm.Find()
 	if java == "" {
 		return nil, fmt.Errorf("%s needs Java, which is neither in JAVA_HOME nor on the PATH", filepath.Base(t.Path))
 	}
 	return []string{java, "-cp", t.Path, "com.android.tools.r8.D8"}, nil
 }
 
-// findJava returns the path of the java program, or "".
-func findJava() string {
-	if home := os.Getenv("JAVA_HOME"); home != "" {
-		if java, err := exec.LookPath(filepath.Join(home, "bin", "java")); err == nil {
-			return java
-		}
-	}
-	java, _ := exec.LookPath("java")
-	return java
-}
-
 // JavaHome returns the folder of the installed Java, if D8 can read the java.* classes from it, or "".
 func JavaHome() string {
-	java, err := filepath.EvalSymlinks(findJava())
+	java, err := filepath.EvalSymlinks(jvm.Find())
 	if err != nil {
 		return ""
 	}

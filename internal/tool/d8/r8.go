@@ -13,6 +13,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
+	"github.com/aarmerge/aarmerge/internal/tool/jvm"
 )
 
 // MinifyJob is one run of R8, from class files to class files.
@@ -79,7 +80,7 @@ func (t *Tool) r8() (java, jar string, err error) {
 			return "", "", fmt.Errorf("there is no lib/d8.jar beside %s to take R8 from", t.Path)
 		}
 	}
-	java = findJava()
+	java = jvm.Find()
 	if java == "" {
 		return "", "", errors.New("R8 needs Java, which is neither in JAVA_HOME nor on the PATH")
 	}

@@ -1,0 +1,5 @@
+package org.codec;
+
+public interface Codec {
+    String apply(String text);
+}
