@@ -95,6 +95,12 @@ func (c *clashes) settle(group []*aar.Entry) {
 			c.list = append(c.list, c.index[pair])
 		}
 		c.index[pair].names = append(c.index[pair].names, loser.Name)
+	}
+	dropAllButFirst(group)
+}
+
+func dropAllButFirst(group []*aar.Entry) {
+	for _, loser := range group[1:] {
 		loser.Drop("differs from the one in " + group[0].Input.Name + ", which has priority")
 	}
 }
@@ -110,7 +116,8 @@ func (j *job) byPath(entries []*aar.Entry, noun string, strict bool) ([]*aar.Ent
 	if err != nil {
 		return nil, err
 	}
-	var settled, unsettled clashes
+	var settled clashes
+	var unsettled [][]*aar.Entry
 	merged := make([]*aar.Entry, len(groups))
 	for i, group := range groups {
 		merged[i] = group[0]
@@ -131,7 +138,7 @@ func (j *job) byPath(entries []*aar.Entry, noun string, strict bool) ([]*aar.Ent
 				return nil, err
 			}
 		case strict && !picked:
-			unsettled.settle(group)
+			unsettled = append(unsettled, group)
 		default:
 			settled.settle(group)
 			conflict := report.Conflict{Kind: noun, Name: group[0].Name, Winner: group[0].Input.Name}
@@ -147,15 +154,70 @@ func (j *job) byPath(entries []*aar.Entry, noun string, strict bool) ([]*aar.Ent
 			Message: fmt.Sprintf("%s overrides %s of %s", c.winner.Name, text.Count(len(c.names), noun), c.loser.Name),
 		})
 	}
-	for _, c := range unsettled.list {
-		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Error, Code: diag.DuplicateFile, Places: c.places(), Details: text.Examples(c.names),
-			Message: fmt.Sprintf("%s and %s differ in %s", c.winner.Name, c.loser.Name, text.Count(len(c.names), noun)),
-			Fix:     fmt.Sprintf("To take the copy in %s:\n[packaging]\npick_first = %s", c.winner.Name, text.QuoteList(patternsFor(c.names)...)),
-		})
-	}
-	return merged, nil
+	return merged, j.refuse(unsettled, noun)
 }
+
+// disagreement is the paths under which the same inputs hold different files.
+type disagreement struct {
+	inputs []string
+	// joinable are the paths that packaging.merge settles without loss.
+	joinable, others []string
+}
+
+// refuse reports groups of differing files. Each path is in one error, with the others that the same inputs hold.
+func (j *job) refuse(groups [][]*aar.Entry, noun string) error {
+	byInputs := map[string]*disagreement{}
+	for _, group := range groups {
+		joinable, err := joinsWithoutLoss(group)
+		if err != nil {
+			return err
+		}
+		var inputs []string
+		for _, e := range group {
+			inputs = append(inputs, e.Input.Name)
+		}
+		key := strings.Join(inputs, "\n")
+		if byInputs[key] == nil {
+			byInputs[key] = &disagreement{inputs: inputs}
+		}
+		d := byInputs[key]
+		if name := group[len(group)-1].Name; joinable {
+			d.joinable = append(d.joinable, name)
+		} else {
+			d.others = append(d.others, name)
+		}
+		dropAllButFirst(group)
+	}
+	for _, d := range byInputs { // the sink sorts
+		j.sink.Add(d.diagnostic(noun))
+	}
+	return nil
+}
+
+func (d *disagreement) diagnostic(noun string) diag.Diagnostic {
+	var places []diag.Place
+	for _, input := range d.inputs {
+		places = append(places, diag.Place{Input: input})
+	}
+	var fix []string
+	if d.joinable != nil {
+		fix = append(fix, "To keep what each copy holds:", "[packaging]", "merge = "+listOfPatterns(d.joinable))
+		if d.others != nil {
+			fix = append(fix, "pick_first = "+listOfPatterns(d.others)+" # these cannot be joined")
+		}
+	}
+	paths := slices.Concat(d.joinable, d.others)
+	slices.Sort(paths)
+	fix = append(fix, "To take the copy in "+d.inputs[0]+":", "[packaging]", "pick_first = "+listOfPatterns(paths))
+	last := len(d.inputs) - 1
+	inputs := strings.Join(d.inputs[:last], ", ") + " and " + d.inputs[last]
+	return diag.Diagnostic{
+		Severity: diag.Error, Code: diag.DuplicateFile, Places: slices.Compact(places), Details: text.Examples(paths),
+		Message: inputs + " differ in " + text.Count(len(paths), noun), Fix: strings.Join(fix, "\n"),
+	}
+}
+
+func listOfPatterns(names []string) string { return text.QuoteList(patternsFor(names)...) }
 
 // patternsFor returns few globs that cover names: one for all ABIs of a native library, one for a crowded folder.
 func patternsFor(names []string) []string {

@@ -18,6 +18,19 @@ func canJoin(group []*aar.Entry) bool {
 	return load.ABIOf(first) == "" && !slices.ContainsFunc(group, func(e *aar.Entry) bool { return e.Name != first.Name })
 }
 
+// joinsWithoutLoss reports whether packaging.merge would join the files with no error and no warning.
+func joinsWithoutLoss(group []*aar.Entry) (bool, error) {
+	if !canJoin(group) {
+		return false, nil
+	}
+	files, err := contentsOf(group)
+	if err != nil {
+		return false, err
+	}
+	_, overridden, refusal := filejoin.Join(group[0].Name, files)
+	return refusal == nil && len(overridden) == 0, nil
+}
+
 // join makes one file of several with one name, by their format. If there is no way to, it reports that.
 func (j *job) join(group []*aar.Entry) (*aar.Entry, error) {
 	files, err := contentsOf(group)
