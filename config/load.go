@@ -56,11 +56,14 @@ func (c *Config) decode(source string, sink *diag.Sink) {
 	fail := func(line int, message, fix string) {
 		sink.Add(diag.Diagnostic{Severity: diag.Error, Places: []diag.Place{{Input: c.file, Line: line}}, Message: message, Fix: fix})
 	}
-	for _, s := range keys.windowsPaths {
-		fail(s.line, `a backslash inside "double quotes" starts an escape, so this path is not what it looks like`,
-			fmt.Sprintf("Type '%s' in single quotes, or %s.", s.text, text.Quote(strings.ReplaceAll(s.text, `\`, "/"))))
+	for _, s := range keys.badEscapes {
+		what, fix := "text", fmt.Sprintf("Type '%s' in single quotes", s.text)
+		if s.isPath {
+			what, fix = "path", fix+", or "+text.Quote(strings.ReplaceAll(s.text, `\`, "/"))
+		}
+		fail(s.line, `a backslash inside "double quotes" starts an escape, so this `+what+" is not what it looks like", fix+".")
 	}
-	if len(keys.windowsPaths) > 0 {
+	if len(keys.badEscapes) > 0 {
 		return
 	}
 	meta, err := toml.Decode(source, c)

@@ -34,6 +34,8 @@ func TestLoadErrorsShowLineAndFix(t *testing.T) {
 		{"[output]\npath = 'a.aar\n", 2, "strings cannot contain newlines", ""},
 		{`[[input]]` + "\n" + `path = "C:\Users\me\a.aar"`, 2, "backslash", `Type 'C:\Users\me\a.aar' in single quotes, or "C:/Users/me/a.aar"`},
 		{`[[input]]` + "\n" + `path = "libs\test\new.aar"`, 2, "backslash", `"libs/test/new.aar"`},
+		{`input = [{path = "libs\test.aar"}]`, 1, "this path", `"libs/test.aar"`},
+		{"[publish.pom]\n" + `name = "a\d"`, 2, "this text", `Type 'a\d' in single quotes.`},
 		{`[dex]` + "\n" + `output = "build\"`, 2, "backslash", `'build\'`},
 	} {
 		_, err := Load(fixture.WriteFile(t, t.TempDir(), FileName, c.source))
@@ -106,4 +108,14 @@ func FuzzDecode(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestTextMayHoldALineBreak(t *testing.T) {
+	const publish = "[publish]\ncoordinate = 'g:a:1'\nrepository = 'repo'\n"
+	for _, pom := range []string{"[publish.pom]\n" + `description = "a\nb"`, `pom = {description = "a\nb"}`} {
+		cfg, err := Load(fixture.WriteFile(t, t.TempDir(), FileName, publish+pom))
+		if err != nil || cfg.Publish.POM.Description != "a\nb" {
+			t.Errorf("%s: %v", pom, err)
+		}
+	}
 }

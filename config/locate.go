@@ -12,27 +12,42 @@ type positions struct {
 	// lines maps "input[1].exclude[0]" and each of its parents to a line.
 	lines map[string]int
 	// first maps a key without indexes to the first line that has it.
-	first        map[string]int
-	windowsPaths []quoted
+	first map[string]int
+	// badEscapes are the strings whose backslashes cannot be meant as escapes.
+	badEscapes []quoted
 }
 
 type quoted struct {
-	line int
-	text string
+	line   int
+	text   string
+	isPath bool
 }
 
 var (
 	token = text.Regexp(`(?s)#[^\n]*|""".*?"""|'''.*?'''|"(?:[^"\\\n]|\\[^\n])*"|"[^"\n]*"|'[^'\n]*'|[\w.-]+|\S|\n`)
 	// loneBackslash matches a string with a backslash that escapes neither a
-	// backslash nor a quote and starts no \uXXXX. Only free text has a use for
-	// \n, \t or \b; elsewhere "libs\test.aar" is a path, not a tab.
+	// backslash nor a quote and starts no \uXXXX. In a path, "libs\test.aar" holds no tab.
 	loneBackslash = text.Regexp(`^"(?:[^\\]|\\\\|\\")*\\(?:[^\\"uU]|[uU][[:xdigit:]]{0,3}[^[:xdigit:]]|"$)`)
-	freeText      = text.Regexp(`^(processor|proguard\.(drop|append)|manifest\.placeholders)`)
+	// pathKey matches the keys that hold paths, or globs over paths, once their indexes are taken out.
+	pathKey = text.Regexp(`\.(path|rules_file|mapping|d8|output|classpath|classes|repository|repositories|javadoc)$|` +
+		`^(input\.(pom|exclude)|processor\.exclude|packaging\..*|proguard\.exclude_inputs|shade\.(stay|move))$`)
 )
 
 func validEscapes(quoted string) bool {
 	_, err := strconv.Unquote(quoted)
 	return err == nil
+}
+
+// checkEscapes records a token of the value of key if it is a string with a backslash that the user did not mean.
+func (p *positions) checkEscapes(token, key string, line int) {
+	if strings.HasPrefix(token, `"""`) || !loneBackslash().MatchString(token) {
+		return
+	}
+	key = indexes().ReplaceAllString(key, "")
+	isPath := pathKey().MatchString(key) && !strings.HasPrefix(key, "manifest.placeholders.")
+	if isPath || !validEscapes(token) {
+		p.badEscapes = append(p.badEscapes, quoted{line, strings.Trim(token, `"`), isPath})
+	}
 }
 
 // locate scans source without validating it.
@@ -42,6 +57,7 @@ func locate(source string) positions {
 		line       = 1
 		table, key string
 		word       string // the key or table name read so far
+		field      string // the latest key inside the braces of a value, after a dot
 		arrays     = map[string]int{}
 		header     int // how many brackets opened the table header on this line
 		depth      int // how many brackets and braces of a value are open
@@ -58,14 +74,12 @@ func locate(source string) positions {
 		}
 	}
 	for _, t := range token().FindAllString(source, -1) {
-		if !strings.HasPrefix(t, `"""`) && loneBackslash().MatchString(t) && (!freeText().MatchString(key) || !validEscapes(t)) {
-			p.windowsPaths = append(p.windowsPaths, quoted{line, strings.Trim(t, `"`)})
-		}
+		p.checkEscapes(t, key+field, line)
 		switch inValue := key != ""; {
 		case t[0] == '#':
 		case t == "\n":
 			if depth == 0 {
-				key, word, header = "", "", 0
+				key, field, word, header = "", "", "", 0
 			}
 		case inValue && (t == "]" || t == "}"):
 			depth = max(0, depth-1)
@@ -79,7 +93,8 @@ func locate(source string) positions {
 			case "[", "{":
 				depth++
 			case "=":
-				mark(key + "." + word)
+				field = "." + word
+				mark(key + field)
 			}
 			word = strings.Trim(t, `"'`)
 		case t == "[":
