@@ -84,8 +84,8 @@ type Family struct {
 	UnityEditorPackages []string
 }
 
-// Successor is the module, as GROUP:ARTIFACT:VERSION, that replaces an artifact.
-type Successor struct{ Artifact, Coordinate string }
+// Successor is a module, as GROUP:ARTIFACT, and what replaces it, as GROUP:ARTIFACT:VERSION.
+type Successor struct{ Module, Coordinate string }
 
 // Scan stands for the packages that start with Prefix and, with their final slashes, end in Suffix.
 type Scan struct{ Prefix, Suffix string }

@@ -42,8 +42,8 @@ func TestQueries(t *testing.T) {
 		"class as a start": IsUsedByUnity("com/google/android/gms/ads/identifier/AdvertisingIdClient$Info"),
 		"few of Unity's":   UnityPackageMayUseJava("com.unity.ads") && !UnityPackageMayUseJava("com.unity.ugui"),
 		"other makers":     UnityPackageMayUseJava("com.acme.sdk"),
-		"odd successor":    SuccessorOf("support-compat") == "androidx.core:core:1.0.0",
-		"plain successor":  SuccessorOf("appcompat-v7") == "",
+		"successor":        SuccessorOf("com.android.support:support-compat") == "androidx.core:core:1.0.0",
+		"no successor":     SuccessorOf("com.example:appcompat-v7") == "",
 	} {
 		if !holds {
 			t.Error("wrong answer:", claim)

@@ -149,11 +149,13 @@ func UnityPackageMayUseJava(name string) bool {
 	return !slices.Contains(unityEditorPackages(), name)
 }
 
-// SuccessorOf returns the module, as GROUP:ARTIFACT:VERSION, that replaces an artifact of [SupportGroup].
-// It returns "" if the successor's name follows from the artifact's.
-func SuccessorOf(artifact string) string {
+// Successors returns the modules that Jetifier replaces.
+func Successors() []Successor { return successors() }
+
+// SuccessorOf returns what replaces a module, given as GROUP:ARTIFACT. It returns "" if the module stays.
+func SuccessorOf(module string) string {
 	for _, s := range successors() {
-		if s.Artifact == artifact {
+		if s.Module == module {
 			return s.Coordinate
 		}
 	}

@@ -1,8 +1,6 @@
 package known
 
 const (
-	// SupportGroup is the Maven group of the support library, which AndroidX replaced.
-	SupportGroup = "com.android.support"
 	// UnityPlayerPackage is the dotted package of Unity's own library module.
 	UnityPlayerPackage = "com.unity3d.player"
 	// UnityPlayerSlashed is that package as class files write it.
@@ -94,33 +92,17 @@ var table = []Family{
 	},
 	{
 		Name: "the support library", Packages: []string{"android/support/"}, Outside: App, PlatformInDex: true,
-		SharedModules:       []string{SupportGroup, SupportGroup + ".*"},
+		SharedModules:       []string{"com.android.support", "com.android.support.*"},
 		Umbrellas:           []string{"android/support/"},
 		KeepAnnotations:     []string{"android.support.annotation.Keep"},
 		InternalAnnotations: []string{"android.support.annotation.RestrictTo"},
 		UsedByUnity:         []string{"android/support/multidex/"},
-		// The others are simply androidx.NAME:NAME:1.0.0.
-		Successors: []Successor{
-			{"animated-vector-drawable", "androidx.vectordrawable:vectordrawable-animated:1.0.0"},
-			{"collections", "androidx.collection:collection:1.0.0"},
-			{"customtabs", "androidx.browser:browser:1.0.0"},
-			{"design", "com.google.android.material:material:1.0.0"},
-			{"multidex", "androidx.multidex:multidex:2.0.0"},
-			{"percent", "androidx.percentlayout:percentlayout:1.0.0"},
-			{"support-annotations", "androidx.annotation:annotation:1.0.0"},
-			{"support-compat", "androidx.core:core:1.0.0"},
-			{"support-core-ui", "androidx.legacy:legacy-support-core-ui:1.0.0"},
-			{"support-core-utils", "androidx.legacy:legacy-support-core-utils:1.0.0"},
-			{"support-fragment", "androidx.fragment:fragment:1.0.0"},
-			{"support-media-compat", "androidx.media:media:1.0.0"},
-			{"support-v13", "androidx.legacy:legacy-support-v13:1.0.0"},
-			{"support-v4", "androidx.legacy:legacy-support-v4:1.0.0"},
-			{"support-vector-drawable", "androidx.vectordrawable:vectordrawable:1.0.0"},
-		},
+		Successors:          supportSuccessors,
 	},
 	{
 		Name: "Architecture Components", Packages: []string{"android/arch/"}, Outside: App, PlatformInDex: true,
 		SharedModules: []string{"android.arch.*"},
+		Successors:    architectureSuccessors,
 	},
 	{
 		Name: "Data Binding", Packages: []string{"android/databinding/"}, Outside: App, PlatformInDex: true,
