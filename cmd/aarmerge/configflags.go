@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/spf13/cobra"
 )
 
@@ -28,6 +29,9 @@ func (f *configFlags) register(cmd *cobra.Command) {
 
 // load returns the config that the flags name, with inputs added to its own.
 func (f *configFlags) load(inputs []string) (cfg config.Config, err error) {
+	if err := checkShadeFlag(f.shade); err != nil {
+		return cfg, err
+	}
 	if f.file != "" || len(inputs) == 0 {
 		cfg, err = config.Load(cmp.Or(f.file, config.FileName))
 		if err != nil {
@@ -52,6 +56,20 @@ func (f *configFlags) load(inputs []string) (cfg config.Config, err error) {
 	cfg.Rewrite.RulesFile = cmp.Or(fromHere(&cfg, f.rules), cfg.Rewrite.RulesFile)
 	cfg.Maven.Offline = cfg.Maven.Offline || f.offline
 	return cfg, nil
+}
+
+// checkShadeFlag holds --shade to the rules of shade.package, and speaks of the flag, which is in no config.
+func checkShadeFlag(pkg string) error {
+	var found, reworded diag.Sink
+	alone := config.Config{Shade: config.Shade{Package: pkg}}
+	alone.Validate(&found)
+	for _, d := range found.List() {
+		d.Places = nil
+		d.Message = strings.Replace(d.Message, "shade.package", "--shade", 1)
+		d.Fix = "--shade com.example.sdk.shaded"
+		reworded.Add(d)
+	}
+	return reworded.Err(false)
 }
 
 // isCoordinate reports whether an argument is group:artifact:version and not a file.

@@ -39,6 +39,9 @@ func initCommand(c *cli) *cobra.Command {
 				}})
 			}
 			cfg := config.Config{Output: config.Output{Path: output}, Inputs: startingInputs(args)}
+			if err := checkShadeFlag(shadePackage); err != nil {
+				return c.fail(err)
+			}
 			cfg.Shade.Package = shadePackage
 			libs, err := pipeline.Init(cmd.Context(), cfg)
 			if err != nil {

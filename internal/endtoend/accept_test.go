@@ -118,3 +118,32 @@ func TestAcceptLineWorksWhenPasted(t *testing.T) {
 		})
 	}
 }
+
+func TestAnUnusedEntryIsNotOfferedAnEntryOfItsOwn(t *testing.T) {
+	p := unevenProject(t)
+	p.Diagnostics.Accept = []string{"uneven-abis", "unused-rule"}
+	rep, _ := aarmerge.Merge(t.Context(), p.Config)
+	equal(t, only(t, rep, diag.UnusedAccept).Fix, "Delete it.")
+}
+
+func TestAnEntryOutlivesTheWarningThatAReleaseGave(t *testing.T) {
+	p := newProject(t).add("sdk.aar", files{}).add("lib.jar", files{"lib/A.class": "", "Probe.bin": "1"})
+	p.Strict = true
+	p.Rewrite.Rules = []string{"rule lib.** x.@0"}
+	p.Diagnostics.Accept = []string{"may-clash:lib.jar", "old-name:lib.A"}
+	_, rep := p.merge()
+	equal(t, only(t, rep, diag.MayClash).Severity, diag.Note)
+	equal(t, only(t, rep, diag.UnusedAccept).Subjects, []string{"old-name:lib.A"})
+}
+
+func TestAFindingThatStopsTheBuildOffersAcceptanceInOneLastLine(t *testing.T) {
+	p := newProject(t).add("a.jar", files{"data.bin": "1"}).add("b.jar", files{"data.bin": "1"})
+	p.Strict = true
+	rep, _ := pipeline.Check(t.Context(), p.Config)
+	equal(t, strings.Split(only(t, rep, diag.Clash).Fix, "\n")[1:],
+		[]string{`To go on all the same, accept "clash:data.bin" in diagnostics.accept.`})
+	p.Diagnostics.Accept = []string{"clash:data.bin"}
+	if _, err := pipeline.Check(t.Context(), p.Config); err != nil {
+		t.Error(err)
+	}
+}

@@ -70,7 +70,7 @@ func (r Review) review(d *diag.Diagnostic, used []bool) {
 		d.Fix = ""
 		return
 	}
-	if advice := r.advice(d, open); !strings.Contains(d.Fix, introduction) {
+	if advice := r.advice(d, open); advice != "" && !hasAdvice(d.Fix) {
 		d.Fix = strings.TrimPrefix(d.Fix+"\n"+advice, "\n")
 	}
 }
@@ -97,6 +97,14 @@ func matches(pattern, subject string) bool {
 	return pattern == subject || glob.Match(pattern, strings.TrimPrefix(withSlashes(subject), "/"))
 }
 
+// inferred are the warnings that come from reading code. They go away as a release reads it better, and the entry
+// that accepted one must not then fail a strict run.
+var inferred = []diag.Code{
+	diag.Clash, diag.ComputedClassName, diag.ComputedMemberName, diag.DanglingName, diag.FoundByPackage,
+	diag.LookupByName, diag.MayClash, diag.OldName, diag.PackageLiteral, diag.RenameUnseenNative,
+	diag.ScriptsUnread, diag.ShadeLeak, diag.SharedType, diag.SwitchLiteral,
+}
+
 func (r Review) unusedEntries(list []diag.Diagnostic, used []bool) []diag.Diagnostic {
 	var unused []diag.Diagnostic
 	for i, entry := range r.Config.Diagnostics.Accept {
@@ -104,8 +112,8 @@ func (r Review) unusedEntries(list []diag.Diagnostic, used []bool) []diag.Diagno
 			continue
 		}
 		severity := r.Unused
-		if strings.HasPrefix(entry, string(diag.PackageLiteral)) {
-			severity = diag.Note // earlier releases gave this warning for many harmless literals
+		if code, _, _ := strings.Cut(entry, ":"); slices.Contains(inferred, diag.Code(code)) {
+			severity = diag.Note
 		}
 		unused = append(unused, diag.Diagnostic{
 			Severity: severity, Code: diag.UnusedAccept, Subjects: []string{entry},

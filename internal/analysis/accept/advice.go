@@ -9,7 +9,20 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-const introduction = "If you have looked, and it is harmless"
+const (
+	introduction      = "If you have looked, and it is harmless"
+	briefIntroduction = "To go on all the same, accept "
+)
+
+// stopsTheBuild are the warnings after which an app may not build. Accepting one is seldom the answer.
+var stopsTheBuild = []diag.Code{
+	diag.AttrConflict, diag.Clash, diag.CoreClass, diag.FileAndDependency, diag.FoundByPackage, diag.ListedAndEmbedded,
+	diag.MayClash, diag.RemovedResource, diag.RepeatedClass, diag.TwoVersions,
+}
+
+func hasAdvice(fix string) bool {
+	return strings.Contains(fix, introduction) || strings.Contains(fix, briefIntroduction)
+}
 
 // mostEntries is how many entries one warning's advice holds.
 const mostEntries = 4
@@ -17,6 +30,12 @@ const mostEntries = 4
 // advice shows the config lines that accept the subjects of d which are still open.
 func (r Review) advice(d *diag.Diagnostic, open []string) string {
 	list := text.QuoteList(entriesFor(d.Code, open)...)
+	if d.Code == diag.UnusedAccept {
+		return "" // deleting the entry is less work than accepting it
+	}
+	if slices.Contains(stopsTheBuild, d.Code) {
+		return briefIntroduction + list[1:len(list)-1] + " in " + key + "."
+	}
 	// TOML allows a table and a key only once, so what to paste depends on what is there.
 	table := r.Config.Where("diagnostics").Line
 	switch {

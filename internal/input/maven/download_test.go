@@ -97,3 +97,10 @@ func TestAnOutageOnlyWarnsAboutALibraryThatStaysOutside(t *testing.T) {
 	cfg.Inputs[0].Transitive = true
 	w.fail(cfg, diag.MavenDownloadFailed, "error", "400", "--offline")
 }
+
+func TestOfflineWithNoServerTheFixIsToAddARepository(t *testing.T) {
+	w := newWorld(t)
+	cfg := w.config("g:a:1")
+	cfg.Maven = config.Maven{Offline: true}
+	w.fail(cfg, diag.MavenNotFound, "add its repository")
+}

@@ -50,7 +50,8 @@ type Store struct {
 	// snapshot, a cache is the last resort.
 	releases, snapshots []source
 
-	client *client
+	client     *client
+	hasServers bool
 }
 
 // New returns a Store. It touches neither disk nor network. The caller closes it.
@@ -67,6 +68,7 @@ func New(o Options) *Store {
 			continue
 		}
 		server := newServer(r, o.Caches.Downloads, s.client)
+		s.hasServers = true
 		firstServer = min(firstServer, len(listed))
 		downloaded = append(downloaded, server.cache)
 		if o.Offline {
@@ -83,6 +85,9 @@ func New(o Options) *Store {
 
 // Close deletes the temporary files, which File may have returned.
 func (s *Store) Close() { s.client.close() }
+
+// HasServers reports whether a repository is a server, whether or not the Store is offline.
+func (s *Store) HasServers() bool { return s.hasServers }
 
 // Unchecked lists the downloads that had no checksum.
 func (s *Store) Unchecked() []string { return s.client.uncheckedURLs() }

@@ -181,7 +181,7 @@ func (g *Graph) explain(d diag.Diagnostic, what string, err error) diag.Diagnost
 	switch {
 	case errors.Is(err, repo.ErrNotFound):
 		d.Code, fix = diag.MavenNotFound, "Check the name and version, or add its repository:\n[maven]\nrepositories = [\"FOLDER or URL\"]"
-		if g.job.Offline {
+		if g.job.Offline && g.job.Store.HasServers() {
 			fix = "Run once without --offline, to fill the cache."
 		}
 		for _, place := range g.job.Store.Places() {
