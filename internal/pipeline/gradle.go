@@ -36,18 +36,15 @@ func configureBuild(_ context.Context, r *Run) error {
 func planBuild(_ context.Context, r *Run) error {
 	r.graph = r.build.Resolve(slices.Concat(known.SharedModules(), r.Config.Maven.Exclude), r.Sink)
 	r.tables = r.build.TakeTables(r.Config, r.graph, r.Sink)
-	outside := r.graph.Outside()
 	expected := map[maven.Module]publish.Classes{}
-	for _, o := range outside {
-		for _, brought := range o.Brings {
-			if _, done := expected[brought.Target]; !done {
-				expected[brought.Target] = r.expectClasses(brought.Target)
-			}
+	expect := func(m maven.Module) (publish.Classes, bool) {
+		if _, done := expected[m]; !done {
+			expected[m] = r.expectClasses(m)
 		}
+		return expected[m], true
 	}
 	// The merge reports what is wrong, once it knows.
-	needed := publish.Dependencies(maven.Module{}, outside, expected, &diag.Sink{})
-	r.buildPlan = r.build.NewPlan(r.graph, needed)
+	r.buildPlan = r.build.NewPlan(r.graph, publish.Needs(maven.Module{}, r.graph, expect, &diag.Sink{}))
 	return nil
 }
 
@@ -101,8 +98,12 @@ func compareWithPlan(_ context.Context, r *Run) error {
 	if r.build == nil {
 		return nil
 	}
-	actual := r.build.Dependencies(r.graph, publish.Dependencies(maven.Module{}, r.graph.Outside(), r.embeddedClasses(), r.Sink))
-	r.outcome = gradle.Outcome{Published: r.build.Graph.Published, Planned: r.buildPlan.Dependencies, Actual: actual}
+	needs := r.mergedNeeds(maven.Module{})
+	actual := r.build.Dependencies(r.graph, needs.Dependencies)
+	r.outcome = gradle.Outcome{
+		Published: r.build.Graph.Published, Planned: r.buildPlan.Dependencies, Actual: actual,
+		Capabilities: needs.Capabilities,
+	}
 	if stale := r.buildPlan.Stale(actual); stale != nil {
 		r.Sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.GradleStaleDependencies, Details: text.Examples(stale), Subjects: stale,

@@ -192,7 +192,7 @@ func (r *Run) mavenReport() *report.Maven {
 }
 
 func reportDependency(d maven.Dependency) report.MavenDependency {
-	row := report.MavenDependency{Coordinate: d.String(), Scope: string(d.Scope)}
+	row := report.MavenDependency{Coordinate: d.InUse().String(), Scope: string(d.Scope)}
 	for _, m := range d.Exclusions {
 		row.Exclusions = append(row.Exclusions, m.String())
 	}

@@ -28,7 +28,7 @@ func publishOutput(ctx context.Context, r *Run) error {
 	r.progress("publishing")
 	p := publish.Publication{
 		Repository: r.location(r.Config.Publish.Repository).Folder, Coordinate: c.File("", string(r.Output.Format)),
-		Library: r.writtenOutput(), Dependencies: r.publishedDependencies(c.Module),
+		Library: r.writtenOutput(), Needs: r.publishedNeeds(c.Module),
 		About: r.about(), Javadoc: r.javadoc(),
 	}
 	if wanted := r.Config.Publish.Sources; wanted == nil || *wanted {
@@ -41,7 +41,9 @@ func publishOutput(ctx context.Context, r *Run) error {
 	rep.Published = &report.Published{Coordinate: c.String(), Repository: p.Repository, Sources: p.Sources != nil}
 	rep.Dependencies = rep.Dependencies[:0]
 	for _, d := range p.Dependencies {
-		rep.Dependencies = append(rep.Dependencies, reportDependency(d))
+		if !d.Platform {
+			rep.Dependencies = append(rep.Dependencies, reportDependency(d))
+		}
 	}
 	created := p.NewFolders()
 	r.Defer(func() {
@@ -91,7 +93,7 @@ func (r *Run) writtenOutput() archive.Content {
 	return archive.DiskFile{Path: p.Temp, Length: p.Size}
 }
 
-func (r *Run) publishedDependencies(self maven.Module) []maven.Dependency {
+func (r *Run) publishedNeeds(self maven.Module) maven.Needs {
 	var plain []string
 	for _, lib := range r.Inputs {
 		if _, known := r.moduleOf(lib); !known && lib.Format != aar.Folder {
@@ -106,20 +108,30 @@ func (r *Run) publishedDependencies(self maven.Module) []maven.Dependency {
 		})
 	}
 	if r.graph == nil {
-		return nil
+		return maven.Needs{}
 	}
-	outside := r.graph.Outside()
-	publish.CheckListable(outside, r.Sink)
-	list := publish.Dependencies(self, outside, r.embeddedClasses(), r.Sink)
-	r.warnOfListedInputs(plain, list)
-	return list
+	publish.CheckListable(r.graph.Outside(), r.Sink)
+	needs := r.mergedNeeds(self)
+	r.warnOfListedInputs(plain, needs.Dependencies)
+	return needs
+}
+
+// mergedNeeds returns what the output, as the module self, says of other modules.
+func (r *Run) mergedNeeds(self maven.Module) maven.Needs {
+	embedded := r.embeddedClasses()
+	return publish.Needs(self, r.graph, func(m maven.Module) (publish.Classes, bool) {
+		n, hasFile := embedded[m]
+		return n, hasFile
+	}, r.Sink)
 }
 
 // warnOfListedInputs finds the inputs named ARTIFACT, ARTIFACT-release or ARTIFACT-VERSION after a dependency.
 func (r *Run) warnOfListedInputs(names []string, list []maven.Dependency) {
 	artifacts := map[string]maven.Coordinate{}
 	for _, d := range list {
-		artifacts[d.Artifact] = d.Coordinate
+		if !d.Platform {
+			artifacts[d.Artifact] = d.InUse()
+		}
 	}
 	for _, name := range names {
 		parts := strings.Split(strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), "-")

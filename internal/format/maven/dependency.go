@@ -24,12 +24,37 @@ type Dependency struct {
 	TypeImplied bool
 	// Platform means that the module is used for its versions, as a BOM is, and brings no code.
 	Platform bool
+	// Enforced means that a platform's versions overrule every other request.
+	Enforced bool
+	// Endorses means that the module's strict versions count as those of whoever depends on it.
+	Endorses bool
+	// Capabilities pick a variant of the module other than its main one.
+	Capabilities []Module
 	// Strict means that no version outside Version will do, not even a higher one.
 	Strict bool
 	// Prefers is the version to take if no request names one.
 	Prefers string
 	// Rejects are versions and ranges that must not be used.
 	Rejects []string
+	// Resolved is the version that the request came to, if Version may name another or none.
+	Resolved string
+}
+
+// InUse returns the coordinate at the version that the request came to.
+func (d Dependency) InUse() Coordinate {
+	c := d.Coordinate
+	c.Version = cmp.Or(d.Resolved, d.Version)
+	return c
+}
+
+// Needs is what a published library says of other modules.
+type Needs struct {
+	// Dependencies include platforms.
+	Dependencies []Dependency
+	// Constraints bound the versions of modules, should an app have them.
+	Constraints []Dependency
+	// Capabilities are what the library provides besides itself. An app can have only one provider of each.
+	Capabilities []Coordinate
 }
 
 // Exclusions are modules that a dependency must not bring along. Either part of one may be "*".

@@ -28,7 +28,10 @@ func AmendFile(path string, outcomeFiles []string) error {
 			return fmt.Errorf("%s: %w", file, err)
 		}
 	}
-	if !slices.ContainsFunc(outcomes, func(o Outcome) bool { return !reflect.DeepEqual(o.Planned, o.Actual) }) {
+	differs := func(o Outcome) bool {
+		return o.Capabilities != nil || o.enforced() != nil || !reflect.DeepEqual(o.Planned, o.Actual)
+	}
+	if !slices.ContainsFunc(outcomes, differs) {
 		return nil
 	}
 	data, err := maven.ReadFile(path)
@@ -51,10 +54,12 @@ func amend(data []byte, name string, outcomes []Outcome) ([]byte, error) {
 		}
 		return pom.Amend(data, name, changes(planned, actual))
 	}
-	byVariant := map[string][]maven.Change{}
+	byVariant := map[string]variant.Amendment{}
 	for _, o := range outcomes {
 		for _, published := range o.Published {
-			byVariant[published] = changes(o.Planned, o.Actual)
+			byVariant[published] = variant.Amendment{
+				Changes: changes(o.Planned, o.Actual), Enforced: o.enforced(), Capabilities: o.Capabilities,
+			}
 		}
 	}
 	amended, err := variant.Amend(data, byVariant)
@@ -64,23 +69,33 @@ func amend(data []byte, name string, outcomes []Outcome) ([]byte, error) {
 	return amended, nil
 }
 
+// enforced returns the enforced platforms, which the plugin has published as plain ones.
+func (o Outcome) enforced() []maven.Module {
+	var platforms []maven.Module
+	for _, d := range o.Actual {
+		if d.Request.Enforced {
+			platforms = append(platforms, d.maven())
+		}
+	}
+	return platforms
+}
+
 func changes(planned, actual []Dependency) []maven.Change {
 	var list []maven.Change
 	done := map[Module]bool{}
 	for _, d := range slices.Concat(actual, planned) {
-		if done[d.Module] {
+		if done[d.Module] || d.Request.Platform { // the platforms stay as planned
 			continue
 		}
 		done[d.Module] = true
 		_, needed := find(actual, d.Module)
 		change := maven.Change{Declared: d.Declared, Drop: !needed, Unexclude: excludes(planned, d.Module)}
-		change.Module = d.maven()
-		change.Version = cmp.Or(d.Version, "unspecified")
-		change.Exclusions = excludes(actual, d.Module)
-		change.Scope = maven.Runtime
-		if d.API {
-			change.Scope = maven.Compile
+		change.Dependency = d.Request.on(d.Module, d.API)
+		change.Resolved = cmp.Or(d.Version, "unspecified")
+		if change.Version == "" && change.Prefers == "" {
+			change.Version = change.Resolved
 		}
+		change.Exclusions = excludes(actual, d.Module)
 		list = append(list, change)
 	}
 	return list

@@ -63,12 +63,22 @@ type Component struct {
 	// Moved means that its code is in its one dependency, as with the root of a multiplatform library.
 	Moved        bool
 	Dependencies []Edge
+	// Constraints are those on modules of the graph. Own has none, since Gradle publishes them itself.
+	Constraints  []Edge
+	Capabilities []Capability
 }
 
 // Edge is a dependency. API means that it is on the compile class path too.
 type Edge struct {
 	Module
-	API bool
+	API     bool
+	Request Request
+}
+
+// Capability is one that a component declares.
+type Capability struct {
+	Module
+	Version string
 }
 
 // Files are absolute paths. Before the build has run, only the Runtime artifacts of published libraries are known.
@@ -119,11 +129,14 @@ func (b *Build) component(c Component) resolve.Component {
 		Moved:      c.Moved && len(c.Dependencies) == 1,
 	}
 	for _, e := range c.Dependencies {
-		d := maven.Dependency{Coordinate: maven.Coordinate{Module: e.maven()}, Scope: maven.Runtime}
-		if e.API {
-			d.Scope = maven.Compile
-		}
-		result.Dependencies = append(result.Dependencies, d)
+		result.Dependencies = append(result.Dependencies, e.Request.on(e.Module, e.API))
+	}
+	for _, e := range c.Constraints {
+		result.Constraints = append(result.Constraints, e.Request.on(e.Module, e.API))
+	}
+	for _, declared := range c.Capabilities {
+		capability := maven.Coordinate{Module: declared.maven(), Version: declared.Version}
+		result.Capabilities = append(result.Capabilities, capability)
 	}
 	paths := b.paths(c)
 	for _, path := range paths {

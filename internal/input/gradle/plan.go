@@ -14,6 +14,8 @@ type Plan struct {
 	Embedded []Module `json:"embedded"`
 	// Dependencies are what they need beside it.
 	Dependencies []Dependency `json:"dependencies"`
+	// Constraints are those of the embedded libraries on what stays outside.
+	Constraints []Dependency `json:"constraints"`
 	// Shared are embedded libraries that reach those users all the same, through a dependency. Shading
 	// may yet leave one outside, and then its version must be no lower than the one built against.
 	Shared []Dependency `json:"shared"`
@@ -22,7 +24,9 @@ type Plan struct {
 // Dependency is a library that stays outside.
 type Dependency struct {
 	Module
-	Version string `json:"version"`
+	// Version is the one that Gradle resolved, and Request what the merged library asks for.
+	Version string  `json:"version"`
+	Request Request `json:"request"`
 	// Project is the path of a module of the build.
 	Project string `json:"project"`
 	API     bool   `json:"api"`
@@ -41,11 +45,24 @@ type Outcome struct {
 	// Planned is what Gradle was told, and Actual what the merge came to.
 	Planned []Dependency `json:"planned"`
 	Actual  []Dependency `json:"actual"`
+	// Capabilities are those that embedded libraries declare. Gradle takes none once it has begun to resolve.
+	Capabilities []maven.Coordinate `json:"capabilities"`
 }
 
-// NewPlan describes a graph. needed are the dependencies of the merged library.
-func (b *Build) NewPlan(graph *resolve.Graph, needed []maven.Dependency) Plan {
-	plan := Plan{Dependencies: b.Dependencies(graph, needed)}
+// NewPlan describes a graph, and what the merged library needs.
+func (b *Build) NewPlan(graph *resolve.Graph, needs maven.Needs) Plan {
+	plan := Plan{Dependencies: b.Dependencies(graph, needs.Dependencies)}
+	constraints := slices.Clone(needs.Constraints)
+	for _, d := range needs.Dependencies {
+		// The build file's own request stays as it is, so an embedded library's rich version goes beside it.
+		if d.Resolved != "" && b.Graph.Own.dependsOn(moduleOf(d.Module)) {
+			constraints = append(constraints, d)
+		}
+	}
+	for _, d := range constraints {
+		constraint := Dependency{Module: moduleOf(d.Module), Request: requestOf(d), API: d.Scope == maven.Compile}
+		plan.Constraints = append(plan.Constraints, constraint)
+	}
 	for _, c := range graph.Modules() {
 		plan.Embedded = append(plan.Embedded, moduleOf(c.Module))
 	}
@@ -68,7 +85,9 @@ func (b *Build) Dependencies(graph *resolve.Graph, needed []maven.Dependency) []
 	for _, d := range needed {
 		c := b.find(d.Module)
 		dep := Dependency{Module: c.Module, Version: c.Version, Project: c.Project, API: d.Scope == maven.Compile}
-		dep.Declared = b.Graph.Own.dependsOn(c.Module)
+		dep.Request = requestOf(d)
+		// An embedded library may ask for another variant than the build file does.
+		dep.Declared = b.Graph.Own.dependsOn(c.Module) && (d.Capabilities == nil || b.Graph.Own.asksFor(dep))
 		dep.Needed = slices.ContainsFunc(b.Graph.Components, func(user Component) bool {
 			return user.dependsOn(c.Module) && graph.Embeds(user.maven())
 		})
@@ -84,6 +103,13 @@ func (c Component) dependsOn(m Module) bool {
 	return slices.ContainsFunc(c.Dependencies, func(e Edge) bool { return e.Module == m })
 }
 
+// asksFor reports whether c depends on the same variant as d.
+func (c Component) asksFor(d Dependency) bool {
+	return slices.ContainsFunc(c.Dependencies, func(e Edge) bool {
+		return e.Module == d.Module && slices.Equal(e.Request.Capabilities, d.Request.Capabilities)
+	})
+}
+
 // Stale names the modules that a build which follows the plan would lack or get twice.
 func (p Plan) Stale(actual []Dependency) []string {
 	var names []string
@@ -93,6 +119,9 @@ func (p Plan) Stale(actual []Dependency) []string {
 		}
 	}
 	for _, d := range actual {
+		if d.Request.Platform {
+			continue // it brings no library
+		}
 		planned, isPlanned := find(p.Dependencies, d.Module)
 		if _, arrives := find(p.Shared, d.Module); !isPlanned && !arrives {
 			add(d.Module)

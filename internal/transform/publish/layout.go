@@ -27,7 +27,7 @@ type Publication struct {
 	// Sources and Javadoc may be nil.
 	Sources, Javadoc archive.Content
 	About            pom.About
-	Dependencies     []maven.Dependency
+	maven.Needs
 }
 
 // Prepare is given each file to write.
@@ -64,7 +64,7 @@ func (p Publication) Write(prepare Prepare) error {
 		return err
 	}
 	add(p.File("", "module"), archive.Bytes(module))
-	add(p.File("", "pom"), archive.Bytes(pom.Write(p.Coordinate, p.About, p.Dependencies)))
+	add(p.File("", "pom"), archive.Bytes(pom.Write(p.Coordinate, p.About, p.Needs)))
 	if p.Snapshot() {
 		files = append(files, archive.File{Name: p.Dir() + "/" + maven.MetadataName, Content: archive.Bytes(maven.WriteSnapshot(ids))})
 	}

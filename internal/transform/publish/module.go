@@ -19,7 +19,7 @@ func (p Publication) moduleFile() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	lib := variant.Library{Coordinate: p.Coordinate, File: file, Dependencies: p.Dependencies, Docs: map[string]variant.Described{}}
+	lib := variant.Library{Coordinate: p.Coordinate, File: file, Needs: p.Needs, Docs: map[string]variant.Described{}}
 	for kind, content := range map[string]archive.Content{"sources": p.Sources, "javadoc": p.Javadoc} {
 		if content == nil {
 			continue

@@ -51,7 +51,7 @@ func TestWhatAPropertyStandsFor(t *testing.T) {
 func TestAWrittenPOMReadsBack(t *testing.T) {
 	id := maven.Coordinate{Module: maven.Module{Group: "g", Artifact: "a"}, Version: "[1,2)"}
 	want := []maven.Dependency{{Coordinate: id.File("arm", "aar"), Scope: maven.Runtime, Exclusions: maven.Exclusions{{Group: "</x>&", Artifact: "*"}}}}
-	p, err := build(Write(id.File("", "aar"), About{}, want))
+	p, err := build(Write(id.File("", "aar"), About{}, maven.Needs{Dependencies: want}))
 	if err != nil || p.Packaging != "aar" || !reflect.DeepEqual(p.Dependencies, want) {
 		t.Errorf("got %+v, %v", p, err)
 	}
@@ -64,7 +64,7 @@ func FuzzBuild(f *testing.F) {
 	f.Add([]byte("<project><profiles>" + profile("<activeByDefault>true</activeByDefault>", "1") + "</profiles></project>"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if p, err := build(data); err == nil {
-			if _, err := Parse(Write(p.Coordinate, About{}, p.Dependencies), "written"); err != nil {
+			if _, err := Parse(Write(p.Coordinate, About{}, maven.Needs{Dependencies: p.Dependencies}), "written"); err != nil {
 				t.Error(err)
 			}
 		}

@@ -27,6 +27,9 @@ const (
 	buildType   = "com.android.build.api.attributes.BuildTypeAttr"
 )
 
+// enforcedPlatform is the category of a platform whose versions overrule all others.
+const enforcedPlatform = "enforced-platform"
+
 // Variant is one form of a library.
 type Variant struct {
 	// AvailableAt is the module that holds the variant, if this one only points there.
@@ -35,6 +38,8 @@ type Variant struct {
 	Dependencies []maven.Dependency
 	// Constraints bound the versions of modules that something else depends on.
 	Constraints []maven.Dependency
+	// Capabilities are those that the variant declares, which include its own module.
+	Capabilities []maven.Coordinate
 	// ForAndroid means that the variant is not meant for the JVM.
 	ForAndroid bool
 }
@@ -52,8 +57,16 @@ type published struct {
 	Files                 []File
 	Dependencies          []dependency
 	DependencyConstraints []dependency
-	Capabilities          []struct{ Group, Name string }
+	Capabilities          []capability
 }
+
+type capability struct {
+	Group   string `json:"group"`
+	Name    string `json:"name"`
+	Version string `json:"version,omitempty"`
+}
+
+func (c capability) module() maven.Module { return maven.Module{Group: c.Group, Artifact: c.Name} }
 
 type attributes map[string]json.RawMessage
 
@@ -67,12 +80,12 @@ type dependency struct {
 	Excludes      []exclusion   `json:"excludes,omitempty"`
 	Attributes    attributes    `json:"attributes,omitempty"`
 	Compatibility compatibility `json:"thirdPartyCompatibility,omitzero"`
+	Capabilities  []capability  `json:"requestedCapabilities,omitempty"`
+	Endorses      bool          `json:"endorseStrictVersions,omitempty"`
 
 	// These are read only so that Amend writes them back.
-	Reason       string          `json:"reason,omitempty"`
-	Capabilities json.RawMessage `json:"requestedCapabilities,omitempty"`
-	Selectors    json.RawMessage `json:"capabilitySelectors,omitempty"`
-	Endorses     bool            `json:"endorseStrictVersions,omitempty"`
+	Reason    string          `json:"reason,omitempty"`
+	Selectors json.RawMessage `json:"capabilitySelectors,omitempty"`
 }
 
 type richVersion struct {
@@ -129,14 +142,23 @@ func variantOf(runtime, api *published) *Variant {
 		return v
 	}
 	v.Files = runtime.Files
-	v.Constraints = convertAll(runtime.DependencyConstraints)
-	v.Dependencies = convertAll(runtime.Dependencies)
-	for i, d := range v.Dependencies {
-		if slices.ContainsFunc(api.Dependencies, func(a dependency) bool { return a.Group == d.Group && a.Module == d.Artifact }) {
-			v.Dependencies[i].Scope = maven.Compile
-		}
+	v.Constraints = withScopes(runtime.DependencyConstraints, api.DependencyConstraints)
+	v.Dependencies = withScopes(runtime.Dependencies, api.Dependencies)
+	for _, c := range runtime.Capabilities {
+		v.Capabilities = append(v.Capabilities, maven.Coordinate{Module: c.module(), Version: c.Version})
 	}
 	return v
+}
+
+// withScopes converts the runtime half's list. What the API half lists too is needed to compile.
+func withScopes(runtime, api []dependency) []maven.Dependency {
+	list := convertAll(runtime)
+	for i, d := range list {
+		if slices.ContainsFunc(api, func(a dependency) bool { return a.Group == d.Group && a.Module == d.Artifact }) {
+			list[i].Scope = maven.Compile
+		}
+	}
+	return list
 }
 
 func convertAll(dependencies []dependency) []maven.Dependency {
@@ -151,6 +173,8 @@ func (d dependency) convert() maven.Dependency {
 	dep := maven.Dependency{
 		Scope:    maven.Runtime,
 		Platform: strings.HasSuffix(d.Attributes.get(category), "platform"),
+		Enforced: d.Attributes.get(category) == enforcedPlatform,
+		Endorses: d.Endorses,
 		Strict:   d.Version.Strictly != "",
 		Prefers:  d.Version.Prefers,
 		Rejects:  d.Version.Rejects,
@@ -160,6 +184,9 @@ func (d dependency) convert() maven.Dependency {
 	dep.Classifier = d.Compatibility.File.Classifier
 	if extension := d.Compatibility.File.Extension; extension != "jar" {
 		dep.Type = extension
+	}
+	for _, c := range d.Capabilities {
+		dep.Capabilities = append(dep.Capabilities, c.module())
 	}
 	for _, x := range d.Excludes {
 		dep.Exclusions = append(dep.Exclusions, maven.Module{Group: x.Group, Artifact: x.Module})

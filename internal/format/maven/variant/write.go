@@ -24,9 +24,9 @@ type written struct {
 	Attributes   attributes      `json:"attributes"`
 	AvailableAt  json.RawMessage `json:"available-at,omitempty"`
 	Dependencies []dependency    `json:"dependencies,omitempty"`
-	Constraints  json.RawMessage `json:"dependencyConstraints,omitempty"`
+	Constraints  []dependency    `json:"dependencyConstraints,omitempty"`
 	Files        []Described     `json:"files,omitempty"`
-	Capabilities json.RawMessage `json:"capabilities,omitempty"`
+	Capabilities []capability    `json:"capabilities,omitempty"`
 }
 
 // Described is a file of a variant that is to be published.
@@ -46,8 +46,8 @@ type Library struct {
 	maven.Coordinate
 	File Described
 	// Docs holds the JARs of "sources" and "javadoc".
-	Docs         map[string]Described
-	Dependencies []maven.Dependency
+	Docs map[string]Described
+	maven.Needs
 }
 
 // Write returns the .module file of a library with one variant.
@@ -61,11 +61,9 @@ func Write(lib Library) []byte {
 	doc := document{FormatVersion: "1.1", Component: json.RawMessage(component)}
 	for _, half := range []string{"api", "runtime"} {
 		v := written{Name: half + "Elements", Attributes: attributesOf("library", "java-"+half, elements, lib.Type), Files: []Described{lib.File}}
-		for _, d := range lib.Dependencies {
-			if v.lists(d.Scope) {
-				v.Dependencies = append(v.Dependencies, dependencyOf(d))
-			}
-		}
+		v.Dependencies = v.listed(lib.Dependencies)
+		v.Constraints = v.listed(lib.Constraints)
+		v.declare(lib.Coordinate, lib.Capabilities)
 		doc.Variants = append(doc.Variants, v)
 	}
 	for _, kind := range []string{"sources", "javadoc"} {
@@ -90,8 +88,46 @@ func (v written) lists(scope maven.Scope) bool {
 	return scope == maven.Compile || v.Attributes.get(usage) != "java-api"
 }
 
+// listed returns those of the dependencies or constraints that belong in the variant.
+func (v written) listed(all []maven.Dependency) []dependency {
+	var list []dependency
+	for _, d := range all {
+		if v.lists(d.Scope) {
+			list = append(list, dependencyOf(d))
+		}
+	}
+	return list
+}
+
+// declare adds capabilities to a variant of the module self.
+func (v *written) declare(self maven.Coordinate, capabilities []maven.Coordinate) {
+	// A variant that declares any capability loses that of its own module, by which it is asked for.
+	if len(v.Capabilities) == 0 && len(capabilities) > 0 {
+		capabilities = slices.Concat([]maven.Coordinate{self}, capabilities)
+	}
+	for _, c := range capabilities {
+		if !slices.ContainsFunc(v.Capabilities, func(have capability) bool { return have.module() == c.Module }) {
+			v.Capabilities = append(v.Capabilities, capability{c.Group, c.Artifact, c.Version})
+		}
+	}
+}
+
 func dependencyOf(d maven.Dependency) dependency {
-	dep := dependency{Group: d.Group, Module: d.Artifact, Version: richVersion{Requires: d.Version}}
+	dep := dependency{Group: d.Group, Module: d.Artifact, Endorses: d.Endorses}
+	dep.Version = richVersion{Requires: d.Version, Prefers: d.Prefers, Rejects: d.Rejects}
+	if d.Strict {
+		dep.Version.Strictly = d.Version
+	}
+	if d.Platform {
+		kind := "platform"
+		if d.Enforced {
+			kind = enforcedPlatform
+		}
+		dep.Attributes = attributes{category: json.RawMessage(strconv.Quote(kind))}
+	}
+	for _, m := range d.Capabilities {
+		dep.Capabilities = append(dep.Capabilities, capability{Group: m.Group, Name: m.Artifact})
+	}
 	dep.setExclusions(d.Exclusions)
 	// A type binds Gradle to a file of that type in whatever version wins, so it is given only if the request had one.
 	if d.Classifier != "" || d.Type != "" && !d.TypeImplied {
@@ -113,18 +149,44 @@ func (doc document) bytes() []byte {
 	return append(data, '\n')
 }
 
-// Amend edits the dependencies of the named variants of a .module file.
-func Amend(data []byte, changes map[string][]maven.Change) ([]byte, error) {
+// Amendment is the edits to one variant.
+type Amendment struct {
+	Changes []maven.Change
+	// Enforced are the platforms that become enforced ones.
+	Enforced []maven.Module
+	// Capabilities are added to those that it declares.
+	Capabilities []maven.Coordinate
+}
+
+// Amend edits the named variants of a .module file.
+func Amend(data []byte, amendments map[string]Amendment) ([]byte, error) {
 	var doc document
-	if err := json.Unmarshal(data, &doc); err != nil {
+	var head struct {
+		Component struct{ Group, Module, Version string }
+	}
+	if err := cmp.Or(json.Unmarshal(data, &doc), json.Unmarshal(data, &head)); err != nil {
 		return nil, fmt.Errorf("malformed JSON: %w", err)
 	}
+	c := head.Component
+	self := maven.Coordinate{Module: maven.Module{Group: c.Group, Artifact: c.Module}, Version: c.Version}
 	for i := range doc.Variants {
-		for _, change := range changes[doc.Variants[i].Name] {
-			doc.Variants[i].amend(change)
+		v := &doc.Variants[i]
+		for _, change := range amendments[v.Name].Changes {
+			v.amend(change)
 		}
+		v.enforce(amendments[v.Name].Enforced)
+		v.declare(self, amendments[v.Name].Capabilities)
 	}
 	return doc.bytes(), nil
+}
+
+func (v *written) enforce(platforms []maven.Module) {
+	for i, d := range v.Dependencies {
+		if listed := d.convert(); listed.Platform && slices.Contains(platforms, listed.Module) {
+			v.Dependencies[i].Attributes[category] = json.RawMessage(strconv.Quote(enforcedPlatform))
+			v.Dependencies[i].Endorses = false
+		}
+	}
 }
 
 func (v *written) amend(change maven.Change) {

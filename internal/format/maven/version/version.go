@@ -6,6 +6,7 @@ package version
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -179,4 +180,24 @@ func (s span) holds(v string) bool {
 		return order(v, s.high) < 0 && !strings.HasPrefix(v, s.high)
 	}
 	return order(v, s.high) <= 0
+}
+
+// ForMaven spells a range as Maven does, which does not know Gradle's ]1,2[ for (1,2).
+func (s Selector) ForMaven() string {
+	var parts []string
+	for _, sp := range s.spans {
+		start, end := "[", "]"
+		if sp.openLow {
+			start = "("
+		}
+		if sp.openHigh {
+			end = ")"
+		}
+		bounds := slices.Compact([]string{sp.low, sp.high}) // [1] is one version
+		if sp.low == "" {
+			bounds = []string{"", sp.high}
+		}
+		parts = append(parts, start+strings.Join(bounds, ",")+end)
+	}
+	return strings.Join(parts, ",")
 }

@@ -8,8 +8,10 @@ import (
 // Component is a module of a graph that a build tool has resolved.
 type Component struct {
 	maven.Coordinate
-	// Dependencies need no version: it is that of the component which they name.
+	// Dependencies need no version: the one in use is that of the component which they name.
 	Dependencies []maven.Dependency
+	Constraints  []maven.Dependency
+	Capabilities []maven.Coordinate
 	// Moved means that the component only points to its one dependency.
 	Moved bool
 	Files []File
@@ -45,7 +47,10 @@ func (given Given) Graph() *Graph {
 		c := components[n.Module]
 		n.Version = c.Version
 		n.local = n.Module == given.Own.Module
-		n.lib = &library{dependencies: c.Dependencies, moved: c.Moved, files: c.Files}
+		n.lib = &library{
+			dependencies: c.Dependencies, moved: c.Moved, files: c.Files,
+			constraints: c.Constraints, managed: c.Constraints, capabilities: c.Capabilities, byGradle: true,
+		}
 		n.out = make([]*edge, len(c.Dependencies))
 		g.follow([]*node{n})
 	}

@@ -26,6 +26,10 @@ type library struct {
 	dependencies []maven.Dependency
 	// constraints count when the module is a library, and managed when it is a platform.
 	constraints, managed []maven.Dependency
+	// byGradle means that all this is from Gradle's metadata. Only there do a library's constraints and platforms
+	// reach its users, and only there has it capabilities.
+	byGradle     bool
+	capabilities []maven.Coordinate
 	// files are those that a build tool handed over.
 	files []File
 	// forJVM means that the variant for Android could not be had.

@@ -1,7 +1,6 @@
 package resolve
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/internal/format/maven"
@@ -82,66 +81,6 @@ func (n *node) expose() {
 	for _, e := range n.edges() {
 		if n.embedded && e.Scope == maven.Compile {
 			e.to.expose()
-		}
-	}
-}
-
-// Outside is a dependency of the merged library.
-type Outside struct {
-	maven.Dependency
-	// By is an embedded library that needs it.
-	By maven.Coordinate
-	// Brings are the embedded modules that it would bring into an app again.
-	Brings []Brought
-	// Unknown means that a POM in its tree could not be read, so it may bring more.
-	Unknown bool
-}
-
-// Brought is an embedded module. Its files are those of Target, which is itself unless it has moved.
-type Brought struct{ Module, Target maven.Module }
-
-// Outside lists what the embedded libraries need and is not embedded, by name.
-func (g *Graph) Outside() []Outside {
-	var list []Outside
-	for _, n := range g.order {
-		if n.embedded || !n.needed {
-			continue
-		}
-		o := Outside{Dependency: maven.Dependency{Scope: maven.Runtime, Exclusions: n.excluded}}
-		if n.compile {
-			o.Scope = maven.Compile
-		}
-		o.survey(n, map[*node]bool{})
-		listed := map[maven.Coordinate]bool{}
-		for _, e := range n.in {
-			o.Coordinate = n.File(e.Classifier, e.Type)
-			o.TypeImplied = o.Type == "" && o.Classifier == "" && n.lib.packaging == "aar"
-			if o.TypeImplied {
-				o.Type = "aar" // or Maven would look for a JAR
-			}
-			if e.from != nil && e.from.embedded && !e.Platform && !listed[o.Coordinate] {
-				o.By = e.from.Coordinate
-				listed[o.Coordinate] = true
-				list = append(list, o)
-			}
-		}
-	}
-	slices.SortFunc(list, func(a, b Outside) int {
-		return cmp.Or(maven.CompareModules(a.Module, b.Module), cmp.Compare(a.String(), b.String()))
-	})
-	return list
-}
-
-func (o *Outside) survey(n *node, seen map[*node]bool) {
-	seen[n] = true
-	if n.embedded {
-		o.Brings = append(o.Brings, Brought{n.Module, n.target().Module})
-	} else if n.err != nil {
-		o.Unknown = true
-	}
-	for _, e := range n.edges() {
-		if !seen[e.to] && (n.lib.moved || !o.Exclusions.Has(e.Module)) {
-			o.survey(e.to, seen)
 		}
 	}
 }

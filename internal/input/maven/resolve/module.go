@@ -92,6 +92,8 @@ func fromVariant(v *variant.Variant, fromPOM *library) *library {
 	lib := *fromPOM
 	lib.dependencies = v.Dependencies
 	lib.constraints = v.Constraints
+	lib.capabilities = v.Capabilities
+	lib.byGradle = true
 	lib.variant = v
 	return &lib
 }
@@ -138,6 +140,8 @@ func (lib *library) addOwn(project *pom.Project, pomPath, flavor string) {
 	lib.about = lib.about.Or(project.About)
 	lib.dependencies = append(lib.dependencies, own.dependencies...)
 	lib.constraints = append(lib.constraints, own.constraints...)
+	lib.capabilities = append(lib.capabilities, own.capabilities...)
+	lib.byGradle = lib.byGradle || own.byGradle
 }
 
 // variantBeside reads the .module file that Gradle wrote with a POM, which alone has strict
@@ -158,7 +162,9 @@ func variantBeside(project *pom.Project, pomPath, flavor string) *variant.Varian
 	// Gradle writes the two files in separate tasks, so this one may be left from an earlier build.
 	for _, d := range project.Dependencies {
 		current := slices.ContainsFunc(v.Dependencies, func(m maven.Dependency) bool {
-			return (m.Module == d.Module || targetOf(d.Module, m.Module)) && (m.Version == d.Version || m.Version == "")
+			// A POM spells a range in its own way, and may have the version that Gradle chose for it.
+			sameVersion := m.Version == d.Version || m.Version == "" || isDynamic(m.Version)
+			return (m.Module == d.Module || targetOf(d.Module, m.Module)) && sameVersion
 		})
 		if !current {
 			return nil

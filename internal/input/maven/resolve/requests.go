@@ -33,11 +33,15 @@ func (n *node) isPlatform() bool {
 }
 
 // versionRequests returns the dependencies and constraints that have a say in n's version.
+func (g *Graph) versionRequests(n *node) []*edge {
+	return g.heard(slices.Concat(n.in, g.constraints[n.Module]))
+}
+
+// heard takes out of the requests for one module those that have no say.
 //
 // As in Gradle, a strict version silences every request from below the library that
 // states it. A request from a library that is also reached some other way still counts.
-func (g *Graph) versionRequests(n *node) []*edge {
-	requests := slices.Concat(n.in, g.constraints[n.Module])
+func (g *Graph) heard(requests []*edge) []*edge {
 	strict := map[*node]bool{}
 	for _, e := range requests {
 		if e.Strict {
@@ -103,4 +107,9 @@ func (e *edge) forbids(v string) bool {
 func accepts(selector, v string) bool {
 	s, err := version.Parse(selector)
 	return err == nil && s.Accepts(v)
+}
+
+func isDynamic(selector string) bool {
+	s, err := version.Parse(selector)
+	return err == nil && s.Dynamic
 }

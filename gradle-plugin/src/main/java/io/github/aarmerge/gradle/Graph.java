@@ -25,8 +25,7 @@ import org.gradle.api.artifacts.component.ProjectComponentSelector;
 import org.gradle.api.artifacts.result.DependencyResult;
 import org.gradle.api.artifacts.result.ResolvedComponentResult;
 import org.gradle.api.artifacts.result.ResolvedDependencyResult;
-import org.gradle.api.attributes.Attribute;
-import org.gradle.api.attributes.AttributeContainer;
+import org.gradle.api.artifacts.result.ResolvedVariantResult;
 import org.gradle.api.attributes.Category;
 
 /** The graph that Gradle resolved for a variant, in the form of the command's package internal/input/gradle. */
@@ -40,7 +39,8 @@ final class Graph {
     Graph(Configuration compile, Configuration runtime) {
         root = runtime.getIncoming().getResolutionResult().getRoot();
         for (ResolvedComponentResult from : compile.getIncoming().getResolutionResult().getAllComponents()) {
-            edges(from).forEach(edge -> apiEdges.add(moduleOf(from) + " " + moduleOf(edge.getSelected())));
+            edges(from).forEach(edge -> apiEdges.add(keyOf(from, edge)));
+            rules(from).forEach(edge -> apiEdges.add(keyOf(from, edge)));
         }
         edges(root).forEach(edge -> selected.put(requestOf(edge.getRequested()), moduleOf(edge.getSelected())));
     }
@@ -70,8 +70,9 @@ final class Graph {
             ResolvedComponentResult component = queue.remove().getSelected();
             if (!component.getId().equals(root.getId()) && !components.containsKey(component.getId())) {
                 List<ResolvedDependencyResult> edges = edges(component);
+                edges.addAll(rules(component));
                 components.put(component.getId(), describe(component, edges));
-                queue.addAll(edges);
+                edges.stream().filter(edge -> !edge.isConstraint()).forEach(queue::add);
             }
         }
         Map<String, Object> graph = new TreeMap<>();
@@ -83,10 +84,12 @@ final class Graph {
 
     private Map<String, Object> describe(ResolvedComponentResult component, List<ResolvedDependencyResult> edges) {
         Set<Map<String, Object>> dependencies = new LinkedHashSet<>();
+        Set<Map<String, Object>> constraints = new LinkedHashSet<>();
         for (ResolvedDependencyResult edge : edges) {
             Map<String, Object> dependency = nameOf(edge.getSelected());
-            dependency.put("api", apiEdges.contains(moduleOf(component) + " " + moduleOf(edge.getSelected())));
-            dependencies.add(dependency);
+            dependency.put("api", apiEdges.contains(keyOf(component, edge)));
+            dependency.put("request", Request.describe(edge));
+            (edge.isConstraint() ? constraints : dependencies).add(dependency);
         }
         Map<String, Object> description = nameOf(component);
         description.put("version", component.getModuleVersion().getVersion());
@@ -94,7 +97,38 @@ final class Graph {
         description.put("project", projectPathOf(component.getId()));
         description.put("moved", component.getVariants().stream().anyMatch(variant -> variant.getExternalVariant().isPresent()));
         description.put("dependencies", dependencies);
+        description.put("constraints", constraints);
+        List<Map<String, Object>> capabilities = new ArrayList<>();
+        if (component != root && component.getVariants().size() == 1) { // a second variant is a feature, with a capability of its own
+            capabilities.addAll(Request.describe(component.getVariants().get(0).getCapabilities()));
+        }
+        description.put("capabilities", capabilities);
         return description;
+    }
+
+    private static String keyOf(ResolvedComponentResult from, ResolvedDependencyResult edge) {
+        return moduleOf(from) + (edge.isConstraint() ? " bounds " : " ") + moduleOf(edge.getSelected());
+    }
+
+    /** Returns the constraints and the published platforms. The rules of a platform of this build count as those of its user. */
+    private static List<ResolvedDependencyResult> rules(ResolvedComponentResult from) {
+        List<ResolvedDependencyResult> rules = new ArrayList<>();
+        addRules(from, rules, new HashSet<>());
+        return rules;
+    }
+
+    private static void addRules(ResolvedComponentResult from, List<ResolvedDependencyResult> rules, Set<ComponentIdentifier> platforms) {
+        for (DependencyResult dependency : from.getDependencies()) {
+            if (!(dependency instanceof ResolvedDependencyResult)) {
+                continue;
+            }
+            ResolvedDependencyResult edge = (ResolvedDependencyResult) dependency;
+            if (edge.isConstraint() || Boolean.TRUE.equals(Request.describe(edge).get("platform"))) {
+                rules.add(edge);
+            } else if (isPlatform(edge) && platforms.add(edge.getSelected().getId())) {
+                addRules(edge.getSelected(), rules, platforms);
+            }
+        }
     }
 
     /** A module of an included build has none here: the build file names it by its coordinate. */
@@ -128,18 +162,9 @@ final class Graph {
         }
     }
 
-    /** Attributes in a result may have lost their types, so this goes by names. */
     private static boolean isPlatform(ResolvedDependencyResult edge) {
-        if (edge.getResolvedVariant() == null) {
-            return false;
-        }
-        AttributeContainer attributes = edge.getResolvedVariant().getAttributes();
-        for (Attribute<?> key : attributes.keySet()) {
-            if (key.getName().equals(Category.CATEGORY_ATTRIBUTE.getName())) {
-                return String.valueOf(attributes.getAttribute(key)).endsWith(Category.REGULAR_PLATFORM);
-            }
-        }
-        return false;
+        ResolvedVariantResult variant = edge.getResolvedVariant();
+        return variant != null && Request.categoryOf(variant.getAttributes()).endsWith(Category.REGULAR_PLATFORM);
     }
 
     private static Map<String, Object> nameOf(ResolvedComponentResult component) {

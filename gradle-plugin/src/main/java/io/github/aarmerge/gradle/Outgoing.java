@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.artifacts.Dependency;
+import org.gradle.api.artifacts.DependencyConstraint;
 import org.gradle.api.artifacts.DependencySet;
 import org.gradle.api.artifacts.ExternalModuleDependency;
 import org.gradle.api.artifacts.ModuleDependency;
@@ -50,7 +51,14 @@ final class Outgoing {
             }
             for (Plan.Library library : resolution.plan().dependencies()) {
                 if (!library.declared && (library.api || !api)) {
-                    all.add(excluding(library, create(library)));
+                    all.add(excluding(library, library.request.selectVariant(create(library), handler)));
+                }
+            }
+            for (Plan.Library library : resolution.plan().constraints()) {
+                if (library.api || !api) {
+                    DependencyConstraint constraint = handler.getConstraints().create(library.module());
+                    constraint.version(library.request::applyTo);
+                    bucket.getDependencyConstraints().add(constraint);
                 }
             }
         });
@@ -101,7 +109,9 @@ final class Outgoing {
 
     private ModuleDependency create(Plan.Library library) {
         if (library.project.isEmpty()) {
-            return (ModuleDependency) handler.create(library.module() + ":" + library.version);
+            ExternalModuleDependency dependency = (ExternalModuleDependency) handler.create(library.module());
+            dependency.version(library.request::applyTo);
+            return dependency;
         }
         return (ModuleDependency) handler.project(Map.of("path", library.project));
     }

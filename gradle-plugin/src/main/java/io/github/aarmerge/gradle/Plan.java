@@ -41,11 +41,15 @@ final class Plan {
         return list(json, "dependencies", Library::new);
     }
 
+    List<Library> constraints() {
+        return list(json, "constraints", Library::new);
+    }
+
     List<Library> shared() {
         return list(json, "shared", Library::new);
     }
 
-    private static <T> List<T> list(Map<?, ?> parent, String key, Function<Object, T> read) {
+    static <T> List<T> list(Map<?, ?> parent, String key, Function<Object, T> read) {
         List<?> items = (List<?>) parent.get(key);
         return items == null ? List.of() : items.stream().map(read).collect(Collectors.toList());
     }
@@ -55,6 +59,7 @@ final class Plan {
         final String group;
         final String name;
         final String version;
+        final Request request;
         final String project;
         final boolean api;
         final boolean declared;
@@ -66,6 +71,7 @@ final class Plan {
             group = (String) json.get("group");
             name = (String) json.get("name");
             version = (String) json.get("version");
+            request = new Request(json.get("request"));
             project = (String) json.get("project");
             api = Boolean.TRUE.equals(json.get("api"));
             declared = Boolean.TRUE.equals(json.get("declared"));
