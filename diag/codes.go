@@ -462,7 +462,8 @@ const (
 	// are read with it.
 	WholeProject Code = "whole-project"
 	// DependencyUnresolved: a Gradle dependency of a Unity project was not found, or its declaration was not
-	// understood. It is not counted, checked or used as a root.
+	// understood. It is not counted, checked or used as a root. It is a note if the run names a folder of plugins
+	// and has no --shrink.
 	DependencyUnresolved Code = "dependency-unresolved"
 	// FileAndDependency: a Unity project has one library both as a file and as a Gradle dependency. Delete the file.
 	FileAndDependency Code = "file-and-dependency"

@@ -117,6 +117,9 @@ func TestD8sWarningsArePassedOnOnceEach(t *testing.T) {
 	if d.Severity != diag.Warning || !strings.Contains(d.Message, "MethodHandle") || len(d.Details) != 2 || len(d.Places) != 1 {
 		t.Errorf("got %#v", d)
 	}
+	if d := find(t, merge(t, oracle.Binary(t), dir, "", lib), "d8-warning"); d.Severity != diag.Note {
+		t.Errorf("with no API level stated, got %#v", d)
+	}
 }
 
 // This is the one test of D8 3.3.28, which stands for the build tools of 2022.

@@ -17,6 +17,7 @@ func TestPackagingMergeGoesByFormat(t *testing.T) {
 	contains(t, p.fail(diag.UnmergeableFile).Fix, `pick_first = ["assets/x.bin"]`)
 
 	p.Packaging.PickFirst = []string{"assets/x.bin"}
+	p.Strict = true
 	out, rep := p.merge()
 	equal(t, out["assets/x.json"], "{\n  \"a\": 1,\n  \"b\": 2\n}\n")
 	equal(t, out["classes.jar!/x.properties"], "k=a\nj=b\n")

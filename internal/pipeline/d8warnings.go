@@ -12,9 +12,11 @@ import (
 
 // passOnWarnings reports what D8 warned of, which an app's build would show too.
 func (r *Run) passOnWarnings(warnings []*d8.Warning) {
+	// Unless the config states an API level or asks for dex files, an app's own level decides whether a warning holds.
+	isForThisLevel := r.Config.Dex.MinAPI != 0 || r.Config.Dex.Output != ""
 	for _, w := range warnings {
 		d := diag.Diagnostic{Severity: diag.Warning, Code: diag.D8Warning, Message: "D8: " + w.Text, Details: text.Examples(w.Methods)}
-		if w.Harmless {
+		if w.Harmless || !isForThisLevel {
 			d.Severity = diag.Note
 		}
 		for _, e := range w.Entries {

@@ -46,6 +46,7 @@ func (j *job) Adapt(_ context.Context, r *pipeline.Run) error {
 	cfg.Shade = config.Shade{}
 	cfg.Minify = config.Minify{}
 	r.Shrink = j.Shrink
+	r.Unity.Shrinks = j.Shrink
 	r.SeveralDexFiles = true
 	return nil
 }

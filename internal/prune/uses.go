@@ -164,9 +164,18 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 			r.Sink.Add(diag.Diagnostic{Severity: diag.Warning, Code: diag.ScriptsUnread, Details: details, Message: message, Fix: fix})
 		}
 	}
-	absent := j.project.AbsentPackages()
-	unread(absent, text.Count(len(absent), "package")+" not in Library/PackageCache, so what they use is unknown",
-		"Open the project in Unity once, which fetches its packages.")
+	if absent := j.project.AbsentPackages(); len(absent) > 0 {
+		// With written keep rules and a folder of plugins, the user has said what stays.
+		severity := diag.Note
+		if j.Shrink || j.KeepRules != "" || j.project.NamesProject() {
+			severity = diag.Warning
+		}
+		r.Sink.Add(diag.Diagnostic{
+			Severity: severity, Code: diag.ScriptsUnread, Details: absent,
+			Message: text.Count(len(absent), "package") + " not in Library/PackageCache, so what they use is unknown",
+			Fix:     "Open the project in Unity once, which fetches its packages.",
+		})
+	}
 	unread(j.usage.Unread, text.Count(len(j.usage.Unread), "file")+" of compiled C# not understood, so what they use may be unknown",
 		"Get each again from its source, or add a keep rule for each class that it may name.")
 	if len(j.usage.Unread) == 0 {

@@ -30,6 +30,8 @@ type Host struct {
 	// OpenStore opens the run's Maven repositories, after a project's own folders.
 	OpenStore func(projectFolders ...string) *repo.Store
 	Progress  func(activity string)
+	// Shrinks means that the run was asked to remove all that the app does not reach.
+	Shrinks bool
 }
 
 // App is the Unity projects of a run. Without any, it checks libraries as those of any app.

@@ -87,6 +87,11 @@ func resolveApp(ctx context.Context, store *repo.Store, declared []unity.Depende
 
 // reportUnresolved names what is missing from the app. The resolver's own advice is for a merge, so it is not passed on.
 func (app *App) reportUnresolved(project *unity.Project, declared []unity.Dependency, problems []diag.Diagnostic) {
+	// A run on a folder of plugins is about those. Only one about the whole app needs all its dependencies.
+	severity := diag.Note
+	if project.NamesProject() || app.Shrinks {
+		severity = diag.Warning
+	}
 	// A module may lack both its POM and its file. Errors come last, and say the most.
 	missing := map[string]string{}
 	for _, d := range problems {
@@ -97,7 +102,7 @@ func (app *App) reportUnresolved(project *unity.Project, declared []unity.Depend
 	if len(missing) > 0 {
 		app.Unresolved = true
 		app.Sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: diag.DependencyUnresolved,
+			Severity: severity, Code: diag.DependencyUnresolved,
 			Message:  text.Count(len(missing), "Gradle dependency") + " not resolved; what is missing is not counted, checked or used as a root",
 			Details:  slices.Sorted(maps.Values(missing)),
 			Subjects: slices.Sorted(maps.Keys(missing)),
@@ -107,7 +112,7 @@ func (app *App) reportUnresolved(project *unity.Project, declared []unity.Depend
 	if unread := project.Gradle.Unread; len(unread) > 0 {
 		app.Unresolved = true
 		app.Sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: diag.DependencyUnresolved, Details: unread,
+			Severity: severity, Code: diag.DependencyUnresolved, Details: unread,
 			Message: text.Count(len(unread), "Gradle dependency") + " not understood, and so not counted, checked or used as roots",
 			Fix:     "Declare each with a plain string, as in:\nimplementation 'com.example:library:1.0'",
 		})

@@ -33,6 +33,9 @@ type Location struct {
 	Scope string
 }
 
+// NamesProject reports whether the user named a whole project, and not a folder of plugins.
+func (l Location) NamesProject() bool { return l.Layout != Folder && l.Scope == "." }
+
 // Locate finds the project that dir is or lies in.
 func Locate(dir string) Location {
 	abs, _ := filepath.Abs(dir) // without a working folder, reading it fails and says so

@@ -18,7 +18,7 @@ func canJoin(group []*aar.Entry) bool {
 	return load.ABIOf(first) == "" && !slices.ContainsFunc(group, func(e *aar.Entry) bool { return e.Name != first.Name })
 }
 
-// joinsWithoutLoss reports whether packaging.merge would join the files with no error and no warning.
+// joinsWithoutLoss reports whether packaging.merge would join the files and keep all that they hold.
 func joinsWithoutLoss(group []*aar.Entry) (bool, error) {
 	if !canJoin(group) {
 		return false, nil
@@ -53,7 +53,7 @@ func (j *job) join(group []*aar.Entry) (*aar.Entry, error) {
 	}
 	if len(overridden) > 0 {
 		j.sink.Add(diag.Diagnostic{
-			Severity: diag.Warning, Code: diag.PropertyOverridden, Places: places, Subjects: overridden, Details: text.Examples(overridden),
+			Severity: diag.Note, Code: diag.PropertyOverridden, Places: places, Subjects: overridden, Details: text.Examples(overridden),
 			Message: fmt.Sprintf("the copies of %s differ in %s; the highest input's value is taken", name, text.Count(len(overridden), "key")),
 		})
 	}

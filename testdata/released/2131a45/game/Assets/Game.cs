@@ -1,0 +1,1 @@
+class Game { object o = new AndroidJavaClass("com.acme.sdk.Acme"); }
