@@ -1,4 +1,4 @@
-// Package native_test judges shade.native = "rename" with the JVM, the system's loader and readelf.
+// Package native_test judges shade.native = "rename" with the JVM, the system's loader, readelf and an ARM64 emulator.
 package native_test
 
 import (
