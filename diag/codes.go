@@ -75,6 +75,9 @@ const (
 	// MissingNativeSymbols: packaging.pick_first takes a copy of a native library, such as libc++_shared.so, that lacks
 	// symbols which another native library imports, so that one will not load. Exclude the copy from its input.
 	MissingNativeSymbols Code = "missing-native-symbols"
+	// UnalignedNative: a 64-bit native library is aligned to less than 16 KB, so it will not load on devices with
+	// pages of that size. Use a newer build of it, or link it with -Wl,-z,max-page-size=16384.
+	UnalignedNative Code = "unaligned-native"
 	// UnmergeableFile: packaging.merge names files that cannot be joined without losing or breaking something.
 	UnmergeableFile Code = "unmergeable-file"
 	// PropertyOverridden: properties files that packaging.merge joins give one key different values.
@@ -214,9 +217,8 @@ const (
 	// SwitchLiteral: a literal names a renamed class, but was left because it is a case of a string switch whose keys
 	// cannot be changed. Exempt the class if that branch matters.
 	SwitchLiteral Code = "switch-literal"
-	// PackageLiteral: a literal or a text file holds a package whose classes have moved, and could not follow: the
-	// package was split, or the text may as well be a key. Leave the package where it is, or accept the warning if no
-	// class name is made from the text.
+	// PackageLiteral: a literal or a text file still holds a package whose classes have moved. Leave the package where
+	// it is, or accept the warning if no class name is made from the text. It is a note if nothing suggests that one is.
 	PackageLiteral Code = "package-literal"
 	// ValueClassName: a method's JVM name holds a hash of a renamed Kotlin value class, and could not be given the new
 	// one. Kotlin code compiled against the output cannot call it. Exempt the value class.
@@ -282,9 +284,9 @@ const (
 
 // The audit of old names.
 const (
-	// OldName: an entry that cannot be rewritten, such as a binary file or an archive, or code that loads by name,
-	// still holds the name of a class or Java resource that was renamed or removed. Leave that package as it is, or
-	// accept the warning if nothing looks the name up.
+	// OldName: an entry that cannot be rewritten, such as a binary file or an archive, or a literal, still holds the
+	// name of a class, file or native library that was renamed or removed. Leave that as it is, or accept the warning
+	// if nothing looks the name up.
 	OldName Code = "old-name"
 	// FoundByPackage: a class that the app's build finds by its package, as Hilt and Glide do, has left that package
 	// or lost the annotation that the tool reads. Leave those packages as they are.

@@ -37,7 +37,8 @@ func shade(t *testing.T, output, own string, libraries ...string) string {
 func javac(t *testing.T, classpath []string, sources ...string) string {
 	t.Helper()
 	out := t.TempDir()
-	options := []string{"-J-XX:TieredStopAtLevel=1", "-Xlint:all", "-Werror", "-d", out, "-cp", oracle.Classpath(classpath...)}
+	// A JAR of unidbg's has a Class-Path that leads nowhere.
+	options := []string{"-J-XX:TieredStopAtLevel=1", "-Xlint:all,-path", "-Werror", "-d", out, "-cp", oracle.Classpath(classpath...)}
 	oracle.Run(t, "javac", append(options, sources...)...)
 	return out
 }

@@ -2,15 +2,21 @@ package endtoend_test
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
+	"context"
 	"maps"
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/aarmerge/aarmerge"
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/format/log4j"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/processors"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -19,6 +25,7 @@ const (
 	keepSDK     = "keep sdk.**"
 	forName     = "invokestatic java/lang/Class forName (Ljava/lang/String;)Ljava/lang/Class;"
 	concat      = "invokevirtual java/lang/String concat (Ljava/lang/String;)Ljava/lang/String;"
+	loadLibrary = "invokestatic java/lang/System loadLibrary (Ljava/lang/String;)V"
 	pluginCache = "META-INF/org/apache/logging/log4j/core/config/plugins/Log4j2Plugins.dat"
 )
 
@@ -348,4 +355,68 @@ func TestShadingMovesARegistryAndItsLiteralAlike(t *testing.T) {
 		}
 	}
 	t.Errorf("no literal names the registry among %q", out.Names())
+}
+
+// A processor runs after the renaming, so what it adds stands for what the renaming has missed.
+func TestTheAuditJudgesLeftoversByTheirText(t *testing.T) {
+	const (
+		openAsset = "invokevirtual android/content/res/AssetManager open (Ljava/lang/String;)Ljava/io/InputStream;"
+		property  = "invokestatic java/lang/System getProperty (Ljava/lang/String;)Ljava/lang/String;"
+	)
+	library, err := os.ReadFile("../../testdata/elf/lib64.so")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct{ code, file, want string }{
+		{code: "ldc (Lorg/lib/Alpha;", want: "warning old-name"},
+		{code: "ldc (ILorg/lib/", want: "warning package-literal"},
+		{code: "ldc org/lib/", want: "warning package-literal"},
+		{code: "ldc org.lib.%sCodec", want: "warning package-literal"},
+		{code: "ldc org.lib.|ldc ZipCodec", want: "warning package-literal"},
+		{code: "ldc org.lib|ldc .|" + forName, want: "warning package-literal"},
+		{code: "ldc org.lib.Alpha|" + forName, want: "warning old-name"},
+		{code: "ldc /org/lib/table.bin", want: "warning old-name"},
+		{code: "ldc fonts/a.ttf|" + openAsset, want: "warning old-name"},
+		{code: "ldc fonts/|" + openAsset, want: "warning old-name"},
+		{code: "ldc file:///android_asset/fonts/a.ttf", want: "warning old-name"},
+		{code: "ldc libacme.so", want: "warning old-name"},
+		{code: "ldc native/%s/%sacme.%s", want: "warning old-name"},
+		{code: "ldc acme|" + loadLibrary, want: "warning old-name"},
+		{file: `{"font": "file:\/\/\/android_asset\/fonts\/a.ttf"}`, want: "warning old-name"},
+		{file: "\x01\x00" + utf16Of(unicode.LittleEndian, "org.lib.Größe"), want: "warning old-name"},
+
+		{code: "ldc org.lib.|" + property, want: "note package-literal"},
+		{code: "ldc org.lib", want: "note package-literal"},
+		{code: "ldc org.lib.Alpha"},
+		{code: "ldc org.lib.Alpha.EXTRA|" + forName},
+		{code: "ldc cannot find Lorg/lib/Alpha; anywhere"},
+		{code: "ldc https://example.org/lib/Alpha"},
+		{code: "ldc META-INF/services/|" + forName},
+		{code: "ldc fonts/a.ttf"},
+		{code: "ldc acme"},
+	} {
+		t.Run(c.code+c.file, func(t *testing.T) {
+			p := newProject(t).add("sdk.aar", files{"classes.jar!/sdk/Main.class": ""}).add("lib.aar", files{
+				"classes.jar!/org/lib/Alpha.class": "ldc fonts/a.ttf|" + openAsset, "classes.jar!/org/lib/table.bin": "x",
+				"classes.jar!/org/lib/ZipCodec.class": "", "classes.jar!/org/lib/Größe.class": "", "assets/fonts/a.ttf": "x",
+				"classes.jar!/com/acme/Native.class": "native method one ()I|method load ()V|ldc acme|" + loadLibrary,
+				"jni/x86_64/libacme.so":              string(library),
+			})
+			p.Shade.Package, p.Shade.Native = "sdk.shaded", "rename"
+			add := func(_ context.Context, lib *aar.Library, _ *diag.Sink) error {
+				lib.Add(aar.NewCode("sdk/Added.class", fixture.Class("class sdk/Added|"+cmp.Or(c.code, "ldc x"))))
+				lib.Add(aar.NewFile("assets/added", []byte(c.file)))
+				return nil
+			}
+			p.Processors = []config.Processor{{Step: processors.Func(add)}}
+			_, rep := p.merge()
+			var got []string
+			for _, d := range rep.Diagnostics {
+				if d.Code == diag.OldName || d.Code == diag.PackageLiteral {
+					got = append(got, string(d.Severity)+" "+string(d.Code))
+				}
+			}
+			equal(t, strings.Join(got, ", "), c.want)
+		})
+	}
 }

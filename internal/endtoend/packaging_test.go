@@ -1,6 +1,7 @@
 package endtoend_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -155,6 +156,26 @@ func TestTheCopyOfANativeLibraryThatServesAllIsSuggested(t *testing.T) {
 	p.Inputs[0].Exclude = pastedList(t, refusal.Fix)
 	out, _ := p.merge()
 	contains(t, out[runtime], "two")
+}
+
+func TestTheAlignedCopyOfANativeLibraryIsSuggested(t *testing.T) {
+	const wide, narrow = "jni/x86_64/libc++_shared.so", "jni/x86/libc++_shared.so"
+	fresh := files{wide: fixture.SharedObject("exports one"), narrow: "fresh"}
+	p := newProject(t).add("old.aar", files{wide: fixture.SharedObject("exports one | aligned 4K"), narrow: "old"}).add("fresh.aar", fresh)
+	refusal := p.fail(diag.DuplicateFile)
+	contains(t, refusal.Message, "16 KB")
+
+	p.Inputs[0].Exclude = pastedList(t, refusal.Fix)
+	out, rep := p.merge()
+	equal(t, files{wide: out[wide], narrow: out[narrow]}, fresh)
+	equal(t, slices.ContainsFunc(rep.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == diag.UnalignedNative }), false)
+
+	p.Inputs[0].Exclude = nil
+	p.Packaging.PickFirst = []string{"jni/*/libc++_shared.so"}
+	_, rep = p.merge()
+	note := only(t, rep, diag.UnalignedNative)
+	equal(t, note.Severity, diag.Note)
+	equal(t, note.Details, []string{wide + " is aligned to 4.0 KiB"})
 }
 
 func TestPickFirstIsSilentWhenEveryLibraryStillLoads(t *testing.T) {

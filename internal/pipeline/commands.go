@@ -39,12 +39,12 @@ var (
 		chooseShaded, identifyOutput, rememberOriginals, changeNames,
 		mergeInputs, gate, forwardRClasses,
 		runProcessors, gate,
-		checkLeftovers, auditNames,
+		checkLeftovers, auditNames, checkAlignment,
 
 		makeAPIJar, minifyOutput, checkLinks,
 	)
 	// checkApart checks libraries that an app takes as separate files.
-	checkApart = sequence(checkTwice, checkLinks, checkDex)
+	checkApart = sequence(checkTwice, checkAlignment, checkLinks, checkDex)
 )
 
 // Merge merges the inputs and writes the output.

@@ -3,9 +3,11 @@ package pipeline
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
+	"github.com/aarmerge/aarmerge/internal/input/load"
 	"github.com/aarmerge/aarmerge/internal/transform/nativerename"
 	"github.com/aarmerge/aarmerge/internal/transform/shade"
 )
@@ -46,4 +48,17 @@ func renameNative(ctx context.Context, r *Run) error {
 	}
 	r.progress("editing native libraries")
 	return r.nativePlan.Apply(ctx)
+}
+
+// checkAlignment notes the native libraries of the program that will not load on devices with 16 KB pages.
+func checkAlignment(ctx context.Context, r *Run) error {
+	var packaged []*aar.Entry
+	for _, lib := range r.Program() {
+		for _, e := range lib.Entries() {
+			if !e.Gone() && load.ABIOf(e) != "" && !strings.HasPrefix(e.Name, "prefab/") {
+				packaged = append(packaged, e)
+			}
+		}
+	}
+	return jni.CheckAlignment(ctx, packaged, r.Sink)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
+	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 )
 
@@ -22,10 +23,12 @@ func (app *App) CheckClashes(ctx context.Context, libs []*aar.Library) error {
 	if err := clash.Check(ctx, libs, &found); err != nil {
 		return err
 	}
-	files := map[string]bool{}
+	files := map[string][]*aar.Entry{}
 	for _, lib := range libs {
 		for _, e := range lib.Entries() {
-			files[e.Name] = e.Jar != "" || strings.HasPrefix(e.Name, "jni/")
+			if e.Jar != "" || strings.HasPrefix(e.Name, "jni/") {
+				files[e.Name] = append(files[e.Name], e)
+			}
 		}
 	}
 	for _, d := range found.List() {
@@ -33,7 +36,10 @@ func (app *App) CheckClashes(ctx context.Context, libs []*aar.Library) error {
 		d.Fix = "If they are versions of one library, remove the older."
 		var picks []string
 		for _, name := range d.Subjects {
-			if files[name] {
+			if worse := lessAligned(files[name]); worse != nil {
+				// Gradle's pickFirst does not say which copy it takes.
+				d.Fix += " The " + name + " of " + worse.Input.Name + " will not load on devices with 16 KB pages."
+			} else if files[name] != nil {
 				picks = append(picks, "pickFirst '"+packagedAs(name)+"'")
 			}
 		}
@@ -46,6 +52,23 @@ func (app *App) CheckClashes(ctx context.Context, libs []*aar.Library) error {
 		}
 	}
 	return nil
+}
+
+// lessAligned returns a copy of a native library that is not aligned to 16 KB, if another is.
+func lessAligned(copies []*aar.Entry) *aar.Entry {
+	var worse *aar.Entry
+	anyAligned := false
+	for _, e := range copies {
+		if misalignment, _ := jni.Misalignment(e); misalignment > 0 { // a later check reports a failure to read it
+			worse = e
+		} else {
+			anyAligned = true
+		}
+	}
+	if !anyAligned {
+		return nil
+	}
+	return worse
 }
 
 // packagedAs returns the path that an entry of a library has in the app.

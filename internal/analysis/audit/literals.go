@@ -80,7 +80,7 @@ func (l literal) checkWord(m find.Match) {
 }
 
 // checkPath judges the literal as the path of a Java resource or asset that is no longer there, or
-// of a folder of them. It reports whether it is one.
+// of a folder of them. It reports whether that settles the literal.
 func (l literal) checkPath() bool {
 	start := l.text
 	if end := strings.IndexAny(start, placeholders+"?#"); end >= 0 {
@@ -112,8 +112,9 @@ func (l literal) checkFile(root, name string, opens calls) bool {
 	isTelling := !isFolder && (isResource(e) || (e.Input == l.in.Entry.Input && !l.isLiteralPart(now)))
 	if opens == 0 || l.isNear(opens) || (isTelling && !l.StringsStay) {
 		l.warn(old, "reads "+text.Quote(l.text))
+		return true
 	}
-	return true
+	return !isFolder // a folder may be a package too
 }
 
 // checkRelativePath finds a path that started at the class's package, if the class and the file have parted.
@@ -134,24 +135,24 @@ func (l literal) checkRelativePath() {
 	}
 }
 
-// checkLibrary finds the old name of a native library.
+// checkLibrary finds the old name of a native library: alone, or where the literal makes the file's name from it.
 func (l literal) checkLibrary() {
-	if len(l.libraries) == 0 {
-		return
-	}
-	file := path.Base(l.text)
-	if l.libraries[file] == nil {
-		file = "lib" + l.text + ".so"
-	}
-	e := l.libraries[file]
-	if e == nil || !l.isLoaded() || names.IsMessage(l.text) {
-		return
-	}
-	old, now := libraryName(file), libraryName(path.Base(e.Name))
-	// A plain word may also be a log tag or a folder.
-	isTelling := l.text != old || strings.ContainsAny(old, "_-")
-	if (isTelling || l.isNear(loadsLibrary)) && !l.isSplit(old, now) {
-		l.warn(file, "may load "+text.Quote(l.text)+", which is now "+path.Base(e.Name))
+	for file, e := range l.libraries {
+		old, now := libraryName(file), libraryName(path.Base(e.Name))
+		at := strings.LastIndex(l.text, old)
+		if at < 0 || names.IsMessage(l.text) {
+			continue
+		}
+		before, after := l.text[:at], l.text[at+len(old):]
+		startsFile := path.Base(before) == "lib" || strings.HasSuffix(before, "%s") || strings.HasSuffix(before, "\x01")
+		endsFile := after == ".so" || after == ".%s" || after == ".\x01"
+		// A plain word may also be a log tag or a folder.
+		isDistinctive := strings.ContainsAny(old, "_-")
+		isFile := startsFile && (endsFile || (after == "" && isDistinctive))
+		isName := l.text == old && (isDistinctive || l.isNear(loadsLibrary))
+		if (isFile || isName) && l.isLoaded() && !l.isSplit(old, now) {
+			l.warn(file, "may load "+text.Quote(l.text)+", but "+file+" is now "+path.Base(e.Name))
+		}
 	}
 }
 

@@ -91,7 +91,7 @@ func (p prefix) isAboutClasses(completes bool) bool {
 	}
 	hasClasses := len(p.search.Classes.Beside(p.start)) > 0
 	if strings.Contains(written, "/") {
-		isFolder := len(p.search.all.Under(p.start)) > len(p.search.Classes.Under(p.start))
+		isFolder := len(p.search.allFiles.Under(p.start)) > len(p.oldFiles.Under(p.start))
 		// A short word and a slash, such as "io/", may be any path.
 		forJVM := hasClasses && !isFolder && strings.Count(p.start, "/") > 1
 		if forJVM || p.match.Before(1) == 'L' {

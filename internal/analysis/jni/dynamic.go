@@ -39,18 +39,3 @@ func readLinkage(content aar.Content) (*elf.Linkage, error) {
 	}
 	return file.Linkage(), nil
 }
-
-// PageSize is the largest size of a memory page on Android's 64-bit devices.
-const PageSize = 16 << 10
-
-// Misalignment returns the alignment of a 64-bit library if that is less than PageSize, and otherwise 0.
-func Misalignment(e *aar.Entry) (int64, error) {
-	header, err := readHeader(e.Content)
-	if err != nil {
-		return 0, &aar.EntryError{Entry: e, Err: err}
-	}
-	if alignment, ok := header.PageAlignment(); ok && alignment < PageSize {
-		return max(1, int64(alignment)), nil // 0 and 1 both mean that there is none
-	}
-	return 0, nil
-}

@@ -1,6 +1,7 @@
 package merge
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path"
@@ -15,12 +16,12 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
-// shortfall is a native library of which inputs have different copies, and whose
-// first copy lacks symbols that another native library imports from a later one.
+// shortfall is a native library of which inputs have different copies, and whose first copy is not the one to take:
+// it lacks symbols that another native library imports from a later one, or a later one is aligned and it is not.
 type shortfall struct {
 	copies  []*aar.Entry
 	missing []jni.Import
-	// complete is the first copy that lacks none, or nil.
+	// complete is the first copy that lacks none, if possible an aligned one, or nil.
 	complete *aar.Entry
 }
 
@@ -37,6 +38,7 @@ func (j *job) checkNativeCopies(entries []*aar.Entry) error {
 		picked bool
 	}
 	found := map[subject][]shortfall{} // over all ABIs
+	sound := map[subject][][]*aar.Entry{}
 	for _, copies := range groups {
 		if len(copies) < 2 {
 			continue
@@ -45,16 +47,22 @@ func (j *job) checkNativeCopies(entries []*aar.Entry) error {
 		if err != nil {
 			return err
 		}
-		if len(s.missing) > 0 {
-			picked := glob.First(j.cfg.Packaging.PickFirst, load.PackagedNames(copies[0])...) >= 0
-			about := subject{path.Base(copies[0].Name), picked}
+		about := subject{path.Base(copies[0].Name), glob.First(j.cfg.Packaging.PickFirst, load.PackagedNames(copies[0])...) >= 0}
+		// A copy that the user has picked may be unaligned. The check of the output has a note for that.
+		if len(s.missing) > 0 || (s.complete != copies[0] && !about.picked) {
 			found[about] = append(found[about], s)
+		} else if !about.picked {
+			sound[about] = append(sound[about], copies)
 		}
 		if err := j.ctx.Err(); err != nil {
 			return err
 		}
 	}
 	for about, list := range found {
+		list, err := withOtherABIs(linker, list, sound[about])
+		if err != nil {
+			return err
+		}
 		d := describeShortfalls(about.file, list, entries)
 		if !about.picked {
 			d.Severity = diag.Error
@@ -76,15 +84,39 @@ func findShortfall(linker *jni.Linker, copies []*aar.Entry) (shortfall, error) {
 		if err != nil {
 			return s, err
 		}
-		if len(missing) == 0 {
-			s.complete = candidate
-			break
-		}
 		if i == 0 {
 			s.missing = missing
 		}
+		if len(missing) > 0 {
+			continue
+		}
+		misalignment, err := jni.Misalignment(candidate)
+		if err != nil || misalignment == 0 {
+			s.complete = candidate
+			return s, err
+		}
+		s.complete = cmp.Or(s.complete, candidate)
 	}
 	return s, nil
+}
+
+// withOtherABIs adds the ABIs for which the first copy would do, so that one fix settles the whole library.
+// They take the copy of the same input as the others, if that serves.
+func withOtherABIs(linker *jni.Linker, list []shortfall, others [][]*aar.Entry) ([]shortfall, error) {
+	chosen := list[0].complete
+	for _, copies := range others {
+		s := shortfall{copies: copies, complete: copies[0]}
+		if i := slices.IndexFunc(copies, func(e *aar.Entry) bool { return chosen != nil && e.Input == chosen.Input }); i > 0 {
+			var err error
+			s, err = findShortfall(linker, slices.Concat(copies[i:i+1], copies[:i], copies[i+1:]))
+			if err != nil {
+				return nil, err
+			}
+			s.copies, s.missing = copies, nil
+		}
+		list = append(list, s)
+	}
+	return list, nil
 }
 
 // describeShortfalls reports on one library. all holds its copies, the equal ones too.
@@ -103,12 +135,17 @@ func describeShortfalls(file string, list []shortfall, all []*aar.Entry) diag.Di
 	d.Subjects = []string{file}
 	d.Message = fmt.Sprintf("the %s in %s lacks symbols without which %s will not load",
 		file, first.Input.Name, strings.Join(slices.Sorted(maps.Keys(importers)), ", "))
-	d.Fix = chooseComplete(list, all)
+	merit := "has them all"
+	if len(importers) == 0 {
+		d.Message = fmt.Sprintf("the %s in %s will not load on devices with 16 KB pages", file, first.Input.Name)
+		merit = "will"
+	}
+	d.Fix = chooseComplete(list, all, merit)
 	return d
 }
 
 // chooseComplete returns the config lines that leave only the complete copies.
-func chooseComplete(list []shortfall, all []*aar.Entry) string {
+func chooseComplete(list []shortfall, all []*aar.Entry, merit string) string {
 	if slices.ContainsFunc(list, func(s shortfall) bool { return s.complete == nil }) {
 		return "No input's copy has all the symbols. Use builds of these inputs that need the same version of it."
 	}
@@ -129,5 +166,5 @@ func chooseComplete(list []shortfall, all []*aar.Entry) string {
 	for i, input := range inputs {
 		steps[i] = "add to the [[input]] of " + input.Name + ":\nexclude = " + text.QuoteList(patterns[input]...)
 	}
-	return "The copy in " + list[0].complete.Input.Name + " has them all. To take it, " + strings.Join(steps, "\nand ")
+	return "The copy in " + list[0].complete.Input.Name + " " + merit + ". To take it, " + strings.Join(steps, "\nand ")
 }
