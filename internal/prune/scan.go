@@ -56,7 +56,7 @@ func (j *job) fixShared(sink *diag.Sink) {
 		sink.Add(diag.Diagnostic{
 			Severity: diag.Note, Code: diag.NotApplied, Details: text.Examples(names),
 			Message: text.Count(len(names), "plugin") + " linked from outside " + j.Dir + ", and so only read",
-			Fix:     "Other projects may use such a file. To prune it, put a copy in the place of the link, or pass -o DIR.",
+			Fix:     "Other projects may use such a file. To prune it, replace the link by a copy, or pass -o DIR.",
 		})
 	}
 }

@@ -190,8 +190,8 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 // checkUses reports the classes that scripts name and that are no longer there under that name.
 func (j *job) checkUses(_ context.Context, r *pipeline.Run) error {
 	for _, u := range j.needs {
-		isThere := slices.ContainsFunc(u.entries, func(e *aar.Entry) bool { return !e.Removed && e.Name == u.Class+".class" })
-		if isThere || unityapp.MayBeMissing(r.Config, u.Class) {
+		isThere := func(e *aar.Entry) bool { return !e.Removed && e.Name == u.Class+".class" }
+		if slices.ContainsFunc(u.entries, isThere) || unityapp.MayBeMissing(r.Config, u.Class) {
 			continue
 		}
 		name := code.Dotted(u.Class)
@@ -243,9 +243,11 @@ func (j *job) checkInactive(r *pipeline.Run) {
 		if names := slices.Sorted(maps.Keys(lost)); len(names) > 0 {
 			r.Sink.Add(diag.Diagnostic{
 				Severity: danglingSeverity(r), Code: diag.CannotChange, Places: []diag.Place{{Input: lib.Name}},
-				Message: "a rule removes " + text.Count(len(names), "class") + " that " + lib.Name + " uses, in the builds that have it",
+				Message: "a rule removes " + text.Count(len(names), "class") + " that " + lib.Name +
+					" uses, in the builds that have it",
 				Details: text.Examples(names),
-				Fix:     "Narrow that rule or, if the plugin never gets there:\n[check]\nallow_missing = " + text.QuoteList(names...),
+				Fix: "Narrow that rule or, if the plugin never gets there:\n[check]\nallow_missing = " +
+					text.QuoteList(names...),
 			})
 		}
 	}

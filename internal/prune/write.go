@@ -165,7 +165,8 @@ func (j *job) warnOfStale(sink *diag.Sink) {
 	}
 	var stale []string
 	_ = fs.WalkDir(os.DirFS(j.Out), ".", func(rel string, _ fs.DirEntry, _ error) error {
-		if strings.EqualFold(rel, "Library") && j.project.Layout == unity.Editor { // Unity makes it when it opens the copy
+		// Unity makes the Library folder when it opens the copy.
+		if strings.EqualFold(rel, "Library") && j.project.Layout == unity.Editor {
 			return fs.SkipDir
 		}
 		isPlugin := slices.Contains([]string{".aar", ".jar", ".so"}, strings.ToLower(path.Ext(rel)))

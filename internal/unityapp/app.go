@@ -298,7 +298,7 @@ func (app *App) noteInactive(project *unity.Project, fate string) {
 	if len(names) > 0 {
 		app.Sink.Add(diag.Diagnostic{
 			Severity: diag.Note, Code: diag.NotApplied, Details: text.Examples(names),
-			Message: text.Count(len(names), "plugin") + " only for a build with other scripting define symbols; each is " + fate,
+			Message: text.Count(len(names), "plugin") + " only for builds with other define symbols; each is " + fate,
 		})
 	}
 }

@@ -79,7 +79,7 @@ func save(path string) (*Pending, error) {
 func putBack(undo []*Pending) error {
 	for _, old := range slices.Backward(undo) {
 		if err := old.Commit(); err != nil {
-			return fmt.Errorf("%s and the files before it were already changed, and it cannot be put back: %w", old.Path, err)
+			return fmt.Errorf("%s cannot be put back, so it and the files before it stay changed: %w", old.Path, err)
 		}
 	}
 	return nil

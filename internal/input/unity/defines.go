@@ -91,7 +91,8 @@ func (p *Project) readCompilerSymbols() {
 }
 
 func (p *Project) addSymbols(list string) {
-	p.symbols = append(p.symbols, strings.FieldsFunc(list, func(r rune) bool { return strings.ContainsRune(`;, "`, r) })...)
+	isSeparator := func(r rune) bool { return strings.ContainsRune(`;, "`, r) }
+	p.symbols = append(p.symbols, strings.FieldsFunc(list, isSeparator)...)
 }
 
 // dropOverridden switches off each overridable plugin that would be copied to the same place as another. Unity

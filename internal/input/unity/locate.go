@@ -98,7 +98,8 @@ func isEditorProject(root, scope string) bool {
 	if assets != "Assets" {
 		return !nested && holds(root, pluginFolder)
 	}
-	return !nested && (scope == "." || holds(root, "Assets/Plugins") || strings.Contains(strings.ToLower(scope), "plugins"))
+	hasPlugins := holds(root, "Assets/Plugins") || strings.Contains(strings.ToLower(scope), "plugins")
+	return !nested && (scope == "." || hasPlugins)
 }
 
 func exists(parts ...string) bool {

@@ -35,7 +35,7 @@ func spelled(dir, rel string) string {
 		isExact := func(child fs.DirEntry) bool { return child.Name() == name }
 		// A folder that cannot be listed may well have the name. Whatever goes on to read it says why it cannot.
 		if name != "." && name != ".." && !errors.Is(err, fs.ErrPermission) && !slices.ContainsFunc(children, isExact) {
-			at := slices.IndexFunc(children, func(child fs.DirEntry) bool { return strings.EqualFold(child.Name(), name) })
+			at := slices.IndexFunc(children, func(child fs.DirEntry) bool { return isOneOf(child.Name(), name) })
 			if at < 0 {
 				return ""
 			}
@@ -85,7 +85,7 @@ var moduleParts = []string{
 func asBuildSpells(inside string) string {
 	names := strings.Split(inside, "/")
 	for i, name := range names {
-		if at := slices.IndexFunc(moduleParts, func(part string) bool { return strings.EqualFold(part, name) }); at >= 0 {
+		if at := slices.IndexFunc(moduleParts, func(part string) bool { return isOneOf(part, name) }); at >= 0 {
 			names[i] = moduleParts[at]
 		}
 		if names[i] != "src" && names[i] != "main" {

@@ -149,7 +149,8 @@ func (p *Project) isNeverBuilt(rel string) bool {
 func (p *Project) isInRepository(rel string) bool {
 	stem := strings.TrimSuffix(rel, path.Ext(rel))
 	version := path.Dir(rel)
-	return p.Layout == Editor && p.has(stem+".pom") && path.Base(stem) == path.Base(path.Dir(version))+"-"+path.Base(version)
+	hasMavenName := path.Base(stem) == path.Base(path.Dir(version))+"-"+path.Base(version)
+	return p.Layout == Editor && hasMavenName && p.has(stem+".pom")
 }
 
 var abis = []string{"arm64-v8a", "armeabi-v7a", "x86", "x86_64", "riscv64", "armeabi", "mips", "mips64"}
@@ -194,5 +195,6 @@ func (p *Project) isModule(dir string) bool {
 	case isNamed(dir, "Android"): // it is a plugin folder, and the manifest is the app's
 		return false
 	}
-	return p.Layout == Folder || inFolderNamed(dir, "Plugins/Android") || has("project.properties") || extension(dir) == ".plugin"
+	isMarked := has("project.properties") || extension(dir) == ".plugin"
+	return isMarked || p.Layout == Folder || inFolderNamed(dir, "Plugins/Android")
 }

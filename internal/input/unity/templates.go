@@ -150,7 +150,9 @@ func (p *Project) addRepository(location, dir string) {
 	}
 	if _, inPackages, found := strings.Cut(location, "/Packages/"); found {
 		name, rest, _ := strings.Cut(inPackages, "/")
-		candidates = append(candidates, filepath.Join(filepath.Dir(p.Tree[p.find(p.packages[name]+"/package.json")]), rest))
+		if folder := p.packages[name]; folder != "" {
+			candidates = append(candidates, filepath.Join(p.OnDisk(folder), rest))
+		}
 	}
 	candidates = append(candidates, filepath.FromSlash(location), filepath.FromSlash(location[1:]))
 	for _, folder := range candidates {

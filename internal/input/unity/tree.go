@@ -162,12 +162,14 @@ func (l *Listing) refuse(rel string, err error) error {
 }
 
 func (l *Listing) isBuildOutput(name, dir string) bool {
-	return l.Layout == Exported && (isIgnoredName(name) || (name == "build" && scriptIn(filepath.Dir(dir), "build") != ""))
+	isGradleOutput := name == "build" && scriptIn(filepath.Dir(dir), "build") != ""
+	return l.Layout == Exported && (isIgnoredName(name) || isGradleOutput)
 }
 
 // isIgnoredName reports whether Unity passes over a file or folder of this name.
 func isIgnoredName(name string) bool {
-	return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") || isOneOf(name, "cvs") || isOneOf(path.Ext(name), ".tmp")
+	isHidden := strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~")
+	return isHidden || isOneOf(name, "cvs") || isOneOf(path.Ext(name), ".tmp")
 }
 
 // IsIgnored reports whether Unity passes over the file or folder at rel.

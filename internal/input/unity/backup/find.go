@@ -91,8 +91,10 @@ func (b *Backups) entryOf(rel, now string) (*entry, error) {
 	hasLeft := func(e *entry) bool { return !slices.Contains(e.Written, b.sums[b.file(e.rel)]) }
 	// The user may well have a text file or an empty archive that is the same as ours by chance. It takes a move.
 	switch {
+	case info.Size() == 0:
+		return nil, nil
 	case !unity.IsArchive(rel):
-		writers = slices.DeleteFunc(writers, func(e *entry) bool { return !b.isGone(e) || !hasName(e) || info.Size() == 0 })
+		writers = slices.DeleteFunc(writers, func(e *entry) bool { return !b.isGone(e) || !hasName(e) })
 	case info.Size() <= emptyArchive:
 		writers = slices.DeleteFunc(writers, func(e *entry) bool { return !b.isGone(e) })
 	}

@@ -57,7 +57,8 @@ func readIndex(name string) (index, error) {
 	source, err := text.ReadSource(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		if copies, _ := fs.Glob(os.DirFS(filepath.Dir(name)), "*"+copySuffix); len(copies) > 0 { // the pattern is sound
-			return index{}, errors.New("it is missing; put it back, or take the originals from the .orig files and delete their folder")
+			return index{}, errors.New("it is missing; put it back, " +
+				"or take the originals from the .orig files and delete their folder")
 		}
 		return index{Version: version}, nil
 	} else if err != nil {
