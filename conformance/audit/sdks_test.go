@@ -1,4 +1,4 @@
-// Package audit_test renames and shrinks published SDKs, runs programs on the results, and counts the audit's warnings.
+// Package audit_test renames and shrinks published SDKs, runs programs on some results, and counts the audit's warnings.
 package audit_test
 
 import (
@@ -42,50 +42,6 @@ func audited(t *testing.T, cfg aarmerge.Config) (warnings []string) {
 		}
 	}
 	return warnings
-}
-
-// telling is a part of each program's output that shows that it did its work.
-var telling = map[string]string{
-	"bouncycastle": "1552 services",
-	"log4j":        "INFO sdk someone hell0 w0rld",
-	"javamail":     "IMAPSSLStore\nPOP3Store\n<p>hello</p>",
-	"ktor":         "\nio.ktor.util.date.GMTDate\nio.ktor.util.date.Month\nkotlinx.serialization.json.JsonElement",
-	"grpc":         "hello world",
-	"moshi":        "{\"asked_for\":\"/items/7\",\"sizes\":[1,2]}\nexample.co.uk",
-}
-
-func TestProgramsPrintTheSameWhenRenamedAndShrunk(t *testing.T) {
-	oracle.Require(t)
-	for _, sdk := range sdks.All {
-		if sdk.Source() == "" {
-			continue
-		}
-		t.Run(sdk.Name, func(t *testing.T) {
-			t.Parallel()
-			parts := append([]string{sdk.Program(t)}, sdk.OwnFiles(t)...)
-			run := func(jars ...string) string {
-				return oracle.Java(t, slices.Concat(jars, sdk.OutsideFiles(t)), sdks.MainClass)
-			}
-			want := run(parts...)
-			if !strings.Contains(strings.ReplaceAll(want, "\r", ""), telling[sdk.Name]) {
-				t.Fatalf("the parts print:\n%s", want)
-			}
-			for name, rules := range map[string][]string{
-				"plain":            nil,
-				"renamed":          sdk.Rules(),
-				"renamed and kept": append(sdk.Rules(), "keep com.acme.sdk.**"),
-			} {
-				cfg := merging(t, "out.jar", parts, rules...)
-				warnings := audited(t, cfg)
-				if diff := cmp.Diff(want, run(cfg.Output.Path)); diff != "" {
-					t.Errorf("%s, the program prints otherwise:\n%s", name, diff)
-				}
-				if len(warnings) > len(risks[sdk.Name]) {
-					t.Errorf("%s, the audit warns of %q", name, warnings)
-				}
-			}
-		})
-	}
 }
 
 // risks are the audit's warnings for each SDK that has any. docs/verification.md says why each is a real one.

@@ -11,6 +11,7 @@ import (
 )
 
 // The program is shaded with the SDK, so one class path has it twice: as it was compiled, and rewritten.
+// The trial has both copies on one class path too, but runs only the shaded one.
 func TestBothCopiesOfAnSDKPrintTheSameInOneProcess(t *testing.T) {
 	oracle.Require(t)
 	runner := t.TempDir()
@@ -25,10 +26,6 @@ func TestBothCopiesOfAnSDKPrintTheSameInOneProcess(t *testing.T) {
 			original := slices.Concat([]string{runner, program}, sdk.OwnFiles(t), sdk.OutsideFiles(t))
 			alone := oracle.Java(t, original, "Both", sdks.MainClass)
 			shadedMain := shadePackage(sdk) + "." + sdks.MainClass
-			// Beside the original, the shaded copy could live on what it failed to take along.
-			if got := oracle.Java(t, append(sdk.OutsideFiles(t), runner, shaded), "Both", shadedMain); got != alone {
-				t.Errorf("the original alone prints:\n%s\nthe shaded copy alone prints:\n%s", alone, got)
-			}
 			both := oracle.Java(t, append(original, shaded), "Both", shadedMain, sdks.MainClass)
 			if alone == "" || both != alone+alone {
 				t.Errorf("the original alone prints:\n%s\nthe shaded copy and then the original print:\n%s", alone, both)

@@ -35,8 +35,8 @@ type session struct {
 	sink   *diag.Sink
 	// build is the merge that the config describes.
 	build *build
-	// slowest is the time of the slowest test that passed on the parts.
-	slowest time.Duration
+	// controlTime is how long all tests took on the parts.
+	controlTime time.Duration
 	// printed is what test.main printed on the parts, by whether the optional modules were there.
 	printed  map[bool]string
 	settings []*Setting
@@ -130,6 +130,7 @@ func (s *session) run(ctx context.Context) error {
 
 // runControls runs the tests on the parts, without the optional modules and with them.
 func (s *session) runControls(ctx context.Context, classes []string) (without, with *outcomes, err error) {
+	start := time.Now()
 	without, err = s.runTests(ctx, s.build, layoutKey{setting: Merged, unmerged: true}, classes)
 	if err != nil {
 		return nil, nil, err
@@ -141,6 +142,7 @@ func (s *session) runControls(ctx context.Context, classes []string) (without, w
 			return nil, nil, err
 		}
 	}
+	s.controlTime = time.Since(start)
 	parts := &Setting{Name: Parts, Tests: []*Test{}}
 	for _, k := range without.order {
 		outcome := without.byKey[k]
@@ -149,9 +151,6 @@ func (s *session) runControls(ctx context.Context, classes []string) (without, w
 			status = Failed
 		}
 		parts.Tests = append(parts.Tests, newTest(k, status, outcome))
-		if status == Passed {
-			s.slowest = max(s.slowest, outcome.Time)
-		}
 	}
 	s.settings = append(s.settings, parts)
 	return without, with, nil

@@ -106,16 +106,16 @@ func (s *session) chooseClasses() ([]string, error) {
 	return slices.Compact(classes), s.build.checkLauncher()
 }
 
-// timeout returns how long a test may take. A test that is known to be quick need not be waited for long.
+// timeout returns how long a test may take. A suite that is known to be quick need not be waited for long.
 func (s *session) timeout() time.Duration {
-	const usual, shortest, slowdown = 120 * time.Second, 20 * time.Second, 10
+	const usual, shortest, slowdown = 120 * time.Second, 20 * time.Second, 5
 	switch {
 	case s.config.Test.Timeout > 0:
 		return time.Duration(s.config.Test.Timeout) * time.Second
-	case s.slowest == 0:
+	case s.controlTime == 0:
 		return usual
 	}
-	return max(shortest, slowdown*s.slowest)
+	return min(usual, max(shortest, slowdown*s.controlTime))
 }
 
 // runTests runs some classes, or the program, on one class path of a build.

@@ -16,7 +16,7 @@ var programs embed.FS
 // MainClass is the class that starts each program.
 const MainClass = "com.acme.sdk.Main"
 
-// Source returns the Java source of the SDK's program, or "" if the SDK needs Android or native code.
+// Source returns the Java source of the SDK's program, or "" if it has none. The field trial has programs for more names than All.
 // What the program prints does not depend on the names of classes, and it uses no network beyond its own loopback server.
 func (s SDK) Source() string {
 	source, _ := programs.ReadFile("programs/" + s.Name + "/Main.java")

@@ -1,0 +1,18 @@
+package com.acme.sdk;
+
+import com.apollographql.apollo.ApolloClient;
+import com.apollographql.apollo.api.json.BufferedSourceJsonReader;
+import com.apollographql.apollo.api.json.JsonReaders;
+import okio.Buffer;
+
+/** Builds a client and reads JSON. It sends no request. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] args) throws Exception {
+        try (ApolloClient client = new ApolloClient.Builder().serverUrl("http://127.0.0.1:1/graphql").addHttpHeader("a", "b").build()) {
+            System.out.println(client.getHttpHeaders().size());
+        }
+        System.out.println(JsonReaders.readAny(new BufferedSourceJsonReader(new Buffer().writeUtf8("{\"a\": [1, true]}"))));
+    }
+}
