@@ -15,6 +15,10 @@ type Shade struct {
 	Package string `toml:"package"`
 	// Except holds patterns of classes that keep their names.
 	Except []string `toml:"except"`
+	// Stay holds patterns of Java resources and assets that keep their paths.
+	Stay []string `toml:"stay"`
+	// Move holds patterns of Java resources, assets and classes whose literals follow them although their use is in doubt.
+	Move []string `toml:"move"`
 	// Native says what becomes of the classes that native code binds by name: "stay" (the default) or "rename".
 	Native string `toml:"native"`
 }
@@ -23,7 +27,7 @@ func (s Shade) validate(v validator) {
 	const example = `package = "com.example.sdk.shaded"`
 	top, _, _ := strings.Cut(s.Package, ".")
 	switch {
-	case s.Package == "" && (len(s.Except) > 0 || s.Native != ""):
+	case s.Package == "" && (len(s.Except)+len(s.Stay)+len(s.Move) > 0 || s.Native != ""):
 		v.fail("shade", "needs a package to move the libraries to", example)
 	case s.Package != "" && !packageName().MatchString(s.Package):
 		v.fail("shade.package", fmt.Sprintf("is %q, which is not a Java package name", s.Package), example)
@@ -32,6 +36,8 @@ func (s Shade) validate(v validator) {
 	case top == "java" || top == "android" || top == "kotlin":
 		v.fail("shade.package", fmt.Sprintf("is %q, but the package %s is reserved", s.Package, top), example)
 	}
+	v.globs("shade.stay", s.Stay)
+	v.globs("shade.move", s.Move)
 	v.oneOf("shade.native", s.Native, "stay", "rename")
 	for i, pattern := range s.Except {
 		if _, err := jarjarrules.Compile(pattern); err != nil {

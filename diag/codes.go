@@ -217,8 +217,11 @@ const (
 	// SwitchLiteral: a literal names a renamed class, but was left because it is a case of a string switch whose keys
 	// cannot be changed. Exempt the class if that branch matters.
 	SwitchLiteral Code = "switch-literal"
-	// PackageLiteral: a literal or a text file still holds a package whose classes have moved. Leave the package where
-	// it is, or accept the warning if no class name is made from the text. It is a note if nothing suggests that one is.
+	// TwoUses: one string in code names a package, a Java resource or a native library that moved, and is also a key, a
+	// path on disk or data. It had to follow, so the second use gets the new text too.
+	TwoUses Code = "two-uses"
+	// PackageLiteral: a literal or a text file still holds a package whose classes have moved. Follow the fix, or accept
+	// the warning if no class name is made from the text. It is a note if nothing suggests that one is.
 	PackageLiteral Code = "package-literal"
 	// ValueClassName: a method's JVM name holds a hash of a renamed Kotlin value class, and could not be given the new
 	// one. Kotlin code compiled against the output cannot call it. Exempt the value class.
@@ -252,7 +255,8 @@ const (
 	ShadeAddOn Code = "shade-add-on"
 	// NothingShaded: [shade] is set, but no input is a library that it could move.
 	NothingShaded Code = "nothing-shaded"
-	// UnusedExcept: a pattern of shade.except matches no class of the inputs. It may be mistyped.
+	// UnusedExcept: a pattern of shade.except, shade.stay or shade.move matches nothing that it could apply to.
+	// It may be mistyped.
 	UnusedExcept Code = "unused-except"
 	// NativeRenamed: shade.native = "rename" edited native libraries. The details give the new names, which stack
 	// traces will show.

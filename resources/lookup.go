@@ -2,120 +2,167 @@ package resources
 
 import (
 	"context"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/literal"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
-// lookup is what a class or method does to find resources by name.
+// lookup is one way in which a class finds resources by name.
 type lookup struct {
-	// resources is set if it finds any resource by name, and attrs if it finds an attribute of an element so.
-	resources, attrs bool
+	in *code.Class
+	// resourceType and name are patterns.
+	resourceType, name string
+	// isTest means that the name is only compared, or an attr's, so that one which is not seen is no cause to warn.
+	isTest bool
 }
 
-func (l lookup) found() bool { return l.resources || l.attrs }
-
-func (l lookup) with(other lookup) lookup {
-	return lookup{resources: l.resources || other.resources, attrs: l.attrs || other.attrs}
+// isUnknown reports whether so little is known of the name that it may be any resource's.
+func (l lookup) isUnknown() bool {
+	const shortest = 3
+	return strings.Contains(l.name, flow.Hole) && flow.Fixed(l.name) < shortest
 }
 
-// lookupBy says what a call of the platform looks up. A plain XML parser counts only where it reads resources.
-func lookupBy(ref classfile.Ref, readsResourceXML bool) lookup {
-	const twoStrings = "(Ljava/lang/String;Ljava/lang/String;"
-	if ref.Name == "getIdentifier" {
-		return lookup{resources: ref.Descriptor == twoStrings+"Ljava/lang/String;)I"}
+// lookups gathers those of the inputs.
+type lookups []lookup
+
+// add adds each name with each type. A name may also have the form package:type/name.
+func (list *lookups) add(in *code.Class, types, names []flow.Value, isTest bool) {
+	if len(types) == 0 {
+		types = anyText
 	}
-	byName := strings.HasPrefix(ref.Name, "getAttribute") && strings.HasPrefix(ref.Descriptor, twoStrings)
-	isAndroids := strings.HasPrefix(ref.Owner, "android/") || readsResourceXML && ref.Owner == "org/xmlpull/v1/XmlPullParser"
-	return lookup{attrs: isAndroids && (byName || ref.Name == "getAttributeName")}
+	for _, name := range names {
+		if strings.HasPrefix(strings.TrimPrefix(name.Text, "@"), "android:") {
+			continue
+		}
+		for _, t := range types {
+			l := lookup{in: in, resourceType: t.Text, name: name.Text, isTest: isTest}
+			if folder, last := path.Split(name.Text); folder != "" {
+				l.resourceType, l.name = strings.TrimSuffix(folder[strings.LastIndexAny(folder, ":@")+1:], "/"), last
+			}
+			l.name = restable.FieldName(classfile.ToUTF8(l.name))
+			*list = append(*list, l)
+		}
+	}
 }
 
-func readsResourceXML(c *code.Class) bool {
-	return slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool {
+var (
+	anyText  = []flow.Value{{Text: flow.Hole}}
+	attrType = []flow.Value{{Text: restable.Attr}}
+)
+
+func isOnly(values []flow.Value, text string) bool {
+	return len(values) > 0 && !slices.ContainsFunc(values, func(v flow.Value) bool { return v.Text != text })
+}
+
+// addCalls adds the calls of getIdentifier, and those that read an attribute of an element by its name.
+func (list *lookups) addCalls(strs *flow.Analysis) {
+	const namespace, resourceType, resourcePackage = 1, 2, 3
+	for _, e := range strs.Uses(flow.ResourceName) {
+		if !isOnly(e.Operand(resourcePackage), "android") {
+			list.add(e.In, e.Operand(resourceType), e.Values(), false)
+		}
+	}
+	for _, e := range strs.Uses(flow.Attribute) {
+		if readsResourceXML(e.Call) && !isOnly(e.Operand(namespace), xmldoc.AndroidNS) {
+			list.add(e.In, attrType, e.Values(), true)
+		}
+	}
+	for _, call := range strs.Sources(flow.ResourceName) {
+		list.addTests(call, anyText)
+	}
+	for _, call := range strs.Sources(flow.Attribute) {
+		if readsResourceXML(call) {
+			list.addTests(call, attrType)
+		}
+	}
+}
+
+// readsResourceXML tells a parser of resources from one of any other XML.
+func readsResourceXML(call flow.Call) bool {
+	return strings.HasPrefix(call.Owner, "android/") || slices.ContainsFunc(call.In.Pool, func(k classfile.Constant) bool {
 		return k.Text == xmldoc.AutoNS || k.Text == "(I)Landroid/content/res/XmlResourceParser;"
 	})
 }
 
-// lookupIn says what a class looks up by itself.
-func lookupIn(c *code.Class) lookup {
-	var l lookup
-	reflects := false
-	for i, k := range c.Pool {
-		switch k.Tag {
-		case classfile.TagMethodref, classfile.TagInterfaceMethodref:
-			name, descriptor := c.Pool.NameAndType(k.B)
-			if !strings.HasPrefix(name, "get") {
-				continue
-			}
-			l = l.with(lookupBy(c.Pool.Ref(uint16(i)), strings.HasPrefix(name, "getAttribute") && readsResourceXML(c)))
-			reflects = reflects || strings.HasSuffix(descriptor, "Ljava/lang/reflect/Field;")
-		case classfile.TagString:
-			l.resources = l.resources || opensResourceURL(c.Pool.Utf8(k.A))
-		}
-	}
-	l.resources = l.resources || reflects && loadsRClass(c)
-	return l
-}
-
-// wordsOf returns the words in the strings of c that could be a resource's type or name.
-func wordsOf(c *code.Class) []string {
-	var words []string
-	for _, k := range c.Pool {
-		if k.Tag != classfile.TagString {
+// addTests adds the names with which code compares the one that a call gives.
+func (list *lookups) addTests(call flow.Call, types []flow.Value) {
+	for _, e := range call.Result() {
+		// The prefix leaves the end of a name as it is.
+		if e.Kind != flow.Comparison || strings.HasPrefix(e.Name, "endsWith") || strings.HasPrefix(e.Name, "replace") {
 			continue
 		}
-		// The forms are name, prefix:name, package:type/name and file:///android_res/type/name.ext.
-		word := classfile.ToUTF8(c.Pool.Utf8(k.A))
-		if cut := strings.LastIndexByte(word, '/'); cut >= 0 {
-			resourceType := word[strings.LastIndexAny(word[:cut], ":/@")+1 : cut]
-			word = word[cut+1:]
-			stem, _, _ := strings.Cut(word, ".")
-			words = append(words, resourceType, stem)
-		}
-		words = append(words, restable.FieldName(word))
-	}
-	return words
-}
-
-// startsOf returns the strings of c to which code adds the rest of a name, or with which it compares the start of one.
-func startsOf(c *code.Class) []string {
-	const shortest = 3
-	var starts []string
-	for index, use := range literal.Uses(c.Class) {
-		start, _, _ := strings.Cut(c.Pool.Utf8(c.Pool[index].A), "\x01")
-		if len(start) >= shortest && (use.Joined || use.Compared && strings.HasSuffix(start, "_")) {
-			starts = append(starts, start)
-		}
-	}
-	return starts
-}
-
-// loadsRClass reports whether c takes an R class as a value, as in R.raw.class, or has its name in a string.
-func loadsRClass(c *code.Class) bool {
-	found := false
-	for _, m := range c.Methods {
-		body, _ := classfile.ParseCode(c.Attribute(m.Attributes, "Code")) // a method without a sound body loads nothing
-		_ = classfile.Instructions(body.Bytecode, func(in classfile.Instruction) {
-			k := c.Pool.At(in.Constant)
-			if (in.Op == classfile.OpLdc || in.Op == classfile.OpLdcW) && (k.Tag == classfile.TagClass || k.Tag == classfile.TagString) {
-				pkg, resourceType, isR := code.SplitR(code.Slashed(c.Pool.Utf8(k.A)))
-				found = found || isR && restable.IsType(resourceType) && !restable.IsPlatform(pkg)
+		others := slices.Clone(e.Others())
+		for i := range others {
+			if strings.HasPrefix(e.Name, "startsWith") {
+				others[i].Text += flow.Hole
 			}
-		})
+		}
+		list.add(e.In, types, others, true)
 	}
-	return found
 }
 
-// keepLookedUp keeps what a class spells out if it looks resources up by name, itself or through
-// a helper. It returns those classes.
-func (k *exemptions) keepLookedUp(ctx context.Context) ([]*seeker, error) {
+// addReflection adds the fields that code asks an R class for. Class is the pattern of its name, and ends are those of the class.
+func (list *lookups) addReflection(class string, ends []flow.End) {
+	pkg, resourceType, isR := strings.Cut(code.Slashed(class), "/R$")
+	if !isR || restable.IsPlatform(pkg) {
+		return
+	}
+	for _, e := range ends {
+		switch {
+		case e.Kind == flow.Reflected && strings.Contains(e.Name, "Field"):
+			list.add(e.In, []flow.Value{{Text: resourceType}}, e.Operand(1), false)
+		case e.Kind == flow.Unknown:
+			list.add(e.In, []flow.Value{{Text: resourceType}}, anyText, false)
+		}
+	}
+}
+
+// addURL adds the resource that a pattern such as android.resource://app/raw/name gives. A URL may also have an id.
+func (list *lookups) addURL(in *code.Class, url string) {
+	_, rest, found := strings.Cut(url, "/"+webViewMark+"/")
+	if _, withHost, isResolvers := strings.Cut(url, resolverMark+"//"); isResolvers {
+		_, rest, _ = strings.Cut(withHost, "/")
+		found = strings.Contains(rest, "/")
+	}
+	if found {
+		end := strings.IndexAny(rest+".", ".\"' ?")
+		list.add(in, nil, []flow.Value{{Text: rest[:end]}}, false)
+	}
+}
+
+func findLookups(ctx context.Context, strs *flow.Analysis, classes []*code.Class) (lookups, error) {
+	var list lookups
+	list.addCalls(strs)
+	for _, c := range classes {
+		for _, t := range strs.TraceClasses(c, func(name string) bool { return strings.Contains(name, "/R$") }) {
+			list.addReflection(t.Text, t.Ends)
+		}
+	}
+	traces, err := strs.Trace(ctx, func(_ *code.Class, text string) bool {
+		return strings.Contains(text, ".R$") || strings.Contains(text, webViewMark) || strings.Contains(text, resolverMark)
+	})
+	for _, t := range traces {
+		for _, e := range t.Ends {
+			if e.Kind == flow.Class {
+				list.addReflection(e.Whole(), e.Result())
+			} else if e.Kind != flow.Message && e.Kind != flow.Comparison && !strings.HasPrefix(e.Name, "startsWith") {
+				list.addURL(t.In, e.Whole())
+			}
+		}
+	}
+	return list, err
+}
+
+// keepLookedUp keeps the resources that code finds by name. It returns the lookups whose names it cannot tell, by input.
+func (k *exemptions) keepLookedUp(ctx context.Context) (map[*scope]lookups, error) {
 	var classes []*code.Class
 	scopeOf := map[*code.Class]*scope{}
 	for _, s := range k.scopes {
@@ -124,96 +171,70 @@ func (k *exemptions) keepLookedUp(ctx context.Context) ([]*seeker, error) {
 			scopeOf[c] = s
 		}
 	}
-	seekers, err := findSeekers(ctx, classes)
-	types := map[string][]string{}
+	if len(k.all) == 0 {
+		return nil, nil
+	}
+	byName := map[string][]restable.Name{}
 	for _, name := range restable.Sorted(k.resources) {
-		types[name.Name] = append(types[name.Name], name.Type)
+		byName[name.Name] = append(byName[name.Name], name)
 	}
-	for _, seeker := range seekers {
-		seeker.scope = scopeOf[seeker.class]
-		k.keepSpelled(seeker, types)
+	strs := flow.New(classes)
+	list, err := findLookups(ctx, strs, classes)
+	if err != nil {
+		return nil, err
 	}
-	return seekers, err
-}
-
-// keepSpelled keeps the resources that one class names. Types gives the types that have a resource of each name.
-func (k *exemptions) keepSpelled(seeker *seeker, types map[string][]string) {
-	s := seeker.scope
-	reason := code.Dotted(seeker.class.Name()) + " looks it up by name"
-	words := wordsOf(seeker.class)
-	// The type is often the helper's to say, and the name its caller's.
-	known := words
-	for _, helper := range seeker.helpers {
-		known = slices.Concat(known, wordsOf(helper))
+	unknown := map[*scope]lookups{}
+	for _, l := range list {
+		if !l.isUnknown() {
+			k.keepFound(l, scopeOf[l.in], byName)
+		} else if !l.isTest {
+			unknown[scopeOf[l.in]] = append(unknown[scopeOf[l.in]], l)
+		}
 	}
-	anyType := !slices.ContainsFunc(known, restable.IsType)
-	for _, word := range words {
-		for _, t := range types[word] {
-			if seeker.all.attrs && t == restable.Attr || seeker.all.resources && (anyType || slices.Contains(known, t)) {
-				k.keep(k.find(s, restable.Name{Type: t, Name: word}), reason)
+	// A name that cannot be followed back from the lookup may still be seen to go there, as from a list that is split.
+	traces, err := strs.Trace(ctx, func(c *code.Class, text string) bool { return unknown[scopeOf[c]] != nil && byName[text] != nil })
+	for _, t := range traces {
+		for _, e := range t.Ends {
+			if e.Kind == flow.ResourceName && e.Whole() == t.Text {
+				var more lookups
+				more.add(e.In, e.Operand(2), []flow.Value{{Text: t.Text}}, false)
+				for _, l := range more {
+					k.keepFound(l, scopeOf[t.In], byName)
+				}
 			}
 		}
 	}
-	if !seeker.all.attrs {
-		return
+	return unknown, err
+}
+
+func (k *exemptions) keepFound(l lookup, s *scope, byName map[string][]restable.Name) {
+	candidates := byName[l.name]
+	if strings.Contains(l.name, flow.Hole) {
+		candidates = restable.Sorted(k.resources)
 	}
-	for _, start := range startsOf(seeker.class) {
-		for name, c := range s.resources {
-			if name.Type == restable.Attr && strings.HasPrefix(name.Name, start) {
-				k.keep(c, reason)
-			}
+	for _, name := range candidates {
+		if flow.Matches(l.resourceType, name.Type) && flow.Matches(l.name, name.Name) {
+			k.keep(k.find(s, name), code.Dotted(l.in.Name())+" looks it up by name")
 		}
 	}
 }
 
 // atRisk returns, by input, the classes that may compute the name of a resource which got a prefix.
-func (n *names) atRisk(seekers []*seeker) map[*scope][]string {
-	prefixed := map[string]bool{}
-	for _, c := range n.all {
-		if c.affix != "" {
-			prefixed[c.name.Type] = true
-		}
-	}
+func (n *names) atRisk(unknown map[*scope]lookups) map[*scope][]string {
 	classes := map[*scope][]string{}
-	for _, s := range seekers {
-		if s.own.resources && s.mayMiss(prefixed) {
-			classes[s.scope] = append(classes[s.scope], code.Dotted(s.class.Name()))
+	for s, list := range unknown {
+		for _, l := range list {
+			mayMiss := slices.ContainsFunc(n.all, func(c *resource) bool {
+				// Code that does not speak of ids looks for something to load, which an id is not.
+				isLoaded := c.name.Type != restable.ID || l.resourceType == restable.ID
+				return c.affix != "" && isLoaded && flow.Matches(l.resourceType, c.name.Type) && flow.Matches(l.name, c.name.Name)
+			})
+			if class := code.Dotted(l.in.Name()); mayMiss && !slices.Contains(classes[s], class) {
+				classes[s] = append(classes[s], class)
+			}
 		}
 	}
 	return classes
-}
-
-// mayMiss reports whether a class may look up a resource that got a prefix, given the types of those.
-func (s *seeker) mayMiss(prefixed map[string]bool) bool {
-	if asksOnlyThePlatform(s.class) {
-		return false
-	}
-	// Code that does not speak of ids looks for something to load, which an id is not.
-	onlyIDs := len(prefixed) == 1 && prefixed[restable.ID]
-	return !onlyIDs || slices.Contains(wordsOf(s.class), restable.ID)
-}
-
-// asksOnlyThePlatform reports whether all the lookups of c are calls such as getIdentifier(name, "dimen", "android").
-func asksOnlyThePlatform(c *code.Class) bool {
-	calls, others := 0, 0
-	for _, method := range c.Methods {
-		previous := ""
-		body, _ := classfile.ParseCode(c.Attribute(method.Attributes, "Code")) // a method without a sound body calls nothing
-		_ = classfile.Instructions(body.Bytecode, func(in classfile.Instruction) {
-			if lookupBy(c.Pool.Ref(in.Constant), false).resources {
-				calls++
-				if previous != "android" {
-					others++
-				}
-			}
-			previous = ""
-			if k := c.Pool.At(in.Constant); k.Tag == classfile.TagString {
-				previous = c.Pool.Utf8(k.A)
-			}
-		})
-	}
-	opensURL := slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return opensResourceURL(k.Text) })
-	return calls > 0 && others == 0 && !opensURL && !loadsRClass(c)
 }
 
 // warnOfLookups reports the classes that may compute the name of a resource that was renamed.

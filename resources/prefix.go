@@ -46,7 +46,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	k.keepOutsideViewAttrs()
 	k.keepAdditions()
 	k.keepBindingLayouts()
-	seekers, err := k.keepLookedUp(ctx)
+	unknown, err := k.keepLookedUp(ctx)
 	if err != nil {
 		return err
 	}
@@ -58,7 +58,7 @@ func Prefix(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.R
 	if !slices.ContainsFunc(n.all, func(c *resource) bool { return c.affix != "" }) {
 		return nil
 	}
-	warnOfLookups(n.atRisk(seekers), cfg.Unprefixed != nil, sink)
+	warnOfLookups(n.atRisk(unknown), cfg.Unprefixed != nil, sink)
 	n.report(cfg.Prefix, sink)
 
 	n.rewriteManifests(sink)

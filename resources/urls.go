@@ -24,15 +24,6 @@ const webViewMark, resolverMark = "android_res", "android.resource:"
 // resourceURL matches such a URL up to the resource's name. In JSON a slash may have a backslash before it.
 var resourceURL = text.Regexp(`(?:android_res|android\.resource:\\?/\\?/[^/\s]*)\\?/([a-z]+)\\?/(\w+)`)
 
-// opensResourceURL reports whether a literal holds the start of such a URL, to which code may add the rest.
-func opensResourceURL(literal string) bool {
-	if strings.HasPrefix(literal, "file:///android_res/") || strings.HasPrefix(literal, "android.resource://") {
-		return true
-	}
-	marks := strings.Count(literal, "/"+webViewMark+"/") + strings.Count(literal, resolverMark+"//")
-	return marks > 0 && marks > len(resourceURL().FindAllString(literal, -1))
-}
-
 // urlsIn returns the resources that the URLs in data name.
 func urlsIn(data []byte) []restable.Name {
 	if !bytes.Contains(data, []byte(webViewMark)) && !bytes.Contains(data, []byte(resolverMark)) {

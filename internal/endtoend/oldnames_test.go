@@ -24,8 +24,9 @@ const (
 	moveLib     = "rule org.lib.** shaded.@0"
 	keepSDK     = "keep sdk.**"
 	forName     = "invokestatic java/lang/Class forName (Ljava/lang/String;)Ljava/lang/Class;"
-	concat      = "invokevirtual java/lang/String concat (Ljava/lang/String;)Ljava/lang/String;"
 	loadLibrary = "invokestatic java/lang/System loadLibrary (Ljava/lang/String;)V"
+	join        = "invokevirtual java/lang/String concat (Ljava/lang/String;)Ljava/lang/String;"
+	concat      = "aload 1|" + join // adds a parameter
 	pluginCache = "META-INF/org/apache/logging/log4j/core/config/plugins/Log4j2Plugins.dat"
 )
 
@@ -104,6 +105,7 @@ func TestLiteralsFollowOnlyWhereTheyAreAboutClasses(t *testing.T) {
 		{"a bare package that a helper completes", "ldc %|invokestatic org/lib/Loader load (Ljava/lang/String;)V", "org.lib.impl", "shaded.org.lib.impl"},
 		{"a filter of stack frames", startsWith, "org.lib.impl", "shaded.org.lib.impl"},
 		{"a class and its member", "ldc %", "org.lib.impl.Alpha#ADAPTER", "shaded.org.lib.impl.Alpha#ADAPTER"},
+		{"a piece of a descriptor", "ldc %", "(ILorg/lib/impl/Alpha;", "(ILshaded/org/lib/impl/Alpha;"},
 		{"a list", "ldc %", "org.lib.impl.Alpha,org.lib.Loader", "shaded.org.lib.impl.Alpha,shaded.org.lib.Loader"},
 
 		{"the prefix of a system property", property, "org.lib.impl.", ""},
@@ -118,7 +120,7 @@ func TestLiteralsFollowOnlyWhereTheyAreAboutClasses(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			out := libProject(t, files{
 				"sdk/Main.class":       strings.ReplaceAll(c.code, "%", c.literal),
-				"org/lib/Loader.class": "method load (Ljava/lang/String;)V|" + forName,
+				"org/lib/Loader.class": "static method load (Ljava/lang/String;)V|aload 0|ldc .Alpha|" + join + "|" + forName,
 			}, nil, moveLib).quietMerge()
 			if c.want == "" {
 				c.want = c.literal
@@ -137,8 +139,8 @@ func TestKeepHoldsWhatCodeFindsByABuiltName(t *testing.T) {
 	}{
 		{"a prefix", "ldc org.lib.impl.|" + concat + "|" + forName, "org/lib/impl/Alpha", true},
 		{"a parent package", "ldc org.lib.|" + concat + "|" + forName, "org/lib/impl/Alpha", true},
-		{"a suffix of the code's own", "ldc Helper|" + concat + "|" + forName, "sdk2/MainHelper", false},
-		{"a suffix", "new org/lib/impl/Alpha|ldc Helper|" + concat + "|" + forName, "org/lib/impl/AlphaHelper", true},
+		{"a suffix of the code's own", "aload 1|ldc Helper|" + join + "|" + forName, "sdk2/MainHelper", false},
+		{"a suffix", "new org/lib/impl/Alpha|aload 1|ldc Helper|" + join + "|" + forName, "org/lib/impl/AlphaHelper", true},
 		{"Room's suffix", "new org/lib/impl/Alpha", "org/lib/impl/Alpha_Impl", true},
 		{"Hilt's package", "", "hilt_aggregated_deps/_sdk_Module", true},
 		{"a prefix that is only compared", "ldc org.lib.impl.|invokevirtual java/lang/String startsWith (Ljava/lang/String;)Z", "org/lib/impl/Alpha", false},
@@ -263,7 +265,7 @@ func TestWhatCannotFollowIsAWarningWhoseFixWorks(t *testing.T) {
 		},
 		{
 			name: "a package of unknown use", want: diag.PackageLiteral, subject: "sdk.Main",
-			code: files{"sdk/Main.class": "ldc org.lib.impl|putstatic sdk/Main NAME Ljava/lang/String;|field NAME Ljava/lang/String;"},
+			code: files{"sdk/Main.class": "ldc org.lib.impl" + toOutside},
 		},
 		{
 			name: "a companion left behind", rule: "rule org.lib.impl.Alpha other.@0", want: diag.OldName, subject: "org.lib.impl.Alpha_Impl",
@@ -305,6 +307,24 @@ func TestShadeOffersAnExceptionForAnOldName(t *testing.T) {
 	contains(t, only(t, rep, diag.OldName).Fix, "[shade]\nexcept = [\"org.lib.*\"]")
 	p.Shade.Except = []string{"org.lib.*"}
 	p.quietMerge()
+}
+
+func TestShadeOffersToMakeAPackageInDoubtFollow(t *testing.T) {
+	p := shadedProject(t, files{}).add("lib.jar", files{"org/lib/Alpha.class": "ldc org.lib" + toOutside})
+	p.Strict = false
+	_, rep := p.merge()
+	contains(t, only(t, rep, diag.PackageLiteral).Fix, "[shade]\nmove = [\"org.lib.**\"]")
+	p.Strict, p.Shade.Move = true, []string{"org.lib.**"}
+	out, _ := p.merge()
+	equal(t, hasLiteral(t, out, "sdk/x/org/lib/Alpha", "sdk.x.org.lib"), true)
+}
+
+func TestAPrefixThatIsAlsoAKeyFollowsWithAWarning(t *testing.T) {
+	const property = "invokestatic java/lang/System getProperty (Ljava/lang/String;)Ljava/lang/String;"
+	code := "ldc org.lib.impl.|" + concat + "|dup|" + forName + "|pop|" + property
+	out, rep := libProject(t, files{"sdk/Main.class": code}, nil, moveLib).merge()
+	equal(t, hasLiteral(t, out, "sdk/Main", "shaded.org.lib.impl."), true)
+	contains(t, only(t, rep, diag.TwoUses).Details[0], "java.lang.System.getProperty")
 }
 
 func TestAZappedNameInABinaryIsAWarning(t *testing.T) {

@@ -53,7 +53,7 @@ func TestRClassIsForwardedWhenItIsFoundByName(t *testing.T) {
 	for name, p := range map[string]*project{
 		"prefix literal":   vendorProject(t, "ldc ven.ui.R$", nil),
 		"format":           vendorProject(t, "ldc ven.ui.R$%s", nil),
-		"own package":      vendorProject(t, "ldc .R$|invokevirtual java/lang/Class getPackage ()Ljava/lang/Package;", nil),
+		"own package":      vendorProject(t, "ldclass ven/ui/Use|invokevirtual java/lang/Class getPackageName ()Ljava/lang/String;|ldc .R$|"+join+"|"+forName, nil),
 		"native code":      vendorProject(t, "", files{"jni/x86/libui.so": strings.Repeat("\x00", 257<<10-5) + "ven/ui/R$string\x00"}),
 		"data binding":     vendorProject(t, "", files{"data-binding/ven.ui-setter_store.json": `{"type": "ven.ui.R.string"}`}),
 		"outside, by name": vendorProject(t, "", nil).addOutside("addon.jar", files{"addon/A.class": "ldc ven.ui.R$string"}),
@@ -73,7 +73,7 @@ func TestRClassIsNotForwardedWithoutNeed(t *testing.T) {
 	for name, p := range map[string]*project{
 		"rewritten read":    vendorProject(t, "getstatic ven/ui/R$string hello I", nil),
 		"whole name":        vendorProject(t, "ldc ven.ui.R$string", nil),
-		"the app's package": vendorProject(t, "ldc .R$|invokevirtual android/content/Context getPackageName ()Ljava/lang/String;", nil),
+		"the app's package": vendorProject(t, packageName+"ldc .R$|"+join+"|"+forName, nil),
 		"another package":   vendorProject(t, "", files{"jni/x86/libui.so": "\x00other/ven/ui/R$string\x00ven/ui/Renderer\x00"}),
 		"the app has it":    vendorProject(t, "", nil).addOutside("addon.jar", reader).addOutside("original.aar", original),
 	} {

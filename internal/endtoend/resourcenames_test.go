@@ -15,6 +15,8 @@ func TestResourcesThatAreFoundByNameGetNoPrefix(t *testing.T) {
 		byName     = "invokevirtual android/util/AttributeSet getAttributeValue (Ljava/lang/String;Ljava/lang/String;)Ljava/lang/String;"
 		nameAt     = "invokevirtual android/util/AttributeSet getAttributeName (I)Ljava/lang/String;"
 		identifier = "invokevirtual android/content/res/Resources getIdentifier (Ljava/lang/String;Ljava/lang/String;Ljava/lang/String;)I"
+		equals     = "invokevirtual java/lang/String equals (Ljava/lang/Object;)Z"
+		field      = "invokevirtual java/lang/Class getField (Ljava/lang/String;)Ljava/lang/reflect/Field;"
 		takesName  = " (Ljava/lang/String;)V"
 		page       = `<img src="file:///android_res/raw/wanted.png">`
 	)
@@ -22,20 +24,27 @@ func TestResourcesThatAreFoundByNameGetNoPrefix(t *testing.T) {
 		name, kept string
 		content    files
 	}{
-		{"compared in a loop", "attr", files{"classes.jar!/v/Dial.class": nameAt + "|ldc wanted"}},
+		{"compared in a loop", "attr", files{"classes.jar!/v/Dial.class": nameAt + "|ldc wanted|" + equals}},
 		{"built from its start", "attr", files{"classes.jar!/v/Dial.class": "ldc want|" + concat + "|" + byName}},
 		{"passed through two helpers", "attr", files{
 			"classes.jar!/v/Dial.class":  "ldc wanted|invokestatic v/Outer read" + takesName,
-			"classes.jar!/v/Outer.class": "static method read" + takesName + "|invokestatic v/Inner get" + takesName,
-			"classes.jar!/v/Inner.class": "static method get" + takesName + "|" + byName,
+			"classes.jar!/v/Outer.class": "static method read" + takesName + "|aload 0|invokestatic v/Inner get" + takesName,
+			"classes.jar!/v/Inner.class": "static method get" + takesName + "|aload 0|" + byName,
 		}},
 		{"compared with what a helper returns", "attr", files{
-			"classes.jar!/v/Dial.class":  "invokestatic v/Attrs name ()Ljava/lang/String;|ldc wanted",
-			"classes.jar!/v/Attrs.class": "static method name ()Ljava/lang/String;|" + nameAt,
+			"classes.jar!/v/Dial.class":  "invokestatic v/Attrs name ()Ljava/lang/String;|ldc wanted|" + equals,
+			"classes.jar!/v/Attrs.class": "static method name ()Ljava/lang/String;|" + nameAt + "|areturn",
 		}},
 		{"of the type that a helper says", "raw", files{
 			"classes.jar!/v/Dial.class":   "ldc wanted|invokestatic v/Sounds play" + takesName,
-			"classes.jar!/v/Sounds.class": "static method play" + takesName + "|ldc raw|" + identifier,
+			"classes.jar!/v/Sounds.class": "static method play" + takesName + "|aload 0|ldc raw|aload 1|" + identifier,
+		}},
+		{"a field of an R class that a helper gets", "raw", files{
+			"classes.jar!/v/Dial.class":   "ldclass lib/R$raw|ldc want|" + concat + "|invokestatic v/Fields id (Ljava/lang/Class;Ljava/lang/String;)V",
+			"classes.jar!/v/Fields.class": "static method id (Ljava/lang/Class;Ljava/lang/String;)V|aload 0|aload 1|" + field,
+		}},
+		{"compared with the name of an id", "attr raw", files{
+			"classes.jar!/v/Dial.class": "invokevirtual android/content/res/Resources getResourceEntryName (I)Ljava/lang/String;|ldc wanted|" + equals,
 		}},
 		{"a URL within a literal", "raw", files{"classes.jar!/v/Dial.class": "ldc " + page}},
 		{"a URL in an asset", "raw", files{"assets/page.html": utf16Of(unicode.LittleEndian, page)}},
@@ -54,7 +63,7 @@ func TestResourcesThatAreFoundByNameGetNoPrefix(t *testing.T) {
 			out, _ := p.merge()
 			contains(t, out["R.txt"], " attr acme_other ")
 			for _, kind := range []string{"attr", "raw"} {
-				equal(t, strings.Contains(out["R.txt"], " "+kind+" wanted "), kind == c.kept)
+				equal(t, strings.Contains(out["R.txt"], " "+kind+" wanted "), strings.Contains(c.kept, kind))
 			}
 		})
 	}
@@ -69,7 +78,7 @@ func TestALookupIsAWarningOnlyIfItCanMiss(t *testing.T) {
 		{identifier, `<string name="s">x</string>`, true},
 		{"ldc android|" + identifier, `<string name="s">x</string>`, false},
 		{identifier, `<item type="id" name="tag"/>`, false},
-		{"ldc id|" + identifier, `<item type="id" name="tag"/>`, true},
+		{"ldc id|aload 1|" + identifier, `<item type="id" name="tag"/>`, true},
 	} {
 		p := newProject(t).add("app.aar", files{})
 		p.add("lib.aar", files{"classes.jar!/v/Finder.class": c.code, "res/values/v.xml": "<resources>" + c.resource + "</resources>"})

@@ -4,13 +4,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/aarmerge/aarmerge/report"
 )
 
 const (
-	getResource = " | invokevirtual java/lang/Class getResourceAsStream (Ljava/lang/String;)Ljava/io/InputStream; | "
+	getResource = " | invokevirtual java/lang/ClassLoader getResourceAsStream (Ljava/lang/String;)Ljava/io/InputStream; | "
+	format      = " | aload 1 | invokestatic java/lang/String format (Ljava/lang/String;[Ljava/lang/Object;)Ljava/lang/String; | "
+	toOutside   = " | invokestatic outside/Library take (Ljava/lang/String;)V | "
+	parseURI    = " | invokestatic android/net/Uri parse (Ljava/lang/String;)Landroid/net/Uri; | "
 	getBundle   = " | invokestatic java/util/ResourceBundle getBundle (Ljava/lang/String;)Ljava/util/ResourceBundle; | "
 	openAsset   = " | invokevirtual android/content/res/AssetManager open (Ljava/lang/String;)Ljava/io/InputStream; | "
 	packageName = " | invokevirtual android/content/Context getPackageName ()Ljava/lang/String; | "
@@ -21,8 +25,8 @@ func TestJavaResourcesOutsidePackagesMoveWithTheirLiterals(t *testing.T) {
 		{"lib.properties", "/lib.properties", getResource, "sdk_x_lib.properties", "/sdk_x_lib.properties"},
 		{"version", "version", getResource, "sdk_x_version", "sdk_x_version"},
 		{"META-INF/mail.providers", "META-INF/mail.providers", "", "META-INF/sdk/x/mail.providers", "META-INF/sdk/x/mail.providers"},
-		{"tables/de.bin", "/tables/", getResource, "sdk/x/tables/de.bin", "/sdk/x/tables/"},
-		{"tables/de.bin", "tables/%s.bin", getResource, "sdk/x/tables/de.bin", "sdk/x/tables/%s.bin"},
+		{"tables/de.bin", "/tables/", "|" + concat + getResource, "sdk/x/tables/de.bin", "/sdk/x/tables/"},
+		{"tables/de.bin", "tables/%s.bin", format + getResource, "sdk/x/tables/de.bin", "sdk/x/tables/%s.bin"},
 		{"Charsets_de.properties", "Charsets", getBundle, "sdk_x_Charsets_de.properties", "sdk_x_Charsets"},
 		{"i18n/Texts.properties", "i18n.Texts", getBundle, "sdk/x/i18n/Texts.properties", "sdk.x.i18n.Texts"},
 		{"api/call.proto", "api/call.proto", getResource, "sdk/x/api/call.proto", "sdk/x/api/call.proto"},
@@ -59,9 +63,11 @@ func TestFilesForToolsAreDroppedWithAReasonAndOthersMove(t *testing.T) {
 
 func TestAJavaResourceWhoseUsesCannotBeFollowedStaysWithAWarning(t *testing.T) {
 	for name, library := range map[string]files{
-		"may build its name":      {"lib/A.class": "ldc .dict" + getResource},
-		"may mean something else": {"lib/A.class": "ldc en.dict" + getResource, "lib/Download.class": "ldc en.dict"},
-		"lib/index.txt names it":  {"lib/A.class": "", "lib/index.txt": "en.dict\n"},
+		"may build its name":     {"lib/A.class": "aload 1 | ldc .dict | " + join + getResource},
+		"cannot be followed":     {"lib/A.class": "ldc en.dict" + getResource, "lib/Download.class": "ldc en.dict" + toOutside},
+		"also uses its name":     {"lib/A.class": "ldc en.dict | astore 1 | aload 1" + getResource + "aload 1" + parseURI},
+		"in a list":              {"lib/A.class": "ldc de.dict,en.dict" + toOutside},
+		"lib/index.txt names it": {"lib/A.class": "", "lib/index.txt": "en.dict\n"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			library["en.dict"] = "words"
@@ -78,26 +84,84 @@ func TestAJavaResourceWhoseUsesCannotBeFollowedStaysWithAWarning(t *testing.T) {
 	}
 }
 
-func TestALiteralThatMayBeARelativePathKeepsItsText(t *testing.T) {
-	p := shadedProject(t, files{}).add("lib.jar", files{"lib/A.class": "ldc a.txt" + getResource, "lib/a.txt": "near", "a.txt": "far"})
-	p.Strict = false
-	out, rep := p.merge()
+func TestALiteralThatIsARelativePathKeepsItsText(t *testing.T) {
+	relative := strings.Replace(getResource, "ClassLoader", "Class", 1)
+	p := shadedProject(t, files{}).add("lib.jar", files{"lib/A.class": "ldc a.txt" + relative, "lib/a.txt": "near", "a.txt": "far"})
+	out, _ := p.merge()
 	contains(t, described(t, out, "sdk/x/lib/A"), "string a.txt\n")
 	equal(t, out["classes.jar!/sdk/x/lib/a.txt"], "near")
-	contains(t, whyItStayed(t, rep, "a.txt"), "may mean something else")
+	equal(t, out["classes.jar!/sdk_x_a.txt"], "far")
 }
 
 func TestAJavaResourceThatAnotherLibraryMayOpenStays(t *testing.T) {
-	p := shadedProject(t, files{}).add("base.jar", files{"base/Versions.class": "ldc /%s.properties" + getResource})
+	p := shadedProject(t, files{}).add("base.jar", files{"base/Versions.class": "ldc /%s.properties" + format + getResource})
 	p.add("maps.jar", files{"maps.properties": "version=1"})
 	p.Strict = false
 	_, rep := p.merge()
 	contains(t, whyItStayed(t, rep, "maps.properties"), "base.Versions may build its name")
 }
 
+func TestAnEqualLiteralWithAnotherUseKeepsItsText(t *testing.T) {
+	code := "ldc config.json" + openAsset + "ldc https://example.com/ | ldc config.json | " + join + toOutside
+	out, _ := shadedProject(t, files{}).add("lib.aar", files{"classes.jar!/lib/A.class": code, "assets/config.json": "{}"}).merge()
+	equal(t, out["assets/sdk_x_config.json"], "{}")
+	contains(t, described(t, out, "sdk/x/lib/A"), "string config.json\n", "string sdk_x_config.json\n")
+}
+
+func TestATopFolderThatStartsOtherTextsMoves(t *testing.T) {
+	out, _ := shadedProject(t, files{}).add("lib.aar", files{
+		"classes.jar!/lib/A.class": "ldc com/pdf/glyphs.txt | astore 1 | aload 1" + openAsset + "aload 1" + getResource, "assets/com/pdf/glyphs.txt": "1",
+	}).merge()
+	equal(t, out["assets/sdk_x_com/pdf/glyphs.txt"], "1")
+}
+
+func TestEitherFixForAFileInDoubtWorksWhenPasted(t *testing.T) {
+	library := files{
+		"classes.jar!/lib/A.class": "ldc en[1].dict" + toOutside + "ldc web/a/1.js" + toOutside, "classes.jar!/en[1].dict": "words",
+		"assets/web/a/1.js": "", "assets/web/a/2.js": "", "assets/web/b/1.js": "", "assets/web/b/2.js": "", "assets/web/1.js": "",
+	}
+	p := shadedProject(t, files{}).add("lib.aar", library)
+	p.Strict = false
+	_, rep := p.merge()
+	pasted := 0
+	for line := range strings.Lines(only(t, rep, diag.MayClash).Fix) {
+		if !strings.HasPrefix(line, "stay = ") && !strings.HasPrefix(line, "move = ") {
+			continue
+		}
+		pasted++
+		cfg, err := config.Load(fixture.WriteFile(t, t.TempDir(), config.FileName, "[shade]\npackage = 'sdk.x'\n"+line))
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := shadedProject(t, files{}).add("lib.aar", library)
+		p.Shade = cfg.Shade
+		out, _ := p.merge()
+		prefix := ""
+		if strings.HasPrefix(line, "move") {
+			prefix = "sdk_x_"
+		}
+		equal(t, out["classes.jar!/"+prefix+"en[1].dict"], "words")
+		equal(t, len(under(out, "assets/"+prefix+"web/")), 5)
+		contains(t, described(t, out, "sdk/x/lib/A"), "string "+prefix+"en[1].dict\n", "string "+prefix+"web/a/1.js\n")
+	}
+	equal(t, pasted, 2)
+}
+
+func TestAFileOfAPackageStaysIfTheConfigSaysSo(t *testing.T) {
+	p := shadedProject(t, files{}).add("lib.jar", files{"lib/A.class": "ldc lib/a.txt" + getResource, "lib/a.txt": "1"})
+	p.Shade.Stay = []string{"lib/*.txt"}
+	out, _ := p.merge()
+	equal(t, out["classes.jar!/lib/a.txt"], "1")
+	contains(t, described(t, out, "sdk/x/lib/A"), "string lib/a.txt\n")
+
+	p.Strict, p.Shade.Stay = false, []string{"lib/*.text"}
+	_, rep := p.merge()
+	equal(t, only(t, rep, diag.UnusedExcept).Subjects, p.Shade.Stay)
+}
+
 func TestAssetsMoveByTopFolderWithTheirLiterals(t *testing.T) {
 	p := shadedProject(t, files{"assets/own.json": "0"}).add("lib.aar", files{
-		"classes.jar!/lib/A.class": "ldc file:///android_asset/web/index.html#top | ldc model.bin" + openAsset,
+		"classes.jar!/lib/A.class": "ldc file:///android_asset/web/index.html#top" + toOutside + "ldc model.bin" + openAsset,
 		"assets/web/index.html":    `<script src="js/app.js">`, "assets/web/js/app.js": "1", "assets/model.bin": "2",
 	})
 	out, _ := p.merge()
@@ -109,7 +173,7 @@ func TestAnAssetWhoseUsesCannotBeFollowedStaysWithAWarning(t *testing.T) {
 	for name, more := range map[string]files{
 		"b.json, which stays":          {"assets/b.json": "computed"},
 		"res/layout/main.xml names it": {"res/layout/main.xml": `<View file="a.json"/>`},
-		"may mean something else":      {"classes.jar!/lib/Download.class": "ldc a.json"},
+		"cannot be followed":           {"classes.jar!/lib/Download.class": "ldc a.json" + toOutside},
 	} {
 		t.Run(name, func(t *testing.T) {
 			more["assets/a.json"], more["classes.jar!/lib/A.class"] = "{}", "ldc a.json"+openAsset
@@ -134,8 +198,8 @@ func TestAuthoritiesMoveWithTheirLiterals(t *testing.T) {
 	p := shadedProject(t, files{}).add("lib.aar", withApplication(
 		`<provider android:name=".Files" android:authorities="${applicationId}.files;lib.sync;lib.dumps.${applicationId}"/>`,
 		files{
-			"classes.jar!/lib/Files.class": "ldc .files" + packageName + "ldc content://lib.sync/rows | ldc lib.dumps.%s",
-			"classes.jar!/lib/Prefs.class": "ldc .files",
+			"classes.jar!/lib/Files.class": packageName + "ldc .files | " + join + toOutside + "ldc content://lib.sync/rows" + parseURI + "ldc lib.dumps.%s" + format + toOutside,
+			"classes.jar!/lib/Prefs.class": "ldc .files" + toOutside,
 			"res/xml/sync.xml":             `<sync-adapter xmlns:android="http://schemas.android.com/apk/res/android" android:contentAuthority="lib.sync"/>`,
 		}))
 	out, _ := p.merge()
@@ -171,10 +235,9 @@ func TestThePackagesFilesStayWithAnExceptedClassThatOpensThem(t *testing.T) {
 }
 
 func TestAnAuthorityThatCannotMoveStaysWithAWarning(t *testing.T) {
-	const parse = "invokestatic android/net/Uri parse (Ljava/lang/String;)Landroid/net/Uri;"
 	for reason, c := range map[string]struct{ attribute, code string }{
 		"exported":   {`android:exported="true"`, ""},
-		"from parts": {"", "ldc files" + packageName + parse},
+		"from parts": {"", "ldc content:// | " + concat + " | ldc files | " + join + parseURI},
 	} {
 		p := shadedProject(t, files{}).add("lib.aar", withApplication(
 			`<provider android:name="lib.Files" android:authorities="${applicationId}.lib.files" `+c.attribute+`/>`,
@@ -191,7 +254,7 @@ func TestAliasesAndKeysOfMovedClassesMove(t *testing.T) {
 	p := shadedProject(t, files{}).add("lib.aar", withApplication(
 		`<activity android:name=".Main"/><activity-alias android:name=".Door" android:targetActivity=".Main"/>
 		<meta-data android:name="lib.PLUGIN" android:value="lib.Main"/>`,
-		files{"classes.jar!/lib/Main.class": "ldc lib.Door | ldc lib.PLUGIN | getfield android/content/pm/ApplicationInfo metaData Landroid/os/Bundle;"}))
+		files{"classes.jar!/lib/Main.class": "ldc lib.Door | ldc lib.PLUGIN | invokevirtual android/os/Bundle getString (Ljava/lang/String;)Ljava/lang/String;"}))
 	out, _ := p.merge()
 	contains(t, out["AndroidManifest.xml"], `android:name="sdk.x.lib.Door"`, `android:name="sdk.x.lib.PLUGIN"`)
 	contains(t, described(t, out, "sdk/x/lib/Main"), "string sdk.x.lib.Door\n", "string sdk.x.lib.PLUGIN\n")

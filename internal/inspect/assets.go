@@ -14,9 +14,18 @@ import (
 // unnamedAssets finds the assets for which no class has a constant, and whose
 // file names are in no resource, manifest, text asset or native library.
 func (s *survey) unnamedAssets() ([]Finding, error) {
-	assets := s.entries(func(item Item) bool { return item.Kind == Asset && !s.codeNamesAsset(item.Entry.Name) })
+	assets := s.entries(func(item Item) bool { return item.Kind == Asset })
 	if len(assets) == 0 {
 		return nil, nil
+	}
+	var parts []string
+	for _, e := range assets {
+		parts = append(parts, partsOf(e)...)
+	}
+	inCode, err := s.namedInCode(parts)
+	assets = slices.DeleteFunc(assets, func(e *aar.Entry) bool { return slices.ContainsFunc(partsOf(e), inCode) })
+	if len(assets) == 0 || err != nil {
+		return nil, err
 	}
 	wanted := map[string]bool{}
 	for _, e := range assets {
@@ -45,10 +54,9 @@ func (s *survey) unnamedAssets() ([]Finding, error) {
 	return found, nil
 }
 
-// codeNamesAsset reports whether a constant could name the file, or a folder around it that code may list.
-func (s *survey) codeNamesAsset(name string) bool {
-	parts := strings.Split(name, "/")[1:]
-	return slices.ContainsFunc(parts, s.literals.couldName) || s.literals.names[stem(path.Base(name))]
+// partsOf returns the names by which code could find an asset: its own, or that of a folder around it that code may list.
+func partsOf(asset *aar.Entry) []string {
+	return append(strings.Split(asset.Name, "/")[1:], stem(path.Base(asset.Name)))
 }
 
 // isText reports whether a file is of a kind that refers to other files.

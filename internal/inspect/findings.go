@@ -11,6 +11,8 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -44,8 +46,8 @@ type survey struct {
 	items []Item
 	sink  *diag.Sink
 
-	sets     []*restable.Set
-	literals literals
+	sets    []*restable.Set
+	strings *flow.Analysis
 }
 
 // findings returns the groups that are not empty: first what breaks an app, then what wastes room, then what it exposes.
@@ -55,7 +57,7 @@ func (s *survey) findings() ([]Group, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.literals = collectLiterals(s.Libraries)
+	s.strings = flow.New(code.Program(s.Libraries...))
 	groups := []Group{}
 	for _, row := range []struct {
 		find                func() ([]Finding, error)

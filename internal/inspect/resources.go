@@ -22,8 +22,17 @@ func (s *survey) unnamedResources() ([]Finding, error) {
 		}
 		patterns = append(patterns, keepPatterns(set)...)
 	}
+	var others []string
+	for _, set := range s.sets {
+		for _, d := range set.Defs() {
+			if !named[d.Field()] {
+				others = append(others, d.Name.Name)
+			}
+		}
+	}
+	inCode, err := s.namedInCode(others)
 	isNamed := func(n restable.Name) bool {
-		return named[n.Field()] || s.literals.couldName(n.Name) || slices.ContainsFunc(patterns, func(pattern string) bool {
+		return named[n.Field()] || inCode(n.Name) || slices.ContainsFunc(patterns, func(pattern string) bool {
 			matched, _ := path.Match(pattern, "@"+n.String())
 			return matched
 		})
@@ -41,7 +50,7 @@ func (s *survey) unnamedResources() ([]Finding, error) {
 			found.add(d.String(), "", bytes, placeOf(d.File.Entry))
 		}
 	}
-	return found.list, nil
+	return found.list, err
 }
 
 // keepPatterns returns the items of tools:keep that have a wildcard.

@@ -11,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -84,7 +85,10 @@ func (b *build) rename(ctx context.Context, libs []*aar.Library) error {
 	}
 	all := append(codeOf(b.inputs), libs...)
 	rules := jarjarrules.NewSet(nil).ThenComputed("the merge", diag.Place{}, newName)
-	options := rename.Options{Strings: rename.Strings(b.Config.Rewrite.Strings), Literals: b.literalsOfMovedFiles(libs)}
+	options := rename.Options{Strings: rename.Strings(b.Config.Rewrite.Strings)}
+	if err := b.followMovedFiles(ctx, libs); err != nil {
+		return err
+	}
 	// The merge has said what there is to say of the inputs, and what goes wrong in a test shows when it runs.
 	return rename.Apply(ctx, all, []rename.Scope{{Rules: rules, Libraries: all}}, options, &diag.Sink{})
 }
@@ -103,8 +107,8 @@ func (b *build) packageHomes() map[string]string {
 	return homes
 }
 
-// literalsOfMovedFiles lets the tests follow the Java resources that shading has moved apart from any package.
-func (b *build) literalsOfMovedFiles(libs []*aar.Library) map[*code.Class]map[string]string {
+// followMovedFiles lets the tests follow the Java resources that shading has moved apart from any package.
+func (b *build) followMovedFiles(ctx context.Context, libs []*aar.Library) error {
 	paths := map[string]string{}
 	for _, input := range b.Inputs {
 		for _, e := range input.Inventory {
@@ -114,11 +118,17 @@ func (b *build) literalsOfMovedFiles(libs []*aar.Library) map[*code.Class]map[st
 			}
 		}
 	}
-	literals := map[*code.Class]map[string]string{}
-	for _, c := range code.All(libs...) {
-		literals[c] = paths
+	traces, err := flow.New(code.All(libs...)).Trace(ctx, func(_ *code.Class, text string) bool { return paths[text] != "" })
+	if err != nil {
+		return err
 	}
-	return literals
+	edits := flow.Edits{}
+	for _, t := range traces {
+		if !t.HasOnly(flow.File, flow.Data, flow.Key) && paths[t.Text] != "" {
+			edits[t.Place] = paths[t.Text]
+		}
+	}
+	return edits.Apply()
 }
 
 // usesMinifiedNames reports whether the classes may name something to which R8 has given a new name.

@@ -15,7 +15,7 @@ func auditNames(ctx context.Context, r *Run) error {
 	return audit.Audit{
 		Program: r.Program(), Inputs: r.Inputs, Search: r.nameSearch(),
 		StringsStay: rename.Strings(r.Config.Rewrite.Strings) == rename.NoStrings,
-		Supplied:    r.isSupplied, Exempt: r.exempt, Sink: r.Sink,
+		Supplied:    r.isSupplied, Exempt: r.exempt, Left: r.left, Shades: r.plan != nil, Sink: r.Sink,
 	}.Run(ctx)
 }
 

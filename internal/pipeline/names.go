@@ -10,6 +10,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/transform/rename"
@@ -22,6 +23,8 @@ type namesState struct {
 	inputRules map[string]*jarjarrules.Set
 	// mapping is R8's, once the output is minified.
 	mapping []byte
+	// left holds what the stages have seen of the literals that they left as they were.
+	left flow.Left
 }
 
 // rulesKey identifies an input's rules by their text, which stays the same
@@ -103,13 +106,18 @@ func renameAll(ctx context.Context, r *Run) error {
 		options.RPackage = r.Output.Package
 	}
 	if r.moves != nil {
-		options.Literals = r.moves.Literals
+		options.Moves = r.plan.Move.MatchClass
+		options.Stays = func(name string) bool { return r.plan.Stay.Match(name) }
 	}
 	if r.nativePlan != nil {
 		options.NativeFollows = r.nativePlan.Follows
 	}
 	if err := r.rename(ctx, []rename.Scope{{Rules: r.Rules, Libraries: r.Inputs}}, options); err != nil {
 		return err
+	}
+	if r.moves != nil {
+		r.warnOfUnusedPatterns("shade.stay", r.Config.Shade.Stay, r.plan.Stay)
+		r.warnOfUnusedPatterns("shade.move", r.Config.Shade.Move, r.plan.Move)
 	}
 	r.Rules.WarnUnused(r.Sink)
 	warned := map[*jarjarrules.Set]bool{}
@@ -135,6 +143,7 @@ func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.
 		}
 		r.progress("renaming")
 	}
+	options.Left = r.left
 	options.Strings = rename.Strings(r.Config.Rewrite.Strings)
 	for _, source := range r.Config.Check.AllowMissing {
 		if pattern, err := jarjarrules.Compile(source); err == nil { // validation reports the others

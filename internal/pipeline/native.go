@@ -34,7 +34,7 @@ func (r *Run) planNative(ctx context.Context, plan *shade.Plan) error {
 	}
 	r.nativePlan = nativerename.NewPlan(nativerename.Job{
 		Inputs: r.Inputs, Shaded: slices.DeleteFunc(slices.Clone(r.Inputs), func(lib *aar.Library) bool { return !r.shaded[lib] }),
-		Native: index, Seed: r.Config.Shade.Package, ForAndroid: r.Output.Format == aar.AAR, Sink: r.Sink,
+		Native: index, Seed: r.Config.Shade.Package, ForAndroid: r.Output.Format == aar.AAR, Left: r.left, Sink: r.Sink,
 	})
 	plan.Fix(r.nativePlan.EachPackage())
 	plan.ExemptNative(index, "")

@@ -6,6 +6,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/unityapp"
@@ -66,6 +67,7 @@ func newRun(cfg config.Config) *Run {
 		Config: &cfg, Sink: &diag.Sink{}, Settings: map[*aar.Library]config.Input{},
 		Report: &report.Report{Version: report.Version},
 	}
+	r.left = flow.Left{}
 	r.Unity = unityapp.New(unityapp.Host{Config: r.Config, Sink: r.Sink, OpenStore: r.openStore, Progress: r.progress})
 	r.Defer(r.Unity.Close)
 	return r

@@ -105,7 +105,8 @@ func planShading(ctx context.Context, r *Run) error {
 	}
 	r.progress("shading")
 	cfg := r.Config.Shade
-	job := &shade.Job{Package: cfg.Package, Shaded: r.shaded, Rules: r.Rules}
+	job := &shade.Job{Package: cfg.Package, Shaded: r.shaded, Rules: r.Rules, Left: r.left}
+	job.Stay, job.Move = shade.NewPatterns(cfg.Stay), shade.NewPatterns(cfg.Move)
 	for _, source := range cfg.Except {
 		pattern, _ := jarjarrules.Compile(source) // the config is valid
 		job.Except = append(job.Except, pattern)
@@ -136,6 +137,18 @@ func shadeRest(ctx context.Context, r *Run) (err error) {
 		r.moves, err = r.plan.MoveRest(ctx, r.Sink)
 	}
 	return err
+}
+
+// warnOfUnusedPatterns goes after the renaming, which is the last stage to ask shade.stay and shade.move.
+func (r *Run) warnOfUnusedPatterns(key string, sources []string, patterns *shade.Patterns) {
+	for _, i := range patterns.Unused() {
+		r.Sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: diag.UnusedExcept, Subjects: sources[i : i+1],
+			Places:  []diag.Place{r.Config.Where(fmt.Sprintf("%s[%d]", key, i))},
+			Message: text.Quote(sources[i]) + " in " + key + " settles nothing",
+			Fix:     "Correct or delete it. A pattern matches the old paths, such as assets/fonts/**.",
+		})
+	}
 }
 
 func (r *Run) warnOfUnusedExcept(plan *shade.Plan) {

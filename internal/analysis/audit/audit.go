@@ -13,6 +13,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
@@ -28,6 +29,10 @@ type Audit struct {
 	Search func() *Search
 	// StringsStay means that the user has turned off the rewriting of literals and texts.
 	StringsStay bool
+	// Left says which literals are seen to have other uses, and which may well be names. The audit finds them without it.
+	Left flow.Left
+	// Shades means that shade.stay and shade.move can be offered.
+	Shades bool
 	// Supplied reports whether the app has a class from elsewhere.
 	Supplied func(class string) bool
 	// Exempt words the config that leaves classes where they are. Class is one of them.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
@@ -32,7 +33,8 @@ func (r *auditor) checkClass(c *code.Class) {
 		case classfile.TagString:
 			literal{r, c, c.Pool.Utf8(k.A)}.check()
 		case classfile.TagUtf8:
-			if len(r.oldFiles) > 0 && strings.IndexByte(k.Text[max(0, len(k.Text)-longestExtension):], '.') >= 0 {
+			mayBePath := len(r.oldFiles) > 0 && strings.IndexByte(k.Text[max(0, len(k.Text)-longestExtension):], '.') >= 0
+			if mayBePath && r.Left.Of(c, k.Text) != flow.Settled {
 				r.checkAnnotationText(c, uint16(i))
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/find"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -24,6 +25,9 @@ const placeholders = "\x01\x02%{"
 
 // check judges the old names in the literal.
 func (l literal) check() {
+	if l.Left.Of(l.in, l.text) == flow.Settled {
+		return
+	}
 	l.checkLibrary()
 	if !strings.ContainsAny(l.text, "./") {
 		return

@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/find"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
@@ -31,7 +32,7 @@ func (l literal) checkPrefix(m find.Match) {
 		return
 	}
 	completed := p.completed()
-	isWarning := p.isAboutClasses(len(completed) > 0)
+	isWarning := l.Left.Of(l.in, l.text) == flow.InDoubt || p.isAboutClasses(len(completed) > 0)
 	isNote := !l.StringsStay && m.At == 0 && p.isPackage()
 	if !isWarning && !isNote {
 		return

@@ -11,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
+	"github.com/aarmerge/aarmerge/internal/base/glob"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
@@ -108,7 +109,7 @@ func message(t topic, n int) string {
 
 // fix says how to give the names back. It spares whole packages, since a class that stays alone loses its access to the others.
 func (r *auditor) fix(list []finding) string {
-	var patterns, reasons []string
+	var patterns, reasons, staying, moving []string
 	example := ""
 	for _, f := range list {
 		e := r.old[f.lost]
@@ -119,12 +120,20 @@ func (r *auditor) fix(list []finding) string {
 			reasons = append(reasons, e.Dropped)
 			continue
 		}
+		if r.Shades && !code.IsClass(e) && (isResource(e) || strings.HasPrefix(f.lost, assetsFolder)) {
+			staying = append(staying, glob.Quote(f.lost))
+			continue
+		}
 		if !code.IsClass(e) && !isResource(e) {
 			continue
 		}
 		pattern := strings.TrimPrefix(code.PackageOf(f.lost)+"/*", "/")
 		if strings.HasSuffix(f.under, "/") {
 			pattern = f.under + "**"
+		}
+		if f.under != "" && r.canFollow(f.under) {
+			moving = append(moving, code.Dotted(pattern))
+			continue
 		}
 		patterns = append(patterns, code.Dotted(pattern))
 		example = f.lost
@@ -133,8 +142,23 @@ func (r *auditor) fix(list []finding) string {
 	if len(patterns) > 0 {
 		fixes = append(fixes, r.Exempt(example, names.NewSet(patterns)))
 	}
+	if len(moving) > 0 {
+		fixes = append(fixes, "If it stands for those classes, make it follow:\n[shade]\nmove = "+text.QuoteList(names.NewSet(moving)...))
+	}
+	if len(staying) > 0 {
+		fixes = append(fixes, "To keep the paths:\n[shade]\nstay = "+text.QuoteList(names.NewSet(staying)...))
+	}
 	if len(reasons) > 0 {
 		fixes = append(fixes, "If they are needed, take back what removes them: "+strings.Join(names.NewSet(reasons), "; "))
 	}
 	return strings.Join(fixes, "\n")
+}
+
+// canFollow reports whether shade.move can make a prefix follow, which takes that all classes beneath it have moved alike.
+func (r *auditor) canFollow(start string) bool {
+	homes := map[string]bool{}
+	for _, class := range r.search.Classes.Under(start) {
+		homes[strings.TrimSuffix(r.now(class), class[len(start):])] = true
+	}
+	return r.Shades && !r.StringsStay && len(homes) == 1
 }

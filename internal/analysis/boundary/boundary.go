@@ -113,8 +113,8 @@ func (f *finder) inClass(c *code.Class) []Crossing {
 			classfile.MapDescriptor(ref.Descriptor, useClass)
 		}
 	}
-	for _, ref := range lambdas(c.Class) {
-		add(f.inReference(Override, ref)...)
+	for _, lambda := range c.Lambdas() {
+		add(f.inReference(Override, lambda.Implements)...)
 	}
 	add(f.inOverrides(c)...)
 	slices.SortFunc(found, func(a, b Crossing) int {
@@ -172,29 +172,4 @@ func crossings(kind Kind, outside, member string, moved []string) []Crossing {
 		list = append(list, Crossing{Kind: kind, Moved: class, Outside: outside, Member: member})
 	}
 	return list
-}
-
-// lambdas returns the interface method that each lambda and method reference of c implements.
-func lambdas(c *classfile.Class) []classfile.Ref {
-	table := classfile.Reader{Data: c.Attribute(c.Attributes, "BootstrapMethods")}
-	if table.Data == nil {
-		return nil
-	}
-	// The first argument of a lambda's bootstrap method is the descriptor of the method.
-	descriptors := make([]string, table.Count(4))
-	for i := range descriptors {
-		factory := c.Pool.Ref(c.Pool.At(table.U2()).B)
-		arguments := table.U2s()
-		if len(arguments) > 0 && strings.HasSuffix(factory.Owner, "/LambdaMetafactory") {
-			descriptors[i] = c.Pool.Utf8(c.Pool.At(arguments[0]).A)
-		}
-	}
-	var refs []classfile.Ref
-	for _, k := range c.Pool {
-		if k.Tag == classfile.TagInvokeDynamic && int(k.A) < len(descriptors) && descriptors[k.A] != "" {
-			name, site := c.Pool.NameAndType(k.B)
-			refs = append(refs, classfile.Ref{Owner: classfile.ClassOf(classfile.Result(site)), Name: name, Descriptor: descriptors[k.A]})
-		}
-	}
-	return refs
 }

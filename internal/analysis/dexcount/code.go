@@ -6,8 +6,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-const opNewarray = 0xbc
-
 // primitiveArrays is indexed by the operand of newarray.
 var primitiveArrays = [256]string{4: "[Z", 5: "[C", 6: "[F", 7: "[D", 8: "[B", 9: "[S", 10: "[I", 11: "[J"}
 
@@ -15,13 +13,10 @@ var primitiveArrays = [256]string{4: "[Z", 5: "[C", 6: "[F", 7: "[D", 8: "[B", 9
 func (s *scanner) code(r *classfile.Reader) {
 	r.U4()
 	bytecode := r.Bytes(int(r.U4()))
-	handlers := make([]handler, r.Count(8))
-	for i := range handlers {
-		handlers[i] = handler{start: int(r.U2()), end: int(r.U2()), target: int(r.U2()), caught: r.U2()}
-	}
+	handlers := classfile.Code{Handlers: r.Bytes(8 * r.Count(8))}.ExceptionTable()
 	live := s.liveCode(bytecode, handlers)
 	for _, h := range handlers {
-		if caught := s.Pool.ClassName(h.caught); caught != "" && live.has(h.target) {
+		if caught := s.Pool.ClassName(h.Caught); caught != "" && live.has(h.Target) {
 			s.addType(named(caught))
 		}
 	}
@@ -29,7 +24,7 @@ func (s *scanner) code(r *classfile.Reader) {
 		switch {
 		case !live.has(in.Offset):
 			s.deadInstruction(in)
-		case in.Op == opNewarray:
+		case in.Op == classfile.OpNewarray:
 			s.addTypes(primitiveArrays[bytecode[in.Offset+1]])
 		case in.Constant == 0 || int(in.Constant) >= len(s.used):
 		default:

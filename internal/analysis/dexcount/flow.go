@@ -7,37 +7,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-const (
-	opIconstM1  = 0x02
-	opIconst5   = 0x08
-	opBipush    = 0x10
-	opSipush    = 0x11
-	opIfeq      = 0x99
-	opIfne      = 0x9a
-	opIfIcmpeq  = 0x9f
-	opIfIcmpne  = 0xa0
-	opIfIcmplt  = 0xa1
-	opIfIcmpge  = 0xa2
-	opIfIcmpgt  = 0xa3
-	opIfIcmple  = 0xa4
-	opGoto      = 0xa7
-	opJsr       = 0xa8
-	opRet       = 0xa9
-	opIreturn   = 0xac
-	opReturn    = 0xb1
-	opAthrow    = 0xbf
-	opIfnull    = 0xc6
-	opIfnonnull = 0xc7
-	opGotoW     = 0xc8
-	opJsrW      = 0xc9
-)
-
-// handler is a row of a method's exception table.
-type handler struct {
-	start, end, target int
-	caught             uint16
-}
-
 // liveSet marks the offsets of the instructions that can run. If it is nil, all can.
 type liveSet []bool
 
@@ -67,7 +36,7 @@ func (s *scanner) findKnownReads() {
 }
 
 // liveCode finds what can run, given the branches whose outcome D8 knows. Few methods have any, and the others need no analysis.
-func (s *scanner) liveCode(bytecode []byte, handlers []handler) liveSet {
+func (s *scanner) liveCode(bytecode []byte, handlers []classfile.Handler) liveSet {
 	if !slices.ContainsFunc(s.knownReads, func(read [3]byte) bool { return bytes.Contains(bytecode, read[:]) }) {
 		return nil
 	}
@@ -88,15 +57,15 @@ func (s *scanner) liveCode(bytecode []byte, handlers []handler) liveSet {
 		live[offset] = true
 		pending = append(pending, s.successors(bytecode, list[:i+1])...)
 		for _, h := range handlers {
-			if h.start <= offset && offset < h.end && !live.has(h.target) {
-				pending = append(pending, h.target)
+			if h.Start <= offset && offset < h.End && !live.has(h.Target) {
+				pending = append(pending, h.Target)
 			}
 		}
 	}
 	for i, in := range list { // D8 does not read a field just to test what it knows
 		if _, known := s.outcome(bytecode, list[:i+1]); known {
 			live[list[i-1].Offset] = false
-			if in.Op >= opIfIcmpeq {
+			if in.Op >= classfile.OpIfIcmpeq {
 				live[list[i-2].Offset] = false
 			}
 		}
@@ -107,58 +76,27 @@ func (s *scanner) liveCode(bytecode []byte, handlers []handler) liveSet {
 // successors returns the offsets that can follow the last instruction of upTo.
 func (s *scanner) successors(bytecode []byte, upTo []classfile.Instruction) []int {
 	in := upTo[len(upTo)-1]
-	next := in.Offset + in.Length
-	operands := classfile.Reader{Data: bytecode[in.Offset+1 : next]}
-	switch op := in.Op; {
-	case op >= opIreturn && op <= opReturn, op == opAthrow, op == opRet:
-		return nil
-	case op == opGoto:
-		return []int{in.Offset + int(int16(operands.U2()))}
-	case op == opGotoW:
-		return []int{in.Offset + int(int32(operands.U4()))}
-	case op == opJsrW:
-		return []int{in.Offset + int(int32(operands.U4())), next}
-	case op == classfile.OpTableswitch, op == classfile.OpLookupswitch:
-		return switchTargets(in, operands.Data)
-	case op >= opIfeq && op <= opJsr, op == opIfnull, op == opIfnonnull:
-		target := in.Offset + int(int16(operands.U2()))
-		switch jumps, known := s.outcome(bytecode, upTo); {
-		case !known:
-			return []int{target, next}
-		case jumps:
-			return []int{target}
-		}
+	targets := in.Targets(bytecode)
+	jumps, known := s.outcome(bytecode, upTo)
+	switch {
+	case !in.FallsThrough(), known && jumps:
+		return targets
+	case known:
+		targets = nil
 	}
-	return []int{next}
-}
-
-func switchTargets(in classfile.Instruction, operands []byte) []int {
-	padding := 3 - in.Offset%4
-	r := classfile.Reader{Data: operands[padding:]}
-	targets := []int{in.Offset + int(int32(r.U4()))}
-	r.U4() // the lowest value, or the number of pairs
-	if in.Op == classfile.OpTableswitch {
-		r.U4() // the highest
-	}
-	for len(r.Data) > 0 && !r.Short {
-		if in.Op == classfile.OpLookupswitch {
-			r.U4() // the value
-		}
-		targets = append(targets, in.Offset+int(int32(r.U4())))
-	}
-	return targets
+	return append(targets, in.Offset+in.Length)
 }
 
 // outcome says whether the branch at the end of upTo jumps, if the instructions just before it settle that.
 func (s *scanner) outcome(bytecode []byte, upTo []classfile.Instruction) (jumps, known bool) {
 	n := len(upTo)
 	op := upTo[n-1].Op
-	if n >= 2 && (op == opIfeq || op == opIfne) {
+	if n >= 2 && (op == classfile.OpIfeq || op == classfile.OpIfne) {
 		flag := s.staticField(upTo[n-2])
 		isSet := flag.Name == "$assertionsDisabled"
-		return isSet == (op == opIfne), isAssertionFlag(flag)
+		return isSet == (op == classfile.OpIfne), isAssertionFlag(flag)
 	}
-	if n < 3 || op < opIfIcmpeq || op > opIfIcmple {
+	if n < 3 || op < classfile.OpIfIcmpeq || op > classfile.OpIfIcmple {
 		return false, false
 	}
 	level, constant := upTo[n-3], upTo[n-2]
@@ -166,15 +104,15 @@ func (s *scanner) outcome(bytecode []byte, upTo []classfile.Instruction) (jumps,
 		level, constant = constant, level
 		op = mirrored(op)
 	}
-	value, isInt := intConstant(bytecode, constant)
+	value, isInt := constant.Int(bytecode)
 	if !isInt || !isAPILevel(s.staticField(level)) {
 		return false, false
 	}
 	switch op {
-	case opIfIcmpge, opIfIcmplt:
-		return op == opIfIcmpge, s.minAPI >= value
+	case classfile.OpIfIcmpge, classfile.OpIfIcmplt:
+		return op == classfile.OpIfIcmpge, s.minAPI >= value
 	default:
-		return op == opIfIcmpgt || op == opIfIcmpne, s.minAPI > value
+		return op == classfile.OpIfIcmpgt || op == classfile.OpIfIcmpne, s.minAPI > value
 	}
 }
 
@@ -189,27 +127,14 @@ func (s *scanner) staticField(in classfile.Instruction) classfile.Ref {
 // mirrored returns the comparison that means the same with its operands swapped.
 func mirrored(op byte) byte {
 	switch op {
-	case opIfIcmplt:
-		return opIfIcmpgt
-	case opIfIcmpgt:
-		return opIfIcmplt
-	case opIfIcmpge:
-		return opIfIcmple
-	case opIfIcmple:
-		return opIfIcmpge
+	case classfile.OpIfIcmplt:
+		return classfile.OpIfIcmpgt
+	case classfile.OpIfIcmpgt:
+		return classfile.OpIfIcmplt
+	case classfile.OpIfIcmpge:
+		return classfile.OpIfIcmple
+	case classfile.OpIfIcmple:
+		return classfile.OpIfIcmpge
 	}
 	return op
-}
-
-func intConstant(bytecode []byte, in classfile.Instruction) (value int, ok bool) {
-	operands := classfile.Reader{Data: bytecode[in.Offset+1:]}
-	switch {
-	case in.Op >= opIconstM1 && in.Op <= opIconst5:
-		return int(in.Op) - opIconstM1 - 1, true
-	case in.Op == opBipush:
-		return int(int8(operands.U1())), true
-	case in.Op == opSipush:
-		return int(int16(operands.U2())), true
-	}
-	return 0, false
 }

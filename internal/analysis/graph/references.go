@@ -209,11 +209,7 @@ func (w *walker) constant(index uint16) {
 func (w *walker) bootstrap(index uint16) {
 	if w.expanded == nil {
 		w.expanded = map[uint16]bool{}
-		r := &classfile.Reader{Data: w.c.Attribute(w.c.Attributes, "BootstrapMethods")}
-		for range r.Count(4) {
-			handle := r.U2()
-			w.bootstraps = append(w.bootstraps, append([]uint16{handle}, r.U2s()...))
-		}
+		w.bootstraps = w.c.Bootstraps()
 	}
 	if int(index) < len(w.bootstraps) && !w.expanded[index] {
 		w.expanded[index] = true

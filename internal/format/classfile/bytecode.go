@@ -31,38 +31,38 @@ func (c Code) Bytes() []byte {
 	return AppendAttributes(b, c.Attributes)
 }
 
-// The opcodes that name a constant or have operands of varying length.
-const (
-	OpLdc             = 0x12
-	OpLdcW            = 0x13
-	OpLdc2W           = 0x14
-	OpTableswitch     = 0xaa
-	OpLookupswitch    = 0xab
-	OpGetstatic       = 0xb2
-	OpPutstatic       = 0xb3
-	OpGetfield        = 0xb4
-	OpPutfield        = 0xb5
-	OpInvokevirtual   = 0xb6
-	OpInvokespecial   = 0xb7
-	OpInvokestatic    = 0xb8
-	OpInvokeinterface = 0xb9
-	OpInvokedynamic   = 0xba
-	OpNew             = 0xbb
-	OpAnewarray       = 0xbd
-	OpCheckcast       = 0xc0
-	OpInstanceof      = 0xc1
-	OpWide            = 0xc4
-	OpMultianewarray  = 0xc5
+// Handler is a row of a method's exception table. Caught is a Class constant, or 0 for any exception.
+type Handler struct {
+	Start, End, Target int
+	Caught             uint16
+}
 
-	opIinc = 0x84
-)
+// ExceptionTable returns the rows of Handlers.
+func (c Code) ExceptionTable() []Handler {
+	r := Reader{Data: c.Handlers}
+	table := make([]Handler, len(c.Handlers)/8)
+	for i := range table {
+		table[i] = Handler{Start: int(r.U2()), End: int(r.U2()), Target: int(r.U2()), Caught: r.U2()}
+	}
+	return table
+}
 
-// opLength gives each opcode's length as a digit, sixteen opcodes a row; 0 means that it varies.
-const opLength = "" +
-	"1111111111111111" + "2323322222111111" + "1111111111111111" + "1111112222211111" +
-	"1111111111111111" + "1111111111111111" + "1111111111111111" + "1111111111111111" +
-	"1111311111111111" + "1111111113333333" + "3333333332001111" + "1133333335532311" +
-	"3311043355"
+// Body returns a method's code. It is empty if the method has none, or a malformed one, which Walk reports.
+func (c *Class) Body(method *Member) Code {
+	body, _ := ParseCode(c.Attribute(method.Attributes, "Code"))
+	return body
+}
+
+// Bootstraps returns the method handle and then the arguments of each bootstrap method of c.
+func (c *Class) Bootstraps() [][]uint16 {
+	r := &Reader{Data: c.Attribute(c.Attributes, "BootstrapMethods")}
+	list := make([][]uint16, r.Count(4))
+	for i := range list {
+		handle := r.U2()
+		list[i] = append([]uint16{handle}, r.U2s()...)
+	}
+	return list
+}
 
 // Instruction is one instruction of a method body.
 type Instruction struct {
@@ -103,7 +103,7 @@ func instructionLength(bytecode []byte, at int) int {
 		return int(n)
 	}
 	if op == OpWide {
-		if at+1 < len(bytecode) && bytecode[at+1] == opIinc {
+		if at+1 < len(bytecode) && bytecode[at+1] == OpIinc {
 			return 6
 		}
 		return 4

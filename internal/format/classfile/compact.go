@@ -267,32 +267,17 @@ func (w *constantWalker) nested() {
 }
 
 func (w *constantWalker) frame() {
-	const sameLocalsOneItem, sameLocalsOneItemExtended, sameExtended, full = 64, 247, 251, 255
 	kind := int(w.r.U1())
 	if kind >= sameLocalsOneItemExtended {
 		w.r.U2()
 	}
-	switch {
-	case kind == full:
-		w.verificationTypes(w.r.Count(1))
-		w.verificationTypes(w.r.Count(1))
-	case kind > sameExtended:
-		w.verificationTypes(kind - sameExtended)
-	case kind >= sameLocalsOneItem && kind <= sameLocalsOneItemExtended:
-		w.verificationTypes(1)
-	}
-}
-
-func (w *constantWalker) verificationTypes(n int) {
-	const object, uninitialized = 7, 8
-	for range n {
-		switch w.r.U1() {
-		case object:
+	w.r.frameTypes(kind, func(tag uint8) {
+		if tag == objectType {
 			w.indexes(1)
-		case uninitialized:
+		} else {
 			w.r.U2()
 		}
-	}
+	})
 }
 
 func (w *constantWalker) annotations() {

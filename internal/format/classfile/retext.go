@@ -21,12 +21,15 @@ type edit struct {
 
 var spareOutcomes = sync.Pool{New: func() any { return new(outcomes) }}
 
+// Change gives the new text for a reference to a Utf8 constant.
+type Change = func(site Site, text string) string
+
 // Retext gives every reference to a Utf8 constant the text that change returns
 // for it, and reports whether anything changed. The first reference to a
 // constant decides what that constant becomes; one that needs other text gets a
 // new constant, so a name and a literal that share one can part ways. While
 // change runs, the pool's Utf8 constants still hold their old texts.
-func (c *Class) Retext(change func(site Site, text string) string) (bool, error) {
+func (c *Class) Retext(change Change) (bool, error) {
 	decided, _ := spareOutcomes.Get().(*outcomes)
 	defer spareOutcomes.Put(decided)
 	decided.of = slices.Grow(decided.of[:0], len(c.Pool))[:len(c.Pool)]

@@ -35,6 +35,8 @@ type Site struct {
 	// Context is a related constant: the Class or String itself for UseClass and UseLiteral,
 	// the annotation's descriptor for UseAnnotationText, the nested Class for UseInnerName.
 	Context uint16
+	// Element is the name of the annotation's element, for UseAnnotationText. An element's default has no Context.
+	Element uint16
 }
 
 // Walk calls visit for every reference to a Utf8 constant, in the pool first
@@ -66,6 +68,7 @@ func (c *Class) Walk(visit func(Site) uint16) error {
 	for _, members := range [...][]Member{c.Fields, c.Methods} {
 		for i := range members {
 			m := &members[i]
+			w.element = m.Name // for an AnnotationDefault
 			w.field(&m.Name, UsePlain)
 			w.field(&m.Descriptor, UseDescriptor)
 			w.attributes(m.Attributes)
@@ -89,6 +92,8 @@ type walker struct {
 	attr   *Attribute
 	copied bool
 	depth  int
+	// element is the name of the annotation's element that is being read.
+	element uint16
 }
 
 func (w *walker) field(index *uint16, use Use) {
@@ -120,7 +125,7 @@ func (w *walker) site(use Use, context uint16) uint16 {
 		w.fail()
 		return 0
 	}
-	if to := w.visit(Site{Use: use, Index: index, Context: context}); to != index {
+	if to := w.visit(Site{Use: use, Index: index, Context: context, Element: w.element}); to != index {
 		if !w.copied {
 			w.attr.Data, w.copied = slices.Clone(w.attr.Data), true
 		}
@@ -217,11 +222,12 @@ func (w *walker) annotations() {
 }
 
 func (w *walker) annotation() {
-	descriptor := w.site(UseDescriptor, 0)
+	descriptor, outer := w.site(UseDescriptor, 0), w.element
 	for range w.r.Count(5) {
-		w.site(UsePlain, 0)
+		w.element = w.site(UsePlain, 0)
 		w.elementValue(descriptor)
 	}
+	w.element = outer
 }
 
 func (w *walker) elementValue(annotation uint16) {

@@ -7,12 +7,12 @@ import (
 // Thrower adds to the pool of c what `throw new RuntimeException("Stub!")`
 // needs, and returns a function that gives that code for a method.
 func Thrower(c *classfile.Class) func(classfile.Member) classfile.Code {
-	const exception, opDup, opAthrow = "java/lang/RuntimeException", 0x59, 0xbf
+	const exception = "java/lang/RuntimeException"
 	message := c.Pool.Intern(classfile.Constant{Tag: classfile.TagString, A: c.Pool.InternUtf8("Stub!")})
 	constructor := c.Pool.InternRef(classfile.TagMethodref, classfile.Ref{Owner: exception, Name: "<init>", Descriptor: "(Ljava/lang/String;)V"})
 	b := classfile.AppendU2([]byte{classfile.OpNew}, c.Pool[constructor].A)
-	b = classfile.AppendU2(append(b, opDup, classfile.OpLdcW), message)
-	b = append(classfile.AppendU2(append(b, classfile.OpInvokespecial), constructor), opAthrow)
+	b = classfile.AppendU2(append(b, classfile.OpDup, classfile.OpLdcW), message)
+	b = append(classfile.AppendU2(append(b, classfile.OpInvokespecial), constructor), classfile.OpAthrow)
 	return func(m classfile.Member) classfile.Code {
 		body := classfile.Code{MaxStack: 3, Bytecode: b}
 		if m.Access&classfile.AccStatic == 0 {

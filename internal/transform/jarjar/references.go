@@ -98,14 +98,3 @@ func usedClasses(c *classfile.Class) (map[uint16]bool, error) {
 	}
 	return used, c.UsedConstants(func(index uint16) { used[index] = true })
 }
-
-// bootstrapArguments returns the arguments of each method of a BootstrapMethods attribute.
-func bootstrapArguments(data []byte) [][]uint16 {
-	r := &classfile.Reader{Data: data}
-	arguments := make([][]uint16, r.Count(4))
-	for i := range arguments {
-		r.U2()
-		arguments[i] = r.U2s()
-	}
-	return arguments
-}

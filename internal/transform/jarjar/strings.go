@@ -21,7 +21,7 @@ func Strings(libs []*aar.Library) ([]Literal, error) {
 	l := lister{list: []Literal{}}
 	for _, c := range code.All(libs...) {
 		l.c, l.name, l.line = c.Class, code.Dotted(classfile.ToUTF8(c.Name())), 0
-		l.bootstraps = bootstrapArguments(c.Attribute(c.Attributes, "BootstrapMethods"))
+		l.bootstraps = c.Bootstraps()
 		l.annotations(c.Attributes)
 		for _, f := range c.Fields {
 			r := classfile.Reader{Data: c.Attribute(f.Attributes, "ConstantValue")}
@@ -115,7 +115,7 @@ func (l *lister) body(data []byte) {
 		}
 		l.constant(in.Constant)
 		if k := l.c.Pool.At(in.Constant); k.Tag == classfile.TagInvokeDynamic && int(k.A) < len(l.bootstraps) {
-			for _, argument := range l.bootstraps[k.A] {
+			for _, argument := range l.bootstraps[k.A][1:] {
 				l.constant(argument)
 			}
 		}

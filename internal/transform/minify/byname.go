@@ -10,11 +10,11 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/audit"
+	"github.com/aarmerge/aarmerge/internal/analysis/byname"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
-	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
@@ -69,7 +69,7 @@ func (j *Job) keepNamedInData(ctx context.Context) error {
 
 // keepNamedInCode keeps the classes that a class's strings name or start the names of.
 func (j *Job) keepNamedInCode(ctx context.Context) error {
-	links, err := literal.Links(ctx, j.classes, names.NewSet(slices.Collect(maps.Keys(j.byName))))
+	links, err := byname.Links(ctx, j.classes, names.NewSet(slices.Collect(maps.Keys(j.byName))))
 	for from, targets := range links {
 		for _, name := range targets {
 			j.keepClass(name, byReflection)
@@ -167,7 +167,11 @@ func (j *Job) keepForResources() {
 			continue
 		}
 		// The path starts from this class, or from one whose Class object it loads.
-		for _, name := range append(classLiterals(c), c.Name()) {
+		starts := []string{c.Name()}
+		for _, t := range j.strings.TraceClasses(c, func(name string) bool { return folders[code.PackageOf(name)] }) {
+			starts = append(starts, t.Text)
+		}
+		for _, name := range starts {
 			if folders[code.PackageOf(name)] && j.byName[name] != nil {
 				j.add("-keepnames class " + proguard.ClassSpec(name))
 			}

@@ -12,6 +12,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
@@ -40,6 +41,7 @@ type Job struct {
 	classes   []*code.Class
 	byName    map[string]*code.Class
 	hierarchy *hierarchy.Hierarchy
+	strings   *flow.Analysis
 	// api holds the classes that callers compile against.
 	api map[string]bool
 	// models holds the own classes that seem to be made and filled by reflection.
@@ -63,7 +65,9 @@ func (j *Job) Rules(ctx context.Context) ([]string, error) {
 	}
 	j.allowMissingAnnotations()
 	j.keepForResources()
-	j.keepForReflection()
+	if err := j.keepForReflection(ctx); err != nil {
+		return nil, err
+	}
 	j.keepOverridesOfUnknownTypes()
 	for _, keep := range []func(context.Context) error{j.keepAPI, j.keepMentioned, j.keepNamedInData, j.keepNamedInCode, j.keepForNativeCode} {
 		if err := keep(ctx); err != nil {

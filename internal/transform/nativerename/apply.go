@@ -56,7 +56,9 @@ func (p *Plan) Apply(ctx context.Context) error {
 		}
 	}
 	p.checkUnseen(elfFiles)
-	p.renameFiles(elfFiles)
+	if err := p.renameFiles(ctx, elfFiles); err != nil {
+		return err
+	}
 	p.renamePrefabLibraries(elfFiles)
 	p.dropOthers(others, elfFiles)
 	if err := parallel.Each(ctx, elfFiles, p.finish); err != nil {
@@ -134,12 +136,13 @@ func (p *Plan) checkUnseen(libraries []*library) {
 
 func isNative(method classfile.Member) bool { return method.Access&classfile.AccNative != 0 }
 
+const stayFix = "To leave what native code binds under its own names:\n[shade]\nnative = \"stay\""
+
 // refuse reports a binding that is not accounted for. advice, if given, is a way to go on with the rename.
 func (p *Plan) refuse(e *aar.Entry, message string, details []string, advice string) {
-	fix := "To leave what native code binds under its own names:\n[shade]\nnative = \"stay\""
 	p.Sink.Add(diag.Diagnostic{
 		Severity: diag.Error, Code: diag.NativeRenameRefused, Places: []diag.Place{{Input: e.Place().Input}},
-		Message: message, Details: text.Examples(details), Fix: strings.TrimSpace(advice + "\n" + fix),
+		Message: message, Details: text.Examples(details), Fix: strings.TrimSpace(advice + "\n" + stayFix),
 	})
 }
 

@@ -2,44 +2,41 @@ package nativerename
 
 import (
 	"bytes"
+	"context"
 	"fmt"
-	"maps"
 	"path"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 )
 
 // An app holds one file of each name for each ABI, so the files need new names as well.
 
 // renameFiles gives the shaded libraries new file names where it sees what loads them, and changes the names there too.
-func (p *Plan) renameFiles(libraries []*library) {
-	loaders, search := findLoaders(code.All(p.Inputs...))
-	// A literal is matched as it was, since the names of several files may start with it.
-	literals := make([]map[uint16]string, len(loaders))
-	for i, l := range loaders {
-		literals[i] = l.literals()
+func (p *Plan) renameFiles(ctx context.Context, libraries []*library) error {
+	files := p.fileNamesOf(libraries)
+	all, err := p.traceNames(ctx, files)
+	if err != nil {
+		return err
 	}
-	for _, file := range p.fileNamesOf(libraries) {
-		name := strings.TrimSuffix(strings.TrimPrefix(file, "lib"), ".so")
+	edits := flow.Edits{}
+	for _, file := range files {
+		name := nameOf(file)
 		newFile := "lib" + disguise(name, p.Seed) + ".so"
 		users := p.usersOf(file, libraries)
-
+		traces := slices.DeleteFunc(slices.Clone(all), func(t flow.Trace) bool { return !users(t.In.Entry.Input) })
 		literal := longestStart(name, func(start string) bool {
-			return slices.ContainsFunc(literals, func(found map[uint16]string) bool { return holdsName(found, start) })
+			return slices.ContainsFunc(traces, func(t flow.Trace) bool { return loads(t, start) })
 		})
 		isNeeded := slices.ContainsFunc(libraries, func(l *library) bool { return users(l.entry.Input) && l.names(file) })
 		if literal == "" && !isNeeded || p.manifestNames(name) {
 			p.keepName(file, name, libraries)
 			continue
 		}
-		for i, l := range loaders {
-			if literal != "" && users(l.Entry.Input) {
-				p.renameLiterals(search, l, literals[i], literal)
-			}
+		if literal != "" {
+			p.renameLiterals(traces, literal, edits)
 		}
 		for _, l := range libraries {
 			if users(l.entry.Input) {
@@ -50,6 +47,7 @@ func (p *Plan) renameFiles(libraries []*library) {
 			}
 		}
 	}
+	return edits.Apply()
 }
 
 // fileNamesOf returns the names, without their folders, of the shaded libraries that Java can load by name.
@@ -89,15 +87,6 @@ func longestStart(name string, found func(string) bool) string {
 	return ""
 }
 
-func holdsName(literals map[uint16]string, name string) bool {
-	for _, literal := range literals {
-		if indexOfName(literal, name) >= 0 {
-			return true
-		}
-	}
-	return false
-}
-
 // manifestNames reports whether a manifest has the name as a value, as that of a NativeActivity's library is.
 func (p *Plan) manifestNames(name string) bool {
 	return slices.ContainsFunc(p.Inputs, func(lib *aar.Library) bool {
@@ -108,20 +97,6 @@ func (p *Plan) manifestNames(name string) bool {
 		data, _ := manifest.Bytes() // the merge reports a manifest that cannot be read
 		return bytes.Contains(data, []byte(`value="`+name+`"`))
 	})
-}
-
-func (p *Plan) renameLiterals(search *loaderSearch, l *loader, literals map[uint16]string, name string) {
-	for _, index := range slices.Sorted(maps.Keys(literals)) {
-		literal := literals[index]
-		at := indexOfName(literal, name)
-		if at < 0 {
-			continue
-		}
-		if !search.setLiteral(l, index, literal[:at]+disguise(name, p.Seed)+literal[at+len(name):]) {
-			p.refuse(l.Entry, fmt.Sprintf("%s uses %q both to load a library and for something else, and is too large to part the two", code.Dotted(graph.OriginalName(l.Entry)), literal),
-				nil, "If the class is yours, load the library in a small class of its own.")
-		}
-	}
 }
 
 // keepName refuses a library that has changed but must keep its name. In an app, it would take the original's place.

@@ -18,11 +18,14 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 )
 
 // Job says what to rename.
 type Job struct {
+	// Left gets the literals that have the name of a library that is renamed, and keep it.
+	Left flow.Left
 	// Inputs are all libraries of the merge, and Shaded those of them that move.
 	Inputs, Shaded []*aar.Library
 	// Native holds the classes that native libraries know by name.

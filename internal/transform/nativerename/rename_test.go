@@ -132,7 +132,7 @@ func TestALiteralWithTwoUsesChangesOnlyWhereItLoads(t *testing.T) {
 func TestANameIsFollowedThroughHelpers(t *testing.T) {
 	files := vendor(t)
 	files["classes.jar!/com/acme/Native.class"] = "class com/acme/Native | native method one ()I | method start ()V | ldc acme | invokestatic com/acme/Loader load (Ljava/lang/String;)V"
-	files["classes.jar!/com/acme/Loader.class"] = "class com/acme/Loader | static method load (Ljava/lang/String;)V" + loads
+	files["classes.jar!/com/acme/Loader.class"] = "class com/acme/Loader | static method load (Ljava/lang/String;)V | aload 0" + loads
 	out, _ := merge(t, files, rename)
 	_, class := find(t, out, "/Native.class")
 	if got := literals(t, class); len(got) != 1 || got[0] == "acme" || out["jni/x86_64/lib"+got[0]+".so"] == "" {

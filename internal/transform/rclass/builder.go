@@ -66,8 +66,7 @@ func (b *builder) nest(pkg string, types ...string) {
 
 func (b *builder) addTo(lib *aar.Library) {
 	if b.initializer != nil {
-		const opReturn = 0xb1
-		body := classfile.Code{MaxStack: 1, Bytecode: append(b.initializer, opReturn)}
+		body := classfile.Code{MaxStack: 1, Bytecode: append(b.initializer, classfile.OpReturn)}
 		b.class.Methods = []classfile.Member{{
 			Access: classfile.AccStatic, Name: b.text("<clinit>"), Descriptor: b.text("()V"),
 			Attributes: []classfile.Attribute{{Name: b.text("Code"), Data: body.Bytes()}},

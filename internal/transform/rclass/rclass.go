@@ -14,6 +14,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -52,7 +53,7 @@ type forwarder struct {
 	// byName means that it is found by reflection, so that any field may be asked for.
 	byName bool
 	// literals are the strings in the inputs that spell its package.
-	literals []literal
+	literals []flow.Place
 	// fields gives for each field the name of the one in the output's R class.
 	fields map[restable.Name]string
 }
@@ -78,11 +79,15 @@ func (j Job) Plan(ctx context.Context) (*Plan, error) {
 		return nil, err
 	}
 	p := &Plan{output: code.Slashed(j.Package), sink: j.Sink}
+	edits := flow.Edits{}
 	for _, pkg := range slices.Sorted(maps.Keys(s.byPackage)) {
 		if f := s.byPackage[pkg]; len(f.needs) > 0 && f.home != p.output && !s.isGenerated(f.home) {
-			f.followHome()
+			f.followHome(edits)
 			p.classes = append(p.classes, f)
 		}
+	}
+	if err := edits.Apply(); err != nil {
+		return nil, err
 	}
 	return p, p.addAllFields(ctx, j.Inputs)
 }

@@ -35,7 +35,7 @@ func (s *search) run(ctx context.Context) error {
 		spellings = append(spellings, pkg+"/R", code.Dotted(pkg)+".R")
 	}
 	s.rClasses = find.New(spellings)
-	if err := parallel.Each(ctx, code.Program(s.Inputs...), s.inLiterals); err != nil {
+	if err := s.inCode(ctx); err != nil {
 		return err
 	}
 	err := parallel.Each(ctx, s.fixedFiles(), func(e *aar.Entry) error {

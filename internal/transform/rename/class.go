@@ -9,7 +9,6 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -36,8 +35,6 @@ type editor struct {
 	// seen has an item for each constant: a Utf8's last result, since most
 	// descriptors are used many times, or a Class's old name.
 	seen []result
-	// literals gives the new text of each String constant that changes.
-	literals map[uint16]string
 }
 
 type result struct {
@@ -52,16 +49,31 @@ func (e *editor) edit(c *code.Class) {
 	}
 	e.seen = slices.Grow(e.seen[:0], len(c.Pool))[:len(c.Pool)]
 	clear(e.seen)
-	e.planLiterals()
-	changed, err := kotlinmeta.Retext(c.Class, e.class, e.change)
-	if errors.Is(err, kotlinmeta.ErrMalformed) {
-		e.findings.add(topic{code: diag.UnreadableMetadata, input: c.Entry.Place().Input}, code.Dotted(className(c.Entry)))
-	} else if err != nil {
+	var err error
+	if changes := e.planLiterals(); len(changes) == 0 {
+		_, err = e.retext(e.change)
+	} else {
+		c.Edited()
+		// One pass changes both, so that a name and a literal which share a constant go on doing so.
+		err = e.setLiterals(changes, func(ofLiterals classfile.Change) (bool, error) {
+			return e.retext(func(site classfile.Site, text string) string { return e.change(site, ofLiterals(site, text)) })
+		})
+	}
+	if err != nil {
 		e.sink.Fail(diag.BadInput, c.Entry.Place(), err)
 	}
+}
+
+func (e *editor) retext(change classfile.Change) (bool, error) {
+	changed, err := kotlinmeta.Retext(e.c.Class, e.class, change)
 	if changed {
-		c.Edited()
+		e.c.Edited()
 	}
+	if errors.Is(err, kotlinmeta.ErrMalformed) {
+		e.findings.add(topic{code: diag.UnreadableMetadata, input: e.c.Entry.Place().Input}, code.Dotted(className(e.c.Entry)))
+		return changed, nil
+	}
+	return changed, err
 }
 
 func (e *editor) change(site classfile.Site, text string) string {
@@ -73,12 +85,8 @@ func (e *editor) change(site classfile.Site, text string) string {
 			e.seen[site.Context].text = text
 		}
 		return classfile.MapClassName(text, e.reference)
-	case classfile.UseLiteral:
-		if to, ok := e.literals[site.Context]; ok {
-			return to
-		}
 	case classfile.UseAnnotationText:
-		if e.Jarjar || !literal.IsSerialAnnotation(e.c.Pool.Utf8(site.Context)) {
+		if e.Jarjar || (!isSerialAnnotation(e.c.Pool.Utf8(site.Context)) && !e.isPlaced(text)) {
 			return e.literal(text)
 		}
 	case classfile.UseInnerName:
@@ -88,9 +96,19 @@ func (e *editor) change(site classfile.Site, text string) string {
 		}
 	case classfile.UsePackage:
 		return strings.TrimSuffix(e.path(text+"/"), "/")
-	case classfile.UsePlain:
+	case classfile.UsePlain, classfile.UseLiteral:
 	}
 	return text
+}
+
+// isPlaced reports whether the text of an annotation's value is what its flow decided on.
+func (e *editor) isPlaced(text string) bool {
+	for l, to := range e.places[e.c] {
+		if l.Kind == classfile.AnnotationValue && to == text {
+			return true
+		}
+	}
+	return false
 }
 
 func (e *editor) typeText(site classfile.Site, text string) string {

@@ -29,8 +29,8 @@ func (m *nameMap) renameMentions(ctx context.Context) error {
 	for _, class := range m.texts.identities {
 		m.tokens[class] = true
 	}
-	m.planPrefixes()
-	return nil
+	m.texts.sort()
+	return m.planPlaces(ctx)
 }
 
 // mention returns the new name for a mention.

@@ -72,6 +72,9 @@ func describe(d *diag.Diagnostic, n int) {
 	case diag.SwitchLiteral:
 		d.Message = text.Count(n, "literal") + " kept the old name of a class, as a case of a string switch whose keys cannot be changed"
 		d.Fix = "If that branch must match the class's real name, exempt the class: rule CLASS @0"
+	case diag.TwoUses:
+		d.Message = text.Count(n, "literal") + " had to follow what moved, and so changed for a second use"
+		d.Fix = "If the code is yours, give the second use a literal of its own."
 	case diag.ValueClassName:
 		d.Message = text.Count(n, "method") + " kept the hash of a renamed value class, so Kotlin code compiled against the output cannot call them"
 		d.Fix = "If an app calls them, exempt the value class: rule CLASS @0"

@@ -1,26 +1,23 @@
 package rename
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
 
-// planLiterals decides what each String constant of the class becomes.
-func (e *editor) planLiterals() {
+// planLiterals decides what the strings of the class's code become.
+func (e *editor) planLiterals() map[classfile.Literal]string {
 	compared := e.lambdaLiterals()
 	described := e.describedClasses()
-	decided := e.Literals[e.c]
-	var serial map[uint16]bool
-	e.plan(func(index uint16, text string) string {
+	return e.plan(e.places[e.c], func(index uint16, text string) string {
 		switch {
-		case decided[text] != "":
-			return e.followingFiles(decided[text]) // a file that shading moved may be named after a class too
 		case isMethodSignature(text) && (compared[index] || e.isKotlin()):
 			return mapMethodSignature(text, e.class)
 		case compared[index] && strings.Contains(text, "/"):
@@ -28,17 +25,7 @@ func (e *editor) planLiterals() {
 		case described[index]:
 			return code.Dotted(e.class(code.Slashed(text)))
 		}
-		to := e.literal(text)
-		if to == text || e.Jarjar {
-			return to
-		}
-		if serial == nil { // it takes a pass over the code, which few classes need
-			serial = literal.SerialNames(e.c.Class)
-		}
-		if serial[index] && !strings.Contains(text, "/") {
-			return text
-		}
-		return to
+		return e.literal(text)
 	})
 }
 
@@ -50,7 +37,7 @@ func (e *editor) describedClasses() map[uint16]bool {
 		return nil
 	}
 	described := map[uint16]bool{}
-	for _, bootstrap := range literal.Bootstraps(e.c.Class) {
+	for _, bootstrap := range e.c.Bootstraps() {
 		// The bootstrap method is ConstantBootstraps.invoke, and its arguments are a method and what to pass to that.
 		if len(bootstrap) == 3 && pool.At(bootstrap[1]).Tag == classfile.TagMethodHandle {
 			method := pool.Ref(pool.At(bootstrap[1]).B)
@@ -63,9 +50,9 @@ func (e *editor) describedClasses() map[uint16]bool {
 // firstWithDynamicConstants is the class file version of Java 11.
 const firstWithDynamicConstants = 55
 
-// plan fills e.literals with what change makes of the String constants.
-func (e *editor) plan(change func(index uint16, text string) string) {
-	e.literals = nil
+// plan returns the texts of the places and, for all other uses of a String constant, the text that change returns.
+func (e *editor) plan(places map[classfile.Literal]string, change func(uint16, string) string) map[classfile.Literal]string {
+	changes := maps.Clone(places)
 	pool := e.c.Pool
 	for i := range pool {
 		if pool[i].Tag != classfile.TagString {
@@ -73,15 +60,21 @@ func (e *editor) plan(change func(index uint16, text string) string) {
 		}
 		text := pool.Utf8(pool[i].A)
 		if to := change(uint16(i), text); to != text {
-			if e.literals == nil {
-				e.literals = map[uint16]string{}
+			if changes == nil {
+				changes = map[classfile.Literal]string{}
 			}
-			e.literals[uint16(i)] = to
+			changes[classfile.Literal{Constant: uint16(i)}] = to
 		}
 	}
-	if e.literals != nil {
-		e.followHashes()
+	return changes
+}
+
+func (e *editor) setLiterals(changes map[classfile.Literal]string, retext func(classfile.Change) (bool, error)) error {
+	stuck, err := e.c.SetLiterals(changes, retext)
+	for _, l := range stuck {
+		e.findings.add(topic{code: diag.SwitchLiteral, input: e.c.Entry.Place().Input}, `"`+l.Text+`" in `+code.Dotted(e.c.Name()))
 	}
+	return err
 }
 
 // lambdaLiterals returns the constants that a serializable lambda's class and
@@ -131,7 +124,7 @@ func (e *editor) literal(text string) string {
 	if to := e.naming(text); to != text {
 		return to
 	}
-	if to, ok := e.texts.followed[[2]string{e.c.Name(), text}]; ok {
+	if to := e.descriptorPieces(text); to != text {
 		return to
 	}
 	if to := e.followingFiles(text); to != text {
@@ -164,6 +157,25 @@ func (m *nameMap) naming(text string) string {
 		}
 	}
 	return m.resourceName(text)
+}
+
+// descriptorPieces rewrites the classes in a piece of a descriptor or a signature, as generators of bytecode join them.
+func (m *nameMap) descriptorPieces(text string) string {
+	if strings.Contains(text, " ") || !strings.ContainsAny(text, "L;") {
+		return text
+	}
+	return names.MapWords(text, '/', func(word string, offset int) string {
+		rest := text[offset+len(word):]
+		isClosed := strings.HasPrefix(rest, ";") || strings.HasPrefix(rest, "<")
+		name, isOpened := strings.CutPrefix(strings.TrimLeft(word, "BCDFIJSZ"), "L") // primitive types may come first
+		switch {
+		case isOpened && (isClosed || rest == ""):
+			return word[:len(word)-len(name)] + m.known(name)
+		case isClosed && offset == 0:
+			return m.known(word)
+		}
+		return word
+	})
 }
 
 // className rewrites the name of a known class, written with slashes, with dots, or as in source code.

@@ -33,6 +33,8 @@ type nameMap struct {
 	// AIDL interfaces, and those that a provider's authority or a permission is named after.
 	tokens map[string]bool
 	texts  texts
+	// places gives the texts that the flow of strings has decided on, which go before those that a text alone gives.
+	places map[*code.Class]map[classfile.Literal]string
 
 	findings findings
 }
@@ -93,6 +95,9 @@ func (m *nameMap) addClass(e *aar.Entry) {
 
 func (m *nameMap) addFile(e *aar.Entry) {
 	_, name := code.SplitVersion(e.Name)
+	if m.Stays != nil && m.Stays(name) {
+		return
+	}
 	if to := m.path(name); to != name && !code.IsModuleInfo(name) {
 		m.files = append(m.files, move{name, to, e})
 	}

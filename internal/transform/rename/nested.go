@@ -70,22 +70,16 @@ func (m *nameMap) renameLint(_ context.Context, jar *aar.Library) (changed bool,
 	}
 	for _, c := range classes {
 		e := editor{nameMap: m, c: c}
-		e.plan(func(_ uint16, text string) string {
+		changes := e.plan(nil, func(_ uint16, text string) string {
 			if own[code.Slashed(text)] {
 				return text
 			}
 			return m.className(text)
 		})
-		if len(e.literals) == 0 {
+		if len(changes) == 0 {
 			continue
 		}
-		_, err := c.Retext(func(site classfile.Site, text string) string {
-			if to, ok := e.literals[site.Context]; ok && site.Use == classfile.UseLiteral {
-				return to
-			}
-			return text
-		})
-		if err != nil {
+		if err := e.setLiterals(changes, c.Retext); err != nil {
 			return false, err
 		}
 		c.Edited()

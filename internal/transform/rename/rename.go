@@ -11,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -43,8 +44,11 @@ type Options struct {
 	NativeFollows func(from, to string) bool
 	// Elsewhere matches classes that no input defines but that the app is known to have.
 	Elsewhere []*jarjarrules.Pattern
-	// Literals gives new texts that were decided elsewhere, by class and old text. They apply whatever Strings says.
-	Literals map[*code.Class]map[string]string
+	// Stays, if set, reports whether a Java resource keeps its path, and Moves whether a literal that is in doubt
+	// follows a class that it starts the name of.
+	Stays, Moves func(name string) bool
+	// Left gets the prefixes and paths that keep their texts.
+	Left flow.Left
 	// Jarjar asks for jarjar's result: the rules move whatever they match, the
 	// platform's classes and R classes included, and nothing is refused.
 	Jarjar bool

@@ -74,12 +74,22 @@ func TestStringSwitchKeysFollowTheirLiterals(t *testing.T) {
 	}
 }
 
-func TestSwitchLiteralThatCannotMoveIsReported(t *testing.T) {
+func TestACaseThatSharesItsKeyGetsOneOfItsOwn(t *testing.T) {
 	files, list := sample(t, rename.Options{})
-	if class := files["fresh/pkg/Switches$Colliding.class"]; !strings.Contains(class, "old.pkg.Main") || !strings.Contains(class, key("old.pkg.Main")) {
+	class := files["fresh/pkg/Switches$Colliding.class"]
+	if !strings.Contains(class, key("fresh.pkg.Main")) || !strings.Contains(class, key("old.pkg.MajO")) || len(list) > 0 {
+		t.Errorf("the switch lacks a key; reported: %v", list)
+	}
+}
+
+func TestSwitchLiteralThatCannotMoveIsReported(t *testing.T) {
+	// The new name has the hash code of the case "other".
+	files, list := apply(t, fixture.Read(t, "../../../testdata/sample.jar"), "rule old.pkg.Shape otiFr", rename.Options{})
+	if class := files["old/pkg/Switches.class"]; !strings.Contains(class, "old.pkg.Shape") || !strings.Contains(class, key("old.pkg.Shape")) {
 		t.Error("the literal or its key changed")
 	}
-	if len(list) != 1 || list[0].Code != diag.SwitchLiteral || !strings.Contains(list[0].Details[0], `"old.pkg.Main" in old.pkg.Switches$Colliding`) {
+	list = slices.DeleteFunc(list, func(d diag.Diagnostic) bool { return d.Code != diag.SwitchLiteral })
+	if len(list) != 1 || !strings.Contains(list[0].Details[0], `"old.pkg.Shape" in old.pkg.Switches`) {
 		t.Errorf("reported: %v", list)
 	}
 }

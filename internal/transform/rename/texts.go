@@ -8,12 +8,13 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/byname"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/literal"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/base/memo"
-	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
 
@@ -21,9 +22,8 @@ import (
 type texts struct {
 	// oldNames are those of the scope's classes, and prefixes the literals that spell the start of some.
 	oldNames names.Set
-	prefixes []literal.Prefix
-	// followed gives the new text of a prefix, by its class and its old text.
-	followed map[[2]string]string
+	prefixes []byname.Prefix
+	strings  *flow.Analysis
 	packages memo.Map[packageWord, packageFate]
 
 	// mu guards the lists below while the files are walked.
@@ -52,7 +52,8 @@ func (m *nameMap) findPrefixes(ctx context.Context) (err error) {
 		list = append(list, name)
 	}
 	m.texts.oldNames = names.NewSet(list)
-	m.texts.prefixes, err = literal.Prefixes(ctx, code.All(m.Libraries...), m.texts.oldNames)
+	m.texts.strings = flow.New(code.All(m.Libraries...))
+	m.texts.prefixes, err = byname.Prefixes(ctx, m.texts.strings, m.texts.oldNames)
 	return err
 }
 
@@ -82,10 +83,14 @@ func (m *nameMap) packageInText(at mention.Mention) string {
 	})
 	if fate.movedBy != nil {
 		dotted := code.Dotted(at.Class)
+		fix := Exempt(fate.movedBy, []string{dotted + ".**"})
+		if _, whole := m.movedStart(at.Class + "/"); whole && fate.movedBy.Computed() {
+			fix = "If it stands for those classes, make it follow:\n[shade]\nmove = " + text.QuoteList(dotted+".**")
+		}
 		m.sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.PackageLiteral, Places: []diag.Place{at.Entry.Place()}, Subjects: []string{at.Entry.OriginalName()},
 			Message: at.Entry.Name + " still names the package " + dotted + ", whose classes have moved",
-			Fix:     Exempt(fate.movedBy, []string{dotted + ".**"}),
+			Fix:     fix,
 		})
 	}
 	return fate.to
@@ -109,7 +114,7 @@ func (m *nameMap) fateOf(pkg string, certain bool) packageFate {
 	namesLibrary := slices.ContainsFunc(m.inputs, func(lib *aar.Library) bool { return lib.Package == dotted })
 	start, whole := m.movedStart(pkg + "/")
 	if to, isPackage := strings.CutSuffix(start, "/"); whole && isPackage {
-		if to == pkg || certain || !namesLibrary && !m.staysAsLiteral(dotted) {
+		if to == pkg || certain || m.isMoved(pkg+"/") || (!namesLibrary && !m.staysAsLiteral(dotted)) {
 			return packageFate{to: to}
 		}
 	}
@@ -121,15 +126,16 @@ func (m *nameMap) fateOf(pkg string, certain bool) packageFate {
 	return packageFate{to: pkg}
 }
 
-// staysAsLiteral reports whether code pushes a package's name as a literal that does not follow the package.
-func (m *nameMap) staysAsLiteral(text string) bool {
-	follows := func(c *code.Class) bool {
-		return slices.ContainsFunc(m.texts.prefixes, func(p literal.Prefix) bool { return p.In == c && p.Text == text && !p.Doubtful })
-	}
-	return slices.ContainsFunc(code.All(m.Libraries...), func(c *code.Class) bool {
-		index := slices.IndexFunc(c.Pool, func(k classfile.Constant) bool { return k.Tag == classfile.TagString && c.Pool.Utf8(k.A) == text })
-		return index >= 0 && literal.Uses(c.Class)[uint16(index)] != nil && !follows(c)
+// staysAsLiteral reports whether code has a package's name as a literal that stays, and that it may test the text against.
+func (m *nameMap) staysAsLiteral(pkg string) bool {
+	return slices.ContainsFunc(m.texts.prefixes, func(p byname.Prefix) bool {
+		return p.Text == pkg && p.Verdict < byname.Likely && len(p.Ends) > 0 && !p.HasOnly(flow.Message)
 	})
+}
+
+// isMoved reports whether the config says that what is in doubt follows the classes whose names start so.
+func (m *nameMap) isMoved(start string) bool {
+	return m.Moves != nil && m.Moves(start+probe)
 }
 
 // movedStart returns what the start of some names becomes, if it is the same for all of them.
@@ -144,30 +150,11 @@ func (m *nameMap) movedStart(start string) (to string, whole bool) {
 	return to, to != ""
 }
 
-// planPrefixes goes after the files are walked. The audit reports the prefixes that it leaves.
-func (m *nameMap) planPrefixes() {
-	t := &m.texts
+// sort goes after the files are walked.
+func (t *texts) sort() {
 	t.keys = names.NewSet(t.keys)
 	t.fileNames = names.NewSet(t.fileNames)
 	t.words = names.NewSet(t.words)
-	t.followed = map[[2]string]string{}
-	for _, p := range t.prefixes {
-		// With no sign of classes, a prefix that starts an action or a key in some file is likely to be that one's.
-		if p.Doubtful || !p.Proven && len(t.words.Under(p.Start)) > 0 {
-			continue
-		}
-		to, whole := m.movedStart(p.Start)
-		if !whole || to == p.Start {
-			continue
-		}
-		if len(p.Start) > len(p.Written) {
-			to = strings.TrimSuffix(to, "/")
-		}
-		if strings.Contains(p.Written, ".") {
-			to = code.Dotted(to)
-		}
-		t.followed[[2]string{p.In.Name(), p.Text}] = strings.Replace(p.Text, p.Written, to, 1)
-	}
 }
 
 // followingFiles rewrites a literal that is a key or the name of a file, or the start of one, if that changed with its class.

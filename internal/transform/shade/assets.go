@@ -1,31 +1,24 @@
 package shade
 
 import (
-	"cmp"
 	"context"
 	"path"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
-	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 const assetsFolder = "assets/"
-
-// opensAsset tells AssetManager's methods, and those such as Typeface.createFromAsset.
-func opensAsset(ref classfile.Ref) bool {
-	return ref.Owner == "android/content/res/AssetManager" || strings.Contains(ref.Name, "Asset")
-}
 
 // moveAssets moves the assets of which every use can be followed. A folder at the top moves as one,
 // and by a prefix to its name, so that the relative paths in it hold.
 func (m *mover) moveAssets(ctx context.Context) error {
 	prefix := ResourcePrefix(m.Package)
 	s := &space{
-		mover: m, kind: clash.Asset, root: assetsFolder, openers: m.usersOf(opensAsset),
-		leads: []string{"file:///android_asset/", "asset:///", "assets://"},
+		mover: m, kind: clash.Asset, root: assetsFolder, end: flow.Asset,
 		place: func(name string) string { return prefix + name },
 	}
 	var assets, searched []*aar.Entry
@@ -42,11 +35,13 @@ func (m *mover) moveAssets(ctx context.Context) error {
 	}
 	s.gather(assets)
 	if !s.anyMayMove() {
+		s.apply()
 		return nil
 	}
-	if err := s.findUses(ctx, func(string) bool { return true }); err != nil {
+	if err := s.findUses(ctx); err != nil {
 		return err
 	}
+	s.settleBuilt(func(*file, *aar.Library) bool { return true })
 	s.tieAssets()
 	s.spread()
 	err := s.exemptMentioned(ctx, searched, func(f *file, e *aar.Entry) string {
@@ -80,7 +75,7 @@ func (s *space) tieAssets() {
 	var tied [][]*file
 	for _, f := range s.files {
 		key := group{top: topOf(f.path)}
-		if key.top == f.path {
+		if key.top == f.path && !f.asked && !f.forced {
 			key = group{input: f.entries[0].Input, extension: path.Ext(f.path)}
 		}
 		if _, seen := groups[key]; !seen {
@@ -96,7 +91,7 @@ func (s *space) tieAssets() {
 		}
 		for _, f := range files {
 			if !f.used && !folderUsed {
-				f.stays = cmp.Or(f.stays, "no literal gives its path, so its uses cannot be followed")
+				f.hold("no literal gives its path, so its uses cannot be followed")
 			}
 		}
 	}

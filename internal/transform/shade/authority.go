@@ -2,14 +2,15 @@ package shade
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
-	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
@@ -17,17 +18,7 @@ import (
 // An authority is usually ${applicationId}.tail, which code builds as getPackageName() + ".tail".
 // The shade package goes before the tail, in both. It goes first in one that starts with fixed text.
 
-const applicationID = "${applicationId}"
-
-func readsPackageName(ref classfile.Ref) bool {
-	return ref.Name == "getPackageName" || ref.Name == "packageName" || ref.Name == "getUriForFile" || ref.Name == "authority"
-}
-
-func handlesURIs(ref classfile.Ref) bool {
-	return strings.Contains(ref.Owner+ref.Descriptor, "android/net/Uri")
-}
-
-func readsMetaData(ref classfile.Ref) bool { return ref.Name == "metaData" }
+const applicationID = flow.ApplicationID
 
 // planAuthority adds a moved provider's authority to renamed and changes its literals, if all of them can be followed.
 func (m *mover) planAuthority(ctx context.Context, provider *etree.Element, authority string, renamed map[clash.Item]string) error {
@@ -52,23 +43,27 @@ func (m *mover) planAuthority(ctx context.Context, provider *etree.Element, auth
 	if followsApp {
 		newTail = "." + m.Package + tail
 	}
-	all, err := m.literals(ctx)
-	changes := map[literal]string{}
-	for _, l := range all {
-		to, found := replaceTail(l.text, tail, newTail, followsApp)
-		// A tail of one word, such as ".provider", has other uses than as an authority.
-		distinctive := strings.Count(strings.Trim(tail, "."), ".") > 0
+	traces, err := m.strings.Trace(ctx, func(_ *code.Class, text string) bool {
+		return strings.Contains(text, tail) || isPartOf(text, tail)
+	})
+	edits := flow.Edits{}
+	for _, t := range traces {
+		to, found := replaceTail(t.Text, tail, newTail, followsApp)
+		names, other := usesAsAuthority(t, authority, tail)
 		switch {
-		case found && (distinctive || m.usersOf(readsPackageName).usesOrDelegates(l.class) || isOnlyDeclared(l)):
-			changes[l] = to
-		case (found || isPartOf(l.text, tail)) && m.mayBuildAuthority(l):
-			m.stayed[item] = Reason{Text: code.Dotted(l.class.Name()) + " may build it from parts at run time"}
+		case names && !found:
+			why = " may build it from parts at run time"
+		case names && other:
+			why = " also uses its text for something else"
+		case found && (names || len(t.Ends) == 0):
+			edits[t.Place] = to
+		}
+		if why != "" {
+			m.stayed[item] = Reason{Text: code.Dotted(t.In.Name()) + why}
 			return err
 		}
 	}
-	for l, to := range changes {
-		m.change(l, to)
-	}
+	maps.Copy(m.edits, edits)
 	renamed[item] = newTail
 	if followsApp {
 		renamed[item] = applicationID + renamed[item]
@@ -107,14 +102,29 @@ func (m *mover) planAuthorityIn(ctx context.Context, provider *etree.Element, re
 	return nil
 }
 
-// mayBuildAuthority reports whether the class of a literal is one that could put an authority together.
-func (m *mover) mayBuildAuthority(l literal) bool {
-	return m.usersOf(readsPackageName).usesOrDelegates(l.class) && m.usersOf(handlesURIs).usesOrDelegates(l.class)
+// usesAsAuthority reports whether a literal ends as the authority or a part of it, and whether it has another use.
+func usesAsAuthority(t flow.Trace, authority, tail string) (names, other bool) {
+	for _, e := range t.Ends {
+		host, _, _ := strings.Cut(strings.TrimPrefix(e.Whole(), "content://"), "/")
+		matches := flow.Matches(host, authority)
+		switch e.Kind {
+		case flow.Message:
+		case flow.Authority:
+			names, other = names || matches, other || !matches
+		case flow.Unknown, flow.Unread, flow.Comparison:
+			// A tail of one word, such as ".provider", may be anything, unless it follows the app's package.
+			isDistinctive := strings.Contains(strings.Trim(tail, "."), ".") && strings.Contains(t.Text, tail)
+			names = names || host == authority || (matches && isDistinctive)
+		default:
+			other = true
+		}
+	}
+	return names, other
 }
 
 // isPartOf reports whether text is the last words of an authority, but not all of them.
 func isPartOf(text, tail string) bool {
-	end := strings.TrimPrefix(fixedEnd(text), ".")
+	end := strings.TrimPrefix(flow.Finish(text), ".")
 	return len(end) > 2 && strings.HasSuffix(tail, "."+end)
 }
 
@@ -122,7 +132,7 @@ func isPartOf(text, tail string) bool {
 // of the app's package, or in a content URI.
 func replaceTail(text, tail, newTail string, followsApp bool) (string, bool) {
 	before, after, found := strings.Cut(text, tail)
-	leadsOn := strings.HasSuffix(tail, ".") && fixedStart(after) == "" // the app's package follows
+	leadsOn := strings.HasSuffix(tail, ".") && flow.Start(after) == "" // the app's package follows
 	if !found || after != "" && after[0] != '/' && !leadsOn {
 		return text, false
 	}

@@ -12,7 +12,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/find"
-	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 )
 
 // A file that lies in no package is opened by a path, so it can move only if the literals that
@@ -24,43 +25,43 @@ type file struct {
 	entries []*aar.Entry
 	// used means that a literal gives its path, or the start of it.
 	used bool
+	// builtBy are the classes with a literal from which code may build its path in a way that cannot follow.
+	// partIn is one whose literal is a later part of the path.
+	builtBy []*code.Class
+	partIn  *code.Class
 	// stays says why it cannot move, if it cannot.
 	stays string
+	// asked means that shade.stay lists it, and forced that shade.move does.
+	asked, forced bool
 }
 
-// use is a literal that gives the path of a file, or the start of the paths of several.
-type use struct {
-	literal
-	// lead is what stands before the path, such as a slash.
-	lead  string
-	files []*file
-	// isBundle means that the literal is a resource bundle's name, which has dots for slashes.
-	isBundle bool
+func (f *file) doubt(c *code.Class, why string) { f.hold(code.Dotted(c.Name()) + " " + why) }
+
+// hold makes the file stay, unless the config says that it moves.
+func (f *file) hold(why string) {
+	if !f.forced {
+		f.stays = cmp.Or(f.stays, why)
+	}
 }
 
 // space is the files of one kind.
 type space struct {
 	*mover
 	kind clash.Kind
+	// end is what a string is used as when it opens such a file.
+	end flow.Kind
 	// root is the folder of the entries that paths start from.
 	root string
-	// leads are what may stand before a path in a literal, the longest first.
-	leads []string
-	// openers finds the classes that open such a file.
-	openers *users
-	// place gives the new form of a path, or of the start of one.
+	// place gives the new form of a path.
 	place func(path string) string
 
-	// taken holds the paths of all Java resources, those in packages too.
-	taken map[string]bool
-
-	// files are sorted by path.
-	files []*file
-	uses  []use
+	// files are sorted by path. paths has theirs, also without what stays before the insertion.
+	files   []*file
+	paths   names.Set
+	longest int
+	uses    []use
 	// ties are groups of files that move together or not at all.
 	ties [][]*file
-	// ofOpeners is the result of literalsOfOpeners, once it has been called.
-	ofOpeners []literal
 }
 
 // gather fills s.files. A path that no shaded input has is the SDK's own, and stays.
@@ -75,9 +76,15 @@ func (s *space) gather(entries []*aar.Entry) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(byPath)) {
 		f := byPath[name]
-		if !slices.ContainsFunc(f.entries, func(e *aar.Entry) bool { return s.Shaded[e.Input] }) {
+		switch {
+		case !slices.ContainsFunc(f.entries, func(e *aar.Entry) bool { return s.Shaded[e.Input] }):
 			f.stays = "an input that is not shaded has it"
+		case s.Stay.Match(s.root+name, name):
+			f.stays, f.asked = askedToStay.Text, true
+		default:
+			f.forced = s.Move.Match(s.root+name, name)
 		}
+		s.longest = max(s.longest, len(name))
 		s.files = append(s.files, f)
 	}
 }
@@ -96,111 +103,18 @@ func (s *space) startingWith(prefix string) []*file {
 	return s.files[first:end]
 }
 
-// named returns the files that a literal may stand for, given without its lead.
-func (s *space) named(text string) []*file {
-	start := fixedStart(text)
-	if s.root != "" {
-		start, _, _ = strings.Cut(strings.ReplaceAll(start, "#", "?"), "?") // an asset's URL may go on
-	}
-	files := s.startingWith(start)
-	switch {
-	case start == "" || len(files) == 0:
-		return nil
-	case files[0].path == start:
-		return files[:1]
-	case strings.Contains(start, "/"):
-		return files
-	}
-	return s.startingWith(start + "/")
-}
-
-// findUses fills s.uses. isPath may veto a literal, such as one that is the start of too much.
-func (s *space) findUses(ctx context.Context, isPath func(text string) bool) error {
-	literals, err := s.literals(ctx)
-	for _, l := range literals {
-		u := use{literal: l}
-		if i := slices.IndexFunc(s.leads, func(lead string) bool { return strings.HasPrefix(l.text, lead) }); i >= 0 {
-			u.lead = s.leads[i]
+// settleBuilt holds the files whose paths code may build in a way that cannot follow. mayOpen may rule out an input.
+func (s *space) settleBuilt(mayOpen func(*file, *aar.Library) bool) {
+	for _, f := range s.files {
+		if f.partIn != nil && !f.used {
+			f.builtBy = append(f.builtBy, f.partIn)
 		}
-		rest := l.text[len(u.lead):]
-		u.files = s.named(rest)
-		if len(u.files) > 0 && isPath(fixedStart(rest)) {
-			s.weigh(u, rest)
+		for _, c := range f.builtBy {
+			if mayOpen(f, c.Entry.Input) {
+				f.doubt(c, "may build its name at run time")
+			}
 		}
 	}
-	return err
-}
-
-// weigh decides whether a literal is a use. One that may be, but may also mean something else, makes its files stay.
-func (s *space) weigh(u use, text string) {
-	isWord := !strings.ContainsAny(text, "./")
-	sure := false
-	switch {
-	case s.mayBeRelative(u):
-	case strings.Contains(u.lead, ":"), s.kind == clash.JavaResource && strings.Contains(text, "/"):
-		sure = true
-	case isWord:
-		// A word such as "fonts" or "version" is a path only where it goes straight to the method that opens it.
-		all, direct := loads(u.literal, s.openers.test)
-		sure = all > 0 && all == direct
-		if !sure && (all == 0 || !s.openers.usesOrDelegates(u.class)) {
-			return
-		}
-	default:
-		sure = s.openers.usesOrDelegates(u.class) || isOnlyDeclared(u.literal)
-	}
-	s.addUse(u, sure)
-}
-
-// mayBeRelative reports whether a literal may be a path that starts at its class's package, as Class.getResource takes it.
-func (s *space) mayBeRelative(u use) bool {
-	if s.kind != clash.JavaResource || u.lead != "" || !s.taken[path.Join(code.PackageOf(u.class.Name()), u.text)] {
-		return false
-	}
-	return uses(u.class, func(ref classfile.Ref) bool { return ref.Owner == "java/lang/Class" && opensJavaResource(ref) })
-}
-
-func (s *space) addUse(u use, sure bool) {
-	for _, f := range u.files {
-		f.used = true
-		if !sure {
-			f.stays = cmp.Or(f.stays, code.Dotted(u.class.Name())+" has its name in a literal that may mean something else")
-		}
-	}
-	s.uses = append(s.uses, u)
-	s.ties = append(s.ties, u.files)
-}
-
-// computedBy returns a class that opens such files and has a literal from which it could build f's name.
-func (s *space) computedBy(f *file, mayOpen func(*aar.Library) bool) *code.Class {
-	base := path.Base(f.path)
-	for _, l := range s.literalsOfOpeners() {
-		start, end := strings.TrimPrefix(fixedStart(l.text), "/"), fixedEnd(l.text)
-		starts := len(start) > 2 && start != metaInf && (strings.HasPrefix(base, start) || strings.HasPrefix(f.path, start))
-		ends := len(end) > 2 && strings.HasSuffix(f.path, end)
-		if (starts || ends) && mayOpen(l.class.Entry.Input) {
-			return l.class
-		}
-	}
-	return nil
-}
-
-// literalsOfOpeners returns the literals of the classes that open such files, themselves or through a helper.
-func (s *space) literalsOfOpeners() []literal {
-	if s.ofOpeners != nil {
-		return s.ofOpeners
-	}
-	s.ofOpeners = []literal{}
-	opens := false
-	for i, l := range s.gathered {
-		if i == 0 || l.class != s.gathered[i-1].class {
-			opens = s.openers.usesOrDelegates(l.class)
-		}
-		if opens {
-			s.ofOpeners = append(s.ofOpeners, l)
-		}
-	}
-	return s.ofOpeners
 }
 
 // exemptMentioned makes the files stay whose names other entries hold, since those are not rewritten.
@@ -226,8 +140,11 @@ func (s *space) exemptMentioned(ctx context.Context, entries []*aar.Entry, word 
 			continue
 		}
 		err := find.New(slices.Collect(maps.Keys(byWord))).Read(ctx, e.Content, func(m find.Match) {
+			if strings.HasSuffix(m.Word, "/") && !s.goesOnAsPath(m) {
+				return
+			}
 			for _, f := range byWord[m.Word] {
-				f.stays = e.Name + " names it"
+				f.hold(e.Name + " names it")
 			}
 			delete(byWord, m.Word)
 		})
@@ -236,6 +153,17 @@ func (s *space) exemptMentioned(ctx context.Context, entries []*aar.Entry, word 
 		}
 	}
 	return nil
+}
+
+// goesOnAsPath reports whether a match of a top folder leads to a file in it. A folder such as com/ starts much else.
+func (s *space) goesOnAsPath(m find.Match) bool {
+	top := strings.TrimPrefix(m.Word, "android_asset/")
+	rest := m.Extended(find.IsNameByte).Word[len(m.Word):]
+	if rest == "" {
+		return !find.IsWordByte(m.Before(1)) && m.Before(1) != '.'
+	}
+	// Where strings have no terminator, anything may follow a whole path.
+	return len(s.startingWith(top+rest)) > 0 || s.paths.Longest(top+rest) != ""
 }
 
 // isMedia reports whether a file is a picture, a sound or a font, which names no other file.
@@ -251,7 +179,7 @@ func (s *space) spread() {
 			i := slices.IndexFunc(tied, func(f *file) bool { return f.stays != "" })
 			for _, f := range tied {
 				if i >= 0 && f.stays == "" {
-					f.stays = "it is opened together with " + tied[i].path + ", which stays"
+					f.stays, f.asked = "it is opened together with "+tied[i].path+", which stays", tied[i].asked
 					changed = true
 				}
 			}
@@ -266,18 +194,18 @@ func (s *space) apply() {
 		if u.files[0].stays != "" {
 			continue
 		}
-		to := u.lead + s.placeStart(u.text[len(u.lead):], u.files[0])
-		if u.isBundle {
-			to = code.Dotted(to)
+		insertion := s.insertion(u.files[0])
+		if u.isBundle && !strings.Contains(u.Text, "/") {
+			insertion = code.Dotted(insertion)
 		}
-		s.change(u.literal, to)
+		s.edits[u.Place] = u.Text[:u.at] + insertion + u.Text[u.at:]
 	}
 	for _, f := range s.files {
 		if f.entries[0].Gone() {
 			continue
 		}
 		if f.stays != "" {
-			s.stayed[clash.Item{Kind: s.kind, Name: s.root + f.path}] = Reason{Text: f.stays}
+			s.stayed[clash.Item{Kind: s.kind, Name: s.root + f.path}] = Reason{Text: f.stays, Asked: f.asked, InDoubt: true}
 			continue
 		}
 		to := s.root + s.place(f.path)
@@ -288,12 +216,20 @@ func (s *space) apply() {
 	}
 }
 
-// placeStart changes text as the path of f changes, which is by an insertion.
-func (s *space) placeStart(text string, f *file) string {
-	to := s.place(f.path)
-	kept := 0
-	if strings.HasPrefix(f.path, metaInf) && s.kind == clash.JavaResource {
-		kept = len(metaInf)
+// kept returns the length of the start of a path that stays before the insertion.
+func (s *space) kept(name string) int {
+	version, rest := code.SplitVersion(name)
+	switch {
+	case s.kind != clash.JavaResource:
+		return 0
+	case strings.HasPrefix(rest, metaInf):
+		return len(version + metaInf)
 	}
-	return to[:kept+len(to)-len(f.path)] + text[kept:]
+	return len(version)
+}
+
+// insertion returns what the path of f gains.
+func (s *space) insertion(f *file) string {
+	to, kept := s.place(f.path), s.kept(f.path)
+	return to[kept : kept+len(to)-len(f.path)]
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 )
 
 // placeFolders decides which packages and folders move as such.
@@ -18,14 +20,14 @@ func (p *Plan) placeFolders() {
 	for name := range p.foreign {
 		share(name)
 	}
-	for pkg, names := range p.byPackage {
-		staying := slices.DeleteFunc(slices.Clone(names), p.changesPackage)
+	for pkg, classes := range p.byPackage {
+		staying := slices.DeleteFunc(slices.Clone(classes), p.changesPackage)
 		if len(staying) > 0 {
 			share(staying[0])
 		}
-		p.folders[pkg] = pkg != "" && 2*len(staying) < len(names)
+		p.folders[pkg] = pkg != "" && 2*len(staying) < len(classes)
 		// In a package that is split, the files go with the classes that open them.
-		if len(staying) > 0 && len(staying) < len(names) && pkg != "" {
+		if len(staying) > 0 && len(staying) < len(classes) && pkg != "" {
 			if readers := p.readersIn(pkg); len(readers) > 0 {
 				p.folders[pkg] = p.changesPackage(readers[0])
 			}
@@ -62,7 +64,15 @@ func (p *Plan) readersIn(pkg string) []string {
 	if !p.withFiles[pkg] || pkg == "" {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(p.byPackage[pkg]), func(name string) bool { return !uses(p.defined[name], opensJavaResource) })
+	var classes []*code.Class
+	for _, name := range p.byPackage[pkg] {
+		classes = append(classes, p.defined[name])
+	}
+	var readers []string
+	for _, end := range flow.New(classes).Uses(flow.JavaResource, flow.Bundle) {
+		readers = append(readers, end.In.Name())
+	}
+	return names.NewSet(readers)
 }
 
 // packageAbove returns the nearest folder at or above the given one that holds classes, or "".

@@ -11,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -37,17 +38,9 @@ var forTools = []toolFile{
 	{text.Regexp(`\.(java|kt|scala|aidl|gwt\.xml)$`), "it is a source file that no code names"},
 }
 
-func opensJavaResource(ref classfile.Ref) bool {
-	isLoader := strings.HasPrefix(ref.Name, "getResource") || strings.HasPrefix(ref.Name, "getSystemResource") || ref.Name == "getBundle"
-	return isLoader && strings.HasPrefix(ref.Descriptor, "(Ljava/lang/String;")
-}
-
 // moveJavaResources moves or drops the Java resources that do not lie in a package.
 func (m *mover) moveJavaResources(ctx context.Context) error {
-	s := &space{
-		mover: m, kind: clash.JavaResource, openers: m.usersOf(opensJavaResource), place: m.placeJavaResource,
-		leads: []string{"classpath:/", "classpath:", "/"}, taken: map[string]bool{},
-	}
+	s := &space{mover: m, kind: clash.JavaResource, end: flow.JavaResource, place: m.placeJavaResource}
 	var all, loose []*aar.Entry
 	for _, lib := range m.Inputs {
 		for _, e := range lib.Code {
@@ -55,7 +48,6 @@ func (m *mover) moveJavaResources(ctx context.Context) error {
 				continue
 			}
 			all = append(all, e)
-			s.taken[e.Name] = true
 			if m.isLoose(e) {
 				loose = append(loose, e)
 			}
@@ -63,12 +55,12 @@ func (m *mover) moveJavaResources(ctx context.Context) error {
 	}
 	s.gather(loose)
 	if !s.anyMayMove() {
+		s.apply()
 		return nil
 	}
-	if err := s.findUses(ctx, m.isResourcePath); err != nil {
+	if err := s.findUses(ctx); err != nil {
 		return err
 	}
-	s.findBundles()
 	s.settleUnused()
 	// Files that move together still find each other by relative paths, so only whole paths count.
 	err := s.exemptMentioned(ctx, all, func(f *file, e *aar.Entry) string {
@@ -93,10 +85,14 @@ func (m *mover) isLoose(e *aar.Entry) bool {
 	if strings.HasPrefix(e.Name, metaInf) || folder == "" {
 		return true
 	}
+	above := m.packageAbove(folder)
+	if above != "" && m.Stay.Match(e.Name) {
+		m.stayed[clash.Item{Kind: clash.JavaResource, Name: e.Name}] = askedToStay
+		return false
+	}
 	if to, _ := m.Rules.Rename(folder + "/_"); to != folder+"/_" {
 		return false
 	}
-	above := m.packageAbove(folder)
 	if above != "" && !m.folders[above] {
 		var why Reason
 		for _, name := range m.byPackage[above] {
@@ -106,19 +102,6 @@ func (m *mover) isLoose(e *aar.Entry) bool {
 		m.stayed[clash.Item{Kind: clash.JavaResource, Name: e.Name}] = why
 	}
 	return above == ""
-}
-
-// isResourcePath vetoes the literals that start the paths of classes or of other libraries' files as well.
-func (m *mover) isResourcePath(start string) bool {
-	if strings.HasPrefix(metaInf, start) {
-		return false
-	}
-	for pkg := range m.byPackage {
-		if strings.HasPrefix(pkg+"/", start) {
-			return false
-		}
-	}
-	return true
 }
 
 // placeJavaResource puts a file beneath the shade package. One at the root gets no folder, as code may use its name for a file on disk too.
@@ -135,57 +118,32 @@ func (m *mover) placeJavaResource(name string) string {
 	return m.under(name)
 }
 
-// findBundles adds the uses that name a resource bundle: a.b for a/b.properties and its translations.
-func (s *space) findBundles() {
-	isGetBundle := func(ref classfile.Ref) bool { return ref.Name == "getBundle" }
-	for _, l := range s.gathered {
-		if l.text == "" {
-			continue
-		}
-		stem := code.Slashed(l.text)
-		files := slices.DeleteFunc(slices.Clone(s.startingWith(stem)), func(f *file) bool {
-			locale, isBundle := strings.CutSuffix(f.path[len(stem):], ".properties")
-			return !isBundle || locale != "" && locale[0] != '_'
-		})
-		if len(files) == 0 || strings.Contains(l.text, "/") || !uses(l.class, isGetBundle) {
-			continue
-		}
-		all, direct := loads(l, isGetBundle)
-		// The name may be the first of several arguments. One that is a plain word may also be a key.
-		sure := all == direct || all == 1 || strings.ContainsAny(l.text, ".-")
-		s.addUse(use{literal: l, files: files, isBundle: true}, sure)
-	}
-}
-
 // settleUnused decides on the files whose paths no literal gives.
 func (s *space) settleUnused() {
 	usedKinds := map[string]bool{}
 	for _, f := range s.files {
 		usedKinds[path.Ext(f.path)] = usedKinds[path.Ext(f.path)] || f.used
 	}
+	whyNotNeeded := func(f *file) string {
+		i := slices.IndexFunc(forTools, func(t toolFile) bool { return t.matches().MatchString(f.path) })
+		if i < 0 || usedKinds[path.Ext(f.path)] { // a schema that code names may include the others
+			return ""
+		}
+		return forTools[i].reason
+	}
+	// Any library may open the file of another, as Play Services reads the version of each, but not one for tools.
+	s.settleBuilt(func(f *file, lib *aar.Library) bool {
+		isOwn := slices.ContainsFunc(f.entries, func(e *aar.Entry) bool { return e.Input == lib })
+		return !code.IsLicence(f.path) && (isOwn || whyNotNeeded(f) == "")
+	})
 	for _, f := range s.files {
 		if jni.IsLibrary(f.entries[0]) && !f.used {
-			f.stays = cmp.Or(f.stays, "code builds the path of a native library at run time")
+			f.hold("code builds the path of a native library at run time")
 		}
-		if f.used || f.stays != "" || code.IsLicence(f.path) {
-			continue
-		}
-		i := slices.IndexFunc(forTools, func(t toolFile) bool { return t.matches().MatchString(f.path) })
-		// A schema that code names may include the others.
-		isForTools := i >= 0 && !usedKinds[path.Ext(f.path)]
-		// Any library may open the file of another, as Play Services reads the version of each, but not one for tools.
-		mayOpen := func(lib *aar.Library) bool {
-			return !isForTools || slices.ContainsFunc(f.entries, func(e *aar.Entry) bool { return e.Input == lib })
-		}
-		if c := s.computedBy(f, mayOpen); c != nil {
-			f.stays = code.Dotted(c.Name()) + " may build its name at run time"
-			continue
-		}
-		if !isForTools {
-			continue
-		}
-		for _, e := range f.entries {
-			e.Drop(notNeeded + forTools[i].reason)
+		if why := whyNotNeeded(f); why != "" && f.stays == "" && !f.forced && !code.IsLicence(f.path) {
+			for _, e := range f.entries {
+				e.Drop(notNeeded + why)
+			}
 		}
 	}
 }

@@ -91,6 +91,11 @@ func endOf(e *aar.Entry) *aar.Entry {
 }
 
 func (l Leftovers) report(lib *aar.Library, found []Leftover) {
+	// A file that shade.stay lists says nothing of the library's other leftovers.
+	isListed := func(f Leftover) bool { return f.InDoubt && f.Asked }
+	if others := slices.DeleteFunc(slices.Clone(found), isListed); len(others) > 0 {
+		found = others
+	}
 	if len(found) == 0 {
 		return
 	}
@@ -101,6 +106,7 @@ func (l Leftovers) report(lib *aar.Library, found []Leftover) {
 		reasons = appendNew(reasons, f.Text)
 		fixes = appendNew(fixes, f.Fix)
 	}
+	fixes = appendNew(fixes, fixForFiles(found))
 	d := diag.Diagnostic{
 		Severity: l.Severity, Code: diag.MayClash, Places: []diag.Place{{Input: lib.Name}},
 		Message: fmt.Sprintf("an app cannot have the output beside its own %s: both have %s", lib.Name, clash.Count(items)),

@@ -8,7 +8,9 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
@@ -82,8 +84,8 @@ func (m *mover) planElement(ctx context.Context, lib *aar.Library, el *etree.Ele
 		item := clash.Item{Kind: clash.Alias, Name: components.FullName(lib.Package, name)}
 		renamed[item] = m.Package + "." + item.Name
 		spelled, err := m.spelled(ctx, item.Name)
-		for _, l := range spelled {
-			m.change(l, renamed[item])
+		for _, t := range spelled {
+			m.edits[t.Place] = renamed[item]
 		}
 		return err
 	case el.Tag == "meta-data" && m.namesMoved(lib, attribute(el, "value")) && !m.namesMoved(lib, name):
@@ -96,30 +98,24 @@ func (m *mover) planElement(ctx context.Context, lib *aar.Library, el *etree.Ele
 func (m *mover) planKey(ctx context.Context, key string, renamed map[clash.Item]string) error {
 	item := clash.Item{Kind: clash.MetaData, Name: key}
 	spelled, err := m.spelled(ctx, key)
-	isReader := func(l literal) bool {
-		return m.leaves(l.class.Name()) && m.usersOf(readsMetaData).usesOrDelegates(l.class)
+	isReader := func(t flow.Trace) bool {
+		isOnlyDeclared := t.Kind == classfile.FieldValue
+		return m.leaves(t.In.Name()) && !isOnlyDeclared && !t.HasOnly(flow.Message, flow.Data, flow.File)
 	}
 	if !slices.ContainsFunc(spelled, isReader) {
 		m.stayed[item] = Reason{Text: "the code that reads it is not in a shaded input"}
 		return err
 	}
 	renamed[item] = m.Package + "." + key
-	for _, l := range spelled {
-		m.change(l, renamed[item])
+	for _, t := range spelled {
+		m.edits[t.Place] = renamed[item]
 	}
 	return nil
 }
 
 // spelled returns the literals that are the given text.
-func (m *mover) spelled(ctx context.Context, text string) ([]literal, error) {
-	all, err := m.literals(ctx)
-	var equal []literal
-	for _, l := range all {
-		if l.text == text {
-			equal = append(equal, l)
-		}
-	}
-	return equal, err
+func (m *mover) spelled(ctx context.Context, text string) ([]flow.Trace, error) {
+	return m.strings.Trace(ctx, func(_ *code.Class, other string) bool { return other == text })
 }
 
 // rename applies the new names to one element.

@@ -6,13 +6,13 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
+	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/report"
 )
 
 // Moves is what MoveRest has done, and what it leaves to later stages.
 type Moves struct {
-	// Literals gives the new text of the literals that name something moved, by class and old text. The rename applies it.
-	Literals map[*code.Class]map[string]string
 	// SharedResources are those, as TYPE/NAME, that the prefix must leave alone.
 	SharedResources []string
 
@@ -24,15 +24,29 @@ type mover struct {
 	*Plan
 	*Moves
 	sink *diag.Sink
-	// gathered holds the literals of all inputs, once they are needed.
-	gathered []literal
+	// strings follows the strings of all inputs, and edits are the changes to them.
+	strings *flow.Analysis
+	edits   flow.Edits
+	// javaResources and assets are the names that the inputs' entries had at first. The first includes classes.
+	javaResources, assets names.Set
 }
 
 // MoveRest moves what does not follow the classes by itself: Java resources outside
 // their packages, assets, and the names in manifests. It goes before the rename.
 func (p *Plan) MoveRest(ctx context.Context, sink *diag.Sink) (*Moves, error) {
-	m := &mover{Plan: p, sink: sink, Moves: &Moves{Literals: map[*code.Class]map[string]string{}, stayed: map[clash.Item]Reason{}}}
+	m := &mover{Plan: p, sink: sink, edits: flow.Edits{}, Moves: &Moves{stayed: map[clash.Item]Reason{}}}
 	m.dropCompilerFiles()
+	m.strings = flow.New(code.All(p.Inputs...))
+	for _, lib := range p.Inputs {
+		for _, e := range lib.Entries() {
+			if e.Jar != "" {
+				m.javaResources = append(m.javaResources, e.Name)
+			} else {
+				m.assets = append(m.assets, e.Name)
+			}
+		}
+	}
+	m.javaResources, m.assets = names.NewSet(m.javaResources), names.NewSet(m.assets)
 	for _, step := range []func(context.Context) error{m.moveJavaResources, m.moveAssets, m.moveManifestNames} {
 		if err := step(ctx); err != nil {
 			return nil, err
@@ -41,7 +55,7 @@ func (p *Plan) MoveRest(ctx context.Context, sink *diag.Sink) (*Moves, error) {
 	for _, lib := range p.Inputs {
 		lib.Sweep()
 	}
-	return m.Moves, nil
+	return m.Moves, m.edits.Apply()
 }
 
 func (m *mover) record(kind clash.Kind, from, to string) {

@@ -55,7 +55,11 @@ type Reason struct {
 	Fix string
 	// Asked means that the config says so, and that the user need not be warned.
 	Asked bool
+	// InDoubt means that it is a file which shade.stay and shade.move can settle.
+	InDoubt bool
 }
+
+var askedToStay = Reason{Text: "shade.stay lists it", Asked: true, InDoubt: true}
 
 var devicesPackage = Reason{Text: "it lies in a package of Android's own"}
 

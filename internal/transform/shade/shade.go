@@ -11,6 +11,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
@@ -24,6 +25,10 @@ type Job struct {
 	Shaded map[*aar.Library]bool
 	// Except matches the classes that the user wants left as they are.
 	Except []*jarjarrules.Pattern
+	// Stay and Move are shade.stay and shade.move.
+	Stay, Move *Patterns
+	// Left gets the literals that have the text of a file that may move, and keep it.
+	Left flow.Left
 	// Rules are the written rules, which go first.
 	Rules *jarjarrules.Set
 	// Outside returns a class of the libraries that stay outside, or nil if it is not at hand.

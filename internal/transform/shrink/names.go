@@ -8,8 +8,8 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/audit"
+	"github.com/aarmerge/aarmerge/internal/analysis/byname"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/literal"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
@@ -17,7 +17,7 @@ import (
 
 // linkByName adds to the graph the classes that code finds by a name which it builds, or takes from a list.
 func (r *roots) linkByName(ctx context.Context, classes []*code.Class) error {
-	links, err := literal.Links(ctx, classes, r.classNames)
+	links, err := byname.Links(ctx, classes, r.classNames)
 	for from, to := range links {
 		r.graph.Link(from, to...)
 	}

@@ -1,11 +1,13 @@
 package minify
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -14,19 +16,32 @@ import (
 
 // keepForReflection keeps what the code shows signs of reaching by name. R8 follows
 // such a name only where the literal goes straight into one of the platform's methods.
-func (j *Job) keepForReflection() {
+func (j *Job) keepForReflection(ctx context.Context) error {
+	j.strings = flow.New(j.classes)
+	traces, err := j.strings.Trace(ctx, func(c *code.Class, text string) bool { return hasField(c, text) || j.classNamed(text) != "" })
+	for _, t := range traces {
+		// Kotlin puts the names of parameters in its null checks, and a class may put its own in a log.
+		if t.Kind != classfile.Loaded || t.HasOnly(flow.Message) {
+			continue
+		}
+		if hasField(t.In, t.Text) {
+			j.keepMembersNamed(t.In, t.Text)
+		}
+		if name := j.classNamed(t.Text); name != "" {
+			j.keepClass(name, byReflection)
+		}
+	}
 	j.models = map[string]bool{}
 	for _, c := range j.classes {
-		for _, text := range literalsOf(c) {
-			j.keepNamedBy(c, text)
-		}
 		if !j.IsOwn(c) {
 			continue
 		}
 		// A library that turns objects into text is told their class by a literal, by the
 		// type argument of an anonymous class, or by the signatures of an annotated interface.
-		for _, name := range classLiterals(c) {
-			j.keepModel(name)
+		for _, t := range j.strings.TraceClasses(c, func(name string) bool { return j.byName[graph.ElementClass(name)] != nil }) {
+			if !t.HasOnly(flow.Message) {
+				j.keepModel(graph.ElementClass(t.Text))
+			}
 		}
 		if c.Attribute(c.Attributes, "EnclosingMethod") != nil {
 			signatureClasses(c, c.Attributes, j.keepModel)
@@ -38,16 +53,19 @@ func (j *Job) keepForReflection() {
 			}
 		}
 	}
+	return err
 }
 
-// keepNamedBy keeps the field of c, or the class, that a literal of c names.
-func (j *Job) keepNamedBy(c *code.Class, text string) {
-	if slices.ContainsFunc(c.Fields, func(f classfile.Member) bool { return c.Pool.Utf8(f.Name) == text }) {
-		j.keepMembersNamed(c, text)
-	}
+func hasField(c *code.Class, name string) bool {
+	return slices.ContainsFunc(c.Fields, func(f classfile.Member) bool { return c.Pool.Utf8(f.Name) == name })
+}
+
+// classNamed returns the class of the library that a literal names, or "".
+func (j *Job) classNamed(text string) string {
 	if name := graph.LiteralClass(text); j.byName[name] != nil && strings.Contains(name, "/") {
-		j.keepClass(name, byReflection)
+		return name
 	}
+	return ""
 }
 
 // keepModel keeps the fields of an own class, and of the own classes that those hold, as their names may be a data format.
@@ -96,41 +114,5 @@ func (j *Job) keepOverridesOfUnknownTypes() {
 				j.add("-keepclassmembers class " + proguard.ClassSpec(name) + " { !private !static <methods>; }")
 			}
 		}
-	}
-}
-
-// literalsOf returns the strings that c's code uses, but for the names of parameters that Kotlin puts in its null checks.
-func literalsOf(c *code.Class) []string {
-	var literals []string
-	eachLoadedConstant(c, func(constant classfile.Constant, next classfile.Ref) {
-		if constant.Tag == classfile.TagString && !strings.HasSuffix(next.Owner, "kotlin/jvm/internal/Intrinsics") {
-			literals = append(literals, c.Pool.Utf8(constant.A))
-		}
-	})
-	return literals
-}
-
-// classLiterals returns the classes that c's code has as X.class, but for its use in assert.
-func classLiterals(c *code.Class) []string {
-	var names []string
-	eachLoadedConstant(c, func(constant classfile.Constant, next classfile.Ref) {
-		if constant.Tag == classfile.TagClass && next.Name != "desiredAssertionStatus" {
-			names = append(names, graph.ElementClass(c.Pool.Utf8(constant.A)))
-		}
-	})
-	return names
-}
-
-// eachLoadedConstant calls visit for each constant that c's code pushes, with the member that the next instruction names, if any.
-func eachLoadedConstant(c *code.Class, visit func(constant classfile.Constant, next classfile.Ref)) {
-	for _, method := range c.Methods {
-		body, _ := classfile.ParseCode(c.Attribute(method.Attributes, "Code")) // R8 reports a malformed body
-		var last classfile.Instruction
-		_ = classfile.Instructions(body.Bytecode, func(in classfile.Instruction) {
-			if last.Op == classfile.OpLdc || last.Op == classfile.OpLdcW {
-				visit(c.Pool.At(last.Constant), c.Pool.Ref(in.Constant))
-			}
-			last = in
-		})
 	}
 }
