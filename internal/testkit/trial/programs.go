@@ -16,8 +16,6 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
-	"github.com/aarmerge/aarmerge/internal/format/maven"
-	"github.com/aarmerge/aarmerge/internal/input/maven/repo"
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
@@ -73,10 +71,8 @@ func (t *tools) prepareProgram(ctx context.Context, l library, dir string) (stri
 	var libraries []string
 	if l.program() != "" {
 		sources["Main.java"] = l.program()
-		store := repo.New(repo.Options{Repositories: []repo.Repository{{Location: maven.Location{Folder: t.repository}}}})
-		defer store.Close()
 		var err error
-		libraries, err = filesOf(ctx, store, l.Maven)
+		libraries, err = t.filesOf(ctx, l)
 		if err != nil {
 			return "", err
 		}

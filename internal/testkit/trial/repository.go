@@ -51,6 +51,13 @@ func installRepository() (string, error) {
 	})
 }
 
+// filesOf returns the pinned files of a library and of its dependencies.
+func (t *tools) filesOf(ctx context.Context, l library) ([]string, error) {
+	store := repo.New(repo.Options{Repositories: []repo.Repository{{Location: maven.Location{Folder: t.repository}}}})
+	defer store.Close()
+	return filesOf(ctx, store, l.Maven)
+}
+
 // filesOf returns the files of some coordinates and of all their dependencies.
 func filesOf(ctx context.Context, store *repo.Store, coordinates []string) ([]string, error) {
 	job := resolve.Job{Store: store, KeepOut: known.SharedModules(), Sink: &diag.Sink{}}

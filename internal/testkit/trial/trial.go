@@ -27,6 +27,8 @@ type trial struct {
 	library
 	tools *tools
 	dir   string
+	// androidJar is the whole for the merge, and a part of it for the tests.
+	androidJar string
 	// details are the first error of each step, which the table has no room for.
 	details []string
 }
@@ -53,6 +55,7 @@ func (o outcome) codes(severity diag.Severity) []string {
 
 func (t *trial) run(ctx context.Context) (row, error) {
 	r := row{name: t.name, shaded: notRun, beside: notRun, app: notRun, shrunk: notRun, minified: notRun, suite: notRun}
+	t.androidJar = t.tools.androidJar
 	needed, err := t.merge(ctx, &r)
 	if err == nil && t.program() != "" {
 		err = t.test(ctx, &r, needed)
@@ -101,6 +104,14 @@ func (t *trial) merge(ctx context.Context, r *row) (pasted, error) {
 
 func (t *trial) test(ctx context.Context, r *row, needed pasted) error {
 	const withoutApp, withoutBeside = "--without=app-r8", "--without=beside-originals"
+	files, err := t.tools.filesOf(ctx, t.library)
+	if err != nil {
+		return err
+	}
+	t.androidJar = filepath.Join(t.dir, "android.jar")
+	if err := writeUsedAndroid(ctx, t.tools.androidJar, append(files, filepath.Join(t.tools.programs[t.name], "sdk")), t.androidJar); err != nil {
+		return err
+	}
 	var flags []string
 	// Each run of Robolectric takes ten times as long as a plain one.
 	if t.Robolectric || t.quick {
@@ -184,7 +195,7 @@ func (t *trial) inputs() string {
 func (t *trial) config() string {
 	program := t.tools.programs[t.name]
 	config := t.inputs() + "[[input]]\npath = " + text.Quote(filepath.Join(program, "sdk")) + "\nrole = \"app\"\n" +
-		"[check]\nclasspath = " + text.QuoteList(t.tools.androidJar) + "\n" +
+		"[check]\nclasspath = " + text.QuoteList(t.androidJar) + "\n" +
 		"[dex]\nengine = \"builtin\"\nd8 = " + text.Quote(t.tools.r8) + "\n[test]\n"
 	if !t.Robolectric {
 		return config + "main = " + text.Quote(sdks.MainClass) + "\nclasspath = " + text.QuoteList(t.Modules...) + "\ntimeout = 120\n"

@@ -2,7 +2,6 @@ package com.acme.sdk;
 
 import com.apollographql.apollo.ApolloClient;
 import com.apollographql.apollo.api.json.BufferedSourceJsonReader;
-import com.apollographql.apollo.api.json.JsonReaders;
 import okio.Buffer;
 
 /** Builds a client and reads JSON. It sends no request. */
@@ -13,6 +12,6 @@ public final class Main {
         try (ApolloClient client = new ApolloClient.Builder().serverUrl("http://127.0.0.1:1/graphql").addHttpHeader("a", "b").build()) {
             System.out.println(client.getHttpHeaders().size());
         }
-        System.out.println(JsonReaders.readAny(new BufferedSourceJsonReader(new Buffer().writeUtf8("{\"a\": [1, true]}"))));
+        System.out.println(new BufferedSourceJsonReader(new Buffer().writeUtf8("[7]")).beginArray().nextInt());
     }
 }
