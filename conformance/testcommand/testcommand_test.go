@@ -40,6 +40,13 @@ func TestCommand(t *testing.T) {
 	}
 }
 
+func onlyForRelease(t *testing.T) {
+	t.Helper()
+	if !oracle.Release {
+		t.Skip("it takes several runs of R8 or Robolectric: use -tags release")
+	}
+}
+
 func withR8(t *testing.T) string { return "[dex]\nd8 = " + text.Quote(oracle.File(t, "r8.jar")) + "\n" }
 
 func soundMergePasses(t *testing.T, p project) {
@@ -88,6 +95,7 @@ func reflectionBreaksInApp(t *testing.T, p project) {
 }
 
 func missingClassStopsApp(t *testing.T, p project) {
+	onlyForRelease(t)
 	config := strings.Replace(p.config(withR8(t)), "[[input]]\npath = \"other.jar\"\n", "", 1)
 	// The rule makes R8 look at the method that needs the class, although no test calls it.
 	config += "[proguard]\nappend = [\"-keep class com.acme.sdk.Sdk { *; }\"]\n"
@@ -97,6 +105,7 @@ func missingClassStopsApp(t *testing.T, p project) {
 }
 
 func reflectionBreaksWhenMinified(t *testing.T, p project) {
+	onlyForRelease(t)
 	r := p.test(t, p.config(withR8(t)+"[minify]\nenabled = true\n"), withoutR8, "--tests=members.*")
 	r.want(t, 1, "result broken members.MemberTest.findsTheMethod")
 	r.says(t, "Minifying codec.jar causes it.", `rules = ["-keep class com.acme.sdk.shaded.org.codec.** { *; }"]`)
@@ -143,6 +152,7 @@ func noTestFails(t *testing.T, p project) {
 }
 
 func robolectricRunsAAR(t *testing.T, p project) {
+	onlyForRelease(t)
 	classpath := slices.Concat([]string{p.junit}, oracle.Set(t, "robolectric"), oracle.Set(t, "test"), oracle.Files(t, "android.jar"))
 	classes := compile(t, append(oracle.Jars(t, classpath...), filepath.Join(p.dir, "codec.jar")), "android", "r", "robolectric")
 	fixture.WriteFile(t, p.dir, "title.aar", string(fixture.Zip(map[string]string{

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -127,6 +128,10 @@ func (s *session) runTests(ctx context.Context, b *build, where layoutKey, class
 	machine := jvm.Machine{
 		Java: s.java, Options: s.config.Test.JVMArgs, Classpath: l.classpath,
 		Dir: s.config.Dir, Scratch: b.dir, Timeout: s.timeout(),
+	}
+	if b.Output.Format == aar.AAR {
+		// Android reads no classes for later versions of Java, so the parts must not have them where the result does not.
+		machine.Options = append([]string{"-Djdk.util.jar.enableMultiRelease=false"}, machine.Options...)
 	}
 	activity := "testing " + where.setting.Phrase()
 	if where.unmerged {

@@ -92,7 +92,7 @@ func installAndroidJar(framework string) (string, error) {
 	return filepath.Join(dir, "android.jar"), err
 }
 
-// installClassArchive has the JVM store R8's classes as it has loaded them, which saves a third of each short run.
+// installClassArchive has the JVM store R8's classes as it has loaded them, so that each run starts sooner.
 func installClassArchive(ctx context.Context, t *tools) (string, error) {
 	const name = "r8.jsa"
 	version, err := exec.CommandContext(ctx, "java", "-version").CombinedOutput()

@@ -13,15 +13,19 @@ import (
 // pasted holds the lists that fixes have set, by table and key. Every fix that the trial meets sets a list.
 type pasted map[string]map[string][]string
 
-// setting matches a table's header, or a sentence that ends in one, and the list that follows it.
-var setting = text.Regexp(`(?ms)(\[\w+\]):?(\n\w+ = \[.*?\])$`)
+var (
+	// setting matches a table's header, or a sentence that ends in one, and the list that follows it.
+	setting = text.Regexp(`(?ms)(\[\w+\]):?(\n\w+ = \[.*?\])$`)
+	// addition matches the other form of a fix, which gives more items for a list.
+	addition = text.Regexp(`add to (\w+)\.(\w+):\n(.*)`)
+)
 
 // with returns p with the first config lines that the fix of each diagnostic of some severities shows.
 func (p pasted) with(diagnostics []diag.Diagnostic, severities ...diag.Severity) pasted {
 	result := pasted{}
 	result.add(p)
 	for _, d := range diagnostics {
-		lines := setting().FindStringSubmatch(d.Fix)
+		lines := setting().FindStringSubmatch(addition().ReplaceAllString(d.Fix, "[$1]\n$2 = [$3]"))
 		if lines == nil || !slices.Contains(severities, d.Severity) {
 			continue
 		}

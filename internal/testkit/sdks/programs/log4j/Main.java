@@ -2,7 +2,6 @@ package com.acme.sdk;
 
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
-import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.apache.logging.log4j.ThreadContext;
 import org.apache.logging.log4j.core.config.ConfigurationSource;
@@ -18,9 +17,9 @@ public final class Main {
 
     public static void main(String[] args) throws Exception {
         byte[] xml = CONFIGURATION.getBytes(StandardCharsets.UTF_8);
-        Configurator.initialize(Main.class.getClassLoader(), new ConfigurationSource(new ByteArrayInputStream(xml)));
+        ConfigurationSource source = new ConfigurationSource(new ByteArrayInputStream(xml));
         ThreadContext.put("user", "someone");
-        Logger logger = LogManager.getLogger("sdk");
+        Logger logger = Configurator.initialize(Main.class.getClassLoader(), source).getLogger("sdk");
         logger.info("hello {}", "world");
         logger.debug("not shown");
     }
