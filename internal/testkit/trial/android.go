@@ -41,6 +41,7 @@ func writeUsedAndroid(ctx context.Context, androidJar string, libraries []string
 		}
 	}
 	use("android/app/Activity") // it marks the JAR as the platform
+	named := map[string]bool{}
 	for _, path := range libraries {
 		lib, err := aar.Open(path)
 		if err != nil {
@@ -48,12 +49,23 @@ func writeUsedAndroid(ctx context.Context, androidJar string, libraries []string
 		}
 		err = code.Parse(ctx, []*aar.Library{lib}, &diag.Sink{}) // the merge reports what is malformed
 		for _, c := range code.Program(lib) {
-			_ = graph.Names(c.Class, use)
+			_ = graph.Names(c.Class, func(name string) { named[name] = true })
 		}
 		_ = lib.Close()
 		if err != nil {
 			return err
 		}
+	}
+	for name := range named {
+		use(name)
+	}
+	// R8 also asks for the types in the signatures of those classes.
+	for _, c := range code.Program(used) {
+		_ = graph.References(c.Class, func(ref graph.Reference) {
+			if ref.Kind == graph.Descriptor && strings.Contains(ref.From.Descriptor, ref.To.Owner) {
+				use(ref.To.Owner)
+			}
+		})
 	}
 	return atomicfile.Write(to, func(w io.Writer) error { return used.Write(ctx, w) })
 }
