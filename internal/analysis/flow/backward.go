@@ -8,8 +8,12 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-// mostValues is the most texts that are told apart for one operand.
-const mostValues = 512
+const (
+	// mostValues is the most texts that are told apart for an operand that is asked for.
+	mostValues = 256
+	// comparisonsPerStep is how many comparisons of texts cost as much as a step.
+	comparisonsPerStep = 256
+)
 
 var unknown = []Value{{Text: Hole}}
 
@@ -20,7 +24,7 @@ func (w *walk) values(v value, caller *chain) []Value {
 	}
 	var all []Value
 	for _, n := range v {
-		all = union(all, w.valuesAt(point{n, caller}))
+		all = w.union(all, w.valuesAt(point{n, caller}))
 	}
 	return all
 }
@@ -32,7 +36,7 @@ func (w *walk) valuesAt(p point) []Value {
 	// A cycle that only passes a value round adds nothing to it. One with a concatenation adds what is not known.
 	if joins, isOpen := w.open[p]; isOpen && joins == w.joins {
 		return nil
-	} else if isOpen || w.steps > budget {
+	} else if isOpen || w.isSpent() {
 		return unknown
 	}
 	w.steps++
@@ -41,10 +45,18 @@ func (w *walk) valuesAt(p point) []Value {
 	return w.known[p]
 }
 
-func union(all, more []Value) []Value {
+// isSpent reports whether the budget for going backwards is used up.
+func (w *walk) isSpent() bool { return w.steps+w.comparisons/comparisonsPerStep > budget }
+
+// union adds more to all. What lies beyond the walk's limits is added as unknown.
+func (w *walk) union(all, more []Value) []Value {
 	for _, v := range more {
-		if len(all) >= mostValues {
-			v = unknown[0]
+		w.comparisons += len(all)
+		if len(all) >= w.mostValues || (len(all) > mostForms && w.isSpent()) {
+			if all[len(all)-1] != unknown[0] {
+				all = append(all, unknown...)
+			}
+			break
 		}
 		if !slices.Contains(all, v) {
 			all = append(all, v)
@@ -63,26 +75,26 @@ func (w *walk) evaluate(p point) []Value {
 	case n.IsLdc() && k.Tag == classfile.TagClass:
 		return []Value{{Text: code.Dotted(n.pool().Utf8(k.A)), Source: Class}}
 	case n.Op == opLent:
-		return product([][]Value{w.values(n.operand(0), p.caller), unknown})
+		return w.product([][]Value{w.values(n.operand(0), p.caller), unknown})
 	case n.Op == classfile.OpAaload:
 		return w.elements(n.operand(0), p.caller, slotAt(n.operand(1)))
 	case n.recipe() != nil:
-		return product(w.parts(p, -1))
+		return w.product(w.parts(p, -1))
 	case n.IsCall() && w.inTable(n):
 		return w.result(p)
 	case n.Op == classfile.OpInvokeinterface && w.isAnnotation(n.ref().Owner):
 		return w.elementValues(n.ref())
 	}
 	var all []Value
-	complete := w.makers(p, func(v value, caller *chain) { all = union(all, w.values(v, caller)) })
+	complete := w.makers(p, func(v value, caller *chain) { all = w.union(all, w.values(v, caller)) })
 	if n.Op == classfile.OpGetstatic || n.Op == classfile.OpGetfield {
 		if initial := w.accessesOf(n.ref()).initial; initial != "" {
-			return union(all, []Value{{Text: initial}})
+			return w.union(all, []Value{{Text: initial}})
 		}
 		complete = complete && !isBuilder(classfile.ClassOf(n.ref().Descriptor)) // any method may have added to it
 	}
 	if !complete {
-		return union(all, unknown)
+		return w.union(all, unknown)
 	}
 	return all
 }
@@ -106,7 +118,7 @@ func (a *Analysis) elementValues(element classfile.Ref) []Value {
 	var all []Value
 	for _, l := range literals {
 		if l.Element == element.Name {
-			all = union(all, []Value{{Text: l.Text}})
+			all = append(all, Value{Text: l.Text})
 		}
 	}
 	if all == nil {
@@ -119,6 +131,7 @@ func (a *Analysis) elementValues(element classfile.Ref) []Value {
 func (w *walk) makers(p point, visit func(value, *chain)) (complete bool) {
 	n, visited := p.node, false
 	switch {
+	case w.isSpent():
 	case n.Op == opParameter && p.caller != nil && p.caller.argument(n) != nil:
 		visit(p.caller.argument(n), p.caller.outer)
 		return true
@@ -167,15 +180,15 @@ func (w *walk) result(p point) []Value {
 		case r.gives == Class && r.move != same && r.move != alters && n.ref().Name != "getClassName":
 			return w.classOf(p, i)
 		case r.move == joins:
-			return product(w.parts(p, -1))
+			return w.product(w.parts(p, -1))
 		case r.move == formats:
 			return w.formatted(p)
 		case r.move == takes:
-			all = union(all, w.elements(operand, p.caller, anyElement))
+			all = w.union(all, w.elements(operand, p.caller, anyElement))
 		case r.move == same:
-			all = union(all, from(r.gives, w.values(operand, p.caller)))
+			all = w.union(all, w.withSource(r.gives, w.values(operand, p.caller)))
 		case r.move == alters && i == 0:
-			return from(r.gives, w.altered(p))
+			return w.withSource(r.gives, w.altered(p))
 		case r.gives != "":
 			return []Value{{Text: Hole, Source: r.gives}}
 		}
@@ -186,15 +199,15 @@ func (w *walk) result(p point) []Value {
 	return all
 }
 
-// from returns the values with a source, if there is one.
-func from(source Kind, values []Value) []Value {
+// withSource returns the values with a source, if there is one.
+func (w *walk) withSource(source Kind, values []Value) []Value {
 	if source == "" {
 		return values
 	}
 	var all []Value
 	for _, v := range values {
 		v.Source = source
-		all = union(all, []Value{v})
+		all = w.union(all, []Value{v})
 	}
 	return all
 }
@@ -203,7 +216,7 @@ func from(source Kind, values []Value) []Value {
 func (w *walk) classOf(p point, operand int) []Value {
 	n := p.node
 	if n.ref().Name != "getClass" {
-		return from(Class, w.values(n.operand(operand), p.caller))
+		return w.withSource(Class, w.values(n.operand(operand), p.caller))
 	}
 	found := []Value{{Text: Hole, Source: Class}}
 	if n.method.access&classfile.AccStatic == 0 && slices.Contains(n.operand(0), &n.method.parameters[0]) {
@@ -221,7 +234,7 @@ func (w *walk) altered(p point) []Value {
 		} else {
 			v.Text, v.Last = change(v.Text), change(v.Last)
 		}
-		all = union(all, []Value{v})
+		all = w.union(all, []Value{v})
 	}
 	return all
 }
@@ -312,16 +325,16 @@ func (w *walk) part(p point, operand int) []Value {
 }
 
 // product returns the texts that joining one value of each part gives.
-func product(parts [][]Value) []Value {
+func (w *walk) product(parts [][]Value) []Value {
 	all := []Value{{}}
 	for _, part := range parts {
-		if len(all)*len(part) > mostValues {
+		if len(all)*len(part) > w.mostValues {
 			part = unknown
 		}
 		var joined []Value
 		for _, start := range all {
 			for _, end := range part {
-				joined = union(joined, []Value{start.then(end)})
+				joined = w.union(joined, []Value{start.then(end)})
 			}
 		}
 		all = joined
@@ -357,7 +370,7 @@ func (w *walk) formatted(p point) []Value {
 			argument := w.elements(p.node.operand(template+1), p.caller, byte(min(arguments[i], anyElement)))
 			parts = append(parts, argument, []Value{{Text: pieces[i+1]}})
 		}
-		all = union(all, product(parts))
+		all = w.union(all, w.product(parts))
 	}
 	return all
 }
@@ -379,11 +392,12 @@ func (w *walk) aliases(v value, caller *chain) (found []point, complete bool) {
 			if n.Op == classfile.OpAconstNull || slices.Contains(found, p) {
 				continue
 			}
-			if len(found) > mostReferrers {
+			if len(found) > mostReferrers || w.isSpent() {
 				complete = false
 				return
 			}
 			found = append(found, p)
+			w.steps++
 			switch r := w.rowOf(n, 0); {
 			case n.Op == classfile.OpNew, n.Op == classfile.OpAnewarray, n.Op == classfile.OpMultianewarray:
 			case n.Op == opLent, changesBuilder(n.ref()), r != nil && r.move == same:
@@ -405,32 +419,31 @@ func (w *walk) aliases(v value, caller *chain) (found []point, complete bool) {
 // elements returns the texts that a slot of an array or a collection may hold.
 func (w *walk) elements(collection value, caller *chain, slot byte) []Value {
 	w.steps++
-	if w.steps > budget {
+	if w.isSpent() {
 		return unknown
 	}
 	aliases, complete := w.aliases(collection, caller)
-	w.steps += len(aliases)
 	var all []Value
 	for _, p := range aliases {
 		for i, operand := range p.node.operands {
 			switch r := w.rowOf(p.node, i); {
 			case r == nil || !isFactory(p.node.ref()):
 			case r.move == spreads && spread(p.node, i, carried{}).within == "":
-				all = union(all, w.elements(operand, p.caller, anyElement))
+				all = w.union(all, w.elements(operand, p.caller, anyElement))
 			case sameSlot(r.slot(), slot):
-				all = union(all, w.values(operand, p.caller))
+				all = w.union(all, w.values(operand, p.caller))
 			}
 		}
 		for _, u := range p.node.uses {
 			stored, seen := w.storedBy(u, slot)
 			complete = complete && seen
 			if stored != nil {
-				all = union(all, w.values(stored, p.caller))
+				all = w.union(all, w.values(stored, p.caller))
 			}
 		}
 	}
 	if !complete || len(all) == 0 {
-		return union(all, unknown)
+		return w.union(all, unknown)
 	}
 	return all
 }

@@ -13,7 +13,7 @@ import (
 
 // The most methods that one call may reach, and the most classes that may refer to one member. With more, as for
 // Function1.invoke, a value could go nearly anywhere.
-const mostCallees, mostReferrers = 24, 200
+const mostCallees, mostReferrers = 24, 100
 
 // index finds classes by name, and the constants that refer to a member.
 type index struct {

@@ -166,10 +166,12 @@ func (e End) Values() []Value { return e.Operand(e.operand) }
 
 // Others returns what the value of a Comparison is compared with.
 func (e End) Others() []Value {
+	w := e.analysis.newWalk()
+	w.steps = budget - shortBudget // it is asked for many ends, and the other side is nearly always close by
 	if r := e.analysis.rowOf(e.node, e.operand); r != nil && r.searches && e.operand > 0 {
-		return e.analysis.newWalk().elements(e.node.operand(0), e.caller, r.slot())
+		return w.elements(e.node.operand(0), e.caller, r.slot())
 	}
-	return e.Operand(1 - min(e.operand, 1))
+	return w.values(e.node.operand(1-min(e.operand, 1)), e.caller)
 }
 
 // Edits holds new texts for places.

@@ -11,7 +11,9 @@ import (
 
 const (
 	// budget is the number of steps that one question may take in each direction.
-	budget = 3000
+	budget = 1000
+	// shortBudget is that for a side question, and mostEnds the most ends that a value may have.
+	shortBudget, mostEnds = 40, 48
 	// mostForms is the number of forms in which a value may pass one point before the text around it counts as unknown.
 	// It ends the growth of a string in a loop.
 	mostForms = 8
@@ -56,9 +58,12 @@ type walk struct {
 	seen  map[state]bool
 	forms map[point]int
 	ends  []End
+	ended map[End]bool
 	// known has the values of the points that were evaluated, and steps counts the points visited backwards.
 	known map[point][]Value
 	steps int
+	// mostValues is the most texts that are told apart for one operand, and comparisons counts the work of that.
+	mostValues, comparisons int
 	// joins counts the concatenations that are being evaluated, and open has that count for the start of each point's turn.
 	joins int
 	open  map[point]int
@@ -67,7 +72,7 @@ type walk struct {
 func (a *Analysis) newWalk() *walk {
 	return &walk{
 		Analysis: a, chains: map[chain]*chain{}, seen: map[state]bool{}, forms: map[point]int{},
-		known: map[point][]Value{}, open: map[point]int{},
+		known: map[point][]Value{}, open: map[point]int{}, ended: map[End]bool{}, mostValues: mostValues,
 	}
 }
 
@@ -87,6 +92,7 @@ func (w *walk) enter(call point, l link) *chain {
 }
 
 func (w *walk) fromLiteral(c *code.Class, l classfile.Literal) []End {
+	w.mostValues = mostForms // more texts around a value count as unknown anyway
 	v := carried{text: l.Text}
 	switch l.Kind {
 	case classfile.FieldValue:
@@ -126,6 +132,7 @@ func (w *walk) fromAnnotation(c *code.Class, l classfile.Literal) {
 }
 
 func (w *walk) from(p point, v carried) []End {
+	w.mostValues = mostForms
 	w.add(p, v)
 	return w.run()
 }
@@ -133,7 +140,7 @@ func (w *walk) from(p point, v carried) []End {
 func (w *walk) run() []End {
 	for i := 0; i < len(w.queue); i++ {
 		s := w.queue[i]
-		if i == budget {
+		if i == budget || len(w.ends) > mostEnds {
 			w.end(Unknown, w.queue[0].point, 0, w.queue[0].carried)
 			break
 		}
@@ -179,7 +186,8 @@ func (w *walk) end(kind Kind, p point, operand int, v carried) {
 	} else if (kind == Unknown || kind == Unread) && (names.IsMessage(v.before) || names.IsMessage(v.after)) {
 		e.Kind = Message // what lies in a sentence is for people
 	}
-	if !slices.Contains(w.ends, e) {
+	if !w.ended[e] {
+		w.ended[e] = true
 		w.ends = append(w.ends, e)
 	}
 }
@@ -406,8 +414,8 @@ func (w *walk) join(p point, v carried, position int) {
 		v = carried{before: "[" + Hole, text: v.text, after: Hole + "]", altered: true}
 	}
 	parts := w.parts(p, position)
-	for _, before := range texts(product(parts[:position])) {
-		for _, after := range texts(product(parts[position+1:])) {
+	for _, before := range texts(w.product(parts[:position])) {
+		for _, after := range texts(w.product(parts[position+1:])) {
 			joined := v
 			joined.before, joined.after = concat(before, v.before), concat(v.after, after)
 			w.add(p, joined)

@@ -127,7 +127,9 @@ func (c *Class) annotationLiterals(wanted func(text string) bool) []Literal {
 		for _, a := range attrs {
 			name := c.Pool.Utf8(a.Name)
 			isRead := strings.HasPrefix(name, "RuntimeVisible") || name == "AnnotationDefault"
-			if !isRead || bytes.IndexByte(a.Data, 's') < 0 { // the tag of a string
+			r := Reader{Data: a.Data}
+			// A string has the tag s. Most classes have only the annotation of Kotlin's compiler, which is long.
+			if !isRead || bytes.IndexByte(a.Data, 's') < 0 || (r.U2() == 1 && isKotlinMetadata(c.Pool.Utf8(r.U2()))) {
 				continue
 			}
 			_ = c.WalkAttribute(a, func(site Site, _ int) { // Walk reports a malformed one
@@ -138,8 +140,7 @@ func (c *Class) annotationLiterals(wanted func(text string) bool) []Literal {
 					site.Element = member // WalkAttribute does not know whose default it reads
 				}
 				l := c.annotationLiteral(site)
-				isCompilers := strings.HasSuffix(l.Annotation, "Metadata;") && strings.Contains(l.Annotation, "kotlin/")
-				if !isCompilers && l.Text != "" && wanted(l.Text) {
+				if !isKotlinMetadata(l.Annotation) && l.Text != "" && wanted(l.Text) {
 					found = append(found, l)
 				}
 			})
@@ -152,6 +153,10 @@ func (c *Class) annotationLiterals(wanted func(text string) bool) []Literal {
 		}
 	}
 	return found
+}
+
+func isKotlinMetadata(descriptor string) bool {
+	return strings.HasSuffix(descriptor, "Metadata;") && strings.Contains(descriptor, "kotlin/")
 }
 
 func (c *Class) annotationLiteral(site Site) Literal {

@@ -217,6 +217,9 @@ func (s *space) judgeComparison(u *use, e flow.End) string {
 		return "" // the end of a path does not change
 	}
 	files, at := s.opened(e, true)
+	if at < 0 && !u.Has(s.end) {
+		return ""
+	}
 	second := ""
 	for _, other := range e.Others() {
 		text := strings.TrimLeft(other.Text, "/")
