@@ -301,6 +301,9 @@ func (a *Analysis) rowsOf(ref classfile.Ref) []*row {
 }
 
 func (r *row) isFor(ref classfile.Ref) bool {
+	if !strings.Contains(r.names, ref.Name) && !strings.Contains(r.names, "*") {
+		return false // as for most rows, which this finds quickly
+	}
 	owned := r.owners == ""
 	for owner := range strings.FieldsSeq(r.owners) {
 		owned = owned || owns(owner, ref.Owner)
