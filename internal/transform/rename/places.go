@@ -132,7 +132,7 @@ func (m *nameMap) planSerialNames(ctx context.Context) error {
 		isCompared := slices.ContainsFunc(t.Ends, func(e flow.End) bool {
 			return e.Kind == flow.Comparison && slices.ContainsFunc(e.Others(), func(v flow.Value) bool { return v.Source == flow.Serial })
 		})
-		if isCompared || t.Has(flow.Serial) || isSerialAnnotation(t.Annotation) {
+		if isCompared || t.Has(flow.Serial) || declaresSerialName(t.In, t.Text) {
 			serial[literal{t.In, t.Text}] = true
 		}
 	}
@@ -142,6 +142,18 @@ func (m *nameMap) planSerialNames(ctx context.Context) error {
 		}
 	}
 	return err
+}
+
+// declaresSerialName reports whether an annotation of the class, visible at run time or not, gives it that name in data.
+func declaresSerialName(c *code.Class, name string) (found bool) {
+	for _, a := range c.Attributes {
+		// A malformed attribute is reported when the class is edited.
+		_ = c.WalkAttribute(a, func(site classfile.Site, _ int) {
+			isName := site.Use == classfile.UseAnnotationText && c.Pool.Utf8(site.Index) == name
+			found = found || (isName && isSerialAnnotation(c.Pool.Utf8(site.Context)))
+		})
+	}
+	return found
 }
 
 func namesSerialForm(c *code.Class) bool {
