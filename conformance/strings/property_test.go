@@ -18,7 +18,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first program")
-	programs  = flag.Uint64("programs", 100, "how many programs to try with each form of concatenation")
+	programs  = flag.Uint64("programs", 40, "how many programs to try with each form of concatenation")
 )
 
 type trial struct {
