@@ -183,9 +183,9 @@ func (s *search) read(f File) error {
 	case ext == ".cs":
 		s.csharp = append(s.csharp, csharp.File{Name: f.Name, Read: f.text})
 	case ext == ".dll", ext == ".dat", ext == ".a":
-		data, err := f.bytes()
+		data, err := text.ReadBytes(f.Path)
 		if err != nil {
-			return err
+			return f.failure(err)
 		}
 		// Neither the editor's DLLs nor those for Windows run on the device.
 		if text.IsLFSPointer(data) && !f.ForEditor && !strings.Contains(f.Name, "/x86") {

@@ -38,6 +38,7 @@ func TestSourceKnowsWhatIsNoSource(t *testing.T) {
 	for data, want := range map[string]error{
 		"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n": ErrLFSPointer,
 		"a\r\n<<<<<<< HEAD\r\nb\r\n=======\r\nc\r\n>>>>>>> other\r\n":         ErrConflict,
+		"\x00\x00\x00\x00\x00":        ErrWiped,
 		"abc\x00def":                  ErrBinary,
 		"Title\n=======\n>>>>>>> a\n": nil,
 	} {
