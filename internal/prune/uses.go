@@ -72,14 +72,14 @@ func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 		noteUnfinished(j.usage.Unfinished, r.Sink)
 	}
 	if j.KeepRules != "" {
-		return j.reportMissing(r, files)
+		return j.reportMissing(r)
 	}
 	return nil
 }
 
 // reportMissing reports the classes that would get a keep rule, and that the app will not have.
-func (j *job) reportMissing(r *pipeline.Run, files []scripts.File) (err error) {
-	needs := unityapp.Needs{Project: j.project, Files: files, Usage: j.usage, Originals: j.backups.Originals()}
+func (j *job) reportMissing(r *pipeline.Run) (err error) {
+	needs := unityapp.Needs{Project: j.project, Usage: j.usage, Originals: j.backups.Originals()}
 	staysPruned := j.backups.AllOriginals()
 	if !j.onlyRules { // the run starts from the originals of the named folder
 		maps.DeleteFunc(staysPruned, func(rel, _ string) bool { return needs.Originals[rel] != "" })
@@ -88,7 +88,8 @@ func (j *job) reportMissing(r *pipeline.Run, files []scripts.File) (err error) {
 	if err != nil {
 		return err
 	}
-	return r.Unity.ReportMissing(needs, r.Inputs)
+	r.Unity.ReportMissing(needs, r.Inputs)
+	return nil
 }
 
 // scriptFiles returns the project's code, and reports what of it cannot be read.

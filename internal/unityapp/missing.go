@@ -77,7 +77,6 @@ func classesIn(file string) (map[string]bool, error) {
 // Needs is what a project's code uses, and what earlier runs have taken out of its plugins.
 type Needs struct {
 	Project *unity.Project
-	Files   []scripts.File
 	Usage   *scripts.Usage
 	Pruned  Pruned
 	// Originals has the paths of the archives whose originals were opened, in the place of what was written.
@@ -85,7 +84,7 @@ type Needs struct {
 }
 
 // ReportMissing reports the classes that scripts name, and that the libraries on disk do not have.
-func (app *App) ReportMissing(needs Needs, libs []*aar.Library) error {
+func (app *App) ReportMissing(needs Needs, libs []*aar.Library) {
 	pruned := needs.Pruned
 	copies := map[string]int{}
 	packages := map[string]bool{}
@@ -105,63 +104,35 @@ func (app *App) ReportMissing(needs Needs, libs []*aar.Library) error {
 		}
 	}
 	reported := map[string]bool{}
-	for _, u := range needs.Usage.Uses {
-		isLost := pruned[u.Class] != nil && copies[u.Class] <= 0
-		if isLost && !u.Guessed && !reported[u.Class] && !MayBeMissing(app.Config, u.Class) {
-			reported[u.Class] = true
-			app.reportPruned(u, pruned[u.Class][0])
+	var absent []scripts.Use
+	// The sure places go first, as a class is reported once.
+	uses := slices.DeleteFunc(slices.Clone(needs.Usage.Uses), func(u scripts.Use) bool { return u.Guessed })
+	for _, guessed := range []bool{false, true} {
+		for _, u := range needs.Usage.Undefined {
+			if u.Guessed == guessed {
+				uses = append(uses, u)
+			}
 		}
 	}
-	var absent []string
-	for _, class := range keptClasses(needs.Usage) {
-		_, wasOpened := copies[class]
-		switch {
-		case wasOpened, reported[class], MayBeMissing(app.Config, class):
-		case pruned[class] != nil:
-			app.reportPruned(scripts.Use{Class: class, Place: diag.Place{Input: pruned[class][0]}}, pruned[class][0])
-		case !isMadeByBuild(class):
-			absent = append(absent, class)
-		}
-	}
-	// A source plugin may declare any class whose name it has.
-	for _, f := range needs.Files {
-		if ext := strings.ToLower(path.Ext(f.Name)); len(absent) == 0 || (ext != ".java" && ext != ".kt") {
+	for _, u := range uses {
+		if copies[u.Class] > 0 || reported[u.Class] || MayBeMissing(app.Config, u.Class) {
 			continue
 		}
-		source, err := text.ReadSource(f.Path)
-		if source == "" && err != nil {
-			return fmt.Errorf("%s: %w", f.Name, err)
+		reported[u.Class] = true
+		if archives := pruned[u.Class]; archives != nil {
+			app.reportPruned(u, archives[0])
+		} else if !isMadeByBuild(u.Class) {
+			absent = append(absent, u)
 		}
-		absent = slices.DeleteFunc(absent, func(class string) bool {
-			name := strings.TrimSuffix(outermostName(class), "Kt") // Kotlin names a class after its file
-			return strings.Contains(source, name) || strings.HasPrefix(path.Base(f.Name), name)
-		})
 	}
 	app.reportAbsent(needs.Project, absent, packages)
-	return nil
-}
-
-// keptClasses returns the classes that get a keep rule. Unlike the uses, they include those that no library has.
-func keptClasses(usage *scripts.Usage) []string {
-	var classes []string
-	for _, line := range usage.Rules() {
-		if rule, isKeep := strings.CutPrefix(line, "-keep class "); isKeep {
-			name, _, _ := strings.Cut(rule, " ")
-			classes = append(classes, code.Slashed(name))
-		}
-	}
-	return classes
-}
-
-func outermostName(class string) string {
-	name, _, _ := strings.Cut(path.Base(class), "$")
-	return name
 }
 
 // isMadeByBuild reports whether Gradle generates a class, or Unity adds it.
 func isMadeByBuild(class string) bool {
 	isOfPlayer := strings.HasPrefix(class, known.UnityPlayerSlashed+"/") || known.IsUsedByUnity(class)
-	return isOfPlayer || slices.Contains([]string{"R", "BuildConfig", "Manifest"}, outermostName(class))
+	outermost, _, _ := strings.Cut(path.Base(class), "$")
+	return isOfPlayer || slices.Contains([]string{"R", "BuildConfig", "Manifest"}, outermost)
 }
 
 func (app *App) reportPruned(u scripts.Use, plugin string) {
@@ -175,27 +146,45 @@ func (app *App) reportPruned(u scripts.Use, plugin string) {
 
 // reportAbsent reports the classes that no library ever had. Scripts often name those of an SDK that is optional, or
 // that an editor script adds, so it takes a package that the app does have to make it likely that the name is wrong.
-func (app *App) reportAbsent(project *unity.Project, classes []string, packages map[string]bool) {
+func (app *App) reportAbsent(project *unity.Project, uses []scripts.Use, packages map[string]bool) {
 	mayLieElsewhere := app.Unresolved || app.leftOut || len(project.AbsentPackages())+len(project.Disabled) > 0
-	names := map[diag.Severity][]string{}
-	for _, class := range classes {
-		severity := diag.Note
-		if packages[code.PackageOf(class)] && !mayLieElsewhere {
-			severity = diag.Warning
+	slices.SortFunc(uses, func(a, b scripts.Use) int { return strings.Compare(a.Class, b.Class) })
+	var wrong, suspect, others []scripts.Use
+	for _, u := range uses {
+		switch {
+		case !packages[code.PackageOf(u.Class)]:
+			others = append(others, u)
+		case mayLieElsewhere || u.Guessed:
+			suspect = append(suspect, u)
+		default:
+			wrong = append(wrong, u)
 		}
-		names[severity] = append(names[severity], code.Dotted(class))
 	}
-	for severity, list := range names {
-		d := diag.Diagnostic{
-			Severity: severity, Code: diag.ScriptNeedsClass, Details: list, Subjects: list,
-			Message: "the scripts name " + text.Count(len(list), "class") + " that no plugin or Gradle dependency has",
-			Fix: "Correct the name, or add the library. If the scripts never get there:\n[check]\nallow_missing = " +
-				text.QuoteList(list...),
-		}
-		if severity == diag.Note {
-			d.Message += ", as far as those were read"
-			d.Fix = "That does no harm if the build adds the library, or if the scripts do without it."
-		}
+	if len(wrong) > 0 {
+		d := describeAbsent(wrong)
+		d.Severity = diag.Warning
+		d.Fix = "Correct the name, or add the library. If the scripts never get there:\n[check]\nallow_missing = " +
+			text.QuoteList(d.Subjects...)
 		app.Sink.Add(d)
 	}
+	if rest := slices.Concat(suspect, others); len(rest) > 0 { // the examples start with the likeliest mistakes
+		d := describeAbsent(rest)
+		d.Severity = diag.Note
+		d.Message += ", as far as those were read"
+		d.Details = text.Examples(d.Details)
+		d.Fix = "That does no harm if the build adds the library, or if the scripts do without it."
+		app.Sink.Add(d)
+	}
+}
+
+func describeAbsent(uses []scripts.Use) diag.Diagnostic {
+	d := diag.Diagnostic{
+		Code:    diag.ScriptNeedsClass,
+		Message: "the scripts name " + text.Count(len(uses), "class") + " that no plugin or Gradle dependency has",
+	}
+	for _, u := range uses {
+		d.Subjects = append(d.Subjects, code.Dotted(u.Class))
+		d.Details = append(d.Details, code.Dotted(u.Class)+" ("+u.Place.String()+")")
+	}
+	return d
 }

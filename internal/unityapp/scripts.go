@@ -72,5 +72,6 @@ func (app *App) checkScripts(ctx context.Context, project *unity.Project, libs [
 	if err != nil {
 		return err
 	}
-	return app.ReportMissing(Needs{Project: project, Files: search.Files, Usage: usage, Pruned: pruned}, libs)
+	app.ReportMissing(Needs{Project: project, Usage: usage, Pruned: pruned}, libs)
+	return nil
 }

@@ -202,6 +202,9 @@ func (f *follower) class(a *flow.Access) types {
 	for _, class := range result.classes {
 		f.reached[class] = true
 		f.use(Use{Class: class, Place: a.At})
+		if len(names) > 0 { // else it comes from another access, which has the place
+			f.noteIfUndefined(Use{Class: class, Place: a.At, Guessed: a.Doubtful || len(names) > 1})
+		}
 		f.keepClass(class)
 		if a.Kind == flow.Proxy {
 			f.keepWhole(class)

@@ -43,7 +43,7 @@ type Job struct {
 	WithRules bool
 }
 
-// Use is a place that names a class of the libraries.
+// Use is a place that names a class.
 type Use struct {
 	// Class is an internal name.
 	Class string
@@ -56,6 +56,9 @@ type Use struct {
 type Usage struct {
 	// Uses has each class once for each file, in the order of the files' names.
 	Uses []Use
+	// Undefined has the classes that C# asks Java for, and that neither a library, a source plugin nor the device has.
+	// One is Guessed if its place may ask for other classes too: the analysis joins the parts of names in every way.
+	Undefined []Use
 	// Computed are the places where the name of a class cannot be worked out, and
 	// Blind those where neither the name of a member nor its class can.
 	Computed, Blind []diag.Place
@@ -265,6 +268,18 @@ func (s *search) use(u Use) {
 	if !s.used[key] && s.defines(u.Class) {
 		s.used[key] = true
 		s.Uses = append(s.Uses, u)
+	}
+}
+
+// noteIfUndefined records a class that a place asks for, if nothing is seen to have it.
+func (s *search) noteIfUndefined(u Use) {
+	outermost, _, _ := strings.Cut(path.Base(u.Class), "$")
+	// A source plugin's declarations are known only by their looks, so it may have any class whose name it has.
+	mayBeInSource := s.declared[u.Class] != nil || s.sourceWords[outermost]
+	key := Use{Class: u.Class, Guessed: u.Guessed}
+	if !s.used[key] && !s.defines(u.Class) && !mayBeInSource && !s.isAlwaysThere(u.Class) {
+		s.used[key] = true
+		s.Undefined = append(s.Undefined, u)
 	}
 }
 
