@@ -108,12 +108,9 @@ func (app *App) Load(ctx context.Context, dir string, given []*aar.Library) (Ope
 		app.Sink.Fail(diag.BadInput, diag.Place{Input: dir}, err)
 		return Opened{}, ctx.Err()
 	}
-	project := unity.Read(listing, app.Sink)
+	project := unity.Survey(listing, app.Sink)
 	if project.IsEmpty() {
 		return Opened{}, NoPlugins(dir)
-	}
-	for _, d := range project.Doubts {
-		app.Sink.Add(d)
 	}
 	app.noteInactive(project, "left out")
 	app.leftOut = app.leftOut || slices.ContainsFunc(project.Plugins, func(p unity.Plugin) bool { return p.Inactive })

@@ -38,6 +38,9 @@ type Script struct {
 	Applied, Modules []string
 	// ModuleFolders has the modules that do not lie in the folder of their name.
 	ModuleFolders map[string]string
+
+	// Malformed says where the braces do not pair. The other fields then have what could be read.
+	Malformed error
 }
 
 // The keys of Script.Android.
@@ -70,7 +73,9 @@ func Parse(source string, vars Variables) *Script {
 	r := reader{vars: vars, Script: &Script{
 		Android: map[string]string{}, Placeholders: map[string]string{}, ModuleFolders: map[string]string{},
 	}}
-	r.read(parseStatements(source), nil)
+	statements, err := parseStatements(source)
+	r.read(statements, nil)
+	r.Malformed = err
 	return r.Script
 }
 

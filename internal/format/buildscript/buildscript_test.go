@@ -109,3 +109,17 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestBracesWithoutAPartnerAreReported(t *testing.T) {
+	for source, want := range map[string]string{
+		"buildscript {\n repositories {\n }\n// }\ndependencies { }": "the block that starts in line 1 lacks a }",
+		"/* {\n */ android {\n}\n}":                                  "the } in line 4 closes no block",
+		"android { a '}' + \"${b}{\" }**SIGN**":                      "<nil>",
+		"def a = name.replaceAll(/\\{/, '')":                         "<nil>",
+		"a { b = $/file:///**DIR_UNITYPROJECT**/$ }":                 "<nil>",
+	} {
+		if got := fmt.Sprint(Parse(source, Variables{}).Malformed); got != want {
+			t.Errorf("%q: got %s, want %s", source, got, want)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package buildscript
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -53,14 +54,50 @@ type parser struct {
 	line int
 }
 
-func parseStatements(source string) []statement {
+// parseStatements returns the statements of a malformed script too.
+func parseStatements(source string) ([]statement, error) {
 	source = templateMark().ReplaceAllString(source, "")
 	p := &parser{rest: anyToken().FindAllString(source, -1), line: 1}
+	err := checkBraces(p.rest)
 	var all []statement
 	for len(p.rest) > 0 { // a stray brace must not hide the rest of the script
 		all = append(all, p.block(0)...)
 	}
-	return all
+	return all, err
+}
+
+// checkBraces returns an error for a brace without a partner. It gives none if a brace may lie in a kind of
+// string that is not taken as one token, such as Groovy's /a{/.
+func checkBraces(tokens []string) error {
+	var (
+		opened        []int // the lines of the blocks that are open
+		line, stray   = 1, 0
+		mayBeInString bool
+	)
+	for _, t := range tokens {
+		switch {
+		case mayBeInString && strings.ContainsAny(t, "{}"):
+			return nil
+		case t == "/", t == `"`, t == "'":
+			mayBeInString = true
+		case t == "\n":
+			mayBeInString = false
+		case t == "{":
+			opened = append(opened, line)
+		case t == "}" && len(opened) > 0:
+			opened = opened[:len(opened)-1]
+		case t == "}" && stray == 0:
+			stray = line
+		}
+		line += strings.Count(t, "\n")
+	}
+	if stray > 0 {
+		return fmt.Errorf("the } in line %d closes no block", stray)
+	}
+	if len(opened) > 0 {
+		return fmt.Errorf("the block that starts in line %d lacks a }", opened[len(opened)-1])
+	}
+	return nil
 }
 
 // block reads statements up to a closing brace.

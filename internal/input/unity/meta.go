@@ -1,9 +1,11 @@
 package unity
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
@@ -24,18 +26,16 @@ type importSettings struct {
 func (p *Project) importSettings(rel string) importSettings {
 	settings, err := p.readMeta(rel)
 	if err != nil {
-		p.sink.Add(p.problem(rel+".meta", err))
+		p.refuse(p.problem(rel+".meta", err), diag.Note)
 	}
 	return settings
 }
 
 // readMeta reads the .meta file of rel. Unity has nested the platforms in four ways
 // over the years, but in each a platform's name is followed by its one "enabled".
+// With an error it returns what could be read, as a conflict is seldom about the platforms.
 func (l *Listing) readMeta(rel string) (importSettings, error) {
 	source, err := l.text(rel + ".meta")
-	if err != nil {
-		return importSettings{}, err
-	}
 	var (
 		settings               importSettings
 		list, named, current   string
@@ -53,7 +53,7 @@ func (l *Listing) readMeta(rel string) (importSettings, error) {
 		if key == "enabled" || switches[key] != nil {
 			on = isOneOf(value, "1", "true")
 			if !on && !isOneOf(value, "0", "false") {
-				return importSettings{}, fmt.Errorf("line %d sets %s to %q, and not to 0 or 1", i+1, key, value)
+				err = cmp.Or(err, fmt.Errorf("line %d sets %s to %q, and not to 0 or 1", i+1, key, value))
 			}
 		}
 		switch key {
@@ -78,7 +78,7 @@ func (l *Listing) readMeta(rel string) (importSettings, error) {
 		}
 	}
 	settings.onAndroid = android || (all && !excluded)
-	return settings, nil
+	return settings, err
 }
 
 func (s *importSettings) addItem(list, item string) {

@@ -30,6 +30,8 @@ type Project struct {
 	Doubts []diag.Diagnostic
 
 	sink *diag.Sink
+	// onlyReported means that nothing is removed or written on the strength of what is read.
+	onlyReported bool
 	// paths are those of the Tree that Unity imports, sorted.
 	paths     []string
 	variables buildscript.Variables
@@ -82,12 +84,24 @@ type Dependency struct {
 const PlayerPackage = known.UnityPlayerPackage
 
 // Read reads the project of a listing. What is wrong with a file goes to sink.
-func Read(l *Listing, sink *diag.Sink) *Project {
-	p := &Project{Listing: l, sink: sink, variables: buildscript.Variables{}}
+func Read(l *Listing, sink *diag.Sink) *Project { return readProject(l, sink, false) }
+
+// Survey is Read for a command that only reports. It does without the settings that it cannot read, and says so.
+func Survey(l *Listing, sink *diag.Sink) *Project {
+	p := readProject(l, sink, true)
+	for _, d := range p.Doubts {
+		sink.Add(d)
+	}
+	return p
+}
+
+func readProject(l *Listing, sink *diag.Sink, onlyReported bool) *Project {
+	p := &Project{Listing: l, sink: sink, onlyReported: onlyReported, variables: buildscript.Variables{}}
 	p.Player.Placeholders = map[string]string{}
 	p.paths = slices.DeleteFunc(slices.Sorted(maps.Keys(l.Tree)), IsIgnored)
 	for _, d := range l.problems {
-		sink.Add(d)
+		p.Gradle.Incomplete = true // a package may declare dependencies
+		p.refuse(d, diag.Note)
 	}
 	if l.Layout == Exported {
 		p.readExported()

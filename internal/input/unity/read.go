@@ -60,14 +60,46 @@ func (l *Listing) problem(rel string, err error) diag.Diagnostic {
 	}
 }
 
-// read returns a file as text, or "" if there is none. One that cannot be read fails the run.
+// refuse reports the problem of a file that says what the build has. In a Survey, it has the given severity.
+func (p *Project) refuse(problem diag.Diagnostic, inSurvey diag.Severity) {
+	if p.onlyReported {
+		problem.Severity = inSurvey
+	}
+	p.sink.Add(problem)
+}
+
+// read returns a file of settings as text, or "" if there is none. Of a merge conflict, it has both sides.
 func (p *Project) read(rel string) string {
 	source, err := p.text(rel)
 	if err != nil {
-		p.sink.Add(p.problem(rel, err))
+		p.refuse(p.problem(rel, err), diag.Note)
+	}
+	if errors.Is(err, text.ErrBinary) {
 		return ""
 	}
 	return source
+}
+
+// readGradle is read for a Gradle script, without which the app lacks dependencies.
+func (p *Project) readGradle(rel string) string {
+	source, err := p.text(rel)
+	switch {
+	case errors.Is(err, text.ErrConflict):
+		p.refuse(p.problem(rel, err), diag.Note)
+	case err != nil:
+		p.Gradle.Incomplete = true
+		p.refuse(p.problem(rel, err), p.dependencySeverity())
+		return ""
+	}
+	return source
+}
+
+// dependencySeverity is that of missing dependencies. A run on a folder of plugins is about those alone.
+func (p *Project) dependencySeverity() diag.Severity {
+	if p.NamesProject() {
+		return diag.Warning
+	}
+	return diag.Note
 }
 
 // note reports a file that cannot be used, and on which nothing that is removed depends.

@@ -40,14 +40,14 @@ func (p *Project) readPlayerSettings() {
 		})
 		source = ""
 	} else if err != nil {
-		p.sink.Add(p.problem(settingsFile, err))
+		p.refuse(p.problem(settingsFile, err), diag.Note)
 	} else if p.has(settingsFile) && strings.TrimSpace(source) == "" {
 		p.note(settingsFile, errors.New("the file is empty, so minSdk and the other Player settings are unknown"))
 	}
 	values := yamlValues(source)
 	for _, key := range []string{"AndroidMinSdkVersion", "AndroidTargetSdkVersion"} {
 		if _, err := strconv.Atoi(cmp.Or(values[key], "0")); err != nil {
-			p.sink.Add(p.problem(settingsFile, fmt.Errorf("%s is %q, which is no API level", key, values[key])))
+			p.refuse(p.problem(settingsFile, fmt.Errorf("%s is %q, which is no API level", key, values[key])), diag.Note)
 		}
 	}
 	// Before 2021, Unity gave the platform by its number.

@@ -79,14 +79,21 @@ func (p *Project) readScript(rel string) *buildscript.Script {
 func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.Script {
 	rel = p.find(rel)
 	seen[rel] = true
-	source := p.read(rel)
+	source := p.readGradle(rel)
 	// An applied script may hold the variables of this one, so it is read first.
 	for _, name := range buildscript.Parse(source, p.variables).Applied {
-		if applied := p.findScript(path.Dir(rel), name); applied != "" && !seen[applied] {
+		switch applied := p.findScript(path.Dir(rel), name); {
+		case applied == "":
+			p.noteUnapplied(rel, name)
+		case !seen[applied]:
 			p.readScriptOnce(applied, seen)
 		}
 	}
 	script := buildscript.Parse(source, p.variables)
+	if script.Malformed != nil { // a block that is left open may hide the dependencies
+		p.Gradle.Incomplete = true
+		p.doubt(rel, script.Malformed, diag.Note)
+	}
 	for _, d := range script.Dependencies {
 		at := diag.Place{Input: rel, Line: d.Line}
 		if d.Unread != "" {
@@ -112,6 +119,20 @@ func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.
 	p.Player.Multidex = p.Player.Multidex || script.Android[buildscript.Multidex] == "true"
 	maps.Copy(p.Player.Placeholders, script.Placeholders)
 	return script
+}
+
+// generatedScripts are those that Unity's own templates apply, and that Unity writes when it builds.
+var generatedScripts = []string{"common.gradle", "keepUnitySymbols.gradle", "setupSymbols.gradle"}
+
+// noteUnapplied reports a script that the one at rel applies and the project lacks. That may be no fault: it may
+// come from a server, or an editor script may write it during the build.
+func (p *Project) noteUnapplied(rel, name string) {
+	name, _, _ = strings.Cut(path.Base(name), "?") // a URL's query may hold a key
+	isGenerated := p.Layout != Exported && isOneOf(name, generatedScripts...)
+	if strings.Contains(name, ".gradle") && !isGenerated {
+		p.note(rel, fmt.Errorf("the script applies %s, which is not in the project, so any dependencies there "+
+			"are not counted, checked or used as roots", name))
+	}
 }
 
 // findScript returns the script that one in dir applies, or "". A template names it
