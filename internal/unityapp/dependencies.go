@@ -87,9 +87,8 @@ func resolveApp(ctx context.Context, store *repo.Store, declared []unity.Depende
 
 // reportUnresolved names what is missing from the app. The resolver's own advice is for a merge, so it is not passed on.
 func (app *App) reportUnresolved(project *unity.Project, declared []unity.Dependency, problems []diag.Diagnostic) {
-	// A run on a folder of plugins is about those. Only one about the whole app needs all its dependencies.
-	severity := diag.Note
-	if project.NamesProject() || app.Shrinks {
+	severity := project.DependencySeverity()
+	if app.Shrinks {
 		severity = diag.Warning
 	}
 	// A module may lack both its POM and its file. Errors come last, and say the most.

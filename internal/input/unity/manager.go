@@ -61,7 +61,7 @@ func (p *Project) readXML(rel string, visit func(*etree.Element, diag.Place)) er
 func (p *Project) readDependencyXML(rel string, visit func(*etree.Element, diag.Place)) {
 	if err := p.readXML(rel, visit); err != nil {
 		p.Gradle.Incomplete = true
-		p.doubt(rel, err, p.dependencySeverity())
+		p.doubt(rel, err, p.DependencySeverity())
 	}
 }
 

@@ -88,14 +88,14 @@ func (p *Project) readGradle(rel string) string {
 		p.refuse(p.problem(rel, err), diag.Note)
 	case err != nil:
 		p.Gradle.Incomplete = true
-		p.refuse(p.problem(rel, err), p.dependencySeverity())
+		p.refuse(p.problem(rel, err), p.DependencySeverity())
 		return ""
 	}
 	return source
 }
 
-// dependencySeverity is that of missing dependencies. A run on a folder of plugins is about those alone.
-func (p *Project) dependencySeverity() diag.Severity {
+// DependencySeverity is that of missing dependencies. A run on a folder of plugins is about those alone.
+func (p *Project) DependencySeverity() diag.Severity {
 	if p.NamesProject() {
 		return diag.Warning
 	}
