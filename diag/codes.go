@@ -250,9 +250,18 @@ const (
 	// ShadeLeak: the SDK's API shows a type that was shaded. Callers must use the shaded name, and cannot pass an
 	// object of their own copy of the library.
 	ShadeLeak Code = "shade-leak"
-	// ShadeAddOn: a shaded library asks by name whether an add-on is there, as SLF4J does for a binding. It now looks
+	// ShadeAddOn: a shaded library names an add-on beneath its packages, as SLF4J does a binding. It now looks
 	// beneath the shade package, and does not use the app's.
 	ShadeAddOn Code = "shade-add-on"
+	// ShadeMetaData: a shaded library starts with the app and reads meta-data. Its keys now start with the shade
+	// package, so that it does not take the settings of the app's own copy.
+	ShadeMetaData Code = "shade-meta-data"
+	// ShadeAction: code makes an intent action from the name of a class that moves, so it no longer matches the text
+	// that a manifest or another app has.
+	ShadeAction Code = "shade-action"
+	// SharedState: a shaded library and the app's own copy would use the same database, preferences or meta-data.
+	// It is a warning for a database, and a note for the others.
+	SharedState Code = "shared-state"
 	// NothingShaded: [shade] is set, but no input is a library that it could move.
 	NothingShaded Code = "nothing-shaded"
 	// UnusedExcept: a pattern of shade.except, shade.stay or shade.move matches nothing that it could apply to.

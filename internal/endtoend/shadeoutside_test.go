@@ -79,7 +79,7 @@ func TestAFileThatSharesTypesWithTheOutsideKeepsItsNamesWithAWarning(t *testing.
 
 func TestAnOptionalAddOnIsLookedForBeneathTheShadePackage(t *testing.T) {
 	p := shadedProject(t, files{}).add("log.aar", files{
-		"classes.jar!/log/Factory.class": "ldc log.impl.Binder | invokestatic log/impl/Binder get ()Llog/Factory;",
+		"classes.jar!/log/Factory.class": "ldc log.impl.Binder" + probeClass + "invokestatic log/impl/Binder get ()Llog/Factory;",
 		"proguard.txt":                   "-dontwarn log.impl.**\n",
 	})
 	out, rep := p.merge()
@@ -88,7 +88,7 @@ func TestAnOptionalAddOnIsLookedForBeneathTheShadePackage(t *testing.T) {
 	equal(t, only(t, rep, diag.ShadeAddOn).Details, []string{"log.impl"})
 
 	// An add-on that the app is known to have must go on working.
-	fixture.Write(t, p.Dir, "binder.jar", files{"log/impl/Binder.class": "static method get ()Llog/Factory;", "java/lang/Object.class": ""})
+	fixture.Write(t, p.Dir, "binder.jar", files{"log/impl/Binder.class": "static method get ()Llog/Factory;"})
 	p.Check.Classpath, p.Strict = []string{"binder.jar"}, false
 	_, rep = p.merge()
 	contains(t, whyItStayed(t, rep, "log.Factory"), "log.impl.Binder.get")

@@ -106,7 +106,7 @@ func renameAll(ctx context.Context, r *Run) error {
 		options.RPackage = r.Output.Package
 	}
 	if r.moves != nil {
-		options.Moves = r.plan.Move.MatchClass
+		options.Moves, options.Identities = r.plan.Move.MatchClass, r.moves.Actions
 		options.Stays = func(name string) bool { return r.plan.Stay.Match(name) }
 	}
 	if r.nativePlan != nil {

@@ -105,7 +105,7 @@ func planShading(ctx context.Context, r *Run) error {
 	}
 	r.progress("shading")
 	cfg := r.Config.Shade
-	job := &shade.Job{Package: cfg.Package, Shaded: r.shaded, Rules: r.Rules, Left: r.left}
+	job := &shade.Job{Package: cfg.Package, Shaded: r.shaded, Rules: r.Rules, Left: r.left, HasPOM: r.hasPOM}
 	job.Stay, job.Move = shade.NewPatterns(cfg.Stay), shade.NewPatterns(cfg.Move)
 	for _, source := range cfg.Except {
 		pattern, _ := jarjarrules.Compile(source) // the config is valid
@@ -121,9 +121,8 @@ func planShading(ctx context.Context, r *Run) error {
 	if err := r.planNative(ctx, plan); err != nil {
 		return err
 	}
-	if err := plan.Settle(ctx); err != nil {
-		return err
-	}
+	plan.ExemptParcelables()
+	plan.Settle()
 	r.warnOfUnusedExcept(plan)
 	r.Config.Check.AllowMissing = slices.Concat(r.Config.Check.AllowMissing, plan.ReportAddOns(r.Sink))
 	r.plan = plan

@@ -19,17 +19,28 @@ func (r *Run) startPlan(ctx context.Context, job *shade.Job) (*shade.Plan, error
 	// A library that has gone outside may share types with further ones.
 	for {
 		job.Inputs = r.Inputs
-		job.Outside = r.classpath.Class
+		job.Outside = r.classpath
 		plan := shade.NewPlan(job)
 		shared, err := plan.FindShared(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if !r.leaveOutside(shared) {
-			plan.ExemptShared(shared)
-			return plan, nil
+		if r.leaveOutside(shared) {
+			continue
 		}
+		// A library that keeps its names keeps its add-ons, which may share types with further ones.
+		for len(shared) > 0 && err == nil {
+			plan.ExemptShared(shared)
+			shared, err = plan.FindShared(ctx)
+		}
+		return plan, err
 	}
+}
+
+// hasPOM reports whether the run knows all that an input depends on, and has the files.
+func (r *Run) hasPOM(lib *aar.Library) bool {
+	_, fetched := r.fetched[r.Settings[lib].Path]
+	return len(r.unavailable) == 0 && (fetched || r.Settings[lib].POM != "")
 }
 
 // leaveOutside takes the shared dependencies out of the inputs, with those that only they need. It reports whether there were any.

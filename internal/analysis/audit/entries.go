@@ -116,6 +116,10 @@ func (r *auditor) checkXML(ctx context.Context, e *aar.Entry) error {
 	}
 	xmldoc.Walk(doc.Root(), func(el *etree.Element) {
 		check(el.Text())
+		// Shading leaves the whole name of a class only in an action that other apps know.
+		if el.Tag == "action" && r.moved(code.Slashed(xmldoc.Value(el, xmldoc.AndroidNS, "name"))) {
+			return
+		}
 		for _, a := range el.Attr {
 			if a.NamespaceURI() != xmldoc.ToolsNS && !mention.IsShown(a.Key) && !namesResource(e, el, a) {
 				check(a.Value)

@@ -130,9 +130,10 @@ func (a *Analysis) TraceClasses(c *code.Class, wanted func(name string) bool) []
 // Uses returns the calls that take a string of one of the kinds, whatever it is. End.Values says what it may be.
 func (a *Analysis) Uses(kinds ...Kind) []End {
 	var ends []End
-	for _, n := range a.callsOf(func(r *row) bool { return slices.Contains(kinds, r.kind) }) {
+	isWanted := func(r *row) bool { return slices.Contains(kinds, r.kind) || slices.Contains(kinds, r.about) }
+	for _, n := range a.callsOf(isWanted) {
 		for i := range n.operands {
-			if r := a.rowOf(n, i); r != nil && slices.Contains(kinds, r.kind) {
+			if r := a.rowOf(n, i); r != nil && isWanted(r) {
 				ends = append(ends, End{Kind: r.kind, Text: Hole, Call: a.call(point{node: n}), operand: i})
 			}
 		}

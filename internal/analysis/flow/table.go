@@ -105,8 +105,9 @@ type row struct {
 	// descriptor is a part that the method's must have.
 	descriptor string
 
-	kind Kind
-	move move
+	// about narrows kind.
+	kind, about Kind
+	move        move
 	// gives is the kind of name that the result is.
 	gives Kind
 	// searches means that the receiver is searched for operand 1, and ofKeys that this or move is about a map's keys.
@@ -151,8 +152,9 @@ var table = []row{
 	{owners: "java/lang/Class", names: "forName", operand: firstString, kind: Class, gives: Class},
 	{names: "loadClass findClass findLoadedClass defineClass instantiate", operand: firstString, kind: Class, gives: Class},
 	{owners: "java/lang/invoke/MethodType", names: "fromMethodDescriptorString", operand: first, kind: Class},
-	{owners: "android/content/ComponentName", names: "<init>", operand: third, kind: Class},
-	{owners: "android/content/Intent", names: "setClassName", operand: third, kind: Class},
+	{owners: "android/content/ComponentName", names: "<init>", operand: third, kind: Class, about: Component},
+	{owners: "android/content/Intent", names: "setClassName", operand: third, kind: Class, about: Component},
+	{names: "createPackageContext", operand: firstString, kind: Key, gives: OtherApp},
 	{owners: "java/lang/Class", names: reflection, operand: first, kind: Reflected},
 	{owners: "java/lang/Class", names: reflection, operand: firstString, kind: Member},
 	{owners: "java/util/concurrent/atomic/", names: "newUpdater", operand: first, kind: Reflected},
@@ -204,6 +206,12 @@ var table = []row{
 	{owners: intrinsics, names: "check*", operand: first},
 	{owners: intrinsics + " java/util/Objects", names: "check* throw* requireNonNull", kind: Message},
 
+	// Names that the whole app or device shares.
+	{owners: intents, names: actionCalls, descriptor: "(" + stringType, operand: second, kind: Key, about: Action},
+	{owners: openHelper, names: "<init>", operand: firstString, kind: File, about: Database},
+	{names: databaseCalls, operand: firstString, kind: File, about: Database},
+	{names: "getSharedPreferences", operand: firstString, kind: Key, about: Preferences},
+
 	// Keys, and the default that comes back if one has no value.
 	{owners: settings, names: "getProperty getString", descriptor: twoStrings, operand: lastOperand, move: same},
 	{owners: settings, names: "setProperty put*", descriptor: twoStrings, operand: lastOperand, kind: Unknown},
@@ -219,7 +227,7 @@ var table = []row{
 	{owners: "java/io/File", names: "getPath getName toString", move: same},
 	{owners: "java/io/File java/io/FileInputStream java/io/FileOutputStream java/io/FileReader java/io/FileWriter", names: "*", kind: File},
 	{owners: "java/io/RandomAccessFile java/nio/file/", names: "*", kind: File},
-	{names: "getDir openFileInput openFileOutput getExternalFilesDir getDatabasePath", operand: firstString, kind: File},
+	{names: "getDir openFileInput openFileOutput getExternalFilesDir", operand: firstString, kind: File},
 	{owners: "java/io/StringReader java/io/StringWriter", names: "*", kind: Unknown},
 	{owners: "java/io/", names: "writeUTF", kind: Unknown}, // as a generator of classes does
 	{owners: "java/io/ java/net/ java/security/ javax/crypto/ org/json/ android/net/ android/database/", names: "*", kind: Data},
@@ -262,7 +270,11 @@ const (
 		"acquireContentProviderClient acquireUnstableContentProviderClient"
 	settings = "java/lang/System java/util/Properties android/content/SharedPreferences " +
 		"android/content/SharedPreferences$Editor " + bundles
-	views = "iterator listIterator toArray copyOf clone unmodifiable* synchronized* toList toSet toMutableList"
+	intents       = "android/content/Intent android/content/IntentFilter"
+	actionCalls   = "<init> setAction addAction hasAction"
+	openHelper    = "android/database/sqlite/SQLiteOpenHelper"
+	databaseCalls = "getDatabasePath openOrCreateDatabase databaseBuilder"
+	views         = "iterator listIterator toArray copyOf clone unmodifiable* synchronized* toList toSet toMutableList"
 )
 
 // The rows for what no list of names can say.
@@ -362,21 +374,38 @@ func (a *Analysis) inTable(call *node) bool {
 
 // callsOf returns the calls that have a row which is wanted, among those whose names the row spells out.
 func (a *Analysis) callsOf(wanted func(*row) bool) []*node {
-	var names []string
+	var members []classfile.Ref
 	for i := range table {
 		if wanted(&table[i]) {
-			names = append(names, strings.Fields(table[i].names)...)
+			members = append(members, table[i].members()...)
 		}
 	}
-	slices.Sort(names)
 	var calls []*node
-	for _, name := range slices.Compact(names) {
+	for i, member := range members {
+		if slices.Index(members, member) < i {
+			continue
+		}
 		isWanted := func(ref classfile.Ref) bool { return slices.ContainsFunc(a.rowsOf(ref), wanted) }
-		for _, k := range a.referrers(classfile.Ref{Name: name}, isWanted) {
+		for _, k := range a.referrers(member, isWanted) {
 			calls = append(calls, a.callsThrough(k)...)
 		}
 	}
 	return calls
+}
+
+// members returns the methods that the row names. Only a constructor has its owner, by which it is looked up.
+func (r *row) members() []classfile.Ref {
+	var members []classfile.Ref
+	for name := range strings.FieldsSeq(r.names) {
+		if name != constructor {
+			members = append(members, classfile.Ref{Name: name})
+			continue
+		}
+		for owner := range strings.FieldsSeq(r.owners) {
+			members = append(members, classfile.Ref{Owner: owner, Name: name})
+		}
+	}
+	return members
 }
 
 // isFactory reports whether a method returns a new collection of its operands.

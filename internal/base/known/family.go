@@ -73,6 +73,10 @@ type Family struct {
 	Scans []Scan
 	// Recreated are the dotted classes whose subclasses the library makes by reflection, with no arguments.
 	Recreated []string
+	// Services are those of the library that another of its modules provides, which the app has.
+	Services []Service
+	// Remote are the methods by which code reaches another process. One without a name stands for its class.
+	Remote []Method
 	// Generated are the classes that the library uses and that only the app's build makes.
 	Generated []string
 
@@ -86,6 +90,18 @@ type Family struct {
 
 // Successor is a module, as GROUP:ARTIFACT, and what replaces it, as GROUP:ARTIFACT:VERSION.
 type Successor struct{ Module, Coordinate string }
+
+// Method is the methods of one name in a class.
+type Method struct{ Owner, Name string }
+
+// Service is an interface whose provider a library finds at run time.
+type Service struct {
+	// Name is the interface, and Provider the class that Module has for it.
+	Name, Provider, Module string
+	// Gives is what messages call the result, and NeededBy are the methods that fail without it.
+	Gives    string
+	NeededBy []Method
+}
 
 // Scan stands for the packages that start with Prefix and, with their final slashes, end in Suffix.
 type Scan struct{ Prefix, Suffix string }

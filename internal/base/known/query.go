@@ -73,7 +73,7 @@ func Packages(wanted func(*Family) bool) []string {
 }
 
 // column returns a function that gives one field of all rows, joined on its first call.
-func column[T string | Successor](field func(*Family) []T) func() []T {
+func column[T string | Successor | Service | Method](field func(*Family) []T) func() []T {
 	return sync.OnceValue(func() []T {
 		var values []T
 		for f := range All() {
@@ -95,6 +95,8 @@ var (
 	serialMethods          = column(func(f *Family) []string { return f.SerialMethods })
 	suffixes               = column(func(f *Family) []string { return f.Suffixes })
 	recreated              = column(func(f *Family) []string { return f.Recreated })
+	services               = column(func(f *Family) []Service { return f.Services })
+	remote                 = column(func(f *Family) []Method { return f.Remote })
 	generated              = column(func(f *Family) []string { return f.Generated })
 	usedByUnity            = column(func(f *Family) []string { return f.UsedByUnity })
 	unityPackagesWithJava  = column(func(f *Family) []string { return f.UnityPackagesWithJava })
@@ -117,7 +119,13 @@ func Suffixes() []string { return suffixes() }
 // Recreated returns the dotted classes whose subclasses a library makes by reflection, with no arguments.
 func Recreated() []string { return recreated() }
 
-// IsUmbrella reports whether many separate libraries of one family lie beneath a package, which has its final slash.
+// Services returns the services that a module of their own provides.
+func Services() []Service { return services() }
+
+// ReachesOtherProcess reports whether code that uses a method, or a class if the name is empty, talks to another process.
+func ReachesOtherProcess(m Method) bool { return slices.Contains(remote(), m) }
+
+// IsUmbrella reports whether many separate libraries lie beneath a package, which has its final slash.
 func IsUmbrella(pkg string) bool { return slices.Contains(umbrellas(), pkg) }
 
 // IsSharedManifestPackage reports whether several libraries have a dotted package in their manifests on purpose.

@@ -14,7 +14,14 @@ var table = []Family{
 		Name: "Java", Packages: []string{"java/"},
 		Outside: DeviceOnly, InJDK: true, GivenToR8: true, PlatformInDex: true,
 	},
-	{Name: "Android", Packages: []string{"android/"}, Outside: DeviceOnly, PlatformInDex: true},
+	{
+		Name: "Android", Packages: []string{"android/"}, Outside: DeviceOnly, PlatformInDex: true,
+		Remote: []Method{
+			{Owner: "android/os/IInterface"}, {Owner: "android/os/Messenger"},
+			{"android/content/Intent", "setPackage"}, {"android/content/Intent", "setClassName"},
+			{"android/content/Intent", "setComponent"}, {"android/content/ContentResolver", "call"},
+		},
+	},
 	{Name: "Dalvik", Packages: []string{"dalvik/"}, Outside: DeviceOnly},
 	{
 		Name: "Java's sockets", Packages: []string{"javax/net/"},
@@ -27,6 +34,11 @@ var table = []Family{
 	{Name: "Java's other extensions", Packages: []string{"javax/"}, Outside: Device, PlatformInDex: true},
 	{Name: "the JDK's internals", Packages: []string{"sun/"}, PlatformInDex: true},
 	{Name: "other XML APIs", Packages: []string{"org/w3c/", "org/xml/"}, Outside: Device},
+
+	{Name: "the domains of many makers", Umbrellas: []string{
+		"com/", "org/", "net/", "io/", "cn/", "de/", "me/", "dev/",
+		"com/google/", "com/android/", "com/github/", "io/github/", "org/apache/",
+	}},
 
 	// Libraries of which Android has a copy.
 	{
@@ -130,6 +142,14 @@ var table = []Family{
 	{
 		Name: "Kotlin's coroutines and Parcelize", Packages: []string{"kotlinx/coroutines/", "kotlinx/parcelize/"},
 		Outside: App, PlainJava: true,
+		Services: []Service{{
+			Name:     "kotlinx/coroutines/internal/MainDispatcherFactory",
+			Provider: "kotlinx/coroutines/android/AndroidDispatcherFactory",
+			Module:   "kotlinx-coroutines-android", Gives: "Dispatchers.Main",
+			NeededBy: []Method{
+				{"kotlinx/coroutines/Dispatchers", "getMain"}, {"kotlinx/coroutines/CoroutineScopeKt", "MainScope"},
+			},
+		}},
 	},
 	{
 		Name: "Kotlin's other extensions", Packages: []string{"kotlinx/", "_COROUTINE/"}, PlainJava: true,

@@ -48,7 +48,7 @@ func (r *Rule) Overreach(own func() *Names) string {
 		switch {
 		case n.isAnyClass():
 			return "every class of the app"
-		case len(n.parts) == 2 && n.parts[1].text == "**" && isSharedRoot(n.prefix()) && !ownsRoot(n, own):
+		case len(n.parts) == 2 && n.parts[1].text == "**" && known.IsUmbrella(n.prefix()) && !ownsRoot(n, own):
 			return "every class of the app under " + strings.TrimSuffix(n.String(), ".**")
 		}
 	}
@@ -66,16 +66,6 @@ func (m member) isBroad() bool {
 	wild := func(n name) bool { return strings.Trim(n.String(), "*.") == "" }
 	return len(m.annotations) == 0 && m.flags.set&^commonFlags == 0 && wild(m.typ) && wild(m.name) &&
 		(m.kind != methods || len(m.params) == 1 && m.params[0].isAnyParams())
-}
-
-// isSharedRoot reports whether a package, with its final slash, holds the libraries of many makers or a whole platform.
-func isSharedRoot(pkg string) bool {
-	switch pkg {
-	case "com/", "org/", "net/", "io/", "cn/", "de/", "me/", "dev/", "com/google/", "com/android/", "com/github/", "io/github/",
-		"org/apache/":
-		return true
-	}
-	return known.IsUmbrella(pkg)
 }
 
 // ownsRoot reports whether the library has classes right in the package that n starts with, as Kotlin's own library has.

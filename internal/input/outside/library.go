@@ -35,6 +35,8 @@ type Library struct {
 	jars       []*jar
 	isPlatform bool
 	closer     io.Closer
+	// spelled holds the strings that could be names of classes, with slashes. It is nil until Spelling has read them.
+	spelled []string
 }
 
 // jar is a list of files: a directory or, where the library had to be read in full, entries.

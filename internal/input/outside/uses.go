@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 )
@@ -15,7 +16,7 @@ type Use struct {
 	Classes []string
 }
 
-// Uses returns which of the wanted classes each library refers to. Unlike the other methods it reads
+// Uses returns which of the wanted classes each library refers to. It reads
 // every class, apart from the platform's. The error is ctx's.
 func (s *Set) Uses(ctx context.Context, wanted map[string]bool) ([]Use, error) {
 	libs := s.All()
@@ -25,22 +26,15 @@ func (s *Set) Uses(ctx context.Context, wanted map[string]bool) ([]Use, error) {
 			return nil
 		}
 		found := map[string]bool{}
-		for _, e := range libs[i].Classes() {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			c, err := parse(e)
-			if err != nil {
-				continue // it cannot run, so it needs nothing
-			}
-			_ = graph.Names(c, func(class string) {
+		err := libs[i].eachClass(ctx, func(c *code.Class) {
+			_ = graph.Names(c.Class, func(class string) {
 				if wanted[class] {
 					found[class] = true
 				}
 			})
-		}
+		})
 		uses[i] = Use{Library: libs[i], Classes: slices.Sorted(maps.Keys(found))}
-		return nil
+		return err
 	})
 	return slices.DeleteFunc(uses, func(u Use) bool { return len(u.Classes) == 0 }), err
 }

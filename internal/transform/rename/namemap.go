@@ -54,6 +54,9 @@ func newNameMap(j *job, scope Scope) *nameMap {
 		size += len(lib.Code)
 	}
 	m.classes, m.tokens = make(map[string]string, size), map[string]bool{}
+	for _, class := range j.Identities {
+		m.tokens[class] = true
+	}
 	for _, lib := range scope.Libraries {
 		for _, e := range lib.Code {
 			switch {

@@ -47,6 +47,8 @@ type Options struct {
 	// Stays, if set, reports whether a Java resource keeps its path, and Moves whether a literal that is in doubt
 	// follows a class that it starts the name of.
 	Stays, Moves func(name string) bool
+	// Identities are classes whose names other apps know as text, which therefore must not change.
+	Identities []string
 	// Left gets the prefixes and paths that keep their texts.
 	Left flow.Left
 	// Jarjar asks for jarjar's result: the rules move whatever they match, the

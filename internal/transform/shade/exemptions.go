@@ -17,7 +17,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
-	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
 
 // ExemptNative keeps whole the packages that native code binds, apart from those that Fix has named.
@@ -102,12 +101,7 @@ func (p *Plan) ExemptDataBinding(ctx context.Context) error {
 
 // keepAccess keeps together the classes that need package-private access to each other.
 func (p *Plan) keepAccess() {
-	h := hierarchy.New(func(name string) *classfile.Class {
-		if c := p.defined[name]; c != nil {
-			return c.Class
-		}
-		return p.Outside(name)
-	})
+	h := p.hierarchy()
 	splitWithOutside := map[string]bool{}
 	for name := range p.foreign {
 		splitWithOutside[code.PackageOf(name)] = true
@@ -182,7 +176,7 @@ func (p *Plan) isGuest(name string) bool {
 	if home == "" {
 		home = code.PackageOf(code.Slashed(p.Package))
 	}
-	pinned := slices.ContainsFunc(c.Methods, isNative) || slices.ContainsFunc(p.Except, func(e *jarjarrules.Pattern) bool { return e.Match(name) })
+	pinned := slices.ContainsFunc(c.Methods, isNative) || p.isExcepted(name)
 	return !pinned && home != "" && !isWithin(name, home) && !isWithin(name, code.PackageOf(code.Slashed(p.Package)))
 }
 

@@ -89,8 +89,8 @@ func (p *Plan) Rename(name string) string {
 	if to, ok := p.names[name]; ok {
 		return to
 	}
-	if p.isInAddOn(name) {
-		return p.under(name)
+	if p.movesAsAddOn(name) {
+		return p.withPackageAbove(name)
 	}
 	if p.foreign[name] {
 		return name
@@ -105,6 +105,12 @@ func (p *Plan) Rename(name string) string {
 	if !moves {
 		return name
 	}
+	return p.withPackageAbove(name)
+}
+
+// withPackageAbove returns what a name becomes if it goes with the nearest package that has classes.
+func (p *Plan) withPackageAbove(name string) string {
+	folder := code.PackageOf(name)
 	if above := p.packageAbove(folder); above != folder {
 		return p.target(above+"/") + name[len(above)+1:]
 	}

@@ -44,6 +44,15 @@ func (m *mover) moveManifestNames(ctx context.Context) error {
 			}
 		}
 	}
+	if err := m.planStartupKeys(ctx, manifests, renamed); err != nil {
+		return err
+	}
+	if err := m.keepActions(ctx, manifests); err != nil {
+		return err
+	}
+	if err := m.reportSharedFiles(ctx, manifests); err != nil {
+		return err
+	}
 	// The SDK's manifest may override or remove what a library declares, by the same name.
 	for _, f := range manifests {
 		xmldoc.Walk(f.doc.Root(), func(el *etree.Element) { f.rename(el, renamed) })

@@ -7,6 +7,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/flow"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/report"
 )
@@ -15,6 +16,8 @@ import (
 type Moves struct {
 	// SharedResources are those, as TYPE/NAME, that the prefix must leave alone.
 	SharedResources []string
+	// Actions are the moved classes whose names are also intent actions, and so must keep their text.
+	Actions []string
 
 	moved  []report.ShadeMove
 	stayed map[clash.Item]Reason
@@ -27,6 +30,8 @@ type mover struct {
 	// strings follows the strings of all inputs, and edits are the changes to them.
 	strings *flow.Analysis
 	edits   flow.Edits
+	// graph is nil until reachedFrom needs it.
+	graph *graph.Graph
 	// javaResources and assets are the names that the inputs' entries had at first. The first includes classes.
 	javaResources, assets names.Set
 }
@@ -47,7 +52,8 @@ func (p *Plan) MoveRest(ctx context.Context, sink *diag.Sink) (*Moves, error) {
 		}
 	}
 	m.javaResources, m.assets = names.NewSet(m.javaResources), names.NewSet(m.assets)
-	for _, step := range []func(context.Context) error{m.moveJavaResources, m.moveAssets, m.moveManifestNames} {
+	steps := []func(context.Context) error{m.followAddOns, m.moveJavaResources, m.moveAssets, m.moveManifestNames}
+	for _, step := range steps {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}

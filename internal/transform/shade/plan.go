@@ -1,15 +1,15 @@
 package shade
 
 import (
-	"context"
+	"maps"
+	"slices"
 	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/analysis/flow"
+	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/base/known"
-	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
@@ -28,8 +28,14 @@ type Plan struct {
 	exempt map[string]Reason
 	// exemptInputs are those that ExemptShared has taken out of Shaded.
 	exemptInputs map[*aar.Library]Reason
-	// addOns are the packages that no input defines and that move all the same.
-	addOns map[string]bool
+	// inhabited holds the packages at or beneath which an input has a class.
+	inhabited map[string]bool
+	// strings follows the strings of all inputs, until Settle.
+	strings *flow.Analysis
+	// absent holds the classes that the inputs refer to and do not define, and addOns what they name beneath the
+	// packages that move. The first call of FindShared fills both.
+	absent map[string]bool
+	addOns map[string]*addOn
 	// fixed gives the packages whose new names were decided elsewhere.
 	fixed map[string]string
 	// nativeFix says how to move what native code binds.
@@ -41,7 +47,7 @@ type Plan struct {
 	folders map[string]bool
 	// withFiles holds the packages that have Java resources, once readersIn has asked.
 	withFiles map[string]bool
-	// foreign holds the classes that code refers to and no input defines.
+	// foreign holds the absent classes that stay.
 	foreign map[string]bool
 	// shared holds the packages at or beneath which something stays, or is foreign.
 	shared map[string]bool
@@ -68,6 +74,7 @@ func NewPlan(job *Job) *Plan {
 	p := &Plan{
 		Job: job, home: code.Slashed(job.Package), defined: map[string]*code.Class{}, byPackage: map[string][]string{},
 		moving: map[string]bool{}, exempt: map[string]Reason{}, exemptInputs: map[*aar.Library]Reason{},
+		inhabited: map[string]bool{}, strings: flow.New(code.All(job.Inputs...)),
 	}
 	for _, lib := range job.Inputs {
 		for _, c := range code.All(lib) {
@@ -79,6 +86,9 @@ func NewPlan(job *Job) *Plan {
 			p.defined[name] = c
 			pkg := code.PackageOf(name)
 			p.byPackage[pkg] = append(p.byPackage[pkg], name)
+			for ; !p.inhabited[pkg]; pkg = code.PackageOf(pkg) {
+				p.inhabited[pkg] = true
+			}
 			if job.Shaded[lib] {
 				p.consider(name)
 			}
@@ -100,20 +110,37 @@ func (p *Plan) consider(name string) {
 	if known.Outside(name) == known.DeviceOnly && !isWithin(name, "java") {
 		p.Exempt(name, devicesPackage)
 	}
-	for _, pattern := range p.Except {
-		if pattern.Match(name) {
-			p.Exempt(name, Reason{Text: "shade.except names it", Asked: true})
-		}
+	if p.isExcepted(name) {
+		p.Exempt(name, Reason{Text: "shade.except names it", Asked: true})
 	}
+}
+
+func (p *Plan) isExcepted(name string) bool {
+	return slices.ContainsFunc(p.Except, func(pattern *jarjarrules.Pattern) bool { return pattern.Match(name) })
+}
+
+// hierarchy returns that of the inputs and the outside.
+func (p *Plan) hierarchy() *hierarchy.Hierarchy {
+	return hierarchy.New(func(name string) *classfile.Class {
+		if c := p.defined[name]; c != nil {
+			return c.Class
+		}
+		return p.Outside.Class(name)
+	})
 }
 
 // Moves reports whether the plan, as it stands, moves the class.
 func (p *Plan) Moves(name string) bool { return p.moving[name] }
 
-// Matches reports whether a pattern matches any class of the inputs.
+// Matches reports whether a pattern matches any class of the inputs or of an add-on.
 func (p *Plan) Matches(pattern *jarjarrules.Pattern) bool {
 	for name := range p.defined {
 		if pattern.Match(name) {
+			return true
+		}
+	}
+	for _, a := range p.addOns {
+		if slices.ContainsFunc(slices.Collect(maps.Keys(a.classes)), pattern.Match) {
 			return true
 		}
 	}
@@ -155,10 +182,12 @@ func (p *Plan) target(name string) string {
 }
 
 // Settle exempts what must stay with the classes that are exempt, and fixes the names.
-func (p *Plan) Settle(ctx context.Context) error {
-	if err := p.findForeign(ctx); err != nil {
-		return err
-	}
+func (p *Plan) Settle() {
+	p.strings = nil
+	p.placeAddOns()
+	// A class of another artifact stays even if its package moves, as Guava's ListenableFuture does.
+	p.foreign = maps.Clone(p.absent)
+	maps.DeleteFunc(p.foreign, func(name string, _ bool) bool { return p.movesAsAddOn(name) })
 	p.keepAccess()
 	p.names = make(map[string]string, len(p.defined))
 	for name := range p.defined {
@@ -172,29 +201,4 @@ func (p *Plan) Settle(ctx context.Context) error {
 		}
 	}
 	p.placeFolders()
-	return nil
-}
-
-// findForeign fills p.foreign. Such a class stays even if its package moves: another
-// artifact has it, as with Guava's ListenableFuture.
-func (p *Plan) findForeign(ctx context.Context) error {
-	var mu sync.Mutex
-	p.foreign = map[string]bool{}
-	return parallel.Each(ctx, code.All(p.Inputs...), func(c *code.Class) error {
-		for i := range c.Pool {
-			if c.Pool[i].Tag != classfile.TagClass {
-				continue
-			}
-			name := graph.ElementClass(c.Pool.Utf8(c.Pool[i].A))
-			if p.defined[name] != nil || known.Outside(name) == known.DeviceOnly {
-				continue
-			}
-			if _, _, isR := code.SplitR(name); !isR {
-				mu.Lock()
-				p.foreign[name] = true
-				mu.Unlock()
-			}
-		}
-		return nil
-	})
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/flow"
-	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/input/outside"
 )
 
 // Job is what to shade. Its class names and packages have slashes, unless a field says otherwise.
@@ -31,8 +31,10 @@ type Job struct {
 	Left flow.Left
 	// Rules are the written rules, which go first.
 	Rules *jarjarrules.Set
-	// Outside returns a class of the libraries that stay outside, or nil if it is not at hand.
-	Outside func(name string) *classfile.Class
+	// Outside is the libraries that stay outside, as far as they are at hand.
+	Outside *outside.Set
+	// HasPOM reports whether all that an input depends on is known, and so is an input or in Outside.
+	HasPOM func(*aar.Library) bool
 }
 
 // shaded returns the inputs that move, in priority order.

@@ -2,7 +2,6 @@ package shade
 
 import (
 	"context"
-	"maps"
 	"slices"
 	"strings"
 
@@ -30,14 +29,10 @@ func (p *Plan) FindShared(ctx context.Context) ([]Shared, error) {
 			why[lib] = reason
 		}
 	}
-	classes := code.Program(p.Inputs...)
-	crossings, err := boundary.Find(ctx, classes, p.Outside, p.Moves)
-	if err != nil {
+	if err := p.findCrossings(ctx, add); err != nil {
 		return nil, err
 	}
-	for _, crossing := range p.findAddOns(crossings) {
-		add(crossing.Moved, "it shares types with a library outside: "+crossing.String())
-	}
+	classes := code.Program(p.Inputs...)
 	if reason := p.whyKotlinStays(classes); reason != "" {
 		for name := range p.moving {
 			if isWithin(name, "kotlin") {
@@ -60,6 +55,29 @@ func (p *Plan) FindShared(ctx context.Context) ([]Shared, error) {
 		}
 	}
 	return shared, nil
+}
+
+// findCrossings gives share each moved class that passes between the inputs and the outside, with the reason.
+func (p *Plan) findCrossings(ctx context.Context, share func(class, reason string)) error {
+	if p.addOns == nil {
+		if err := p.findAbsent(ctx); err != nil {
+			return err
+		}
+	}
+	p.placeAddOns()
+	moves := func(name string) bool { return p.moving[name] || p.movesAsAddOn(name) }
+	crossings, err := boundary.Find(ctx, code.Program(p.Inputs...), p.Outside.Class, moves)
+	if err != nil {
+		return err
+	}
+	for _, crossing := range crossings {
+		share(crossing.Moved, "it shares types with a library outside: "+crossing.String())
+	}
+	p.findProvided(share)
+	if err := p.findLoadedFromOutside(ctx, share); err != nil {
+		return err
+	}
+	return p.findLoadedByOutside(ctx, share)
 }
 
 // whyKotlinStays says why the Kotlin runtime cannot move, or returns "". It can if only shaded code knows of it.
@@ -155,8 +173,6 @@ func (p *Plan) ExemptShared(shared []Shared) {
 			}
 		}
 	}
-	// A library that stays goes on finding its add-ons, and it may be the one that looks for them.
-	maps.DeleteFunc(p.addOns, func(pkg string, _ bool) bool { return len(exempt) > 0 && !p.isAskedFor(pkg) })
 	// Their files and resources stay with their classes.
 	for lib := range exempt {
 		delete(p.Shaded, lib)
