@@ -392,9 +392,9 @@ const (
 const (
 	// TestBroken: a test passes on the parts and fails on the result, or the result stops an app's R8.
 	TestBroken Code = "test-broken"
-	// NoTestRan: no test was found, none passes on the parts, none can run on the result, or the JVM did not start.
+	// NoTestRan: no test was found, none passes on the parts, none can run on the result, or the JVM or R8 did not start.
 	NoTestRan Code = "no-test-ran"
-	// TestNotCounted: a test fails on the parts too, or its outcome changes when its class runs alone.
+	// TestNotCounted: a test fails on the parts too, or its outcome changes from run to run.
 	TestNotCounted Code = "test-not-counted"
 	// TestNotRunnable: a test uses a class or a member that the config has had removed from the result.
 	TestNotRunnable Code = "test-not-runnable"

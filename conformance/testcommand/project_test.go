@@ -31,7 +31,7 @@ type project struct {
 func newProject(t *testing.T) project {
 	t.Helper()
 	p := project{dir: t.TempDir(), binary: oracle.Binary(t), junit: oracle.File(t, junitPin)}
-	parts := []string{"sdk", "codec", "other", "fast", "mock", "tests"}
+	parts := []string{"sdk", "codec", "other", "fast", "mock", "crashing", "tests"}
 	classes := compile(t, []string{p.junit}, parts...)
 	for _, part := range parts {
 		files := classesOf(t, classes, part)

@@ -31,6 +31,10 @@ func TestCommand(t *testing.T) {
 		{"reflection without a rule breaks when minified", reflectionBreaksWhenMinified},
 		{"tests get R8's mapping", testsGetMapping},
 		{"a test of what is removed is not runnable", removedIsNotRunnable},
+		{"a break that needs an earlier class", breakNeedsEarlierClass},
+		{"a break after the last test of a class", breakInTeardown},
+		{"copies among the tests do not hide the result", copiesDoNotHideResult},
+		{"an R8 that crashes", crashingR8},
 		{"hangs, exits and flaky tests", unrulyTests},
 		{"what a program prints is compared", programIsCompared},
 		{"a run without tests fails", noTestFails},
@@ -74,7 +78,8 @@ func backwardNameBreaksResult(t *testing.T, p project) {
 		} `xml:"testsuite>testcase"`
 	}
 	data, _ := os.ReadFile(filepath.Join(p.dir, "results.xml"))
-	if err := xml.Unmarshal(data, &report); err != nil || len(report.Cases) != 4 || report.Cases[0].Failure != nil || report.Cases[3].Failure == nil {
+	// The last two cases are the settings that did not run.
+	if err := xml.Unmarshal(data, &report); err != nil || len(report.Cases) != 6 || report.Cases[0].Failure != nil || report.Cases[3].Failure == nil {
 		t.Errorf("%v:\n%s", err, data)
 	}
 	p.test(t, paste(p.config(""), r.firstBreak().Fix), args...).want(t, 0)
@@ -124,6 +129,38 @@ func testsGetMapping(t *testing.T, p project) {
 func removedIsNotRunnable(t *testing.T, p project) {
 	r := p.test(t, p.config("[rewrite]\nrules = [\"keep com.acme.sdk.*\"]"), withoutR8, "--tests=removed.*")
 	r.want(t, 0, "result not-runnable removed.RemovedTest.usesWhatIsRemoved")
+}
+
+func breakNeedsEarlierClass(t *testing.T, p project) {
+	r := p.test(t, p.config(""), withoutR8, "--without=beside-originals", "--tests=ordered.*")
+	r.want(t, 1, "result broken ordered.SecondTest.needsTheFirst")
+	r.says(t, "only when the other test classes run too", "Shading codec.jar causes it.")
+}
+
+func breakInTeardown(t *testing.T, p project) {
+	r := p.test(t, p.config(""), withoutR8, "--without=beside-originals", "--tests=teardown.*")
+	r.want(t, 1, "result broken teardown.TeardownTest")
+	r.says(t, "Shading codec.jar causes it.")
+}
+
+func copiesDoNotHideResult(t *testing.T, p project) {
+	config := p.config("[rewrite]\nrules = [\"keep com.acme.sdk.*\"]")
+	config = strings.Replace(config, `["tests"]`, `["tests", "codec.jar"]`, 1)
+	r := p.test(t, config, withoutR8, "--without=beside-originals", "--tests=removed.*")
+	r.want(t, 0, "result not-runnable removed.RemovedTest.usesWhatIsRemoved")
+}
+
+func crashingR8(t *testing.T, p project) {
+	config := p.config("[dex]\nengine = \"builtin\"\nd8 = \"crashing.jar\"")
+	args := []string{"--without=beside-originals", "--no-blame", "--tests=org.codec.*"}
+	fixture.WriteFile(t, p.dir, "crash1", "")
+	p.test(t, config, args...).want(t, 1, "app-r8 broken R8")
+
+	fixture.WriteFile(t, p.dir, "crash1", "")
+	fixture.WriteFile(t, p.dir, "crash2", "")
+	r := p.test(t, config, args...)
+	r.want(t, 0)
+	r.says(t, "warning[no-test-ran]", "fails on the parts too")
 }
 
 func unrulyTests(t *testing.T, p project) {

@@ -56,7 +56,7 @@ func unmended(tests []*Test) []*Test {
 
 // compareWithUnmergedApp finds the breaks that a minified app has with the unmerged libraries too.
 func (s *session) compareWithUnmergedApp(ctx context.Context, tests []*Test) error {
-	found, err := s.attempt(ctx, s.build, layoutKey{setting: AfterAppR8, unmerged: true}, selectedOf(keysOf(tests)))
+	found, err := s.attempt(ctx, s.build, layoutKey{setting: AfterAppR8, unmerged: true}, classesToRun(tests))
 	if _, unfit := errors.AsType[*d8.Failure](err); unfit {
 		return nil
 	}
@@ -138,7 +138,7 @@ func (s *session) try(ctx context.Context, name SettingName, tests []*Test, r re
 	r.apply(&cfg)
 	var mended []*Test
 	_, err := withBuild(ctx, cfg, func(b *build) error {
-		found, err := s.attempt(ctx, b, layoutKey{setting: name}, selectedOf(keysOf(tests)))
+		found, err := s.attempt(ctx, b, layoutKey{setting: name}, classesToRun(tests))
 		if err != nil {
 			return err
 		}

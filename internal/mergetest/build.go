@@ -121,7 +121,7 @@ func (b *build) openTests(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			lib, err := b.load(ctx, opened, b.Sink)
+			lib, err := b.loadWithoutCopies(ctx, opened, b.Sink)
 			if err != nil {
 				return err
 			}
@@ -182,7 +182,7 @@ func (b *build) addLibrary(ctx context.Context, list *[]*library, from *outside.
 	if err != nil {
 		return err
 	}
-	lib, err := b.load(ctx, opened, &diag.Sink{}) // a class that cannot be read fails the test that needs it
+	lib, err := b.loadWithoutCopies(ctx, opened, &diag.Sink{}) // a class that cannot be read fails the test that needs it
 	*list = append(*list, lib)
 	return err
 }
@@ -249,6 +249,7 @@ func (b *build) checkLauncher() error {
 	return diag.Failure{{
 		Severity: diag.Error, Code: diag.BadConfig, Places: []diag.Place{b.Config.Where("test.classpath")},
 		Message: "test.classpath lacks " + lacking,
+		Details: []string{"A coordinate is looked for in maven.repositories and in Maven's and Gradle's caches. A path works as well."},
 		Fix:     "[test]\nclasspath = " + text.QuoteList(classpath...),
 	}}
 }

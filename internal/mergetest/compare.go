@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/tool/d8"
 	"github.com/aarmerge/aarmerge/internal/tool/jvm"
 )
@@ -22,8 +23,7 @@ func (s *session) compare(ctx context.Context, name SettingName, keys []key) (*S
 	}
 	found, err := s.attempt(ctx, s.build, layoutKey{setting: name}, selectedOf(keys))
 	if failed, ok := errors.AsType[*d8.Failure](err); ok && name == AfterAppR8 && failed.Unfit {
-		setting.NotRun = "this R8 is too old for the classes, crashes on them or does not start: " + failed.Lines[0]
-		return setting, nil
+		return setting, s.judgeUnfitR8(ctx, setting, failed)
 	}
 	if err != nil {
 		return nil, err
@@ -37,7 +37,45 @@ func (s *session) compare(ctx context.Context, name SettingName, keys []key) (*S
 	for _, k := range keys {
 		setting.Tests = append(setting.Tests, s.judge(name, k, found.of(k)))
 	}
-	return setting, s.confirm(ctx, setting)
+	for _, k := range s.newFaults(found, setting) {
+		setting.Tests = append(setting.Tests, s.judge(name, k, found.of(k)))
+	}
+	if err := s.confirm(ctx, setting); err != nil {
+		return nil, err
+	}
+	return setting, s.runTogether(ctx, setting)
+}
+
+// judgeUnfitR8 tells an R8 that crashes on the result from one that cannot compile the parts either.
+func (s *session) judgeUnfitR8(ctx context.Context, setting *Setting, failed *d8.Failure) error {
+	_, err := s.build.layout(ctx, layoutKey{setting: AfterAppR8, unmerged: true})
+	if err == nil {
+		setting.Tests = append(setting.Tests, newTest(appBuild, Broken, jvm.Outcome{Status: jvm.Failed, Trace: failed.Error()}))
+		return nil
+	}
+	if _, failedToo := errors.AsType[*d8.Failure](err); !failedToo {
+		return err
+	}
+	setting.NotRun = "this R8 is too old for the classes, crashes on them or does not start"
+	s.sink.Add(diag.Diagnostic{
+		Severity: diag.Warning, Code: diag.NoTestRan, Details: failed.Lines,
+		Message: "no test ran " + AfterAppR8.Phrase() + ", as " + s.build.R8.Path + " fails on the parts too",
+		Fix:     "Name a newer R8 in dex.d8, or leave the setting out with --without app-r8.",
+	})
+	return nil
+}
+
+// newFaults returns the failures outside any test, as in @AfterAll, that no verdict so far has shown.
+func (s *session) newFaults(found *outcomes, setting *Setting) []key {
+	return slices.DeleteFunc(slices.Clone(found.order), func(k key) bool {
+		status := found.byKey[k].Status
+		if k.method != "" || k == appBuild || status == jvm.Passed || status == jvm.Skipped {
+			return true
+		}
+		failedInClass := func(t *Test) bool { return t.key.selected == k.selected && t.Status != Passed }
+		lists := func(earlier *Setting) bool { return slices.Contains(keysOf(earlier.Tests), k) }
+		return slices.ContainsFunc(setting.Tests, failedInClass) || slices.ContainsFunc(s.settings, lists)
+	})
 }
 
 // appBuild stands among the tests for the run of the app's R8.
@@ -104,21 +142,25 @@ func (s *session) confirm(ctx context.Context, setting *Setting) error {
 	return nil
 }
 
+// rounds is how often a difference has to show again. Once would take one in four coin tosses for a break.
+const rounds = 2
+
+// controlOf returns the class path with the parts that a setting is compared with.
+func controlOf(name SettingName) layoutKey {
+	if name == BesideOriginals {
+		return layoutKey{setting: name, unmerged: true}
+	}
+	return layoutKey{setting: Merged, unmerged: true}
+}
+
 // runAlone revises the verdicts on the broken tests of one class.
 func (s *session) runAlone(ctx context.Context, name SettingName, class string, tests []*Test) error {
-	merged := layoutKey{setting: name}
-	unmerged := layoutKey{setting: Merged, unmerged: true}
-	if name == BesideOriginals {
-		unmerged.setting = name
-	}
-	// One run on each side would take one in four coin tosses for a break.
-	const rounds = 2
 	for range rounds {
-		after, err := s.runTests(ctx, s.build, merged, []string{class})
+		after, err := s.runTests(ctx, s.build, layoutKey{setting: name}, []string{class})
 		if err != nil {
 			return err
 		}
-		before, err := s.runTests(ctx, s.build, unmerged, []string{class})
+		before, err := s.runTests(ctx, s.build, controlOf(name), []string{class})
 		if err != nil {
 			return err
 		}
@@ -140,6 +182,45 @@ func (s *session) runAlone(ctx context.Context, name SettingName, class string, 
 		}
 	}
 	return nil
+}
+
+// runTogether gives the unstable tests the classes that ran before them again. A test that needs those fails alone on
+// both sides, and a fault may need them too. Both sides have the same order, so a difference that holds is a break.
+func (s *session) runTogether(ctx context.Context, setting *Setting) error {
+	tests := setting.with(Unstable)
+	classes := selectedOf(slices.DeleteFunc(keysOf(setting.Tests), func(k key) bool { return k == appBuild }))
+	if len(classes) < 2 {
+		return nil // it has run alone
+	}
+	for range rounds {
+		for _, where := range []layoutKey{{setting: setting.Name}, controlOf(setting.Name)} {
+			if len(tests) == 0 {
+				return nil
+			}
+			found, err := s.runTests(ctx, s.build, where, classes)
+			if err != nil {
+				return err
+			}
+			tests = slices.DeleteFunc(tests, func(t *Test) bool {
+				passed := found.of(t.key).Status == jvm.Passed
+				return passed != where.unmerged
+			})
+		}
+	}
+	for _, t := range tests {
+		t.Status, t.together = Broken, classes
+	}
+	return nil
+}
+
+// classesToRun returns the classes that it takes to show the breaks of some tests.
+func classesToRun(tests []*Test) []string {
+	for _, t := range tests {
+		if t.together != nil {
+			return t.together
+		}
+	}
+	return selectedOf(keysOf(tests))
 }
 
 // mayBeChance reports whether one more run is worth its time. A class is not missing by chance, and a hang takes long.

@@ -43,9 +43,7 @@ type xmlProblem struct {
 func WriteJUnitXML(w io.Writer, settings []*Setting, diagnostics []diag.Diagnostic) error {
 	var report xmlSuites
 	for _, setting := range settings {
-		if setting.NotRun == "" {
-			report.Suites = append(report.Suites, suiteOf(setting))
-		}
+		report.Suites = append(report.Suites, suiteOf(setting))
 	}
 	run := xmlSuite{Name: "aarmerge"}
 	for _, d := range diagnostics {
@@ -68,6 +66,10 @@ func WriteJUnitXML(w io.Writer, settings []*Setting, diagnostics []diag.Diagnost
 
 func suiteOf(setting *Setting) xmlSuite {
 	suite := xmlSuite{Name: string(setting.Name), Tests: len(setting.Tests)}
+	if setting.NotRun != "" {
+		suite.Tests, suite.Skipped = 1, 1
+		suite.Cases = []xmlCase{{Class: "aarmerge", Name: suite.Name, Time: "0", Skipped: &xmlProblem{Message: setting.NotRun}}}
+	}
 	for _, t := range setting.Tests {
 		// Some servers go by class and name alone, and would show one test where there are four.
 		name := strings.TrimSpace(t.Method + " (" + string(setting.Name) + ")")

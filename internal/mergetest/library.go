@@ -9,11 +9,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
+	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
@@ -83,6 +85,33 @@ func openFolder(dir string) (*aar.Library, error) {
 // load parses an opened library.
 func (b *build) load(ctx context.Context, lib *aar.Library, sink *diag.Sink) (*library, error) {
 	classpath, err := b.asGiven(ctx, lib)
+	if err != nil {
+		return nil, err
+	}
+	return &library{code: lib, unchanged: classpath}, code.Parse(ctx, []*aar.Library{lib}, sink)
+}
+
+// loadWithoutCopies is load for what precedes the result on the class path. It leaves out the classes that an input
+// has too, as a JAR with dependencies does. They would get the new names, and be tested in place of the result's.
+func (b *build) loadWithoutCopies(ctx context.Context, lib *aar.Library, sink *diag.Sink) (*library, error) {
+	var copies []string
+	for _, e := range lib.Code {
+		_, name := code.SplitVersion(e.Name)
+		class, isClass := strings.CutSuffix(name, ".class")
+		if isClass && b.newNames[class] != "" && !strings.HasSuffix(class, "-info") {
+			e.Drop("an input has it")
+			copies = append(copies, code.Dotted(class))
+		}
+	}
+	if len(copies) == 0 {
+		return b.load(ctx, lib, sink)
+	}
+	lib.Sweep()
+	b.Sink.Add(diag.Diagnostic{
+		Severity: diag.Note, Code: diag.DuplicateClass, Places: []diag.Place{{Input: lib.Name}}, Details: text.Examples(copies),
+		Message: "the tests run without " + lib.Name + "'s copies of classes that an input has",
+	})
+	classpath, err := b.write(ctx, lib)
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/tool/jvm"
@@ -29,11 +30,42 @@ func (b *build) needsWhatIsRemoved(outcome jvm.Outcome) bool {
 			return false
 		case class == noClassDefFound:
 			name := code.Slashed(strings.TrimSuffix(strings.TrimPrefix(strings.TrimLeft(message, "["), "L"), ";"))
-			return b.isRemoved(name) || b.isRemoved(message)
+			return b.onlyTestsMiss(name) || b.onlyTestsMiss(message)
+		case class == "java.lang.VerifyError" && b.isLocatedInResult(message):
+			return false
 		}
 		// R8 may change all but the API.
 		return b.Mapping != nil && !b.isAPIMethod(message)
 	})
+}
+
+// onlyTestsMiss reports whether a class is removed, and it is the tests that need it. The stack cannot tell: what the JVM
+// misses while it loads or verifies a class of the result, it throws in the code that first uses that class.
+func (b *build) onlyTestsMiss(class string) bool {
+	if !b.isRemoved(class) {
+		return false
+	}
+	for _, c := range b.shipped {
+		if slices.Contains(c.Supertypes(), class) {
+			return false
+		}
+	}
+	named := false
+	for _, c := range code.Program(codeOf(slices.Concat(b.tests, b.helpers))...) { // they have their new names by now
+		_ = graph.Names(c.Class, func(name string) { named = named || name == class }) // the JVM reports a malformed class
+		if named {
+			break
+		}
+	}
+	return named
+}
+
+// location matches the class that the message of a VerifyError is about.
+var location = text.Regexp(`Location:\s+([^.\s]+)\.`)
+
+func (b *build) isLocatedInResult(message string) bool {
+	match := location().FindStringSubmatch(message)
+	return match != nil && b.shipped[match[1]] != nil
 }
 
 // isThrownInResult reports whether the innermost code that is not Java's own is the result's.

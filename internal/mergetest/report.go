@@ -13,7 +13,7 @@ func (s *session) report() {
 	for _, setting := range s.settings {
 		where := setting.Name.Phrase()
 		s.note(diag.TestNotCounted, setting.with(Failed), "not counted, for failing on the parts too", "")
-		s.note(diag.TestNotCounted, setting.with(Unstable), "not counted "+where+", for being flaky or depending on other tests", "")
+		s.note(diag.TestNotCounted, setting.with(Unstable), "not counted "+where+", for being flaky", "")
 		s.note(diag.TestNotRunnable, setting.with(NotRunnable), "not runnable "+where+", for using what the config has had removed",
 			"To run such a test, keep what it uses. That also ships it.")
 		for _, group := range groupByCause(setting.with(Broken)) {
@@ -122,6 +122,9 @@ func (s *session) describeBreak(name SettingName, tests []*Test) diag.Diagnostic
 		d.Message = text.Count(len(tests), "test") + " pass on the parts and fail " + name.Phrase()
 		d.Details = append(d.Details, text.Examples(d.Subjects)...)
 		lead = "The tests pass with"
+	}
+	if first.together != nil {
+		d.Details = append(d.Details, "The difference shows only when the other test classes run too.")
 	}
 	if first.AlsoUnmerged {
 		d.Details = append(d.Details, "An app with the unmerged libraries has this fault too.")

@@ -33,11 +33,11 @@ const (
 	Passed  Status = "passed"
 	Failed  Status = "failed"
 	Skipped Status = "skipped"
-	// Broken means that the test fails, also when its class runs alone.
+	// Broken means that the test fails, also when it runs again.
 	Broken Status = "broken"
 	// NotRunnable means that the test itself uses something that the config has had removed.
 	NotRunnable Status = "not-runnable"
-	// Unstable means that the test failed, but that the difference did not hold when its class ran alone.
+	// Unstable means that the test failed, but that the difference did not hold when it ran again.
 	Unstable Status = "unstable"
 )
 
@@ -85,6 +85,8 @@ type Test struct {
 	time time.Duration
 	// frames are those of the root exception.
 	frames []string
+	// together are the classes to run for a break that does not show when its class runs alone.
+	together []string
 }
 
 // Name returns the class and the method.

@@ -61,6 +61,10 @@ func (o *outcomes) of(k key) jvm.Outcome {
 			}
 		}
 	}
+	// A class as a whole is recorded only if it fails.
+	if k.method == "" && slices.ContainsFunc(o.order, func(other key) bool { return other.selected == k.selected }) {
+		return jvm.Outcome{Status: jvm.Passed}
+	}
 	return jvm.Outcome{Status: jvm.Failed, Trace: "JUnit did not run it"}
 }
 
