@@ -115,10 +115,11 @@ type row struct {
 }
 
 const (
-	first, second, third = 1, 2, 3
-	firstString          = -1
-	anyString            = -2
-	lastOperand          = -3
+	first, second, third, fourth = 1, 2, 3, 4
+
+	firstString = -1
+	anyString   = -2
+	lastOperand = -3
 )
 
 func (r *row) slot() byte {
@@ -155,6 +156,8 @@ var table = []row{
 	{owners: "android/content/ComponentName", names: "<init>", operand: third, kind: Class, about: Component},
 	{owners: "android/content/Intent", names: "setClassName", operand: third, kind: Class, about: Component},
 	{names: "createPackageContext", operand: firstString, kind: Key, gives: OtherApp},
+	{owners: "android/view/LayoutInflater", names: "createView", operand: anyString, kind: Unknown},
+	{owners: "java/security/Provider java/security/Provider$Service", names: "put* setProperty <init>", kind: Unknown},
 	{owners: "java/lang/Class", names: reflection, operand: first, kind: Reflected},
 	{owners: "java/lang/Class", names: reflection, operand: firstString, kind: Member},
 	{owners: "java/util/concurrent/atomic/", names: "newUpdater", operand: first, kind: Reflected},
@@ -168,6 +171,8 @@ var table = []row{
 
 	// Files, resources and providers.
 	{names: resourceCalls, operand: firstString, kind: JavaResource},
+	{names: "findResource findResources", operand: firstString, kind: JavaResource},
+	{owners: "javax/annotation/processing/Filer", names: "getResource createResource", operand: fourth, kind: JavaResource},
 	{owners: "java/util/ResourceBundle", names: "getBundle", operand: first, kind: Bundle},
 	{owners: "android/content/res/AssetManager", names: "list", operand: second, kind: Asset, gives: Asset},
 	{owners: "android/content/res/AssetManager", names: "open openFd", operand: second, kind: Asset},
@@ -219,7 +224,7 @@ var table = []row{
 	{owners: "java/lang/Boolean java/lang/Integer java/lang/Long", names: "getBoolean getInteger getLong", kind: Key},
 
 	// Messages and data.
-	{owners: loggers, names: "*", kind: Message},
+	{owners: loggers + " javax/annotation/processing/Messager", names: "*", kind: Message},
 	{owners: "java/lang/Thread", names: "<init> setName", operand: anyString, kind: Message},
 	{owners: "java/io/File", names: "createTempFile", operand: anyString, kind: Message},
 	{owners: "java/io/File", names: "<init>", operand: first},
@@ -279,8 +284,8 @@ const (
 
 // The rows for what no list of names can say.
 var (
-	serialRow    = row{kind: Serial, gives: Serial}
-	exceptionRow = row{kind: Message}
+	serialRow  = row{kind: Serial, gives: Serial}
+	messageRow = row{kind: Message}
 )
 
 // rowsOf returns the rows for a method, in order.
@@ -290,8 +295,9 @@ func (a *Analysis) rowsOf(ref classfile.Ref) []*row {
 			return []*row{&serialRow}, nil
 		}
 		_, isDefined := a.index().Resolve(ref)
-		if ref.Name == constructor && !isDefined && isThrowable(ref.Owner) {
-			return []*row{&exceptionRow}, nil
+		isException := ref.Name == constructor && !isDefined && isThrowable(ref.Owner)
+		if isException || makesLogger(ref) {
+			return []*row{&messageRow}, nil
 		}
 		for name, c := range a.index().Ancestors(ref.Owner) {
 			if c == nil && !isDefined && name != "java/lang/Object" {
@@ -411,6 +417,11 @@ func (r *row) members() []classfile.Ref {
 // isFactory reports whether a method returns a new collection of its operands.
 func isFactory(ref classfile.Ref) bool {
 	return (&row{owners: collections + " kotlin/TuplesKt", names: factories + " to"}).isFor(ref)
+}
+
+// makesLogger reports whether a method takes the name of a logger. Many libraries have such a factory of their own.
+func makesLogger(ref classfile.Ref) bool {
+	return (ref.Name == "getLogger" || ref.Name == "getLog") && strings.HasPrefix(ref.Descriptor, "("+stringType+")")
 }
 
 func isThrowable(class string) bool {

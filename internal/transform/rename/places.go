@@ -103,7 +103,8 @@ func (m *nameMap) checkSecondUse(t flow.Trace, kinds ...flow.Kind) {
 	for _, e := range t.Ends {
 		// Code that unpacks a file chooses the name of its copy freely.
 		isCopy := e.Kind == flow.File && t.Has(flow.JavaResource)
-		if slices.Contains(kinds, e.Kind) && !isCopy && !e.Altered && !names.IsMessage(e.Whole()) {
+		isShown := e.Owner == "java/io/PrintStream" || names.IsMessage(e.Whole())
+		if slices.Contains(kinds, e.Kind) && !isCopy && !e.Altered && !isShown {
 			line := text.Quote(t.Text) + " in " + code.Dotted(t.In.Name()) + " is also " + e.String()
 			m.findings.add(topic{code: diag.TwoUses, input: t.In.Entry.Place().Input}, line)
 			return

@@ -26,9 +26,9 @@ type file struct {
 	// used means that a literal gives its path, or the start of it.
 	used bool
 	// builtBy are the classes with a literal from which code may build its path in a way that cannot follow.
-	// partIn is one whose literal is a later part of the path.
-	builtBy []*code.Class
-	partIn  *code.Class
+	// partIn is one whose literal is a later part of the path, and endIn those that add its end to an unknown start.
+	builtBy, endIn []*code.Class
+	partIn         *code.Class
 	// stays says why it cannot move, if it cannot.
 	stays string
 	// asked means that shade.stay lists it, and forced that shade.move does.
@@ -106,6 +106,9 @@ func (s *space) startingWith(prefix string) []*file {
 // settleBuilt holds the files whose paths code may build in a way that cannot follow. mayOpen may rule out an input.
 func (s *space) settleBuilt(mayOpen func(*file, *aar.Library) bool) {
 	for _, f := range s.files {
+		if !f.used {
+			f.builtBy = append(f.builtBy, f.endIn...)
+		}
 		if f.partIn != nil && !f.used {
 			f.builtBy = append(f.builtBy, f.partIn)
 		}

@@ -136,10 +136,12 @@ func (s *space) judge(t flow.Trace) use {
 		case e.Kind == s.end, e.Kind == flow.Bundle && s.end == flow.JavaResource:
 			second = cmp.Or(second, s.judgeOpening(&u, e))
 		case e.Kind == flow.Message, e.Kind == flow.Unread && s.Shaded[e.In.Entry.Input] && t.Has(s.end):
+		case e.Kind == flow.Unknown && e.Name == "charAt" && t.Has(s.end):
+			// Code that opens a path also scans it, to tidy it or to quote it in a message.
 		case e.Kind == flow.Comparison:
 			second = cmp.Or(second, s.judgeComparison(&u, e))
 		case e.Kind == flow.Unknown, e.Kind == flow.Unread:
-			second = cmp.Or(second, "also passes its name to code that cannot be followed")
+			second = cmp.Or(second, "also passes its name to code that cannot be followed"+where(e))
 			if at >= 0 && isPathLike(flow.Start(e.Whole())) {
 				guessed, guessedAt = append(guessed, files...), at
 			}
@@ -165,6 +167,14 @@ func (s *space) judge(t flow.Trace) use {
 	return u
 }
 
+// where names the member at which a string was lost, if there is one.
+func where(e flow.End) string {
+	if e.Owner == "" {
+		return ""
+	}
+	return ", at " + code.Dotted(e.Owner) + "." + e.Name
+}
+
 // judgeOpening adds to u the files that one of its ends opens. It returns what keeps the literal from changing, or "".
 func (s *space) judgeOpening(u *use, e flow.End) string {
 	if isRelative(e) && s.isBesideClass(e) {
@@ -177,14 +187,19 @@ func (s *space) judgeOpening(u *use, e flow.End) string {
 	case len(files) == 0:
 		return "also opens a file that does not move with it"
 	case at < 0 || e.Altered || (u.at >= 0 && at != u.at):
-		if start, _ := s.pathIn(e); start != "" && !strings.HasPrefix(start[s.kept(start):], flow.Hole) && at < 0 && !e.Altered {
+		start, _ := s.pathIn(e)
+		if start != "" && !strings.HasPrefix(start[s.kept(start):], flow.Hole) && at < 0 && !e.Altered {
 			for _, f := range files {
 				f.partIn = cmp.Or(f.partIn, u.In) // another literal should hold the start
 			}
 			return "also opens a file by another part of its path"
 		}
 		for _, f := range files {
-			f.builtBy = append(f.builtBy, u.In)
+			if strings.HasPrefix(start, flow.Hole) && strings.Contains(f.path[s.kept(f.path):], "/") {
+				f.endIn = append(f.endIn, u.In) // a literal that gives its folder is judged by itself
+			} else {
+				f.builtBy = append(f.builtBy, u.In)
+			}
 		}
 		return "may build its name at run time"
 	}
