@@ -30,6 +30,7 @@ type Audit struct {
 	// StringsStay means that the user has turned off the rewriting of literals and texts.
 	StringsStay bool
 	// Left says which literals are seen to have other uses, and which may well be names. The audit finds them without it.
+	// It can make a note of a warning that rests on weak signs, but hides none.
 	Left flow.Left
 	// Shades means that shade.stay and shade.move can be offered.
 	Shades bool

@@ -55,6 +55,13 @@ type body struct {
 	// callees are the methods that it passes a string to.
 	callees []classfile.Ref
 	calls   calls
+	counts  []count
+}
+
+// count is a literal and a number that are pushed for a call with nothing but other numbers between them.
+type count struct {
+	literal string
+	number  int
 }
 
 // bodies returns the methods of c, by their names and descriptors.
@@ -85,10 +92,21 @@ func readBody(c *code.Class, m classfile.Member, bootstrapArguments [][]uint16) 
 	}
 	// A method without a sound body holds nothing. The stages that edit it report the fault.
 	attribute, _ := classfile.ParseCode(c.Attribute(m.Attributes, "Code"))
+	last := "" // the literal that only numbers have followed
+	var counts []count
 	_ = classfile.Instructions(attribute.Bytecode, func(in classfile.Instruction) {
+		if number, isNumber := in.Int(attribute.Bytecode); isNumber {
+			counts = append(counts, count{last, number})
+			return
+		}
+		if in.IsCall() && last != "" {
+			b.counts = append(b.counts, counts...)
+		}
+		last, counts = "", counts[:0]
 		switch {
 		case in.Op == classfile.OpLdc, in.Op == classfile.OpLdcW:
 			load(in.Constant)
+			last = c.Pool.StringAt(in.Constant)
 		case in.Op == classfile.OpInvokedynamic: // since Java 9, the fixed parts of a + b are its arguments
 			if bootstrap := int(c.Pool.At(in.Constant).A); bootstrap < len(bootstrapArguments) {
 				load(bootstrapArguments[bootstrap]...)

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
@@ -25,13 +26,11 @@ const placeholders = "\x01\x02%{"
 
 // check judges the old names in the literal.
 func (l literal) check() {
-	if l.Left.Of(l.in, l.text) == flow.Settled {
-		return
-	}
 	l.checkLibrary()
 	if !strings.ContainsAny(l.text, "./") {
 		return
 	}
+	l.checkLength()
 	if class := graph.LiteralClass(l.text); l.movedClass(class) {
 		// It is a serial name, an AIDL token or an authority, or the user asked. Only loading it shows a fault.
 		if l.isNear(loadsClass) && !l.isSplit(class, l.now(class)) {
@@ -51,6 +50,28 @@ func (l literal) check() {
 		}
 		if !names.IsMessage(l.text) && !names.EndsInAddress(l.text[:top.At]) {
 			l.checkWord(top.Extended(find.IsNameByte))
+		}
+	}
+}
+
+// checkLength finds the new name of a class that a call takes together with the length of its old one.
+func (l literal) checkLength() {
+	if !strings.Contains(l.text, "/") {
+		return
+	}
+	c := l.byName()[graph.LiteralClass(l.text)]
+	if c == nil || len(originalName(c)) == len(c.Name()) || !names.IsDistinctive(originalName(c)) {
+		return
+	}
+	old := originalName(c)
+	length := len(l.text) - len(c.Name()) + len(old)
+	for _, b := range l.bodies(l.in) {
+		// The number may also be the end of the name, which comes before a descriptor's semicolon.
+		if slices.Contains(b.counts, count{l.text, length}) || slices.Contains(b.counts, count{l.text, length - 1}) {
+			// Such code knows other names of its library by their lengths too, in ways that do not show.
+			f := classFinding(diag.OldName, l.in, old, "has the length of the name "+code.Dotted(old)+" as a number")
+			f.withSubpackages = true
+			l.findings.add(f)
 		}
 	}
 }
@@ -115,7 +136,7 @@ func (l literal) checkFile(root, name string, opens calls) bool {
 	// A path in a package is hardly anything else. Another may also be that of a URL or of a file on disk.
 	isTelling := !isFolder && (isResource(e) || (e.Input == l.in.Entry.Input && !l.isLiteralPart(now)))
 	if opens == 0 || l.isNear(opens) || (isTelling && !l.StringsStay) {
-		l.warn(old, "reads "+text.Quote(l.text))
+		l.warnUnlessSettled(old, "reads "+text.Quote(l.text))
 		return true
 	}
 	return !isFolder // a folder may be a package too
@@ -133,9 +154,9 @@ func (l literal) checkRelativePath() {
 	wanted := path.Join(code.PackageOf(l.in.Name()), l.text)
 	what := "reads " + text.Quote(l.text) + " from its own package"
 	if e := l.old[was]; e == nil && wanted != was {
-		l.warn(originalName(l.in), what)
+		l.warnUnlessSettled(originalName(l.in), what)
 	} else if e != nil && (e.Removed || wanted != e.Name) {
-		l.warn(was, what)
+		l.warnUnlessSettled(was, what)
 	}
 }
 
@@ -155,7 +176,7 @@ func (l literal) checkLibrary() {
 		isFile := startsFile && (endsFile || (after == "" && isDistinctive))
 		isName := l.text == old && (isDistinctive || l.isNear(loadsLibrary))
 		if (isFile || isName) && l.isLoaded() && !l.isSplit(old, now) {
-			l.warn(file, "may load "+text.Quote(l.text)+", but "+file+" is now "+path.Base(e.Name))
+			l.warnUnlessSettled(file, "may load "+text.Quote(l.text)+", but "+file+" is now "+path.Base(e.Name))
 		}
 	}
 }
@@ -188,3 +209,17 @@ func (l literal) isSplit(old, now string) bool {
 }
 
 func (l literal) warn(lost, what string) { l.findings.inClass(diag.OldName, l.in, lost, what) }
+
+// warnUnlessSettled is warn for a text that often has other uses. If the stages have seen only such uses, it notes it.
+func (l literal) warnUnlessSettled(lost, what string) {
+	if !l.isSettled() {
+		l.warn(lost, what)
+		return
+	}
+	class := code.Dotted(originalName(l.in))
+	l.findings.add(finding{
+		topic: topic{code: diag.OldName, isNote: true}, subject: class, line: text.Quote(l.text) + " in " + class,
+	})
+}
+
+func (l literal) isSettled() bool { return l.Left.Of(l.in, l.text) == flow.Settled }

@@ -31,6 +31,8 @@ type finding struct {
 	subject, line string
 	// lost is the old name that is no longer found, and under the prefix through which it was.
 	lost, under string
+	// withSubpackages means that the fix must also spare the packages beneath that of lost.
+	withSubpackages bool
 }
 
 type findings struct {
@@ -52,9 +54,15 @@ func (f *findings) inEntry(e *aar.Entry, lost, where string) {
 }
 
 func (f *findings) inClass(kind diag.Code, c *code.Class, lost, what string) {
+	f.add(classFinding(kind, c, lost, what))
+}
+
+func classFinding(kind diag.Code, c *code.Class, lost, what string) finding {
 	class := code.Dotted(originalName(c))
 	place := c.Entry.Place()
-	f.add(finding{topic: topic{code: kind, input: place.Input}, place: place, subject: class, line: class + " " + what, lost: lost})
+	return finding{
+		topic: topic{code: kind, input: place.Input}, place: place, subject: class, line: class + " " + what, lost: lost,
+	}
 }
 
 func (r *auditor) report() {
@@ -95,6 +103,8 @@ func (r *auditor) describe(f finding) string {
 
 func message(t topic, n int) string {
 	switch {
+	case t.isNote && t.code == diag.OldName:
+		return "left " + text.Count(n, "literal") + " with the old name of a file, and only other uses in sight"
 	case t.isNote:
 		return "left " + text.Count(n, "literal") + " with the name of a package that moved, and no sign of naming classes"
 	case t.file != nil:
@@ -128,6 +138,9 @@ func (r *auditor) fix(list []finding) string {
 			continue
 		}
 		pattern := strings.TrimPrefix(code.PackageOf(f.lost)+"/*", "/")
+		if f.withSubpackages {
+			pattern += "*"
+		}
 		if strings.HasSuffix(f.under, "/") {
 			pattern = f.under + "**"
 		}

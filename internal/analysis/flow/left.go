@@ -21,7 +21,8 @@ const (
 
 // Doubt returns the doubt about a string of which no end that is seen is the thing that moved.
 func (t Trace) Doubt() Doubt {
-	if t.Has(Unknown, Unread) {
+	// Code seldom loads a string for nothing, so one without ends may have been lost on the way.
+	if t.Has(Unknown, Unread) || (len(t.Ends) == 0 && t.Kind != classfile.FieldValue) {
 		return Open
 	}
 	return Settled
@@ -43,10 +44,17 @@ func (l Left) Note(p Place, doubt Doubt) {
 }
 
 // Of returns the doubt about a constant of a class, or 0 if no stage has looked at it.
+// A concatenation is settled only if each of its pieces that may hold a name is.
 func (l Left) Of(c *code.Class, text string) Doubt {
 	doubt := l[leftLiteral{c, text}]
+	unseen := false
 	for piece := range strings.SplitSeq(text, classfile.RecipeValue) {
-		doubt = max(doubt, l[leftLiteral{c, piece}])
+		ofPiece := l[leftLiteral{c, piece}]
+		doubt = max(doubt, ofPiece)
+		unseen = unseen || (ofPiece == 0 && strings.ContainsAny(strings.Trim(piece, "./"), "./"))
+	}
+	if doubt == Settled && unseen {
+		return Open
 	}
 	return doubt
 }
