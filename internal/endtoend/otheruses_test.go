@@ -12,7 +12,7 @@ const toStream = " | invokevirtual java/io/PrintWriter print (Ljava/lang/String;
 // Text that is written out may be read back, which the flow analysis cannot see.
 func TestTheAuditReportsWhatTheFlowTakesForAnotherUse(t *testing.T) {
 	for code, want := range map[string]string{
-		"ldc org.lib." + toStream + "ldc Alpha |" + forName: "warning package-literal",
+		"ldc org.lib." + toStream + "ldc Alpha |" + forName: "note package-literal",
 		"ldc org/lib/" + toStream:                           "note package-literal",
 		"ldc org/lib/table.bin" + toStream:                  "note old-name",
 		"ldc org.lib." + toStream:                           "",

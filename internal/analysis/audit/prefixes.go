@@ -34,9 +34,7 @@ func (l literal) checkPrefix(m find.Match) {
 	completed := p.completed()
 	isWarning := l.Left.Of(l.in, l.text) == flow.InDoubt || p.isAboutClasses(len(completed) > 0)
 	isNote := !l.StringsStay && m.At == 0 && p.isPackage() && !l.isSettled()
-	// The whole name of a class beside a call that loads one counts for more than what the stages have seen.
-	isProven := len(completed) > 0 && l.isNear(loadsClass) && !p.hasNewPackage(completed[0])
-	if isWarning && l.isSettled() && !isProven {
+	if isWarning && l.isSettled() {
 		isWarning, isNote = false, true
 	}
 	if !isWarning && !isNote {
@@ -107,17 +105,6 @@ func (p prefix) isAboutClasses(completes bool) bool {
 	// A parent such as "com.google." also stands for libraries and apps that are not here.
 	isOurs := hasClasses || strings.Count(p.start, "/") > 2 || strings.HasPrefix(originalName(p.in), p.start)
 	return completes || (loads && isOurs && strings.Count(p.start, "/") > 1)
-}
-
-// hasNewPackage reports whether another literal of the class has the package that a class has moved to.
-// Then that one is likely to be what the code loads it by.
-func (p prefix) hasNewPackage(class string) bool {
-	for other := range p.callsAround(p.in) {
-		if strings.Contains(code.Slashed(other), code.PackageOf(p.now(class))) {
-			return true
-		}
-	}
-	return false
 }
 
 // isPackage reports whether the prefix is all of a package's name, and the package has classes.
