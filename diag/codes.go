@@ -291,7 +291,8 @@ const (
 	// ForwardedR: something that cannot be rewritten needs an embedded library's R class, so the output has a class of
 	// that name which forwards to its own. It is a warning if the class is too large for that.
 	ForwardedR Code = "forwarded-r"
-	// OptionalClass: classes are missing, but a -dontwarn rule of an input says that its code can do without them.
+	// OptionalClass: classes are missing, but an input's -dontwarn rules or its POM say that its code can do without
+	// them, or they are desktop Java's. The output has -dontwarn rules for them.
 	OptionalClass Code = "optional-class"
 )
 
@@ -358,6 +359,9 @@ const (
 	// UnresolvedReference: neither the library nor check.classpath defines a class, method or field that is used. Add
 	// the library that does, in the right version, or list the class in check.allow_missing.
 	UnresolvedReference Code = "unresolved-reference"
+	// MissingForR8: the libraries refer to classes that none of them defines and no -dontwarn rule covers, so the R8 of
+	// an app that lacks them stops. Add the rules that the note shows.
+	MissingForR8 Code = "missing-for-r8"
 )
 
 // Dex.

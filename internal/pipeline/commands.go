@@ -41,7 +41,7 @@ var (
 		runProcessors, gate,
 		checkLeftovers, auditNames, checkAlignment,
 
-		makeAPIJar, minifyOutput, checkLinks,
+		repeatRules, makeAPIJar, minifyOutput, checkLinks, silenceAbsent,
 	)
 	// checkApart checks libraries that an app takes as separate files.
 	checkApart = sequence(checkTwice, checkAlignment, checkLinks, checkDex)
@@ -104,7 +104,7 @@ func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer,
 func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
 	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadWithProjects, parseClasses, gate,
-		checkClashes, checkScripts, checkApart)
+		checkClashes, checkScripts, checkApart, noteAbsent(false))
 	return r.Report, err
 }
 
@@ -212,7 +212,7 @@ func Prune(ctx context.Context, cfg config.Config, project Project) (*report.Rep
 		acceptWarnings, project.Adapt, validate, readRules, gate,
 		project.Open, onChangeable(filterInputs), parseInPlace, gate,
 		project.FindRoots, changeNames, project.Finish,
-		auditNames, onBuilt(checkApart), project.Write,
+		auditNames, onBuilt(sequence(checkApart, noteAbsent(true))), project.Write,
 	)
 	return r.Report, err
 }

@@ -10,14 +10,19 @@ import (
 
 // keptByConsumerRules returns the classes that an app's shrinker would have to keep, before renameAll has run.
 func (r *Run) keptByConsumerRules(ctx context.Context) []consumerrules.Kept {
-	var outside []*aar.Library
-	for _, lib := range r.classpath.All() {
-		outside = append(outside, lib.Rules())
-	}
 	return slices.Concat(
-		consumerrules.KeptClasses(ctx, r.Inputs, outside, r.Config, r.classpath.Class, r.futureName),
+		consumerrules.KeptClasses(ctx, r.Inputs, r.outsideRules(), r.Config, r.classpath.Class, r.futureName),
 		consumerrules.KeptByAnnotation(r.Inputs),
 	)
+}
+
+// outsideRules returns the libraries outside, with no entries but their consumer rules.
+func (r *Run) outsideRules() []*aar.Library {
+	var libs []*aar.Library
+	for _, lib := range r.classpath.All() {
+		libs = append(libs, lib.Rules())
+	}
+	return libs
 }
 
 // futureName returns the name that renameAll will give a class.

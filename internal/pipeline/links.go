@@ -27,6 +27,9 @@ type linksState struct {
 	// Reach is what the roots reach, once shrinkInputs has applied a keep rule.
 	Reach *graph.Reach
 
+	// moved is nil unless the output has a class under a new name.
+	moved *linkcheck.Moves
+
 	search func() *audit.Search
 	native jni.Index
 	outsideState
@@ -76,17 +79,27 @@ func (r *Run) reachesApp() func(mention.Mention) bool {
 func (r *Run) keepsJarManifest() bool { return r.Output != nil && r.Output.Format == aar.JAR }
 
 // checkLinks reports references that lead nowhere.
-func checkLinks(ctx context.Context, r *Run) (err error) {
+func checkLinks(ctx context.Context, r *Run) error {
 	r.progress("checking links")
-	if err := r.openClasspath(ctx); err != nil {
+	check, err := r.linkCheck(ctx)
+	if err != nil {
 		return err
+	}
+	r.Report.Outside, r.Report.Broken, err = check.Run(ctx)
+	return err
+}
+
+func (r *Run) linkCheck(ctx context.Context) (linkcheck.Check, error) {
+	if err := r.openClasspath(ctx); err != nil {
+		return linkcheck.Check{}, err
 	}
 	check := linkcheck.Check{
 		Program: r.Program(), Inputs: r.Inputs, JarManifest: r.keepsJarManifest(),
 		Dangling: diag.Error, Native: r.nativeBindings, Sink: r.Sink,
+		Supplied: r.classpath.Defines, FormerName: r.moved.FormerName,
 	}
 	if len(r.Config.Check.Classpath) > 0 {
-		r.describeOutside(&check)
+		r.describeOutside(ctx, &check)
 	}
 	if r.Config.Check.Dangling == "warn" {
 		check.Dangling = diag.Warning
@@ -94,10 +107,9 @@ func checkLinks(ctx context.Context, r *Run) (err error) {
 	for _, source := range r.Config.Check.AllowMissing {
 		pattern, err := jarjarrules.Compile(source)
 		if err != nil {
-			return fmt.Errorf("check.allow_missing: %w", err)
+			return check, fmt.Errorf("check.allow_missing: %w", err)
 		}
 		check.AllowMissing = append(check.AllowMissing, pattern)
 	}
-	r.Report.Outside, r.Report.Broken, err = check.Run(ctx)
-	return err
+	return check, nil
 }

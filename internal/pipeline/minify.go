@@ -44,9 +44,11 @@ func minifyOutput(ctx context.Context, r *Run) error {
 			"Give your own library role = \"app\", or say what to keep:\n[minify]\nrules = [\"-keep public class ** { public protected *; }\"]")
 		return gate(ctx, r)
 	}
-	for _, pattern := range r.Config.Check.AllowMissing {
-		rules = append(rules, "-dontwarn "+pattern+","+pattern+"$*")
+	absent, err := r.missedByR8(ctx, true)
+	if err != nil {
+		return err
 	}
+	rules = append(rules, dontWarn(absent)...)
 	before := code.Program(r.Output)
 	size := sizeOf(before)
 	run := d8.MinifyJob{Rules: append(rules, r.Config.Minify.Rules...)}
@@ -97,8 +99,9 @@ func (r *Run) minifyJob(ctx context.Context) (*minify.Job, error) {
 		return nil, err
 	}
 	job := &minify.Job{Library: r.Output, IsOwn: r.isOwn, Native: native, Search: r.nameSearch()(), Outside: r.classpath.Class, Sink: r.Sink}
-	for _, lib := range r.classpath.All() {
-		job.OutsideRules = append(job.OutsideRules, consumerrules.Effective(lib.Rules())...)
+	job.OutsideRules = slices.Concat(consumerrules.Carried(code.Program(r.Output))...)
+	for _, lib := range r.outsideRules() {
+		job.OutsideRules = append(job.OutsideRules, consumerrules.Effective(lib)...)
 	}
 	if obfuscate := r.Config.Minify.Obfuscate; obfuscate == nil || *obfuscate {
 		job.Package = r.minifiedPackage()

@@ -16,7 +16,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
 	"github.com/aarmerge/aarmerge/internal/input/outside"
 	"github.com/aarmerge/aarmerge/internal/tool/d8"
-	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/internal/transform/rclass"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
@@ -27,6 +26,8 @@ type outsideState struct {
 	// unavailable are the dependencies that stay outside and whose files could not be had.
 	unavailable  []maven.Coordinate
 	notedUnknown bool
+	// optionals has an item for each module that has been asked for a missing class.
+	optionals map[maven.Module]*optionalFiles
 	// rClasses are the R classes of embedded libraries that stay loadable.
 	rClasses *rclass.Plan
 }
@@ -148,9 +149,9 @@ func (r *Run) addOutsideRoots(ctx context.Context) error {
 }
 
 // describeOutside makes the check hold every reference against the outside.
-func (r *Run) describeOutside(check *linkcheck.Check) {
+func (r *Run) describeOutside(ctx context.Context, check *linkcheck.Check) {
 	check.Classpath = r.classpath
-	check.Optional = consumerrules.ReadDontWarn(r.Program()).Covers
+	check.Optional = r.optional(ctx)
 	// An SDK that merely happens to be installed must not fail a library that is meant for the JVM too.
 	object := r.classpath.Owner("java/lang/Object")
 	check.AssumeCore = object == nil || object.Origin == outside.InstalledSDK

@@ -7,6 +7,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
@@ -23,53 +24,81 @@ func (k *checker) allowLines(list []link) string {
 	return ":\n[check]\nallow_missing = " + patterns
 }
 
-// packagesOf returns the packages of classes, and all packages above them.
 func packagesOf(classes []*code.Class) map[string]bool {
 	packages := map[string]bool{}
 	for _, c := range classes {
-		for pkg := code.PackageOf(c.Name()); !packages[pkg]; pkg = code.PackageOf(pkg) {
-			packages[pkg] = true
+		packages[code.PackageOf(c.Name())] = true
+	}
+	return packages
+}
+
+// packagesInUse returns the packages that the program's classes lie in or came from, and all packages above them.
+func (k *checker) packagesInUse() map[string]bool {
+	packages := map[string]bool{}
+	for _, c := range k.program {
+		for _, name := range [...]string{c.Name(), graph.OriginalName(c.Entry)} {
+			for pkg := code.PackageOf(name); !packages[pkg]; pkg = code.PackageOf(pkg) {
+				packages[pkg] = true
+			}
 		}
 	}
 	return packages
 }
 
-// patternsFor returns a few patterns that together match every target: the
-// classes, else their packages, else the packages above those. It stops short of
-// a package that the program or the classpath has classes in, as that would hide later faults.
+// patternsFor returns a few patterns that together match every target. It groups the classes by their packages, or
+// else by the packages above those, and gives each group its narrowest pattern. It stops short of a package that
+// the program or the classpath has classes in, as that would hide later faults.
 func (k *checker) patternsFor(list []link) []string {
 	const few = 4
-	var names []string
-	inUse := map[string]bool{}
+	groups := map[string][]string{}
 	depth := 0
 	for _, l := range list {
 		class := cmp.Or(l.lostWith, l.target.Owner)
-		names, depth = append(names, class), max(depth, strings.Count(class, "/"))
+		groups[class] = []string{class}
+		depth = max(depth, strings.Count(class, "/"))
 	}
-	for ; ; depth-- {
-		slices.Sort(names)
-		names = slices.Compact(names)
-		if len(names) <= few || depth < 2 {
-			break
-		}
-		for i, name := range names {
+	inUse := map[string]bool{}
+	for ; len(groups) > few && depth >= 2; depth-- {
+		wider := map[string][]string{}
+		for name, classes := range groups {
 			if parts := strings.Split(name, "/"); len(parts) > depth {
 				if pkg := strings.Join(parts[:depth], "/"); !k.isInUse(pkg, inUse) {
-					names[i] = pkg + "/**"
+					name = pkg + "/"
 				}
 			}
+			wider[name] = append(wider[name], classes...)
+		}
+		groups = wider
+	}
+	var patterns []string
+	for _, classes := range groups {
+		patterns = append(patterns, code.Dotted(narrowest(classes)))
+	}
+	slices.Sort(patterns)
+	return patterns
+}
+
+// narrowest returns the pattern that matches the classes and the fewest others.
+func narrowest(classes []string) string {
+	if len(classes) == 1 {
+		return classes[0]
+	}
+	pkg := code.PackageOf(classes[0])
+	if !slices.ContainsFunc(classes, func(class string) bool { return code.PackageOf(class) != pkg }) {
+		return pkg + "/*"
+	}
+	for _, class := range classes {
+		for !strings.HasPrefix(class, pkg+"/") {
+			pkg = code.PackageOf(pkg)
 		}
 	}
-	for i, name := range names {
-		names[i] = code.Dotted(name)
-	}
-	return names
+	return pkg + "/**"
 }
 
 // isInUse reports whether the program or the classpath has a class in or below pkg. known holds earlier answers.
 func (k *checker) isInUse(pkg string, known map[string]bool) bool {
 	if _, asked := known[pkg]; !asked {
-		known[pkg] = k.ownPackages()[pkg] || k.Classpath != nil && k.Classpath.HasPackage(pkg)
+		known[pkg] = k.ownPackages()[pkg] || (k.Classpath != nil && k.Classpath.HasPackage(pkg))
 	}
 	return known[pkg]
 }

@@ -31,8 +31,12 @@ type Check struct {
 	AssumeCore bool
 	// Unknown holds the prefixes of classes that the app has although Classpath lacks them. They are only noted.
 	Unknown []string
-	// Optional, if not nil, reports whether a class of an input can do without a class that is missing. That too is only noted.
-	Optional func(missing, from, input string) bool
+	// Optional, if not nil, says why an input can do without a missing class, or gives "". Such a class is only noted.
+	Optional func(Missing) string
+	// Supplied, if not nil, reports whether the app is known to have a class, even where there is no Classpath.
+	Supplied func(class string) bool
+	// FormerName, if not nil, gives the name that a missing class has in the inputs if it has moved, and else "".
+	FormerName func(class string) string
 	// AllowMissing matches the classes that may be absent.
 	AllowMissing []*jarjarrules.Pattern
 	// JarManifest says that the classes which a JAR's manifest names, such as Main-Class, must exist.
@@ -55,9 +59,12 @@ type checker struct {
 	membersRemoved bool
 	// rPackages are those whose R classes the app's build makes from this program.
 	rPackages map[string]bool
-	// ownPackages gives the packages that the program has classes in or below.
-	ownPackages func() map[string]bool
+	// packages gives those that the program has classes in. ownPackages adds those of the inputs, and all above them.
+	packages, ownPackages func() map[string]bool
 }
+
+// batchSize is how many classes share one table of what is known of the classes that they name.
+const batchSize = 256
 
 // fault is what is wrong with a reference.
 type fault struct {
@@ -83,7 +90,6 @@ type link struct {
 func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.BrokenLink, error) {
 	classes := code.All(c.Program...)
 	k := newChecker(c, classes)
-	const batchSize = 256
 	needs := make([]map[string]bool, (len(classes)+batchSize-1)/batchSize)
 	found := make([][]link, len(classes))
 	err := parallel.For(ctx, len(needs), func(batch int) error {
@@ -112,7 +118,8 @@ func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.Broke
 
 func newChecker(c Check, classes []*code.Class) *checker {
 	k := &checker{Check: c, program: make(map[string]*code.Class, len(classes)), removed: map[string]*definition{}, rPackages: map[string]bool{}}
-	k.ownPackages = sync.OnceValue(func() map[string]bool { return packagesOf(classes) })
+	k.packages = sync.OnceValue(func() map[string]bool { return packagesOf(classes) })
+	k.ownPackages = sync.OnceValue(k.packagesInUse)
 	k.hierarchy = hierarchy.New(k.findForLookup)
 	for _, class := range classes {
 		if have := k.program[class.Name()]; have == nil || strings.HasPrefix(have.Entry.Name, "META-INF/") {
@@ -233,10 +240,16 @@ func (k *checker) assumed(class string) bool {
 	return isGenerated(class) || isSupplied(class) || isCoreLibrary(class) && !k.isOutside(object)
 }
 
-// allowed matches the class under its present name and, if it was removed, its original one.
+// allowed matches the class under its present name and, if it was removed or has moved, its original one.
 func (k *checker) allowed(class string) bool {
-	old := k.removed[class]
+	if len(k.AllowMissing) == 0 {
+		return false
+	}
+	original := k.formerName(class)
+	if old := k.removed[class]; old != nil {
+		original = graph.OriginalName(old.entry)
+	}
 	return slices.ContainsFunc(k.AllowMissing, func(p *jarjarrules.Pattern) bool {
-		return p.Match(class) || old != nil && p.Match(graph.OriginalName(old.entry))
+		return p.Match(class) || (original != "" && p.Match(original))
 	})
 }

@@ -191,7 +191,7 @@ func TestClasspathReadsJmodsAARsAndFolders(t *testing.T) {
 func TestTheFixDoesNotAllowTheProgramsOwnPackages(t *testing.T) {
 	lib := library(t, "class p/q/A | new p/q/B | new p/q/r/C | new p/q/r/D | new p/q/r/E | new p/q/s/F | new p/q/t/G | new p/q/u/H")
 	_, list := check(t, lib, classpathOf(library(t)))
-	if want := `["p.q.B", "p.q.r.**", "p.q.s.**", "p.q.t.**", "p.q.u.**"]`; len(list) != 1 || !strings.HasSuffix(list[0].Fix, want) {
+	if want := `["p.q.B", "p.q.r.*", "p.q.s.F", "p.q.t.G", "p.q.u.H"]`; len(list) != 1 || !strings.HasSuffix(list[0].Fix, want) {
 		t.Errorf("diagnostics = %+v", list)
 	}
 }

@@ -19,18 +19,24 @@ const shown = 20
 
 // group is the links of one diagnostic.
 type group struct {
-	code           diag.Code
-	input, removed string
+	code  diag.Code
+	input string
+	// cause is why the targets were removed, or why they may be missing.
+	cause string
 }
 
 func (k *checker) groupOf(l link) group {
-	g := group{code: diag.DanglingReference, input: l.at.Input, removed: l.removed}
+	g := group{code: diag.DanglingReference, input: l.at.Input, cause: l.removed}
 	missingClass := l.removed == "" && l.target.Name == ""
+	if missingClass {
+		if hasAnyPrefix(l.target.Owner, k.Unknown...) {
+			return group{code: diag.OutsideUnknown}
+		}
+		if why := k.whyOptional(l.target.Owner, code.Slashed(l.from), l.at.Input); why != "" {
+			return group{code: diag.OptionalClass, cause: why}
+		}
+	}
 	switch {
-	case missingClass && hasAnyPrefix(l.target.Owner, k.Unknown...):
-		return group{code: diag.OutsideUnknown}
-	case missingClass && k.Optional != nil && k.Optional(l.target.Owner, code.Slashed(l.from), l.at.Input):
-		return group{code: diag.OptionalClass}
 	case l.removed == "":
 		g.code = diag.UnresolvedReference
 	case l.kind == graph.Literal:
@@ -102,17 +108,17 @@ func (k *checker) diagnose(g group, list []link, allow string) diag.Diagnostic {
 	case diag.OptionalClass:
 		d.Severity = diag.Note
 		d.Details = text.Examples(d.Subjects)
-		d.Message = fmt.Sprintf("%s to %s, which nothing defines; the inputs' -dontwarn rules say that they are optional", from, targets)
+		d.Message = fmt.Sprintf("%s to %s, which nothing defines; %s", from, targets, g.cause)
 	case diag.DanglingName:
 		d.Severity = diag.Warning
-		d.Message = fmt.Sprintf("%s in a string to %s, which the config removed (%s)", from, targets, g.removed)
+		d.Message = fmt.Sprintf("%s in a string to %s, which the config removed (%s)", from, targets, g.cause)
 		d.Fix = "If the code only probes for it" + allow
 	case diag.DanglingAnnotation:
 		d.Severity, d.Details = diag.Note, text.Examples(d.Details[:min(len(d.Details), 3)])
-		d.Message = fmt.Sprintf("%s in annotations to %s, which the config removed (%s); the runtime skips them", from, targets, g.removed)
+		d.Message = fmt.Sprintf("%s in annotations to %s, which the config removed (%s); the runtime skips them", from, targets, g.cause)
 	default:
 		d.Severity = k.Dangling
-		d.Message = fmt.Sprintf("%s to %s, which the config removed (%s)", from, targets, g.removed)
+		d.Message = fmt.Sprintf("%s to %s, which the config removed (%s)", from, targets, g.cause)
 		d.Fix = "Remove less, or remove what refers to it too. If the app supplies it, add that library to check.classpath.\n" +
 			"If the code that refers to it never runs" + allow
 	}

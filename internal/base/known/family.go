@@ -58,6 +58,11 @@ type Family struct {
 	// VersionedClasses are classes whose JAR's manifest has to tell Kotlin's compiler the library's version.
 	VersionedClasses []string
 
+	// AppRules are the keep rules that apps carry for a library which uses reflection and ships none.
+	AppRules AppRules
+	// DesktopPackages, with their final slashes, are those of desktop Java that Android has in part or not at all.
+	DesktopPackages []string
+
 	// KeepAnnotations mark entry points: every app's shrinker keeps what has one. The names are dotted.
 	KeepAnnotations []string
 	// InternalAnnotations mark what is public only because it has to be. The names are dotted.
@@ -86,6 +91,12 @@ type Family struct {
 	UnityPackagesWithJava []string
 	// UnityEditorPackages are the names of Unity packages that work only in the editor.
 	UnityEditorPackages []string
+}
+
+// AppRules are keep rules for the library that has Class. They are not needed if its version ships rules.
+type AppRules struct {
+	Class string
+	Rules []string
 }
 
 // Successor is a module, as GROUP:ARTIFACT, and what replaces it, as GROUP:ARTIFACT:VERSION.

@@ -86,6 +86,7 @@ func column[T string | Successor | Service | Method](field func(*Family) []T) fu
 var (
 	sharedModules          = column(func(f *Family) []string { return f.SharedModules })
 	successors             = column(func(f *Family) []Successor { return f.Successors })
+	desktopPackages        = column(func(f *Family) []string { return f.DesktopPackages })
 	umbrellas              = column(func(f *Family) []string { return f.Umbrellas })
 	sharedManifestPackages = column(func(f *Family) []string { return f.SharedManifestPackages })
 	versionedClasses       = column(func(f *Family) []string { return f.VersionedClasses })
@@ -124,6 +125,9 @@ func Services() []Service { return services() }
 
 // ReachesOtherProcess reports whether code that uses a method, or a class if the name is empty, talks to another process.
 func ReachesOtherProcess(m Method) bool { return slices.Contains(remote(), m) }
+
+// IsDesktopJava reports whether a class lies in a package of desktop Java.
+func IsDesktopJava(class string) bool { return startsWithOneOf(class, desktopPackages()) }
 
 // IsUmbrella reports whether many separate libraries lie beneath a package, which has its final slash.
 func IsUmbrella(pkg string) bool { return slices.Contains(umbrellas(), pkg) }

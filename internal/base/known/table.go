@@ -33,6 +33,15 @@ var table = []Family{
 	},
 	{Name: "Java's other extensions", Packages: []string{"javax/"}, Outside: Device, PlatformInDex: true},
 	{Name: "the JDK's internals", Packages: []string{"sun/"}, PlatformInDex: true},
+	{Name: "desktop Java", DesktopPackages: []string{
+		"java/", "jdk/", "sun/", "org/ietf/jgss/", "org/w3c/dom/",
+		"javax/accessibility/", "javax/annotation/processing/", "javax/crypto/", "javax/imageio/", "javax/lang/model/",
+		"javax/management/", "javax/naming/", "javax/net/", "javax/print/", "javax/rmi/", "javax/script/",
+		"javax/security/", "javax/smartcardio/", "javax/sound/", "javax/sql/", "javax/swing/", "javax/tools/",
+		"javax/transaction/xa/", "javax/xml/",
+		"com/sun/jdi/", "com/sun/jndi/", "com/sun/management/", "com/sun/net/", "com/sun/nio/", "com/sun/org/",
+		"com/sun/security/", "com/sun/source/", "com/sun/tools/",
+	}},
 	{Name: "other XML APIs", Packages: []string{"org/w3c/", "org/xml/"}, Outside: Device},
 
 	{Name: "the domains of many makers", Umbrellas: []string{
@@ -167,7 +176,24 @@ var table = []Family{
 		SerialMethods:     []string{"getSerialName"},
 		VersionedClasses:  []string{"kotlinx/serialization/KSerializer"},
 	},
-	{Name: "Gson", SerialAnnotations: []string{"SerializedName"}, SerialMethods: []string{"registerSubtype"}},
+	{
+		Name: "Gson", SerialAnnotations: []string{"SerializedName"}, SerialMethods: []string{"registerSubtype"},
+		AppRules: AppRules{Class: "com/google/gson/Gson", Rules: []string{ // it ships rules from 2.11 on
+			"-keepattributes Signature,RuntimeVisibleAnnotations,AnnotationDefault",
+			"-keep,allowobfuscation,allowshrinking class com.google.gson.reflect.TypeToken",
+			"-keep,allowobfuscation,allowshrinking class * extends com.google.gson.reflect.TypeToken",
+			"-keepclasseswithmembers,allowobfuscation class * { @com.google.gson.annotations.SerializedName <fields>; }",
+			"-if class * { @com.google.gson.annotations.SerializedName <fields>; } " +
+				"-keepclassmembers class <1> { <init>(); }",
+			"-keepclassmembers class * extends com.google.gson.TypeAdapter { <init>(); }",
+			"-keepclassmembers class * implements com.google.gson.TypeAdapterFactory { <init>(); }",
+			"-keepclassmembers class * implements com.google.gson.JsonSerializer { <init>(); }",
+			"-keepclassmembers class * implements com.google.gson.JsonDeserializer { <init>(); }",
+		}},
+	},
+	{Name: "Protocol Buffers", AppRules: AppRules{Class: "com/google/protobuf/GeneratedMessageLite", Rules: []string{
+		"-keepclassmembers class * extends com.google.protobuf.GeneratedMessageLite { <fields>; }",
+	}}},
 	{
 		Name:              "Moshi",
 		SerialAnnotations: []string{"Json", "TypeLabel"},
@@ -192,6 +218,12 @@ var table = []Family{
 	{Name: "Koin", Scans: []Scan{{Prefix: "org/koin/ksp/generated/"}}},
 	{Name: "Glide", Scans: []Scan{{Prefix: "com/bumptech/glide/annotation/compiler/"}}},
 	{Name: "ARouter", Scans: []Scan{{Prefix: "com/alibaba/android/arouter/routes/"}}},
+	{Name: "EventBus", AppRules: AppRules{Class: "org/greenrobot/eventbus/EventBus", Rules: []string{
+		"-keepattributes RuntimeVisibleAnnotations,AnnotationDefault",
+		"-keepclassmembers class * { @org.greenrobot.eventbus.Subscribe <methods>; }",
+		"-keep class org.greenrobot.eventbus.Subscribe { *; }",
+		"-keep class org.greenrobot.eventbus.ThreadMode { *; }",
+	}}},
 	{Name: "Butter Knife", Suffixes: []string{"_ViewBinding"}},
 
 	// Unity, and what it uses.

@@ -23,6 +23,8 @@ type Project struct {
 	// Dependencies are those that reach the library's users: not optional, provided or
 	// for tests. One may be incomplete, which matters only if it is used; see Coordinate.Check.
 	Dependencies []maven.Dependency
+	// Optional are the optional and provided dependencies, which the library was compiled against.
+	Optional []maven.Coordinate
 	// Managed are the versions that dependency management sets, that of imported BOMs included.
 	Managed []maven.Dependency
 	// Imports are the BOMs that the POM and its parents name.
@@ -52,7 +54,12 @@ func Build(f *File, load Loader) (*Project, error) {
 	for _, d := range whole.dependencies {
 		rule := b.managed[d.key()]
 		scope := maven.Scope(cmp.Or(d.scope, rule.scope, "compile"))
-		if strings.EqualFold(d.optional, "true") || scope == "test" || scope == "provided" || scope == "system" {
+		if scope == "test" {
+			continue
+		}
+		if strings.EqualFold(d.optional, "true") || scope == "provided" || scope == "system" {
+			d.Version = cmp.Or(d.Version, rule.Version)
+			p.Optional = append(p.Optional, fileOf(d.Coordinate))
 			continue
 		}
 		if b.importErr != nil && (d.Version == "" || d.scope == "") {

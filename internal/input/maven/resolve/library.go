@@ -24,6 +24,8 @@ var errNoPOM = fmt.Errorf("%w", repo.ErrNotFound)
 type library struct {
 	packaging    string
 	dependencies []maven.Dependency
+	// optional are the dependencies that do not reach its users.
+	optional []maven.Coordinate
 	// constraints count when the module is a library, and managed when it is a platform.
 	constraints, managed []maven.Dependency
 	// byGradle means that all this is from Gradle's metadata. Only there do a library's constraints and platforms
@@ -114,6 +116,7 @@ func (l *libraries) get(ctx context.Context, asked maven.Coordinate) (*library, 
 			return movedTo(*to), nil
 		}
 		lib := &library{packaging: project.Packaging, dependencies: project.Dependencies, managed: project.Managed, about: project.About}
+		lib.optional = project.Optional
 		if !file.HasGradleModule {
 			return lib, nil
 		}

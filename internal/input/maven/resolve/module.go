@@ -138,6 +138,7 @@ func (lib *library) addOwn(project *pom.Project, pomPath, flavor string) {
 		own = fromVariant(v, own)
 	}
 	lib.about = lib.about.Or(project.About)
+	lib.optional = append(lib.optional, project.Optional...)
 	lib.dependencies = append(lib.dependencies, own.dependencies...)
 	lib.constraints = append(lib.constraints, own.constraints...)
 	lib.capabilities = append(lib.capabilities, own.capabilities...)
