@@ -110,7 +110,8 @@ type Publish struct {
 	Coordinate string `toml:"coordinate"`
 	// Repository is the folder to publish to, in Maven layout.
 	Repository string `toml:"repository"`
-	// Sources set to false publishes no sources JAR, though the inputs have sources.
+	// Sources set to false publishes no sources JAR, though the inputs have sources. If it is not set,
+	// an obfuscated library gets a placeholder.
 	Sources *bool `toml:"sources"`
 	// Javadoc is a JAR to publish as it is. Default: NAME-javadoc.jar beside the app input, if there is one.
 	Javadoc string `toml:"javadoc"`

@@ -12,6 +12,8 @@ type Minify struct {
 	Enabled bool `toml:"enabled"`
 	// Obfuscate set to false keeps the names of the classes and members that are left.
 	Obfuscate *bool `toml:"obfuscate"`
+	// Optimize lets R8 also rewrite the code, as the app's R8 will.
+	Optimize bool `toml:"optimize"`
 	// Rules are for R8, beside those that the merge derives. One rule may take several items.
 	Rules []string `toml:"rules"`
 	// Mapping is the file to write the new names to. It may hold {flavor}.

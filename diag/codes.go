@@ -314,8 +314,17 @@ const (
 const (
 	// Minified: how much R8 took out of the library.
 	Minified Code = "minified"
-	// MinifyFailed: R8 could not be started, lacks classes that the library uses, or refused a class or a rule.
+	// MinifyFailed: R8 could not be started, is too old for the Kotlin metadata, lacks classes that the library uses,
+	// or refused a class or a rule.
 	MinifyFailed Code = "minify-failed"
+	// MinifyBroke: R8 gave back a library whose API or Kotlin metadata has changed, or in which a class names what is
+	// gone or out of its reach. Add the rules that the error shows, or use another R8.
+	MinifyBroke Code = "minify-broke"
+	// MinifyReflection: R8 renamed or removed fields of your own classes whose objects may reach code that lists their
+	// fields, such as a JSON library. If they do, add the rules that the note shows.
+	MinifyReflection Code = "minify-reflection"
+	// R8Warning: R8 warned of something while it minified the library.
+	R8Warning Code = "r8-warning"
 )
 
 // Processors and api.jar.
@@ -437,8 +446,8 @@ const (
 	// MavenUnknownTree: the POMs of some published dependencies were not found. If one of them needs an embedded
 	// library, apps get that library twice.
 	MavenUnknownTree Code = "maven-unknown-tree"
-	// SourcesLeftOut: the published sources JAR lacks the files of classes that were renamed or removed, since source
-	// text is not rewritten.
+	// SourcesLeftOut: the published sources JAR lacks the files of classes that were removed, or is a placeholder
+	// because the library is obfuscated.
 	SourcesLeftOut Code = "sources-left-out"
 	// MavenVersionClash: a library asks strictly for a version, or rejects one, and another request needs what that rules out.
 	MavenVersionClash Code = "maven-version-clash"

@@ -32,7 +32,9 @@ func makeAPIJar(ctx context.Context, r *Run) error {
 	}
 	filter := apijar.NewFilter(cfg.Hide, cfg.HideAnnotated, r.Config.Where, r.Sink)
 	r.progress("making api.jar")
-	stubs, err := apijar.Build(ctx, r.Output, r.Inputs, apijar.Options{Filter: filter, Whole: !cfg.Enabled}, r.Sink)
+	// R8 keeps what api.jar shows.
+	options := apijar.Options{Filter: filter, Whole: !cfg.Enabled, NoInternal: r.Config.Minify.Enabled}
+	stubs, err := apijar.Build(ctx, r.Output, r.Inputs, options, r.Sink)
 	if err == nil && cfg.Edit != nil {
 		err = apijar.Edit(ctx, stubs, r.Output, cfg.Edit, r.Sink)
 	}

@@ -3,20 +3,14 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/tool/d8"
-	"github.com/aarmerge/aarmerge/internal/transform/apijar"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/aarmerge/aarmerge/internal/transform/minify"
 )
@@ -60,9 +54,16 @@ func minifyOutput(ctx context.Context, r *Run) error {
 	if err != nil {
 		return r.explainR8(tool, err)
 	}
+	if err := r.passOnR8Warnings(tool, result, before); err != nil {
+		return err
+	}
 	if err := job.Apply(ctx, result.Classes, result.Mapping); err != nil {
 		return err
 	}
+	if faults := job.Verify(); len(faults) > 0 {
+		return r.explainFaults(faults)
+	}
+	r.noteAtRisk(job.AtRisk())
 	r.mapping = result.Mapping
 	r.noteMinified(job, len(before), size)
 	if r.mappingPath() == "" {
@@ -103,10 +104,16 @@ func (r *Run) minifyJob(ctx context.Context) (*minify.Job, error) {
 	for _, lib := range r.outsideRules() {
 		job.OutsideRules = append(job.OutsideRules, consumerrules.Effective(lib)...)
 	}
-	if obfuscate := r.Config.Minify.Obfuscate; obfuscate == nil || *obfuscate {
+	job.Optimize = r.Config.Minify.Optimize
+	if r.obfuscates() {
 		job.Package = r.minifiedPackage()
 	}
 	return job, nil
+}
+
+func (r *Run) obfuscates() bool {
+	cfg := r.Config.Minify
+	return cfg.Enabled && (cfg.Obfuscate == nil || *cfg.Obfuscate)
 }
 
 // isOwn reports whether a class is the vendor's own, or one that callers are meant to use as if it were.
@@ -128,65 +135,4 @@ func (r *Run) minifiedPackage() string {
 		}
 	}
 	return cmp.Or(r.Config.Shade.Package, r.Output.Package, r.Config.Output.Package, code.Dotted(own), "library") + ".minified"
-}
-
-func sizeOf(classes []*code.Class) int64 {
-	var size int64
-	for _, c := range classes {
-		size += c.Entry.Content.Size()
-	}
-	return size
-}
-
-func (r *Run) noteMinified(job *minify.Job, classesBefore int, sizeBefore int64) {
-	after := code.Program(r.Output)
-	d := diag.Diagnostic{
-		Severity: diag.Note, Code: diag.Minified,
-		Message: fmt.Sprintf("R8 took %s (%s) to %s (%s)",
-			text.Count(classesBefore, "class"), text.Size(sizeBefore), text.Number(len(after)), text.Size(sizeOf(after))),
-		Details: []string{"A member that only reflection reaches is gone or renamed, unless a rule or a sign in the code kept it. Test this build."},
-	}
-	embedded := slices.DeleteFunc(job.API(), r.isOwn)
-	if len(embedded) > 0 && apijar.Given(r.Output) != nil {
-		d.Details = append(d.Details, fmt.Sprintf("api.jar shows %s of embedded libraries, which therefore stay; api.hide can leave them out.", text.Count(len(embedded), "class")))
-	}
-	if job.Package != "" && r.mappingPath() == "" {
-		d.Fix = "To be able to read stack traces, keep the mapping:\n[minify]\nmapping = \"build/mapping.txt\""
-	}
-	r.Sink.Add(d)
-}
-
-// explainR8 turns R8's failure into a diagnostic.
-func (r *Run) explainR8(tool *d8.Tool, err error) error {
-	d := diag.Diagnostic{Severity: diag.Error, Code: diag.MinifyFailed}
-	if missing, ok := errors.AsType[d8.MissingClasses](err); ok {
-		var patterns []string
-		for _, line := range missing {
-			class, _, _ := strings.Cut(line, " ")
-			if pkg := code.PackageOf(code.Slashed(class)); pkg != "" {
-				class = code.Dotted(pkg) + ".*"
-			}
-			patterns = append(patterns, class)
-		}
-		slices.Sort(patterns)
-		d.Message = "R8 must see the classes that the library uses, and lacks " + text.Number(len(missing))
-		d.Details = text.Examples(missing)
-		d.Fix = "Add android.jar and the libraries that stay outside to check.classpath. If the classes are optional:\n[check]\nallow_missing = " +
-			text.QuoteList(slices.Compact(slices.Concat(r.Config.Check.AllowMissing, patterns))...)
-		return diag.Failure{d}
-	}
-	failed, ok := errors.AsType[*d8.Failure](err)
-	if !ok {
-		return err
-	}
-	d.Message = "R8 refused the classes or the rules"
-	d.Details = failed.Lines
-	for _, e := range failed.Entries {
-		d.Places = append(d.Places, e.Place())
-	}
-	if failed.Unfit {
-		d.Message = "the R8 in " + filepath.Base(tool.Path) + " is too old for these classes, crashes on them or does not start"
-		d.Fix = "Use a newer one:\n" + whereIsD8
-	}
-	return diag.Failure{d}
 }

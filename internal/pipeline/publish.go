@@ -31,11 +31,14 @@ func publishOutput(ctx context.Context, r *Run) error {
 		Library: r.writtenOutput(), Needs: r.publishedNeeds(c.Module),
 		About: r.about(), Javadoc: r.javadoc(),
 	}
-	if wanted := r.Config.Publish.Sources; wanted == nil || *wanted {
+	switch wanted := r.Config.Publish.Sources; {
+	case wanted == nil && r.obfuscates():
+		p.Sources, err = publish.WithheldSources(ctx, r.Sink)
+	case wanted == nil || *wanted:
 		p.Sources, err = r.mergeSources(ctx)
-		if err != nil {
-			return err
-		}
+	}
+	if err != nil {
+		return err
 	}
 	rep := r.mavenReport()
 	rep.Published = &report.Published{Coordinate: c.String(), Repository: p.Repository, Sources: p.Sources != nil}

@@ -2,6 +2,7 @@
 package access
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -28,19 +29,29 @@ func (n Need) String() string {
 }
 
 // Needs lists, without repeats, what c uses or overrides that only its own package can reach.
-func Needs(h *hierarchy.Hierarchy, c *classfile.Class) []Need {
+func Needs(h *hierarchy.Hierarchy, c *classfile.Class) []Need { return restricted(h, c, true) }
+
+// Denied lists what c uses of other packages although only those can reach it.
+func Denied(h *hierarchy.Hierarchy, c *classfile.Class) []Need {
+	// A method that cannot override another is simply a new one.
+	return slices.DeleteFunc(restricted(h, c, false), func(n Need) bool { return n.Override })
+}
+
+// restricted lists what c uses or overrides that is not for all packages, in its own package or else in the others.
+func restricted(h *hierarchy.Hierarchy, c *classfile.Class, inOwnPackage bool) []Need {
 	name := c.Name()
+	counts := func(class string) bool { return (code.PackageOf(class) == code.PackageOf(name)) == inOwnPackage }
 	var needs []Need
 	seen := map[Need]bool{}
 	add := func(n Need) {
 		n.From = name
-		if !seen[n] && n.To != name && code.PackageOf(n.To) == code.PackageOf(name) {
+		if !seen[n] && n.To != name && counts(n.To) {
 			seen[n] = true
 			needs = append(needs, n)
 		}
 	}
 	useClass := func(used string) {
-		if code.PackageOf(used) != code.PackageOf(name) {
+		if !counts(used) {
 			return
 		}
 		if other := h.Class(used); other != nil && other.Access&classfile.AccPublic == 0 {

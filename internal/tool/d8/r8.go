@@ -32,6 +32,8 @@ type Minified struct {
 	Classes map[string][]byte
 	// Mapping gives the new names, in the form that retrace reads.
 	Mapping []byte
+	// Warnings are R8's.
+	Warnings []*Warning
 }
 
 // MissingClasses is the error of a run that lacked classes which the program uses. Each item is R8's line about one.
@@ -67,7 +69,17 @@ func (t *Tool) Minify(ctx context.Context, job MinifyJob) (*Minified, error) {
 		}
 		return nil, failure(log, err, entries)
 	}
-	return readMinified(dir)
+	result, err := readMinified(dir)
+	if err != nil {
+		return nil, err
+	}
+	_, result.Warnings = readWarnings(log, entries)
+	return result, nil
+}
+
+// IsOfKotlinVersion reports whether R8 says that it cannot read some Kotlin metadata, which may be too new for it.
+func (w *Warning) IsOfKotlinVersion() bool {
+	return strings.Contains(w.Text, "newer version of kotlin")
 }
 
 // r8 returns the java program and the JAR that holds R8. The SDK's d8 script has that JAR in lib beside it.

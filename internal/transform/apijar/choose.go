@@ -15,6 +15,9 @@ import (
 func (j *job) choose(ctx context.Context) ([]*class, error) {
 	var round []*class
 	for _, c := range j.classes {
+		if j.noInternal && c.isForItsModule() {
+			continue
+		}
 		// The compiler finds a part through the module file, even if a shrinker has taken its facade.
 		if c.hiddenBy == nil && (c.visible() || c.whole && !c.local || c.isPackageInfo() || c.is(kotlinmeta.Part)) {
 			c.included, round = true, append(round, c)

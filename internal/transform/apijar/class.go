@@ -53,6 +53,8 @@ type member struct {
 	kept, inline bool
 	// declared means that a Kotlin declaration stands for it.
 	declared bool
+	// published means that it has @PublishedApi.
+	published bool
 }
 
 func (m *member) name() string       { return m.Signature.Name }
@@ -78,6 +80,7 @@ func (c *class) read() error {
 		c.bySignature = make(map[kotlinmeta.Signature]*member, len(c.members))
 		for i := range c.members {
 			c.bySignature[c.members[i].Signature] = &c.members[i]
+			c.members[i].published = c.isPublished(c.members[i].Attributes)
 		}
 	}
 	return nil

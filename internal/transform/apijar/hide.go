@@ -128,6 +128,7 @@ func (j *job) settleDeclarations(c *class) {
 		unsupported := d.Visibility() == kotlinmeta.Internal || c.internal() || c.hiddenBy != nil
 		hidden := j.matchesMember(patterns, d.Name, d.Method.Descriptor) || unreachable || slices.ContainsFunc(members, isHiddenMember) ||
 			unsupported && len(j.filter.all) > 0 && slices.ContainsFunc(d.Classes(), j.isHidden)
+		hidden = hidden || (j.noInternal && c.keepsToItsModule(d, members))
 		readOnly := slices.ContainsFunc(setters, isHiddenMember)
 		for _, m := range members {
 			m.declared, m.hidden = true, hidden

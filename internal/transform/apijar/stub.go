@@ -21,6 +21,8 @@ type job struct {
 	filter *Filter
 	// whole keeps what is package-private.
 	whole bool
+	// noInternal leaves out what Kotlin keeps to its module.
+	noInternal bool
 	// wantsForeign has the classes record what their API shows of other libraries.
 	wantsForeign bool
 	sink         *diag.Sink
@@ -38,6 +40,8 @@ type Options struct {
 	Filter *Filter
 	// Whole keeps all that a caller could compile against without an api.jar, package-private classes and members too.
 	Whole bool
+	// NoInternal leaves out what is internal in Kotlin and has no @PublishedApi, although Java could use it.
+	NoInternal bool
 }
 
 // Build returns the contents of the api.jar for lib, which was merged from
@@ -65,7 +69,10 @@ func Build(ctx context.Context, lib *aar.Library, inputs []*aar.Library, options
 }
 
 func newJob(options Options, sink *diag.Sink) *job {
-	return &job{filter: options.Filter, whole: options.Whole, sink: sink, byName: map[string]*class{}, originals: map[string]string{}}
+	return &job{
+		filter: options.Filter, whole: options.Whole, noInternal: options.NoInternal, sink: sink,
+		byName: map[string]*class{}, originals: map[string]string{},
+	}
 }
 
 // decide reads the classes, and returns those that api.jar holds.

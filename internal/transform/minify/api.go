@@ -32,7 +32,7 @@ func (j *Job) keepAPI(ctx context.Context) error {
 			own.Add(c.Entry)
 		}
 	}
-	stubs, err := apijar.Build(ctx, own, nil, apijar.Options{Filter: &apijar.Filter{}}, &diag.Sink{})
+	stubs, err := apijar.Build(ctx, own, nil, apijar.Options{Filter: &apijar.Filter{}, NoInternal: true}, &diag.Sink{})
 	if err != nil {
 		return err
 	}
@@ -49,6 +49,7 @@ func (j *Job) keepStubs(ctx context.Context, stubs *aar.Library) ([]*code.Class,
 		return nil, err
 	}
 	classes := code.Program(stubs)
+	j.stubs = classes
 	for _, stub := range classes {
 		j.api[stub.Name()] = true
 		j.add("-keep class " + proguard.ClassSpec(stub.Name()))

@@ -33,6 +33,7 @@ func (j *Job) Apply(ctx context.Context, files map[string][]byte, mapping []byte
 			delete(newNames, name)
 		}
 	}
+	j.newNames = newNames
 	rename := func(class string) string {
 		if name, left := newNames[class]; left {
 			return name

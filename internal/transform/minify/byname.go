@@ -36,7 +36,7 @@ func (j *Job) keepMentioned(ctx context.Context) error {
 		case mention.Manifest, mention.Service:
 			members = "<init>(...);"
 		case mention.Provider:
-			members = "<init>(); public static *** provider();"
+			members = "<init>(...); public static *** provider();" // a library's own loader may pass arguments
 		case mention.DataBinding, mention.AIDL:
 			members = "*;" // the app's build writes code against these
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/access"
 	"github.com/aarmerge/aarmerge/internal/analysis/audit"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/flow"
@@ -36,7 +37,9 @@ type Job struct {
 	OutsideRules []*proguard.Rule
 	// Package, with dots, is where classes with new names go. If it is empty, all keep their names.
 	Package string
-	Sink    *diag.Sink
+	// Optimize lets R8 rewrite the code, which the app's R8 does in any case.
+	Optimize bool
+	Sink     *diag.Sink
 
 	classes   []*code.Class
 	byName    map[string]*code.Class
@@ -44,6 +47,12 @@ type Job struct {
 	strings   *flow.Analysis
 	// api holds the classes that callers compile against.
 	api map[string]bool
+	// stubs are those classes as callers see them.
+	stubs []*code.Class
+	// together are the classes that R8 must leave in one package, though it does not know that.
+	together []access.Need
+	// newNames has the classes that are left after Apply.
+	newNames map[string]string
 	// models holds the own classes that seem to be made and filled by reflection.
 	models map[string]bool
 	rules  []string
@@ -64,7 +73,12 @@ func (j *Job) Rules(ctx context.Context) ([]string, error) {
 		j.rules = append(j.rules, rule.ForLibrary()...)
 	}
 	j.allowMissingAnnotations()
+	j.strings = flow.New(j.classes)
 	j.keepForResources()
+	j.keepListedMembers()
+	j.keepMembersLookedUp()
+	j.keepProtectedAccess()
+	j.keepForKotlin()
 	if err := j.keepForReflection(ctx); err != nil {
 		return nil, err
 	}
@@ -86,6 +100,9 @@ func (j *Job) API() []*code.Class {
 func (j *Job) addOptions() {
 	j.rules = append(j.rules, platformRules...)
 	j.rules = append(j.rules, libraryRules()...)
+	if !j.Optimize {
+		j.add("-dontoptimize")
+	}
 	if j.Package == "" {
 		j.add("-dontobfuscate")
 		return

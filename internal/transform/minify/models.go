@@ -17,7 +17,6 @@ import (
 // keepForReflection keeps what the code shows signs of reaching by name. R8 follows
 // such a name only where the literal goes straight into one of the platform's methods.
 func (j *Job) keepForReflection(ctx context.Context) error {
-	j.strings = flow.New(j.classes)
 	traces, err := j.strings.Trace(ctx, func(c *code.Class, text string) bool { return hasField(c, text) || j.classNamed(text) != "" })
 	for _, t := range traces {
 		// Kotlin puts the names of parameters in its null checks, and a class may put its own in a log.

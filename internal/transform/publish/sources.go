@@ -55,6 +55,17 @@ func MergeSources(ctx context.Context, sources []Source, inputs []*aar.Library, 
 	return archive.Pack(ctx, files)
 }
 
+// WithheldSources returns a sources JAR without sources, for a library that is obfuscated. Maven Central demands one.
+func WithheldSources(ctx context.Context, sink *diag.Sink) (archive.Content, error) {
+	sink.Add(diag.Diagnostic{
+		Severity: diag.Note, Code: diag.SourcesLeftOut,
+		Message: "the library is obfuscated, so its sources JAR is a placeholder",
+		Fix:     "To publish the sources all the same:\n[publish]\nsources = true",
+	})
+	readme := archive.Bytes("The sources of this library are not published.\n")
+	return archive.Pack(ctx, []archive.File{{Name: "README.txt", Content: readme}})
+}
+
 // currentSources returns the files of jar, but for the sources of removed classes.
 func currentSources(lib *aar.Library, jar *archive.Archive, sink *diag.Sink) []archive.File {
 	outdated := outdatedSources(lib)

@@ -1,0 +1,111 @@
+package minify_test
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/aarmerge/aarmerge"
+	"github.com/aarmerge/aarmerge/config"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
+)
+
+// A library in which each class sets off a fault of R8's, or is reached by reflection that R8 does not follow.
+var fragile = map[string]string{
+	"Node": `public class Node { protected int at; public Node(int at) { this.at = at; }
+		public static String kind() { return "org.lib.Node"; } }`,
+	"Leaf": `public class Leaf extends Node { public Leaf(Node of) { super(of.at + 1); }
+		@Override public String toString() { return "" + at; } }`,
+	"Writer": `public class Writer implements Runnable { private final String name; public Writer() { name = ""; }
+		public Writer(String name) { this.name = name; } public void run() { System.out.print(name); } }`,
+	"Hook": `public class Hook { private static String secret() { return "secret"; } }`,
+	"Tools": `public class Tools {
+		public static Object call(Class<?> c, String name) throws Exception {
+			var method = c.getDeclaredMethod(name); method.setAccessible(true); return method.invoke(null); }
+		public static int fields(Object o) { return o.getClass().getDeclaredFields().length; }
+		public static void write() throws Exception {
+			try (var lines = new java.util.Scanner(Tools.class.getResourceAsStream("/META-INF/services/java.lang.Runnable"))) {
+				((Runnable) Class.forName(lines.nextLine()).getConstructor(String.class).newInstance("file ")).run(); } } }`,
+}
+
+const fragileSDK = `package com.acme.sdk; import org.lib.*;
+public class Api { public static void main(String[] a) throws Exception {
+	Class.forName(Node.kind()); Tools.write(); Tools.fields(new Event());
+	System.out.print(new Leaf(new Node(2)) + " " + Tools.call(Hook.class, "secret")); } }
+class Event { int price; }`
+
+func TestFragileCodeRunsAndItsSourcesStayHome(t *testing.T) {
+	dir := t.TempDir()
+	lib, sdk := filepath.Join(dir, "lib"), filepath.Join(dir, "sdk")
+	var sources []string
+	for name, body := range fragile {
+		sources = append(sources, fixture.WriteFile(t, dir, name+".java", "package org.lib; "+body))
+	}
+	javac(t, lib, nil, sources...)
+	fixture.WriteFile(t, lib, "META-INF/services/java.lang.Runnable", "org.lib.Writer\n")
+	javac(t, sdk, []string{lib}, fixture.WriteFile(t, dir, "Api.java", fragileSDK))
+	oracle.Run(t, "jar", "-cMf", sdk+".jar", "-C", sdk, ".")
+	fixture.Write(t, dir, "sdk-sources.jar", fixture.Files{"com/acme/sdk/Api.java": fragileSDK})
+
+	report := merge(t, aarmerge.Config{
+		Inputs:  []config.Input{{Path: sdk + ".jar", Role: "app"}, {Path: lib}},
+		Shade:   config.Shade{Package: "com.acme.sdk.shaded"},
+		Minify:  config.Minify{Enabled: true},
+		Dex:     config.Dex{Engine: "builtin", D8: oracle.File(t, "r8.jar")},
+		Publish: config.Publish{Coordinate: "com.acme:sdk:1", Repository: filepath.Join(dir, "repo")},
+		Strict:  true,
+	})
+	if got := oracle.Java(t, []string{extract(t, report.Output.Path, "classes.jar")}, "com.acme.sdk.Api"); got != "file 3 secret" {
+		t.Errorf("the SDK printed %q", got)
+	}
+	i := slices.IndexFunc(report.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == diag.MinifyReflection })
+	if i < 0 || !slices.Equal(report.Diagnostics[i].Subjects, []string{"com.acme.sdk.Event"}) {
+		t.Errorf("want Event named as at risk, got %+v", report.Diagnostics)
+	}
+	published := fixture.Read(t, filepath.Join(dir, "repo/com/acme/sdk/1/sdk-1-sources.jar"))
+	if len(published) != 1 || published["README.txt"] == "" {
+		t.Errorf("the sources JAR holds %v", published)
+	}
+}
+
+const kotlinLibrary = `package org.co
+interface Sink { fun put(n: Int) }
+class Printer : Sink { override fun put(n: Int) = print(n) }
+inline fun feed(sink: Sink, next: () -> Int) = sink.put(next())
+fun start() = feed(Printer()) { 1 }
+`
+
+const kotlinSDK = `package com.acme.sdk
+internal class Unused
+@PublishedApi internal class Published
+class Api { internal fun unusedMember() = 1 }
+inline fun <reified T> make(): Any = Published()
+fun main() = org.co.start()
+`
+
+func TestKotlinWithItsRuntimeEmbedded(t *testing.T) {
+	dir, classes := t.TempDir(), t.TempDir()
+	oracle.Kotlinc(t, nil, "-d", classes,
+		fixture.WriteFile(t, dir, "Co.kt", kotlinLibrary), fixture.WriteFile(t, dir, "Api.kt", kotlinSDK))
+	sdk, lib := filepath.Join(dir, "sdk.jar"), filepath.Join(dir, "lib.jar")
+	oracle.Run(t, "jar", "-cMf", sdk, "-C", classes, "com")
+	oracle.Run(t, "jar", "-cMf", lib, "-C", classes, "org")
+	// The merge fails if the API loses its metadata, or if the inline function that the rule keeps names what is gone.
+	report := merge(t, aarmerge.Config{
+		Inputs: []config.Input{{Path: sdk, Role: "app"}, {Path: lib}, {Path: oracle.File(t, "kotlin-stdlib.jar")}},
+		Minify: config.Minify{Enabled: true, Rules: []string{"-keep class org.co.CoKt { *; }"}},
+		Dex:    config.Dex{Engine: "builtin", D8: oracle.File(t, "r8.jar")},
+	})
+	jar := extract(t, report.Output.Path, "classes.jar")
+	if got := oracle.Java(t, []string{jar}, "com.acme.sdk.ApiKt"); got != "1" {
+		t.Errorf("the SDK printed %q", got)
+	}
+	out := fixture.Read(t, jar)
+	hasInternal := out["com/acme/sdk/Unused.class"] != "" || strings.Contains(out["com/acme/sdk/Api.class"], "unusedMember")
+	if hasInternal || out["com/acme/sdk/Published.class"] == "" {
+		t.Error("want what is internal gone, but for @PublishedApi")
+	}
+}

@@ -1,0 +1,97 @@
+package minify
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/audit"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+)
+
+func nameOf(description string) string { return strings.Fields(description)[1] }
+
+// classOf builds a class in which a member called "near" has package access.
+func classOf(t *testing.T, description string) []byte {
+	t.Helper()
+	c, err := classfile.Parse(fixture.Class(description))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, f := range c.Fields {
+		if c.Pool.Utf8(f.Name) == "near" {
+			c.Fields[i].Access = 0
+		}
+	}
+	data, err := c.Bytes()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+// Each case is what a faulty R8 might give back.
+func TestVerifyFindsWhatR8Broke(t *testing.T) {
+	const api, user = "class sdk/Api | method go ()V | new lib/User", "class lib/User | getfield lib/Used near I"
+	const used = "class lib/Used | field near I"
+	for name, c := range map[string]struct {
+		result  []string
+		mapping string
+		want    []Fault
+	}{
+		"nothing": {result: []string{api, user, used}},
+		"a class of the API": {
+			result: []string{user, used},
+			want:   []Fault{{Text: "the class sdk.Api of the API is gone or renamed"}},
+		},
+		"a member of the API": {
+			result: []string{"class sdk/Api | method a ()V", user, used},
+			want:   []Fault{{Text: "sdk.Api.go of the API is gone or changed"}},
+		},
+		"an old name": {
+			result: []string{api, used},
+			want:   []Fault{{"sdk.Api.go names lib.User, which is gone", "-keep class lib.User"}},
+		},
+		"package access": {
+			result:  []string{api, "class lib/User | getfield m/a near I", "class m/a | field near I"},
+			mapping: "lib.Used -> m.a:\n",
+			want: []Fault{{
+				"lib.User uses lib.Used.near, which is not public and now in another package",
+				"-keepnames class lib.User,lib.Used",
+			}},
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			lib := &aar.Library{Name: "sdk.jar", Format: aar.JAR}
+			for _, description := range []string{api, user, used} {
+				lib.Add(aar.NewCode(nameOf(description)+".class", classOf(t, description)))
+			}
+			j := &Job{
+				Library: lib, Package: "m", Sink: &diag.Sink{}, Search: audit.NewSearch(nil),
+				IsOwn:   func(c *code.Class) bool { return c.Name() == "sdk/Api" },
+				Outside: func(string) *classfile.Class { return nil },
+			}
+			if err := code.Parse(t.Context(), []*aar.Library{lib}, j.Sink); err != nil {
+				t.Fatal(err)
+			}
+			if _, err := j.Rules(t.Context()); err != nil {
+				t.Fatal(err)
+			}
+			files := map[string][]byte{}
+			for _, description := range c.result {
+				files[nameOf(description)+".class"] = classOf(t, description)
+			}
+			if err := j.Apply(t.Context(), files, []byte(c.mapping)); err != nil {
+				t.Fatal(err)
+			}
+			if got := j.Verify(); !slices.Equal(got, c.want) {
+				t.Errorf("with %v, got %q, want %q", slices.Sorted(maps.Keys(files)), got, c.want)
+			}
+		})
+	}
+}
