@@ -43,6 +43,10 @@ func minifyOutput(ctx context.Context, r *Run) error {
 		return err
 	}
 	rules = append(rules, dontWarn(absent)...)
+	// R8 also misses classes that only the libraries outside refer to.
+	for _, pattern := range r.Config.Check.AllowMissing {
+		rules = append(rules, "-dontwarn "+pattern+","+pattern+"$*")
+	}
 	before := code.Program(r.Output)
 	size := sizeOf(before)
 	run := d8.MinifyJob{Rules: append(rules, r.Config.Minify.Rules...)}

@@ -47,12 +47,7 @@ func (r *Run) noteMinified(job *minify.Job, classesBefore int, sizeBefore int64)
 func (r *Run) explainR8(tool *d8.Tool, err error) error {
 	d := diag.Diagnostic{Severity: diag.Error, Code: diag.MinifyFailed}
 	if missing, ok := errors.AsType[d8.MissingClasses](err); ok {
-		var patterns []string
-		for _, line := range missing {
-			class, _, _ := strings.Cut(line, " ")
-			patterns = append(patterns, class)
-		}
-		slices.Sort(patterns)
+		patterns := r.patternsFor(missing)
 		d.Message = "R8 must see the classes that the library uses, and lacks " + text.Number(len(missing))
 		d.Details = text.Examples(missing)
 		d.Fix = "Add android.jar and the libraries that stay outside to check.classpath. If the classes are optional:\n[check]\nallow_missing = " +
@@ -73,6 +68,29 @@ func (r *Run) explainR8(tool *d8.Tool, err error) error {
 		d.Fix = "Use a newer one:\n" + whereIsD8
 	}
 	return diag.Failure{d}
+}
+
+// patternsFor names each missing class, or its package if that lacks several and the library has no class in it.
+func (r *Run) patternsFor(missing d8.MissingClasses) []string {
+	byPackage := map[string][]string{}
+	for _, line := range missing {
+		class, _, _ := strings.Cut(line, " ")
+		pkg := code.PackageOf(code.Slashed(class))
+		byPackage[pkg] = append(byPackage[pkg], class)
+	}
+	inUse := map[string]bool{"": true}
+	for _, c := range code.Program(r.Output) {
+		inUse[code.PackageOf(c.Name())] = true
+	}
+	var patterns []string
+	for pkg, classes := range byPackage {
+		if len(classes) > 1 && !inUse[pkg] {
+			classes = []string{code.Dotted(pkg) + ".*"}
+		}
+		patterns = append(patterns, classes...)
+	}
+	slices.Sort(patterns)
+	return patterns
 }
 
 // passOnR8Warnings shows what R8 warned of. They are notes, as the result is checked. It fails if R8 is too old for Kotlin.

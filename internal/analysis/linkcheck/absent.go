@@ -118,7 +118,8 @@ func (k *checker) isExpected(class string) bool {
 	}
 	// A pattern as wide as java.** cannot mean that the platform, which is not at hand, has none of its classes.
 	isPlatform := known.Outside(class) == known.DeviceOnly && !k.isOutside(object)
-	return k.allowed(class) && (!isPlatform || !k.allowed(object))
+	outermost, _, _ := strings.Cut(class, "$")
+	return (k.allowed(class) || k.allowed(outermost)) && (!isPlatform || !k.allowed(object))
 }
 
 // isBeneathProgram reports whether the program has a class in the package of class, or in one above it.
