@@ -212,3 +212,17 @@ func TestADatabaseThatBothCopiesWouldOpenIsWarnedOfIfTheSDKUsesIt(t *testing.T) 
 	equal(t, warning.Severity, diag.Warning)
 	equal(t, warning.Subjects, []string{"jobs.db"})
 }
+
+func TestTheFixForAMissingClassCanBePastedBesideAnAddOn(t *testing.T) {
+	p := shadedProject(t, files{}).add("lib.jar", files{
+		"trace/Hub.class": "ldc trace.replay.Replay" + probeClass + "new trace/replay/Replay | new other/Needed",
+	})
+	fixture.Write(t, p.Dir, "android.jar", files{"android/app/Activity.class": "class android/app/Activity"})
+	p.Check.Classpath = []string{"android.jar"}
+	_, line, _ := strings.Cut(p.fail(diag.UnresolvedReference).Fix, "add to [check]:\n")
+	if _, err := toml.Decode(line, &p.Check); err != nil {
+		t.Fatalf("cannot paste %q: %v", line, err)
+	}
+	equal(t, p.Check.AllowMissing, []string{"other.Needed"})
+	p.merge()
+}

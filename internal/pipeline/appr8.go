@@ -35,7 +35,7 @@ func (r *Run) renamesTo(old, name string) bool {
 
 // silenceAbsent gives the output a -dontwarn rule for each class that it refers to and that is expected to be missing.
 func silenceAbsent(ctx context.Context, r *Run) error {
-	mayLackClasses := r.moved != nil || len(r.Config.Check.Classpath)+len(r.Config.Check.AllowMissing) > 0 ||
+	mayLackClasses := r.moved != nil || len(r.Config.Check.Classpath)+len(r.mayBeMissing()) > 0 ||
 		r.Config.Minify.Enabled || len(linkcheck.RemovedClasses(r.Inputs)) > 0
 	if !mayLackClasses {
 		return nil

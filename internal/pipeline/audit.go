@@ -29,7 +29,7 @@ func (r *Run) nameSearch() func() *audit.Search {
 
 // isSupplied reports whether the classpath or check.allow_missing says that the app has a class, or does without it.
 func (r *Run) isSupplied(class string) bool {
-	return r.classpath.Defines(class) || slices.ContainsFunc(r.Config.Check.AllowMissing, func(source string) bool {
+	return r.classpath.Defines(class) || slices.ContainsFunc(r.mayBeMissing(), func(source string) bool {
 		pattern, err := jarjarrules.Compile(source)
 		return err == nil && pattern.Match(class)
 	})

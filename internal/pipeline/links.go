@@ -89,6 +89,9 @@ func checkLinks(ctx context.Context, r *Run) error {
 	return err
 }
 
+// mayBeMissing returns the patterns of check.allow_missing, and those of the add-ons that shading has moved.
+func (r *Run) mayBeMissing() []string { return slices.Concat(r.Config.Check.AllowMissing, r.addOns) }
+
 func (r *Run) linkCheck(ctx context.Context) (linkcheck.Check, error) {
 	if err := r.openClasspath(ctx); err != nil {
 		return linkcheck.Check{}, err
@@ -97,6 +100,7 @@ func (r *Run) linkCheck(ctx context.Context) (linkcheck.Check, error) {
 		Program: r.Program(), Inputs: r.Inputs, JarManifest: r.keepsJarManifest(),
 		Dangling: diag.Error, Native: r.nativeBindings, Sink: r.Sink,
 		Supplied: r.classpath.Defines, FormerName: r.moved.FormerName,
+		ConfigHasList: len(r.Config.Check.AllowMissing) > 0,
 	}
 	if len(r.Config.Check.Classpath) > 0 {
 		r.describeOutside(ctx, &check)
@@ -104,7 +108,7 @@ func (r *Run) linkCheck(ctx context.Context) (linkcheck.Check, error) {
 	if r.Config.Check.Dangling == "warn" {
 		check.Dangling = diag.Warning
 	}
-	for _, source := range r.Config.Check.AllowMissing {
+	for _, source := range r.mayBeMissing() {
 		pattern, err := jarjarrules.Compile(source)
 		if err != nil {
 			return check, fmt.Errorf("check.allow_missing: %w", err)

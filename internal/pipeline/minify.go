@@ -44,7 +44,7 @@ func minifyOutput(ctx context.Context, r *Run) error {
 	}
 	rules = append(rules, dontWarn(absent)...)
 	// R8 also misses classes that only the libraries outside refer to.
-	for _, pattern := range r.Config.Check.AllowMissing {
+	for _, pattern := range r.mayBeMissing() {
 		rules = append(rules, "-dontwarn "+pattern+","+pattern+"$*")
 	}
 	before := code.Program(r.Output)

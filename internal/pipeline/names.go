@@ -145,7 +145,7 @@ func (r *Run) rename(ctx context.Context, scopes []rename.Scope, options rename.
 	}
 	options.Left = r.left
 	options.Strings = rename.Strings(r.Config.Rewrite.Strings)
-	for _, source := range r.Config.Check.AllowMissing {
+	for _, source := range r.mayBeMissing() {
 		if pattern, err := jarjarrules.Compile(source); err == nil { // validation reports the others
 			options.Elsewhere = append(options.Elsewhere, pattern)
 		}

@@ -20,6 +20,8 @@ type shadeState struct {
 	shaded map[*aar.Library]bool
 	plan   *shade.Plan
 	moves  *shade.Moves
+	// addOns are patterns of the classes that have moved along with a library, and that no input defines.
+	addOns []string
 	// nativePlan is nil unless shade.native is "rename".
 	nativePlan *nativerename.Plan
 	// originals are the inputs whose names may change, as they were.
@@ -124,7 +126,7 @@ func planShading(ctx context.Context, r *Run) error {
 	plan.ExemptParcelables()
 	plan.Settle()
 	r.warnOfUnusedExcept(plan)
-	r.Config.Check.AllowMissing = slices.Concat(r.Config.Check.AllowMissing, plan.ReportAddOns(r.Sink))
+	r.addOns = plan.ReportAddOns(r.Sink)
 	r.plan = plan
 	r.Rules = r.Rules.ThenComputed("[shade]", r.Config.Where("shade.package"), plan.Rename)
 	return nil

@@ -16,7 +16,7 @@ func (k *checker) allowLines(list []link) string {
 	patterns := text.QuoteList(k.patternsFor(list)...)
 	// TOML allows a table and a key only once.
 	switch {
-	case len(k.AllowMissing) > 0:
+	case k.ConfigHasList:
 		return ", add to check.allow_missing:\n" + patterns[1:len(patterns)-1] + ","
 	case k.Classpath != nil || k.Dangling == diag.Warning:
 		return ", add to [check]:\nallow_missing = " + patterns

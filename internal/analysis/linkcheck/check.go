@@ -39,6 +39,8 @@ type Check struct {
 	FormerName func(class string) string
 	// AllowMissing matches the classes that may be absent.
 	AllowMissing []*jarjarrules.Pattern
+	// ConfigHasList means that the user has written check.allow_missing, so that a fix must add to that list.
+	ConfigHasList bool
 	// JarManifest says that the classes which a JAR's manifest names, such as Main-Class, must exist.
 	JarManifest bool
 	// Dangling is the severity of a reference to something removed.
