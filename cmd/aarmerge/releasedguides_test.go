@@ -49,7 +49,7 @@ func guideFolder(t *testing.T, release string, guides *txtar.Archive) string {
 		fixture.WriteFile(t, dir, f.Name, string(f.Data))
 	}
 	services := fixture.Files{"com/google/ads/Old.class": "", "com/google/android/gms/ads/AdView.class": ""}
-	for _, service := range strings.Fields("common location maps cast drive games wallet") {
+	for service := range strings.FieldsSeq("common location maps cast drive games wallet") {
 		services["com/google/android/gms/"+service+"/Client.class"] = ""
 	}
 	for name, files := range map[string]fixture.Files{

@@ -58,7 +58,7 @@ publishing.publications.create('it', MavenPublication) { from components.java }
 func TestAnAppResolvesTheSameVersionsAsWithTheParts(t *testing.T) {
 	plugin := pluginRepository(t)
 	r := newRepository(t)
-	for _, name := range strings.Fields("strict ranged liked raised managed forced rival") {
+	for name := range strings.FieldsSeq("strict ranged liked raised managed forced rival") {
 		for _, version := range []string{"1", "2", "3"} {
 			r.jar("t:"+name+":"+version, oneClass(name))
 		}

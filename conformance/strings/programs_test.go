@@ -157,7 +157,7 @@ func (p *program) writeOtherUse(body *strings.Builder, text string) {
 	if p.random.IntN(5) == 0 {
 		// The string that it is compared with comes from outside, as a user's input does.
 		fmt.Fprintf(body, "switch (new String(new byte[] %s)) { case %q: System.out.println(1); break; default: }\n",
-			strings.NewReplacer("[", "{", "]", "}", " ", ",").Replace(fmt.Sprint([]byte(strings.ReplaceAll(text, "#", p.id)))), text)
+			strings.NewReplacer("[", "{", "]", "}", " ", ",").Replace(fmt.Sprintf("%d", []byte(strings.ReplaceAll(text, "#", p.id)))), text)
 		return
 	}
 	value := p.wander(body, p.literal(text))

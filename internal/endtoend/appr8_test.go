@@ -13,10 +13,10 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
-// rulesOf returns the output's consumer rules that start with an option.
-func rulesOf(out files, option string) []string {
+// rulesOf returns the output's consumer rules.
+func rulesOf(out files) []string {
 	return slices.DeleteFunc(strings.Split(out["proguard.txt"], "\n"), func(line string) bool {
-		return !strings.HasPrefix(line, option)
+		return !strings.HasPrefix(line, "-")
 	})
 }
 
@@ -31,7 +31,7 @@ func TestWhatMayBeMissingGetsItsDontWarn(t *testing.T) {
 	p.Rewrite.Rules = []string{"zap geo.video.**"}
 	p.Check.AllowMissing = []string{"geo.video.**", "opt.**"}
 	out, rep := p.merge()
-	equal(t, rulesOf(out, "-"), []string{"-dontwarn opt.Quiet", "-dontwarn geo.video.Player", "-dontwarn opt.Codec"})
+	equal(t, rulesOf(out), []string{"-dontwarn opt.Quiet", "-dontwarn geo.video.Player", "-dontwarn opt.Codec"})
 	equal(t, rep.Rules.Kept, 3)
 }
 
@@ -42,7 +42,7 @@ func TestAMovedNameThatNothingDefinesGetsItsDontWarn(t *testing.T) {
 	// The second rule points at a library that the app must have.
 	p.Rewrite.Rules = []string{"rule org.log.** com.log.@1", "rule old.** fresh.@1"}
 	out, _ := p.merge()
-	equal(t, rulesOf(out, "-"), []string{"-dontwarn com.log.impl.Binder"})
+	equal(t, rulesOf(out), []string{"-dontwarn com.log.impl.Binder"})
 }
 
 func TestCheckNamesWhatAnAppsR8WillMiss(t *testing.T) {
@@ -74,7 +74,7 @@ func TestTheAppsKeepRulesFollowMovedClasses(t *testing.T) {
 	p.Shade.Package = "sdk.shaded"
 	p.Check.Classpath = []string{"other.aar"}
 	out, _ := p.merge()
-	equal(t, rulesOf(out, "-"), []string{
+	equal(t, rulesOf(out), []string{
 		"-keepclassmembers class * extends sdk.shaded.wire.Message { <fields>; }",
 		"-keepclassmembers class * extends sdk.shaded.com.google.protobuf.GeneratedMessageLite { <fields>; }",
 	})
@@ -121,7 +121,7 @@ func TestOptionalDependenciesMayBeMissing(t *testing.T) {
 			}
 			out, rep := p.merge()
 			only(t, rep, diag.OptionalClass)
-			equal(t, rulesOf(out, "-"), []string{"-dontwarn " + strings.ReplaceAll(c.class, "/", ".")})
+			equal(t, rulesOf(out), []string{"-dontwarn " + strings.ReplaceAll(c.class, "/", ".")})
 		})
 	}
 }

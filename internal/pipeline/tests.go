@@ -30,7 +30,7 @@ func handToTests(use func(context.Context, *Merged) error) stage {
 			return err
 		}
 		classpath, err := outside.Open(ctx, from, r.Sink)
-		defer classpath.Close()
+		r.Defer(classpath.Close) // after an error too, it holds what was opened
 		if err != nil {
 			return err
 		}

@@ -52,7 +52,7 @@ func ResourcesOf(e *aar.Entry) []Item {
 	var items []Item
 	for _, d := range file.Defs {
 		if isHeldOnce(d) {
-			items = append(items, Item{Resource, d.Name.String()})
+			items = append(items, Item{Resource, d.String()})
 		}
 	}
 	return items

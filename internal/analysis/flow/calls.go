@@ -3,6 +3,7 @@ package flow
 import (
 	"bytes"
 	"hash/maphash"
+	"maps"
 	"slices"
 	"strings"
 
@@ -360,10 +361,7 @@ func (a *Analysis) callersOf(m *method) links {
 // addCalls adds the calls of a member that may run m, and returns the constants by which they could.
 func (a *Analysis) addCalls(found *links, m *method, member classfile.Ref) []constant {
 	x := a.index()
-	ancestors := map[string]*classfile.Class{}
-	for name, c := range x.Ancestors(member.Owner) {
-		ancestors[name] = c
-	}
+	ancestors := maps.Collect(x.Ancestors(member.Owner))
 	referrers := a.referrers(member, func(ref classfile.Ref) bool {
 		if ref.Descriptor != member.Descriptor {
 			return false

@@ -73,7 +73,8 @@ func SchemeOf(text string) (Kind, string) {
 type move uint8
 
 const (
-	stops move = iota
+	// The zero move takes the operand nowhere.
+	_ move = iota
 	// The result is the operand, is made from it, is its pieces, is all operands joined, or is a format filled in.
 	same
 	alters

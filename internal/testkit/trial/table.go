@@ -31,11 +31,11 @@ func (r *row) cells() []*string {
 }
 
 func (r row) String() string {
-	line := "|"
+	var cells []string
 	for _, cell := range r.cells() {
-		line += strings.TrimRight(" "+*cell, " ") + " |"
+		cells = append(cells, strings.TrimRight(" "+*cell, " "))
 	}
-	return line
+	return "|" + strings.Join(cells, " |") + " |"
 }
 
 const header = `| Library | ` + "`--strict`" + ` | Warnings | Shaded | Beside the originals | After an app's R8 | With keep | Minified | Own suite |

@@ -185,10 +185,11 @@ func (t *trial) testSuite(ctx context.Context) (string, error) {
 func (t *trial) inputs() string {
 	config := "[output]\npath = \"sdk.aar\"\npackage = \"com.acme.sdk\"\n[shade]\npackage = \"com.acme.sdk.shaded\"\n" +
 		"[maven]\nrepositories = " + text.QuoteList(t.tools.repository) + "\n"
+	tables := []string{config}
 	for _, coordinate := range t.Maven {
-		config += "[[input]]\nmaven = " + text.Quote(coordinate) + "\ntransitive = true\nrole = \"library\"\n"
+		tables = append(tables, "[[input]]\nmaven = "+text.Quote(coordinate)+"\ntransitive = true\nrole = \"library\"\n")
 	}
-	return config
+	return strings.Join(tables, "")
 }
 
 // config returns what a vendor writes by docs/sdk.md. D8 is left out, as its count changes nothing in the result.
