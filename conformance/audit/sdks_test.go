@@ -28,7 +28,7 @@ func merging(t *testing.T, output string, files []string, rules ...string) aarme
 	return cfg
 }
 
-// audited merges, and returns the audit's warnings as "code subject...".
+// audited merges, and returns the audit's warnings as "code subject", and its notes as "note code subject".
 func audited(t *testing.T, cfg aarmerge.Config) (warnings []string) {
 	t.Helper()
 	rep, err := aarmerge.Merge(t.Context(), cfg)
@@ -37,15 +37,20 @@ func audited(t *testing.T, cfg aarmerge.Config) (warnings []string) {
 	}
 	for _, d := range rep.Diagnostics {
 		if slices.Contains([]diag.Code{diag.OldName, diag.PackageLiteral, diag.FoundByPackage}, d.Code) {
-			warnings = append(warnings, string(d.Code)+" "+d.Subjects[0])
+			line := string(d.Code) + " " + d.Subjects[0]
+			if d.Severity == diag.Note {
+				line = "note " + line
+			}
+			warnings = append(warnings, line)
 			t.Logf("%s\n%s", d, strings.Join(d.Details, "\n"))
 		}
 	}
 	return warnings
 }
 
-// risks are the audit's warnings for each SDK that has any. docs/verification.md says why each is a real one.
+// risks are the audit's findings for each SDK that has any. docs/verification.md says why each warning is a real one.
 var risks = map[string][]string{
+	"log4j": {"note package-literal org.apache.logging.log4j.core.config.plugins.util.PluginManager"},
 	"hilt": {
 		"found-by-package dagger.hilt.processor.internal.definecomponent.codegen._dagger_hilt_android_components_ActivityComponent",
 		"found-by-package dagger.hilt.processor.internal.definecomponent.codegen._dagger_hilt_components_SingletonComponent",
