@@ -87,8 +87,9 @@ func TestSDKWithOkHttpAndGson(t *testing.T) {
 	classes := extract(t, minified.Output.Path, "classes.jar")
 
 	t.Logf("%d classes in %d KiB, against %d in %d KiB", minified.Output.Classes, minified.Output.Bytes>>10, whole.Output.Classes, whole.Output.Bytes>>10)
-	if 2*minified.Output.Bytes > whole.Output.Bytes {
-		t.Errorf("the minified SDK has %d bytes, more than half of %d", minified.Output.Bytes, whole.Output.Bytes)
+	// R8 only shrinks and renames here. It leaves optimizing to the app's R8.
+	if 5*minified.Output.Bytes > 3*whole.Output.Bytes {
+		t.Errorf("the minified SDK has %d bytes, more than three fifths of %d", minified.Output.Bytes, whole.Output.Bytes)
 	}
 	for name := range fixture.Read(t, classes) {
 		if strings.HasSuffix(name, ".class") && !strings.HasPrefix(name, "com/acme/sdk/") {

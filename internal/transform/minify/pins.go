@@ -8,6 +8,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/access"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 )
@@ -41,11 +42,15 @@ func (j *Job) keepForKotlin() {
 			j.add("-if class " + proguard.ClassSpec(c.Name()) + " { " + member + " } -keep class " +
 				strings.Join(slices.Sorted(maps.Keys(classes)), ","))
 		}
+		// Callers get a copy of a class that lies in an inline function, so R8 treats all its code in that way.
+		if j.liesInInlineFunction(c) {
+			j.add("-if class " + proguard.ClassSpec(c.Name()) + " -keep class " + strings.Join(j.namedBy(c), ","))
+		}
 	}
 }
 
-// namedByInlineCode returns the classes of the library that each inline function of c names, all spelled as in rules.
-func (j *Job) namedByInlineCode(c *code.Class) map[string]map[string]bool {
+// inlineMethods returns the names of the methods of c that are inline functions.
+func inlineMethods(c *code.Class) map[string]bool {
 	metadata, _ := kotlinmeta.Read(c.Class) // R8 too takes a class with malformed metadata for Java's
 	if metadata == nil {
 		return nil
@@ -58,6 +63,33 @@ func (j *Job) namedByInlineCode(c *code.Class) map[string]map[string]bool {
 		}
 	}
 	delete(isInline, "")
+	return isInline
+}
+
+func (j *Job) liesInInlineFunction(c *code.Class) bool {
+	enclosing := classfile.Reader{Data: c.Attribute(c.Attributes, "EnclosingMethod")}
+	if enclosing.Data == nil {
+		return false
+	}
+	outer := j.byName[c.Pool.ClassName(enclosing.U2())]
+	method, _ := c.Pool.NameAndType(enclosing.U2())
+	return outer != nil && inlineMethods(outer)[method]
+}
+
+// namedBy returns c and the classes of the library that it names, spelled as in rules.
+func (j *Job) namedBy(c *code.Class) []string {
+	named := map[string]bool{proguard.ClassSpec(c.Name()): true}
+	_ = graph.References(c.Class, func(ref graph.Reference) { // R8 reports a malformed class
+		if class := graph.ElementClass(ref.To.Owner); isLinked(ref.Kind) && j.byName[class] != nil {
+			named[proguard.ClassSpec(class)] = true
+		}
+	})
+	return slices.Sorted(maps.Keys(named))
+}
+
+// namedByInlineCode returns the classes of the library that each inline function of c names, all spelled as in rules.
+func (j *Job) namedByInlineCode(c *code.Class) map[string]map[string]bool {
+	isInline := inlineMethods(c)
 	if len(isInline) == 0 {
 		return nil
 	}
