@@ -181,9 +181,11 @@ func blurred(pattern string) string {
 
 func (w *walk) end(kind Kind, p point, operand int, v carried) {
 	e := End{Kind: kind, Before: v.before, Text: v.text, After: v.after, Altered: v.altered, Call: w.call(p), operand: operand}
+	isPrinted := kind == Data && e.Owner == "java/io/PrintStream"
+	mayBeMessage := kind == Unknown || kind == Unread || isPrinted
 	if scheme, _ := SchemeOf(e.Whole()); scheme != "" && kind != Message {
 		e.Kind = scheme
-	} else if (kind == Unknown || kind == Unread) && (names.IsMessage(v.before) || names.IsMessage(v.after)) {
+	} else if mayBeMessage && (names.IsMessage(v.before) || names.IsMessage(v.after)) {
 		e.Kind = Message // what lies in a sentence is for people
 	}
 	if !w.ended[e] {
