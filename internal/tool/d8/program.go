@@ -30,27 +30,14 @@ type ProgramJob struct {
 
 // Compile runs R8, and carries on past the classes that are missing. If R8 fails, the error is a *Failure.
 func (t *Tool) Compile(ctx context.Context, job ProgramJob) (MissingClasses, error) {
-	java, jar, err := t.r8()
-	if err != nil {
-		return nil, &Failure{Unfit: true, Lines: []string{err.Error()}}
-	}
 	dir, err := scratch.Dir()
 	if err != nil {
 		return nil, err
 	}
 	defer scratch.Remove(dir)
-	entries := map[string]*aar.Entry{}
-	args, err := job.prepare(ctx, dir, entries)
+	log, err := t.runR8(ctx, job.prepare, dir, map[string]*aar.Entry{})
 	if err != nil {
 		return nil, err
-	}
-	command := []string{java, "-XX:TieredStopAtLevel=1", "-cp", jar, "com.android.tools.r8.R8"}
-	log, err := logOf(ctx, append(command, args...), dir)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		return nil, failure(log, err, entries)
 	}
 	return missingFromR8(log), nil
 }

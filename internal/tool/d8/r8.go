@@ -43,31 +43,18 @@ func (m MissingClasses) Error() string { return strings.Join(m, "\n") }
 
 // Minify runs the R8 that lies in the same JAR as this D8. If R8 fails, the error is MissingClasses or a *Failure.
 func (t *Tool) Minify(ctx context.Context, job MinifyJob) (*Minified, error) {
-	java, jar, err := t.r8()
-	if err != nil {
-		return nil, &Failure{Unfit: true, Lines: []string{err.Error()}}
-	}
 	dir, err := scratch.Dir()
 	if err != nil {
 		return nil, err
 	}
 	defer scratch.Remove(dir)
 	entries := map[string]*aar.Entry{}
-	args, err := job.prepare(ctx, dir, entries)
+	log, err := t.runR8(ctx, job.prepare, dir, entries)
+	if missing := missingFromR8(log); err != nil && len(missing) > 0 {
+		return nil, missing
+	}
 	if err != nil {
 		return nil, err
-	}
-	// R8 on one library is over before the JVM's second compiler would pay off.
-	command := []string{java, "-XX:TieredStopAtLevel=1", "-cp", jar, "com.android.tools.r8.R8"}
-	log, err := logOf(ctx, append(command, args...), dir)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		if missing := missingFromR8(log); len(missing) > 0 {
-			return nil, missing
-		}
-		return nil, failure(log, err, entries)
 	}
 	result, err := readMinified(dir)
 	if err != nil {
@@ -75,6 +62,33 @@ func (t *Tool) Minify(ctx context.Context, job MinifyJob) (*Minified, error) {
 	}
 	_, result.Warnings = readWarnings(log, entries)
 	return result, nil
+}
+
+// preparation writes a job's files to dir, notes their entries by name, and returns R8's arguments.
+type preparation func(ctx context.Context, dir string, entries map[string]*aar.Entry) ([]string, error)
+
+// runR8 prepares a job and runs R8 on it. If R8 fails, the error is a *Failure, and the log is there too.
+func (t *Tool) runR8(
+	ctx context.Context, prepare preparation, dir string, entries map[string]*aar.Entry,
+) (log string, err error) {
+	java, jar, err := t.r8()
+	if err != nil {
+		return "", &Failure{Unfit: true, Lines: []string{err.Error()}}
+	}
+	args, err := prepare(ctx, dir, entries)
+	if err != nil {
+		return "", err
+	}
+	// R8 on one library is over before the JVM's second compiler would pay off.
+	command := []string{java, "-XX:TieredStopAtLevel=1", "-cp", jar, "com.android.tools.r8.R8"}
+	printed, err := logOf(ctx, append(command, args...), dir)
+	if ctx.Err() != nil {
+		return "", ctx.Err()
+	}
+	if err != nil {
+		return printed, failure(printed, err, entries)
+	}
+	return printed, nil
 }
 
 // IsOfKotlinVersion reports whether R8 says that it cannot read some Kotlin metadata, which may be too new for it.
