@@ -17,7 +17,7 @@ linters:
     - unparam
     - usetesting
   settings:
-    # The layers of docs/architecture.md, from the bottom up. Each may import itself and those before it.
+    # The layers of docs/contributing/architecture.md, from the bottom up. Each may import itself and those before it.
     depguard:
       rules:
         base:

@@ -48,7 +48,7 @@ func audited(t *testing.T, cfg aarmerge.Config) (warnings []string) {
 	return warnings
 }
 
-// risks are the audit's findings for each SDK that has any. docs/verification.md says why each warning is a real one.
+// risks are the audit's findings for each SDK that has any. Each warning among them is a real one.
 var risks = map[string][]string{
 	"log4j": {"note package-literal org.apache.logging.log4j.core.config.plugins.util.PluginManager"},
 	"hilt": {

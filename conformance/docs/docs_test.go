@@ -20,13 +20,19 @@ import (
 
 var block = regexp.MustCompile("(?ms)^ *```(sh|toml)\n(.*?)^ *```")
 
+// pages returns the paths of the README and of every page under docs.
+func pages() []string {
+	forUsers, _ := filepath.Glob("../../docs/*.md")
+	forContributors, _ := filepath.Glob("../../docs/contributing/*.md")
+	return slices.Concat([]string{"../../README.md"}, forUsers, forContributors)
+}
+
 // Each page gets a folder, in which its blocks run in order. A toml block is
 // merged, and is the config of the commands below it. Of an sh block, the
 // aarmerge lines are run; the other programs that the docs show have tests of their own.
 func TestPages(t *testing.T) {
 	binary := oracle.Binary(t)
-	pages, _ := filepath.Glob("../../docs/*.md")
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range pages() {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			source, err := os.ReadFile(page)
 			if err != nil {
@@ -97,9 +103,8 @@ func (w *workspace) command(line string) {
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
-	pages, _ := filepath.Glob("../../docs/*.md")
 	link := regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)`)
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range pages() {
 		source, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)

@@ -66,7 +66,7 @@ func table(rows []row) string {
 
 // The table stands in page between two marks.
 const (
-	page               = "docs/verification.md"
+	page               = "docs/contributing/verification.md"
 	startMark, endMark = "<!-- scripts/trial -update writes this table. -->\n\n", "\n<!-- End of the trial's table. -->"
 )
 
