@@ -1,6 +1,7 @@
 package diag
 
-// Code is the stable name of a kind of Diagnostic. docs/diagnostics.md lists them.
+// Code is the stable name of a kind of Diagnostic. docs/diagnostics.md lists them,
+// each with the first sentence of its comment.
 type Code string
 
 // Any command.
@@ -277,7 +278,7 @@ const (
 	NativeDropped Code = "native-dropped"
 )
 
-// The outside.
+// Libraries outside.
 const (
 	// OutsideUnavailable: files of libraries that stay outside could not be had or read, so keep and the checks go
 	// without them. Add their repository to maven.repositories, or list the files in check.classpath.
@@ -296,7 +297,7 @@ const (
 	OptionalClass Code = "optional-class"
 )
 
-// The audit of old names.
+// Old names.
 const (
 	// OldName: an entry that cannot be rewritten, such as a binary file or an archive, or a literal, still holds the
 	// name of a class, file or native library that was renamed or removed. Leave that as it is, or accept the warning

@@ -7,9 +7,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"maps"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -23,25 +21,34 @@ const diagnosticsHead = `# Diagnostic codes
 
 Every error, warning and note has a code that stays the same between releases. It stands in brackets in the terminal
 and as ` + "`code`" + ` in the ` + "`diagnostics`" + ` of ` + "`--json`" + `. An error fails the run, a warning fails it under ` + "`--strict`" + `, and a
-note never does.
+note never does. The message itself shows the fix.
 
-<!-- Made from the comments on the diag.Code constants by: go test ./docs -update -->
-
-| Code | Meaning |
-|---|---|
+<!-- Made from the first sentence of each comment in diag/codes.go by: go test ./docs -update -->
 `
 
 func TestDiagnosticsListsEveryCode(t *testing.T) {
-	meanings := map[string]string{}
-	file, err := parser.ParseFile(token.NewFileSet(), "../diag/codes.go", nil, parser.ParseComments|parser.SkipObjectResolution)
+	const mode = parser.ParseComments | parser.SkipObjectResolution
+	file, err := parser.ParseFile(token.NewFileSet(), "../diag/codes.go", nil, mode)
 	if err != nil {
 		t.Fatal(err)
 	}
-	collectCodes(t, file, meanings)
 	var page strings.Builder
 	page.WriteString(diagnosticsHead)
-	for _, code := range slices.Sorted(maps.Keys(meanings)) {
-		fmt.Fprintf(&page, "| `%s` | %s |\n", code, meanings[code])
+	seen := map[string]bool{}
+	for _, decl := range file.Decls {
+		group, ok := decl.(*ast.GenDecl)
+		if !ok || group.Tok != token.CONST {
+			continue
+		}
+		fmt.Fprintf(&page, "\n## %s\n\n| Code | Meaning |\n|---|---|\n", strings.TrimSuffix(group.Doc.Text(), ".\n"))
+		for _, spec := range group.Specs {
+			code, meaning := describe(t, spec.(*ast.ValueSpec))
+			if seen[code] {
+				t.Errorf("the code %s is declared twice", code)
+			}
+			seen[code] = true
+			fmt.Fprintf(&page, "| `%s` | %s |\n", code, meaning)
+		}
 	}
 	if *update {
 		if err := os.WriteFile("diagnostics.md", []byte(page.String()), 0o666); err != nil {
@@ -54,27 +61,17 @@ func TestDiagnosticsListsEveryCode(t *testing.T) {
 	}
 }
 
-func collectCodes(t *testing.T, file *ast.File, meanings map[string]string) {
-	escape := strings.NewReplacer("|", `\|`, "<", `\<`, "*", `\*`, "$", `\$`)
-	for _, decl := range file.Decls {
-		group, ok := decl.(*ast.GenDecl)
-		if !ok || group.Tok != token.CONST {
-			continue
-		}
-		for _, spec := range group.Specs {
-			constant := spec.(*ast.ValueSpec)
-			doc := constant.Doc
-			name := constant.Names[0].Name
-			code, _ := strconv.Unquote(constant.Values[0].(*ast.BasicLit).Value)
-			meaning, ok := strings.CutPrefix(strings.Join(strings.Fields(doc.Text()), " "), name+": ")
-			if !ok || meanings[code] != "" {
-				t.Errorf("the code %s is declared twice, or its comment does not start with %q", code, name+": ")
-				continue
-			}
-			if first, _, _ := strings.Cut(meaning, " "); !strings.ContainsAny(first, "._") && first != "aarmerge" {
-				meaning = strings.ToUpper(meaning[:1]) + meaning[1:]
-			}
-			meanings[code] = escape.Replace(meaning)
-		}
+// describe returns the value of a constant, and the first sentence of its comment as Markdown.
+func describe(t *testing.T, constant *ast.ValueSpec) (code, meaning string) {
+	name := constant.Names[0].Name
+	code, _ = strconv.Unquote(constant.Values[0].(*ast.BasicLit).Value)
+	comment, ok := strings.CutPrefix(strings.Join(strings.Fields(constant.Doc.Text()), " "), name+": ")
+	if !ok {
+		t.Fatalf("the comment of the code %s does not start with %q", code, name+": ")
 	}
+	meaning, _, _ = strings.Cut(strings.TrimSuffix(comment, "."), ". ")
+	if first, _, _ := strings.Cut(meaning, " "); !strings.ContainsAny(first, "._") && first != "aarmerge" {
+		meaning = strings.ToUpper(meaning[:1]) + meaning[1:]
+	}
+	return code, strings.NewReplacer("|", `\|`, "<", `\<`, "*", `\*`, "$", `\$`).Replace(meaning) + "."
 }

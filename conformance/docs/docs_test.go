@@ -1,13 +1,12 @@
-// Package docs runs the commands and configs that the README and the docs show.
+// Package docs runs the commands and configs that the README and the docs show, and compares the output that they show.
 package docs
 
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -18,49 +17,44 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
-var block = regexp.MustCompile("(?ms)^ *```(sh|toml)\n(.*?)^ *```")
-
-// pages returns the paths of the README and of every page under docs.
-func pages() []string {
-	forUsers, _ := filepath.Glob("../../docs/*.md")
-	forContributors, _ := filepath.Glob("../../docs/contributing/*.md")
-	return slices.Concat([]string{"../../README.md"}, forUsers, forContributors)
-}
-
-// Each page gets a folder, in which its blocks run in order. A toml block is
+// Each page of the reference gets a folder, in which its blocks run in order. A toml block is
 // merged, and is the config of the commands below it. Of an sh block, the
-// aarmerge lines are run; the other programs that the docs show have tests of their own.
-func TestPages(t *testing.T) {
+// aarmerge lines are run; the other programs that the reference shows have tests of their own.
+func TestReference(t *testing.T) {
 	binary := oracle.Binary(t)
 	for _, page := range pages() {
 		t.Run(filepath.Base(page), func(t *testing.T) {
-			source, err := os.ReadFile(page)
-			if err != nil {
-				t.Fatal(err)
-			}
 			w := newWorkspace(t, binary)
-			for _, match := range block.FindAllStringSubmatch(string(source), -1) {
-				if match[1] == "toml" {
-					w.merge(match[2])
-					continue
-				}
-				for line := range strings.Lines(strings.ReplaceAll(match[2], "\\\n", " ")) {
-					line = strings.TrimSpace(line)
-					if strings.HasPrefix(line, "aarmerge ") {
-						w.command(line)
-					}
+			w.provideExamples()
+			for _, b := range blocks(t, page) {
+				switch b.language {
+				case "toml":
+					b.judge(t, w.merge(b.source))
+				case "sh":
+					b.judge(t, w.commands(b.source))
 				}
 			}
 		})
 	}
 }
 
+// commands runs the aarmerge lines of a script.
+func (w *workspace) commands(script string) result {
+	var all result
+	for line := range strings.Lines(strings.ReplaceAll(script, "\\\n", " ")) {
+		if line = strings.TrimSpace(line); strings.HasPrefix(line, "aarmerge ") {
+			one := w.command(line)
+			all = result{all.output + one.output, errors.Join(all.err, one.err)}
+		}
+	}
+	return all
+}
+
 // merge completes a config with the example's inputs and an output, if it has none, and runs it.
-func (w *workspace) merge(source string) {
+func (w *workspace) merge(source string) result {
 	cfg, err := config.Load(fixture.WriteFile(w.t, w.dir, "block.toml", source))
 	if err != nil {
-		w.t.Errorf("%v\n%s", err, source)
-		return
+		return result{err: err}
 	}
 	if len(cfg.Inputs) == 0 {
 		cfg.Inputs = []config.Input{{Path: "sdk.aar"}, {Path: "charts.aar"}, {Path: "json.jar"}}
@@ -76,10 +70,11 @@ func (w *workspace) merge(source string) {
 		w.t.Fatal(err)
 	}
 	w.config = complete.String()
-	w.command("aarmerge merge -c block.toml")
+	return w.command("aarmerge merge -c block.toml")
 }
 
-func (w *workspace) command(line string) {
+// command provides the files that a line names, and runs it.
+func (w *workspace) command(line string) result {
 	words, _, _ := strings.Cut(strings.ReplaceAll(line, "'", ""), " #")
 	args := strings.Fields(words)
 	for i, arg := range args {
@@ -95,24 +90,5 @@ func (w *workspace) command(line string) {
 	} else if w.config != "" && !strings.HasPrefix(args[at+1], "examples/") {
 		fixture.WriteFile(w.t, w.dir, args[at+1], w.config)
 	}
-	cmd := exec.Command("sh", "-c", line)
-	cmd.Dir, cmd.Env = w.dir, w.env
-	if out, err := cmd.CombinedOutput(); err != nil {
-		w.t.Errorf("%s: %v\n%s", line, err, out)
-	}
-}
-
-func TestLinksLeadSomewhere(t *testing.T) {
-	link := regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)`)
-	for _, page := range pages() {
-		source, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, match := range link.FindAllStringSubmatch(string(source), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
-				t.Errorf("%s: %v", page, err)
-			}
-		}
-	}
+	return w.shell(line)
 }

@@ -3,6 +3,7 @@ package docs
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -14,7 +15,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
-// workspace is a folder with the examples in it, and a small stand-in for each other file that a page names.
+// workspace is the folder in which the blocks of one page run.
 type workspace struct {
 	t   *testing.T
 	dir string
@@ -26,10 +27,29 @@ type workspace struct {
 func newWorkspace(t *testing.T, binary string) *workspace {
 	w := &workspace{t: t, dir: t.TempDir()}
 	w.env = []string{"HOME=" + w.dir, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")}
+	return w
+}
+
+// provideExamples copies the examples in, and merges them for the pages that start from a result.
+func (w *workspace) provideExamples() {
 	w.check(os.CopyFS(filepath.Join(w.dir, "examples"), os.DirFS("../../examples")))
 	w.check(os.CopyFS(w.dir, os.DirFS("../../examples/sdk/testdata")))
-	w.merge("")
-	return w
+	w.check(w.merge("").err)
+}
+
+// shell runs a script up to its first command that fails.
+func (w *workspace) shell(script string) result {
+	cmd := exec.Command("sh", "-ec", script)
+	cmd.Dir, cmd.Env = w.dir, w.env
+	output, err := cmd.CombinedOutput()
+	return result{string(output), err}
+}
+
+// link makes name stand for a file elsewhere.
+func (w *workspace) link(name, target string) {
+	full := filepath.Join(w.dir, name)
+	w.check(os.MkdirAll(filepath.Dir(full), 0o777))
+	w.check(os.Symlink(target, full))
 }
 
 func (w *workspace) check(err error) {
@@ -76,7 +96,8 @@ var (
 	notLetter = regexp.MustCompile(`[^a-z]`)
 )
 
-// provide makes a file of the kind that name calls for, unless it is there or is no file's name.
+// provide gives name the pinned file of that name, or a small stand-in of the kind that it calls for,
+// unless it is there or is no file's name.
 func (w *workspace) provide(name string) {
 	if strings.HasSuffix(name, "*") {
 		name += ".jar"
@@ -88,18 +109,13 @@ func (w *workspace) provide(name string) {
 	}
 	pkg := "p" + notLetter.ReplaceAllString(name, "")
 	write := func(content string) { fixture.WriteFile(w.t, w.dir, name, content) }
-	link := func(pin string) {
-		w.check(os.MkdirAll(filepath.Dir(full), 0o777))
-		w.check(os.Symlink(oracle.File(w.t, pin), full))
-	}
+	_, notPinned := oracle.Lookup(path.Base(name))
 	switch base, ext := path.Base(name), path.Ext(name); {
-	case base == "android.jar", base == "guava.jar":
-		link(base)
+	case notPinned == nil:
+		w.link(name, oracle.File(w.t, base))
 	case base == "google-play-services.jar":
 		const gms = "com/google/android/gms/"
 		write(string(fixture.Zip(fixture.Files{gms + "ads/AdView.class": "", gms + "maps/MapView.class": "new " + gms + "ads/AdView"})))
-	case base == "r8.jar", base == "d8.jar":
-		link("r8.jar")
 	case base == "proguard-user.txt":
 		write("")
 	case name == "MyGame":
@@ -119,7 +135,7 @@ func (w *workspace) provide(name string) {
 	case ext == ".xml":
 		write(fixture.Manifest("com."+pkg, ""))
 	case ext == ".txt":
-		write("rule org.example.** shaded.@0\nkeep com.google.common.hash.**\nkeep com.acme.**\n")
+		write("rule org.example.** shaded.@0\n")
 	case ext == ".sh", ext == ".py":
 		write("#!/bin/sh\n")
 		w.check(os.Chmod(full, 0o777))

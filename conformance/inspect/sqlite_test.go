@@ -35,8 +35,7 @@ func TestSQLiteShell(t *testing.T) {
 	t.Run("answers the documented queries", func(t *testing.T) {
 		// For each query, the start of a row that is known from the libraries' sources.
 		known := []string{
-			"okhttp3|", "okhttp3.internal.platform.Jdk8WithJettyBootPlatform$Companion|buildIfSupported", "okhttp.jar|okio.jar|",
-			"kotlin.jvm.internal|", "com.google.gson.JsonStreamParser|", "okio.GzipSource", "okio.Segment|limit|",
+			"okhttp3.internal.platform.Jdk8WithJettyBootPlatform$Companion|buildIfSupported", "okhttp3|", "okhttp.jar|okio.jar",
 		}
 		queries := regexp.MustCompile("(?s)```sql\n(.*?)```").FindAllStringSubmatch(string(page), -1)
 		if len(queries) != len(known) {
@@ -85,19 +84,14 @@ func matches(text, pattern string) []string {
 	return found
 }
 
-// documentedColumns returns table.column for the names in each heading and in the first cells of the rows below it.
+// documentedColumns returns table.column for the tables in the first cell of each row and the columns in its third.
 func documentedColumns(page string) []string {
 	const name = "`(\\w+)`"
-	var tables, columns []string
-	for line := range strings.Lines(page) {
-		if strings.HasPrefix(line, "### ") {
-			tables = matches(line, name)
-		} else if row, ok := strings.CutPrefix(line, "|"); ok {
-			cell, _, _ := strings.Cut(row, "|")
-			for _, column := range matches(cell, name) {
-				for _, table := range tables {
-					columns = append(columns, table+"."+column)
-				}
+	var columns []string
+	for _, row := range regexp.MustCompile(`(?m)^\|(.*)\|.*\|(.*)\|$`).FindAllStringSubmatch(page, -1) {
+		for _, table := range matches(row[1], name) {
+			for _, column := range matches(row[2], name) {
+				columns = append(columns, table+"."+column)
 			}
 		}
 	}
