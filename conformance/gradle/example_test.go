@@ -32,6 +32,7 @@ func androidExample(t *testing.T) androidbuild.Project {
 	libraries.pinned("com.squareup.okio:okio:1.17.2")
 	libraries.pinned("com.google.code.gson:gson:2.10.1")
 	project := androidbuild.NewProject(t, files, libraries.dir)
+	project.Plugin = androidbuild.OldestPlugin
 	project.Repositories = append(project.Repositories, filepath.Join(project.Dir, "build/repo"))
 	return project
 }

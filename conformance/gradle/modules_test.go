@@ -46,7 +46,9 @@ func modulesProject(t *testing.T, libraries, cache string) androidbuild.Project 
 	files["sdk/local.aar"] = string(fixture.Zip(fixture.Files{
 		"AndroidManifest.xml": fixture.Manifest("localaar", `<uses-sdk android:minSdkVersion="24"/>`), "classes.jar!/localaar/C.class": "",
 	}))
-	return androidbuild.NewProject(t, files, pluginRepository(t), libraries)
+	project := androidbuild.NewProject(t, files, pluginRepository(t), libraries)
+	project.Plugin = androidbuild.OldestPlugin
+	return project
 }
 
 // The builds are slow to start, so the subtests share them, in order.

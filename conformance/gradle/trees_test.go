@@ -34,7 +34,7 @@ var trees = [][]string{
 
 // printTrees resolves each tree as the release variant of an Android app does, and prints every module that is no platform.
 const printTrees = `
-plugins { id 'com.android.application' version '8.5.2' }
+plugins { id 'com.android.application' }
 android { namespace = 'com.example.app'; compileSdk = 34 }
 tasks.register('trees') {
     doLast {

@@ -69,7 +69,7 @@ func ours(opts manifest.Options, manifests []string) string {
 func startAndroids(t *testing.T) func(manifests []string) string {
 	t.Helper()
 	dir := t.TempDir()
-	java := exec.Command("java", oracle.JavaArgs(oracle.Set(t, "android-plugin"), "testdata/MergeApps.java", appPackage)...)
+	java := exec.Command("java", oracle.JavaArgs(oracle.Set(t, "android-plugin-8.5.2"), "testdata/MergeApps.java", appPackage)...)
 	java.Stderr = os.Stderr
 	requests, errIn := java.StdinPipe()
 	out, errOut := java.StdoutPipe()

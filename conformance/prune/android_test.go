@@ -156,7 +156,7 @@ func TestManifestOfAnExportedProjectIsGradles(t *testing.T) {
 	files := fixture.Files{
 		"settings.gradle":   "include ':launcher', ':unityLibrary'",
 		"gradle.properties": "android.useAndroidX=true",
-		"build.gradle":      "plugins {\nid 'com.android.application' version '8.5.2' apply false\nid 'com.android.library' version '8.5.2' apply false }",
+		"build.gradle":      "plugins {\nid 'com.android.application' apply false\nid 'com.android.library' apply false }",
 		"launcher/build.gradle": "plugins { id 'com.android.application' }\ndependencies { implementation project(':unityLibrary') }\n" +
 			"android { namespace 'com.acme.game'\n" + settings + "applicationId 'com.acme.game.free'; versionCode 7; versionName '1.2' } }",
 		"launcher/src/main/AndroidManifest.xml": `<manifest xmlns:android="http://schemas.android.com/apk/res/android"

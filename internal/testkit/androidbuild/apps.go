@@ -52,13 +52,16 @@ type Built struct {
 	Failure string
 }
 
+// appProperties let resource files keep their names, and keep the plugin from adding Kotlin's runtime to an app.
+const appProperties = "android.enableResourceOptimizations=false\nandroid.builtInKotlin=false\n"
+
 // BuildApps builds all the apps in one run of Gradle, and returns them by name. That one fails does not stop the others.
 func BuildApps(t testing.TB, apps ...App) map[string]*Built {
 	t.Helper()
 	files := fixture.Files{
-		"build.gradle":      script("apps.gradle"),
+		"build.gradle":      source("scripts/apps.gradle"),
 		"settings.gradle":   "rootProject.name = 'apps'\nfile('modules.txt').eachLine { include it }\n",
-		"gradle.properties": "android.enableResourceOptimizations=false\n", // resource files keep their names
+		"gradle.properties": appProperties,
 	}
 	args := []string{"--continue", "--parallel", "--build-cache"}
 	for _, app := range apps {
@@ -69,7 +72,9 @@ func BuildApps(t testing.TB, apps ...App) map[string]*Built {
 		for name, content := range app.module(t) {
 			files[app.Name+"/"+name] = content
 		}
-		args = append(args, ":"+app.Name+":"+app.task())
+		for _, task := range app.tasks() {
+			args = append(args, ":"+app.Name+":"+task)
+		}
 	}
 	project := NewProject(t, files, publishedDir())
 	out, _ := project.Try(t, args...)
@@ -85,11 +90,11 @@ func BuildApps(t testing.TB, apps ...App) map[string]*Built {
 	return all
 }
 
-func (a App) task() string {
+func (a App) tasks() []string {
 	if a.SkipDex {
-		return "compileDebugJavaWithJavac"
+		return []string{"compileDebugJavaWithJavac", "processDebugResources"}
 	}
-	return "package" + a.taskSuffix()
+	return []string{"package" + a.taskSuffix()}
 }
 
 func (a App) taskSuffix() string {
@@ -161,7 +166,7 @@ func failuresOf(module, out string) string {
 
 func (b *Built) apkPath() string {
 	if b.SkipDex {
-		return b.intermediate("processed_res", "process%Resources", "out/resources-debug.ap_")
+		return b.intermediate("linked_resources_binary_format", "process%Resources", "linked-resources-binary-format-debug.ap_")
 	}
 	name := b.Name + "-debug.apk"
 	if b.Minify {
@@ -193,7 +198,7 @@ func (b *Built) Manifest() string {
 func (b *Built) Classpath(t testing.TB) []string {
 	t.Helper()
 	b.APK(t)
-	classpath := []string{b.intermediate("compile_and_runtime_not_namespaced_r_class_jar", "process%Resources", "R.jar")}
+	classpath := []string{b.intermediate("compile_and_runtime_r_class_jar", "process%Resources", "R.jar")}
 	for _, dir := range []string{b.intermediate("javac", "compile%JavaWithJavac", "classes"), filepath.Join(b.Dir, "src/main/resources")} {
 		if _, err := os.Stat(dir); err == nil {
 			classpath = append(classpath, dir)

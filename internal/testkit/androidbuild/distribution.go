@@ -2,7 +2,10 @@ package androidbuild
 
 import (
 	"archive/zip"
+	"fmt"
 	"io/fs"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -19,9 +22,9 @@ var librariesNamedInCode = strings.Fields(`ant ant-launcher asm asm-commons asm-
 var versionSuffix = regexp.MustCompile(`-\d.*`)
 
 // gradleJars returns the file names of the JARs that hold Gradle's code.
-func gradleJars() []string {
+func gradleJars(version string) []string {
 	var names []string
-	for _, pin := range oracle.PinsOf("gradle-runtime") {
+	for _, pin := range oracle.PinsOf("gradle-" + version) {
 		// Under its own name, Gradle would take this JAR for one of its modules.
 		names = append(names, strings.Replace(pin.Name, "gradle-api-", "whole-gradle-", 1))
 	}
@@ -35,8 +38,8 @@ func jar(files fixture.Files) string {
 
 // installGradle makes an installation of Gradle from the one JAR that Maven has of it. Gradle
 // expects a JAR for each of its modules and libraries, so each gets an empty one.
-func installGradle(home string) error {
-	paths, err := oracle.FetchAll(oracle.PinsOf("gradle-runtime"))
+func installGradle(home, version string) error {
+	paths, err := oracle.FetchAll(oracle.PinsOf("gradle-" + version))
 	if err != nil {
 		return err
 	}
@@ -44,14 +47,14 @@ func installGradle(home string) error {
 	if err != nil {
 		return err
 	}
-	names := gradleJars()
+	names := gradleJars(version)
 	files := map[string]string{"lib/plugins/.keep": ""}
 	for _, module := range modules {
 		classpath := "projects=\nruntime=" + strings.Join(names, ",") + "\n"
-		files["lib/"+module+"-"+GradleVersion+".jar"] = jar(fixture.Files{module + "-classpath.properties": classpath})
+		files["lib/"+module+"-"+version+".jar"] = jar(fixture.Files{module + "-classpath.properties": classpath})
 	}
 	// The JAR lists the Kotlin DSL but lacks its classes.
-	delete(files, "lib/gradle-kotlin-dsl-"+GradleVersion+".jar")
+	delete(files, "lib/gradle-kotlin-dsl-"+version+".jar")
 
 	emptyJar := func(library string) string { return "lib/" + versionSuffix.ReplaceAllString(library, "") + "-0.0.jar" }
 	for _, library := range append(libraries, librariesNamedInCode...) {
@@ -66,6 +69,25 @@ func installGradle(home string) error {
 	return writeFiles(home, files)
 }
 
+// completeGradle compiles the sources in dir, which stand in for what the JAR of the newer Gradle lacks.
+func completeGradle(dir string) error {
+	lib := filepath.Join(dir, "gradle-"+GradleVersion, "lib")
+	javac := exec.Command("javac", "-J-XX:TieredStopAtLevel=1", "-proc:none", "-Xlint:all,-classfile,-path", "-Werror",
+		"-cp", filepath.Join(lib, gradleJars(GradleVersion)[0]), "-d", "classes", "Builds.java", "IncrementalCompileTask.java")
+	javac.Dir = dir
+	if out, err := javac.CombinedOutput(); err != nil {
+		return fmt.Errorf("javac: %w\n%s", err, out)
+	}
+	// Gradle loads this class from its module's JAR alone.
+	const module, class = "gradle-java-compiler-plugin", "org/gradle/internal/compiler/java/IncrementalCompileTask.class"
+	compiled, err := os.ReadFile(filepath.Join(dir, "classes", class))
+	if err != nil {
+		return err
+	}
+	content := fixture.Files{class: string(compiled), module + "-classpath.properties": "projects=\nruntime=\n"}
+	return writeFiles(lib, map[string]string{module + "-" + GradleVersion + ".jar": jar(content)})
+}
+
 // partsOfGradle reads the names of Gradle's modules and libraries from the lists in its JAR.
 func partsOfGradle(path string) (modules, libraries []string, err error) {
 	r, err := zip.OpenReader(path)
@@ -73,7 +95,7 @@ func partsOfGradle(path string) (modules, libraries []string, err error) {
 		return nil, nil, err
 	}
 	defer func() { _ = r.Close() }()
-	modules = []string{"gradle-installation-beacon", "gradle-worker"}
+	modules = []string{"gradle-installation-beacon", "gradle-worker", "gradle-worker-main"}
 	for _, f := range r.File {
 		module, isModule := strings.CutSuffix(f.Name, "-classpath.properties")
 		isList := isModule || strings.HasSuffix(f.Name, "plugins.properties")

@@ -3,11 +3,13 @@
 // is assembled from pinned Maven artifacts, and runs offline on Linux.
 //
 // The SDK has no AIDL, RenderScript, NDK or lint, and its one platform is 34.
-// Gradle has no Kotlin scripts and no test task.
+// Gradle has no Kotlin scripts and no test task. With the plugin 9, a multiplatform module must be
+// configured before any Android library, so its name must sort first: else Kotlin's plugin calls a newer Gradle's API.
 package androidbuild
 
 import (
 	"embed"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -19,33 +21,68 @@ import (
 
 // The versions that the pins hold.
 const (
-	GradleVersion = "8.7"
-	PluginVersion = "8.5.2"
+	GradleVersion = "8.11.1"
+	KotlinVersion = "2.2.10"
 	CompileSDK    = "34"
+
+	// PluginVersion is the Android Gradle plugin of a build that asks for no other.
+	PluginVersion = "9.0.1"
+	// Plugin8 is the last of version 8.
+	Plugin8 = "8.13.2"
+	// OldestPlugin is the oldest that aarmerge supports. It runs on oldestGradle, without Kotlin's plugin.
+	OldestPlugin = "8.5.2"
+	oldestGradle = "8.7"
 )
 
-// layoutVersion must change whenever Install would write something else from the same pins.
-const layoutVersion = "1"
+var (
+	gradleVersions = []string{GradleVersion, oldestGradle}
+	pluginVersions = []string{PluginVersion, Plugin8, OldestPlugin}
+)
 
-//go:embed scripts
-var scripts embed.FS
+// layoutVersion must change whenever Install would write something else from the same pins and sources.
+const layoutVersion = "2"
 
-func script(name string) string {
-	data, _ := fs.ReadFile(scripts, "scripts/"+name) // the files are embedded
+//go:embed scripts java
+var sources embed.FS
+
+func source(path string) string {
+	data, _ := fs.ReadFile(sources, path) // the files are embedded
 	return string(data)
 }
 
-// Install lays out Gradle, the plugin and the SDK in the test cache, unless they are there, and returns their folder.
+// Install lays out Gradle, the plugins and the SDK in the test cache, unless they are there, and returns their folder.
 var Install = sync.OnceValues(func() (string, error) {
-	keys := append(oracle.Checksums("gradle-runtime", "android-plugin", "android-tools"), layoutVersion)
+	files := map[string]string{
+		"offline.gradle":                  source("scripts/offline.gradle"),
+		"Builds.java":                     source("java/Builds.java"),
+		"IncrementalCompileTask.java":     source("java/IncrementalCompileTask.java"),
+		"android-home/analytics.settings": `{"userId": "0", "hasOptedIn": false, "debugDisablePublishing": true}`,
+	}
+	keys := append(oracle.Checksums("android-tools", "kotlin-build"), layoutVersion, fmt.Sprint(files))
+	for _, version := range gradleVersions {
+		keys = append(keys, oracle.Checksums("gradle-"+version)...)
+	}
+	for _, version := range pluginVersions {
+		keys = append(keys, oracle.Checksums("android-plugin-"+version)...)
+	}
 	return oracle.Install("android-build", keys, func(dir string) error {
-		if err := installGradle(filepath.Join(dir, "gradle")); err != nil {
+		if err := writeFiles(dir, files); err != nil {
 			return err
+		}
+		for _, version := range gradleVersions {
+			if err := installGradle(filepath.Join(dir, "gradle-"+version), version); err != nil {
+				return err
+			}
+		}
+		if err := completeGradle(dir); err != nil {
+			return err
+		}
+		for _, version := range pluginVersions {
+			if err := installPlugins(filepath.Join(dir, "plugins-"+version), version); err != nil {
+				return err
+			}
 		}
 		if err := installSDK(filepath.Join(dir, "sdk")); err != nil {
-			return err
-		}
-		if err := installPlugin(filepath.Join(dir, "plugins")); err != nil {
 			return err
 		}
 		return installLibraries(filepath.Join(dir, "libraries"))
@@ -77,13 +114,13 @@ func AndroidJar(t testing.TB) string {
 // AAPT2 returns the plugin's aapt2.
 func AAPT2(t testing.TB) string {
 	t.Helper()
-	return installed(t, "sdk", buildToolsDir, "aapt2")
+	return installed(t, "sdk", "aapt2")
 }
 
 // Classpath returns the JARs of Gradle and of the plugin, to compile against.
 func Classpath(t testing.TB) []string {
 	t.Helper()
-	return append(oracle.Set(t, "gradle-runtime"), oracle.Set(t, "android-plugin")...)
+	return append(oracle.Set(t, "gradle-"+GradleVersion), oracle.Set(t, "android-plugin-"+PluginVersion)...)
 }
 
 // writeFiles writes the files below dir. All are executable, since some are programs.

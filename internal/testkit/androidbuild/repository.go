@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -36,6 +37,9 @@ func addPins(dir string, pins []oracle.Pin) error {
 		return err
 	}
 	for i, c := range coordinates(pins) {
+		if _, err := os.Stat(filepath.Join(dir, c.Path())); err == nil {
+			continue // two sets have this pin
+		}
 		if err := link(paths[i], filepath.Join(dir, c.Path())); err != nil {
 			return err
 		}
@@ -75,54 +79,73 @@ func writePOM(dir string, c oracle.Coordinate, dependencies ...oracle.Coordinate
 	return atomicfile.WriteBytes(filepath.Join(dir, pomPath(c)), []byte(pom.String()))
 }
 
-// installPlugin writes a repository from which a build takes the plugin in the usual ways: by its id, or by its coordinate.
-func installPlugin(dir string) error {
-	pins := oracle.PinsOf("android-plugin")
+// installPlugins writes a repository of one version of the Android Gradle plugin, and of Kotlin's plugin if that has it.
+func installPlugins(dir, version string) error {
+	pins := oracle.PinsOf("android-plugin-" + version)
+	if err := addWithRoots(dir, pins, "gradle", "kotlin-gradle-plugin"); err != nil {
+		return err
+	}
+	for _, c := range coordinates(pins) {
+		// Kotlin's plugin has a build for each Gradle. Without a .module file, Gradle takes the one with no classifier.
+		if c.Artifact == "kotlin-gradle-plugin" {
+			pinned := filepath.Join(dir, c.Path())
+			c.Classifier = ""
+			return link(pinned, filepath.Join(dir, c.Path()))
+		}
+	}
+	return nil
+}
+
+// addWithRoots adds the pins. The artifacts that roots names depend on all the others.
+func addWithRoots(dir string, pins []oracle.Pin, roots ...string) error {
 	if err := addPins(dir, pins); err != nil {
 		return err
 	}
-	plugin := oracle.Coordinate{Group: "com.android.tools.build", Artifact: "gradle", Version: PluginVersion, Type: "jar"}
-	var needed []oracle.Coordinate
-	for _, c := range coordinates(pins) {
-		if c != plugin {
-			needed = append(needed, c)
+	for _, root := range coordinates(pins) {
+		if !slices.Contains(roots, root.Artifact) {
+			continue
 		}
-	}
-	if err := writePOM(dir, plugin, needed...); err != nil {
-		return err
-	}
-	for _, id := range []string{"com.android.application", "com.android.library"} {
-		marker := oracle.Coordinate{Group: id, Artifact: id + ".gradle.plugin", Version: PluginVersion, Type: "pom"}
-		if err := writePOM(dir, marker, plugin); err != nil {
+		others := slices.DeleteFunc(coordinates(pins), func(c oracle.Coordinate) bool { return c == root })
+		if err := writePOM(dir, root, others...); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// installLibraries writes a repository of what the plugin itself adds to a build.
+// installLibraries writes a repository of what the plugins themselves add to a build.
 func installLibraries(dir string) error {
-	var pins []oracle.Pin
-	for _, name := range []string{"viewbinding-" + PluginVersion + ".aar", "annotation-jvm-1.7.0.jar"} {
-		pin, err := oracle.Lookup(name)
-		if err != nil {
+	for _, names := range [][]string{
+		{"viewbinding-" + PluginVersion + ".aar", "annotation-jvm-1.7.0.jar"},
+		{"kotlin-stdlib-" + KotlinVersion + ".jar", "annotations-13.0.jar"},
+	} {
+		var pins []oracle.Pin
+		for _, name := range names {
+			pin, err := oracle.Lookup(name)
+			if err != nil {
+				return err
+			}
+			pins = append(pins, pin)
+		}
+		if err := addWithRoots(dir, pins, coordinates(pins)[0].Artifact); err != nil {
 			return err
 		}
-		pins = append(pins, pin)
 	}
-	if err := addPins(dir, pins); err != nil {
-		return err
-	}
-	viewBinding := coordinates(pins)
-	if err := writePOM(dir, viewBinding[0], viewBinding[1]); err != nil {
+	compilers := []string{"kotlin-build-tools-impl", "kotlin-compiler-embeddable", "kotlin-scripting-compiler-embeddable"}
+	if err := addWithRoots(dir, oracle.PinsOf("kotlin-build"), compilers...); err != nil {
 		return err
 	}
 	// A library's build resolves lint, but runs it only on sources that use AndroidX's annotations.
-	lint := oracle.Coordinate{Group: "com.android.tools.lint", Artifact: "lint-gradle", Version: "31.5.2", Type: "jar"}
-	if err := writePOM(dir, lint); err != nil {
-		return err
+	for _, version := range []string{"31.5.2", "31.13.2", "32.0.1"} {
+		lint := oracle.Coordinate{Group: "com.android.tools.lint", Artifact: "lint-gradle", Version: version, Type: "jar"}
+		if err := writePOM(dir, lint); err != nil {
+			return err
+		}
+		if err := writeFiles(dir, map[string]string{lint.Path(): jar(fixture.Files{})}); err != nil {
+			return err
+		}
 	}
-	return writeFiles(dir, map[string]string{lint.Path(): jar(fixture.Files{})})
+	return nil
 }
 
 // publishedDir is the repository of all the files that apps have been built from.

@@ -1,0 +1,9 @@
+package audit_test
+
+import (
+	"testing"
+
+	"github.com/aarmerge/aarmerge/internal/testkit/androidbuild"
+)
+
+func TestMain(m *testing.M) { androidbuild.Main(m) }

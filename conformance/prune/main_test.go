@@ -1,0 +1,9 @@
+package prune
+
+import (
+	"testing"
+
+	"github.com/aarmerge/aarmerge/internal/testkit/androidbuild"
+)
+
+func TestMain(m *testing.M) { androidbuild.Main(m) }
