@@ -23,6 +23,9 @@ import (
 func TestReference(t *testing.T) {
 	binary := oracle.Binary(t)
 	for _, page := range pages() {
+		if guides[filepath.Base(page)] != nil {
+			continue
+		}
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			w := newWorkspace(t, binary)
 			w.provideExamples()

@@ -20,13 +20,15 @@ type workspace struct {
 	t   *testing.T
 	dir string
 	env []string
+	// path is the value of PATH.
+	path string
 	// config is the text of the page's latest config.
 	config string
 }
 
 func newWorkspace(t *testing.T, binary string) *workspace {
-	w := &workspace{t: t, dir: t.TempDir()}
-	w.env = []string{"HOME=" + w.dir, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")}
+	w := &workspace{t: t, dir: t.TempDir(), path: filepath.Dir(binary) + ":" + os.Getenv("PATH")}
+	w.env = []string{"HOME=" + w.dir}
 	return w
 }
 
@@ -40,7 +42,7 @@ func (w *workspace) provideExamples() {
 // shell runs a script up to its first command that fails.
 func (w *workspace) shell(script string) result {
 	cmd := exec.Command("sh", "-ec", script)
-	cmd.Dir, cmd.Env = w.dir, w.env
+	cmd.Dir, cmd.Env = w.dir, append([]string{"PATH=" + w.path}, w.env...)
 	output, err := cmd.CombinedOutput()
 	return result{string(output), err}
 }
@@ -113,9 +115,6 @@ func (w *workspace) provide(name string) {
 	switch base, ext := path.Base(name), path.Ext(name); {
 	case notPinned == nil:
 		w.link(name, oracle.File(w.t, base))
-	case base == "google-play-services.jar":
-		const gms = "com/google/android/gms/"
-		write(string(fixture.Zip(fixture.Files{gms + "ads/AdView.class": "", gms + "maps/MapView.class": "new " + gms + "ads/AdView"})))
 	case base == "proguard-user.txt":
 		write("")
 	case name == "MyGame":
