@@ -26,17 +26,19 @@ func example(t *testing.T) fixture.Files {
 	return files
 }
 
-func TestCommandsOfTheREADME(t *testing.T) {
+func TestMergesOfTheREADMEAndAPrune(t *testing.T) {
 	files := example(t)
 	maps.Copy(files, game("MyGame"))
 	tw := newTwins(t, files)
-	commands := regexp.MustCompile(`(?m)^aarmerge ((?:merge|prune) [^#\n]*)`).FindAllStringSubmatch(read(t, "../../README.md"), -1)
-	if len(commands) < 4 {
+	commands := regexp.MustCompile(`(?m)^aarmerge (merge [^#\n]*)`).FindAllStringSubmatch(read(t, "../../README.md"), -1)
+	if len(commands) < 2 {
 		t.Fatalf("the README has only the commands %q", commands)
 	}
 	for _, command := range commands {
 		tw.both(strings.Fields(command[1])...)
 	}
+	tw.both("prune", "MyGame", "--keep-rules", "MyGame/Assets/Plugins/Android/proguard-user.txt")
+	tw.both("prune", "MyGame", "--shrink", "--in-place")
 	tw.both("prune", "MyGame", "--restore")
 }
 
