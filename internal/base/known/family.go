@@ -31,7 +31,7 @@ type Family struct {
 	Outside Provider
 	// InJDK means that both the JDK and Android have the packages, so that a classpath often leaves them out.
 	InJDK bool
-	// GivenToR8 means that the minifier R8 always sees the classes, even if no classpath has them.
+	// GivenToR8 means that the minifier R8 takes the classes from the installed Java if no classpath has Java's.
 	GivenToR8 bool
 	// PlatformInDex means that the count of a DEX file's references takes the classes for the platform's.
 	PlatformInDex bool
@@ -82,6 +82,8 @@ type Family struct {
 	Services []Service
 	// Remote are the methods by which code reaches another process. One without a name stands for its class.
 	Remote []Method
+	// NativeInAddOns are packages, with their final slashes, whose native methods only an add-on binds.
+	NativeInAddOns []string
 	// Generated are the classes that the library uses and that only the app's build makes.
 	Generated []string
 

@@ -98,6 +98,7 @@ var (
 	recreated              = column(func(f *Family) []string { return f.Recreated })
 	services               = column(func(f *Family) []Service { return f.Services })
 	remote                 = column(func(f *Family) []Method { return f.Remote })
+	nativeInAddOns         = column(func(f *Family) []string { return f.NativeInAddOns })
 	generated              = column(func(f *Family) []string { return f.Generated })
 	usedByUnity            = column(func(f *Family) []string { return f.UsedByUnity })
 	unityPackagesWithJava  = column(func(f *Family) []string { return f.UnityPackagesWithJava })
@@ -126,8 +127,14 @@ func Services() []Service { return services() }
 // ReachesOtherProcess reports whether code that uses a method, or a class if the name is empty, talks to another process.
 func ReachesOtherProcess(m Method) bool { return slices.Contains(remote(), m) }
 
+// DesktopPackages returns the packages of desktop Java, with their final slashes.
+func DesktopPackages() []string { return desktopPackages() }
+
 // IsDesktopJava reports whether a class lies in a package of desktop Java.
 func IsDesktopJava(class string) bool { return startsWithOneOf(class, desktopPackages()) }
+
+// IsNativeInAddOn reports whether only an add-on of its library binds the native methods of a class.
+func IsNativeInAddOn(class string) bool { return startsWithOneOf(class, nativeInAddOns()) }
 
 // IsUmbrella reports whether many separate libraries lie beneath a package, which has its final slash.
 func IsUmbrella(pkg string) bool { return slices.Contains(umbrellas(), pkg) }

@@ -203,6 +203,7 @@ var table = []Family{
 	{Name: "Jackson", SerialAnnotations: []string{"JsonTypeName", "JsonProperty", "JsonAlias", "JsonSubTypes$Type"}},
 	{Name: "JAXB", SerialAnnotations: []string{"XmlType", "XmlRootElement", "XmlElement"}},
 	{Name: "gRPC", SerialMethods: []string{"generateFullMethodName"}},
+	{Name: "Netty", NativeInAddOns: []string{"io/netty/channel/unix/"}},
 	{Name: "Parceler", Suffixes: []string{"$$Parcelable"}},
 
 	// Dependency injection, and others that generate code.

@@ -102,7 +102,8 @@ func (m *nameMap) checkNative() {
 		if mv.entry.Gone() || m.NativeFollows != nil && m.NativeFollows(mv.from, mv.to) {
 			continue
 		}
-		if c := code.Of(mv.entry); len(m.Native[mv.from]) == 0 && c != nil && slices.ContainsFunc(c.Methods, isNative) {
+		isBoundElsewhere := len(m.Native[mv.from]) == 0 && !known.IsNativeInAddOn(mv.from)
+		if c := code.Of(mv.entry); isBoundElsewhere && c != nil && slices.ContainsFunc(c.Methods, isNative) {
 			m.findings.add(topic{code: diag.RenameUnseenNative, rule: m.ruleOf(mv.from)}, code.Dotted(mv.from))
 		} else if bindings := m.bindings(mv); len(bindings) > 0 {
 			rule := m.ruleOf(mv.from)

@@ -16,6 +16,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
@@ -41,7 +42,9 @@ func (p *Plan) ExemptNative(index jni.Index, fix string) {
 		}
 	}
 	for _, c := range code.All(p.shaded()...) {
-		if len(index[c.Name()]) == 0 && slices.ContainsFunc(c.Methods, isNative) {
+		// The shaded copy never finds the app's add-ons, and so never loads their native code.
+		isBoundElsewhere := len(index[c.Name()]) == 0 && !known.IsNativeInAddOn(c.Name())
+		if isBoundElsewhere && slices.ContainsFunc(c.Methods, isNative) {
 			exempt(c.Name(), Reason{Text: "its package has native methods, which a library from elsewhere binds by name"})
 		}
 	}
