@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -28,6 +27,10 @@ type ProgramJob struct {
 	Output string
 }
 
+// compiledAway covers the classes that an app's R8 does not miss, as it rewrites lambdas, concatenation and records.
+const compiledAway = "-dontwarn java.lang.invoke.LambdaMetafactory,java.lang.invoke.SerializedLambda," +
+	"java.lang.invoke.StringConcatFactory,java.lang.runtime.*\n"
+
 // Compile runs R8, and carries on past the classes that are missing. If R8 fails, the error is a *Failure.
 func (t *Tool) Compile(ctx context.Context, job ProgramJob) (MissingClasses, error) {
 	dir, err := scratch.Dir()
@@ -44,16 +47,12 @@ func (t *Tool) Compile(ctx context.Context, job ProgramJob) (MissingClasses, err
 
 func (job ProgramJob) prepare(ctx context.Context, dir string, entries map[string]*aar.Entry) ([]string, error) {
 	rules := filepath.Join(dir, "rules.pro")
-	if err := os.WriteFile(rules, []byte("-ignorewarnings\n"+strings.Join(job.Rules, "\n")+"\n"), 0o600); err != nil {
+	if err := os.WriteFile(rules, []byte("-ignorewarnings\n"+compiledAway+strings.Join(job.Rules, "\n")+"\n"), 0o600); err != nil {
 		return nil, err
 	}
 	classpath := filepath.Join(dir, "classpath.jar")
 	args := []string{"--release", "--classfile", "--no-desugaring", "--pg-conf", rules, "--classpath", classpath, "--output", job.Output}
-	for _, path := range append(slices.Clone(job.Libraries), JavaHome()) {
-		if path != "" {
-			args = append(args, "--lib", path)
-		}
-	}
+	args = append(args, libraryArguments(job.Libraries)...)
 	for i, list := range job.Program {
 		var files []archive.File
 		for _, e := range list {

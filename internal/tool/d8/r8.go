@@ -133,14 +133,20 @@ func (job MinifyJob) prepare(ctx context.Context, dir string, entries map[string
 		"--release", "--classfile", "--no-desugaring", "--pg-compat", "--pg-conf", rules, "--classpath", classpath,
 		"--output", filepath.Join(dir, minifiedJar), "--pg-map-output", filepath.Join(dir, mappingFile),
 	}
-	libraries := slices.Clone(job.Libraries)
-	if home := JavaHome(); home != "" {
-		libraries = append(libraries, home) // android.jar lacks what javac makes lambdas of
-	}
-	for _, path := range libraries {
+	return slices.Concat(args, libraryArguments(job.Libraries), []string{program}), nil
+}
+
+// libraryArguments gives R8 the platform. The installed Java stands in only where no JAR has the java.* classes:
+// it has many that Android lacks, and R8 takes longer to read them than to compile most libraries.
+func libraryArguments(jars []string) []string {
+	var args []string
+	for _, path := range jars {
 		args = append(args, "--lib", path)
 	}
-	return append(args, program), nil
+	if home := JavaHome(); home != "" && !slices.ContainsFunc(jars, hasJavaClasses) {
+		args = append(args, "--lib", home)
+	}
+	return args
 }
 
 func missingFromR8(log string) MissingClasses {

@@ -100,6 +100,10 @@ func (j *Job) API() []*code.Class {
 func (j *Job) addOptions() {
 	j.rules = append(j.rules, platformRules...)
 	j.rules = append(j.rules, libraryRules()...)
+	// android.jar lacks parts of Java, such as what javac makes lambdas of. The link check judges their uses.
+	for _, pkg := range known.DesktopPackages() {
+		j.add("-dontwarn " + code.Dotted(pkg) + "**")
+	}
 	if !j.Optimize {
 		j.add("-dontoptimize")
 	}

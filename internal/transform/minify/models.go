@@ -100,12 +100,13 @@ func (j *Job) rulesForModels(newName func(string) string) string {
 
 // keepOverridesOfUnknownTypes keeps the methods that may override one of a supertype which R8 does not get to see.
 func (j *Job) keepOverridesOfUnknownTypes() {
+	usesInstalledJava := j.hierarchy.Class("java/lang/Object") == nil
 	for _, c := range j.classes {
 		var ancestors []string
 		complete := true
 		for name, class := range j.hierarchy.Ancestors(c.Name()) {
-			// R8 is always given Java's own classes.
-			complete = complete && (class != nil || known.Of(name).GivenToR8)
+			isGiven := class != nil || (usesInstalledJava && known.Of(name).GivenToR8)
+			complete = complete && isGiven
 			ancestors = append(ancestors, name)
 		}
 		for _, name := range ancestors {
