@@ -101,11 +101,16 @@ func TestOptionalDependenciesMayBeMissing(t *testing.T) {
 		"not in the optional one":     {zip + "<optional>true</optional>", "other/Codec", false},
 		"the optional one is not had": {absent + "<optional>true</optional>", "other/Codec", true},
 		"its package is there":        {absent + "<optional>true</optional>", "lib/Newer", false},
+		"Gradle wrote the POM":        {zip + "<scope>test</scope>", "other/Codec", true},
 		"desktop Java":                {zip + "<scope>test</scope>", "javax/naming/Context", true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := newProject(t).add("sdk.aar", files{"classes.jar!/sdk/Api.class": "class sdk/Api | new lib/Lib"})
-			fixture.WriteFile(t, p.Dir, "repo/g/lib/1/lib-1.pom", "<project><groupId>g</groupId><artifactId>lib</artifactId>"+
+			root := "<project>"
+			if strings.HasPrefix(name, "Gradle") {
+				root = `<project xsi:schemaLocation="a b" xmlns:xsi="c">`
+			}
+			fixture.WriteFile(t, p.Dir, "repo/g/lib/1/lib-1.pom", root+"<groupId>g</groupId><artifactId>lib</artifactId>"+
 				"<version>1</version><dependencies><dependency>"+c.dependency+"</dependency></dependencies></project>")
 			fixture.Write(t, p.Dir, "repo/g/lib/1/lib-1.jar", files{"lib/Lib.class": "class lib/Lib | new " + c.class})
 			fixture.WriteFile(t, p.Dir, "repo/g/zip/1/zip-1.pom", "<project>"+zip+"</project>")

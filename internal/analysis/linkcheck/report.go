@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/report"
@@ -98,8 +99,11 @@ func (k *checker) diagnose(g group, list []link, allow string) diag.Diagnostic {
 	case diag.UnresolvedReference:
 		d.Severity = diag.Error
 		d.Message = fmt.Sprintf("%s to %s, which neither the library nor the classpath defines", from, targets)
-		d.Fix = "Add the library that does to the inputs or to check.classpath, in the version that the code was built against.\n" +
-			"If the code that refers to it never runs" + allow
+		d.Fix = "Add the library that does to the inputs or to check.classpath, in the version that the code was built against.\n"
+		if !slices.ContainsFunc(d.Subjects, func(class string) bool { return !isOfAndroid(class) }) {
+			d.Fix = "Name the android.jar of a newer Android in check.classpath, if the code was built against one.\n"
+		}
+		d.Fix += "If the code that refers to it never runs" + allow
 	case diag.OutsideUnknown:
 		d.Severity = diag.Note
 		d.Details = text.Examples(d.Subjects)
@@ -123,6 +127,11 @@ func (k *checker) diagnose(g group, list []link, allow string) diag.Diagnostic {
 			"If the code that refers to it never runs" + allow
 	}
 	return d
+}
+
+// isOfAndroid reports whether only the platform can define a class, whose name has dots.
+func isOfAndroid(class string) bool {
+	return strings.HasPrefix(class, "android.") && known.Outside(code.Slashed(class)) == known.DeviceOnly
 }
 
 // referrers gives "a.B refers" or "a.B and 2 more refer".

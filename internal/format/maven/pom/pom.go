@@ -25,6 +25,8 @@ type File struct {
 	ParentPath string
 	// HasGradleModule means that the POM says a .module file was published with it.
 	HasGradleModule bool
+	// IsFromGradle means that Gradle wrote the file, and so left out the dependencies that are only compiled against.
+	IsFromGradle bool
 
 	root *etree.Element
 	// about is set in a file that has inherited.
@@ -61,6 +63,8 @@ func Parse(data []byte, name string) (*File, error) {
 		ParentPath:      cmp.Or(maven.Text(root, "parent", "relativePath"), "../pom.xml"),
 		HasGradleModule: bytes.Contains(data, []byte("published-with-gradle-metadata")),
 	}
+	// Only Gradle starts with the schema's location, and it did so long before it wrote .module files.
+	f.IsFromGradle = f.HasGradleModule || bytes.Contains(data, []byte("<project xsi:schemaLocation="))
 	f.id.Group, f.id.Version = cmp.Or(f.id.Group, f.Parent.Group), cmp.Or(f.id.Version, f.Parent.Version)
 	if el := maven.Child(root, "distributionManagement", "relocation"); el != nil {
 		f.relocation = new(coordinate(el))

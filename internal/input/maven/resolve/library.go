@@ -44,6 +44,8 @@ type library struct {
 	variant *variant.Variant
 	// lacksModule means that the POM speaks of a .module file that was not found.
 	lacksModule bool
+	// fromGradle means that Gradle built the library, as it does every AAR.
+	fromGradle bool
 }
 
 func movedTo(c maven.Coordinate) *library {
@@ -117,6 +119,7 @@ func (l *libraries) get(ctx context.Context, asked maven.Coordinate) (*library, 
 		}
 		lib := &library{packaging: project.Packaging, dependencies: project.Dependencies, managed: project.Managed, about: project.About}
 		lib.optional = project.Optional
+		lib.fromGradle = file.IsFromGradle || project.Packaging == "aar"
 		if !file.HasGradleModule {
 			return lib, nil
 		}

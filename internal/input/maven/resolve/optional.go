@@ -15,7 +15,7 @@ func (g *Graph) OptionalFiles(ctx context.Context, m maven.Module) func() (paths
 	hasUnnamed := g.given
 	if n := g.nodes[m]; n != nil && n.lib != nil {
 		queue = append(queue, n.lib.optional...)
-		hasUnnamed = hasUnnamed || n.lib.variant != nil || n.lib.lacksModule
+		hasUnnamed = hasUnnamed || n.lib.variant != nil || n.lib.fromGradle
 	}
 	seen := map[maven.Coordinate]bool{}
 	return func() ([]string, bool) {
