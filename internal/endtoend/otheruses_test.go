@@ -56,6 +56,28 @@ func TestAPackageThatNamesALoggerIsNoWarning(t *testing.T) {
 	equal(t, hasLiteral(t, out, "sdk/x/org/lib/Alpha", "org.lib"), true)
 }
 
+func TestALostPackageNameIsAWarningOnlyIfCodeMayMakeAClassOfIt(t *testing.T) {
+	const lost = "ldc org.lib | invokestatic java/util/regex/Pattern quote (Ljava/lang/String;)Ljava/lang/String;"
+	const loader = " | static method load (Ljava/lang/String;)V | aload 0 | ldc .Alpha |" + join + "|" + forName
+	for code, want := range map[string]diag.Severity{lost: diag.Note, lost + loader: diag.Warning} {
+		p := shadedProject(t, files{}).add("lib.jar", files{"org/lib/Alpha.class": code})
+		p.Strict = false
+		_, rep := p.merge()
+		equal(t, only(t, rep, diag.PackageLiteral).Severity, want)
+	}
+}
+
+func TestThePathOfAMissingFileInAPackageIsNoWarning(t *testing.T) {
+	code := "ldc org/lib/ | ldc names |" + join + "| ldc .list |" + join + toOutside
+	shadedProject(t, files{}).add("lib.jar", files{"org/lib/Alpha.class": code}).quietMerge()
+}
+
+func TestNativeMethodsThatOnlyAnAddOnBindsMove(t *testing.T) {
+	const class = "io/netty/channel/unix/Socket.class"
+	out, _ := shadedProject(t, files{}).add("lib.jar", files{class: "native method open ()V"}).merge()
+	equal(t, out["classes.jar!/sdk/x/"+class] != "", true)
+}
+
 func TestAPrefixThatASecurityProviderGetsFollows(t *testing.T) {
 	const put = " | invokevirtual java/security/Provider put (Ljava/lang/Object;Ljava/lang/Object;)Ljava/lang/Object;"
 	library := files{"org/lib/Alpha.class": "aload 0 | ldc Cipher.A | ldc org.lib. |" + concat + put}

@@ -67,22 +67,17 @@ type count struct {
 // bodies returns the methods of c, by their names and descriptors.
 func (r *auditor) bodies(c *code.Class) map[string]body {
 	all, _ := r.methods.Get(c, func() (map[string]body, error) {
-		table := &classfile.Reader{Data: c.Attribute(c.Attributes, "BootstrapMethods")}
-		arguments := make([][]uint16, table.Count(4))
-		for i := range arguments {
-			table.U2() // the bootstrap method
-			arguments[i] = table.U2s()
-		}
+		bootstraps := c.Bootstraps()
 		all := map[string]body{}
 		for _, m := range c.Methods {
-			all[c.Pool.Utf8(m.Name)+c.Pool.Utf8(m.Descriptor)] = readBody(c, m, arguments)
+			all[c.Pool.Utf8(m.Name)+c.Pool.Utf8(m.Descriptor)] = readBody(c, m, bootstraps)
 		}
 		return all, nil
 	})
 	return all
 }
 
-func readBody(c *code.Class, m classfile.Member, bootstrapArguments [][]uint16) (b body) {
+func readBody(c *code.Class, m classfile.Member, bootstraps [][]uint16) (b body) {
 	load := func(indexes ...uint16) {
 		for _, index := range indexes {
 			if k := c.Pool.At(index); k.Tag == classfile.TagString {
@@ -108,8 +103,8 @@ func readBody(c *code.Class, m classfile.Member, bootstrapArguments [][]uint16) 
 			load(in.Constant)
 			last = c.Pool.StringAt(in.Constant)
 		case in.Op == classfile.OpInvokedynamic: // since Java 9, the fixed parts of a + b are its arguments
-			if bootstrap := int(c.Pool.At(in.Constant).A); bootstrap < len(bootstrapArguments) {
-				load(bootstrapArguments[bootstrap]...)
+			if bootstrap := int(c.Pool.At(in.Constant).A); bootstrap < len(bootstraps) {
+				load(bootstraps[bootstrap]...)
 			}
 		case in.Op >= classfile.OpInvokevirtual && in.Op <= classfile.OpInvokeinterface:
 			ref := c.Pool.Ref(in.Constant)

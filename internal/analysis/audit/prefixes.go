@@ -3,6 +3,7 @@ package audit
 import (
 	"bytes"
 	"maps"
+	"path"
 	"slices"
 	"strings"
 
@@ -95,7 +96,7 @@ func (p prefix) isAboutClasses(completes bool) bool {
 	}
 	hasClasses := len(p.search.Classes.Beside(p.start)) > 0
 	if strings.Contains(written, "/") {
-		isFolder := len(p.search.allFiles.Under(p.start)) > len(p.oldFiles.Under(p.start))
+		isFolder := len(p.search.allFiles.Under(p.start)) > len(p.oldFiles.Under(p.start)) || p.endsAsOtherFile()
 		// A short word and a slash, such as "io/", may be any path.
 		forJVM := hasClasses && !isFolder && strings.Count(p.start, "/") > 1
 		if forJVM || p.match.Before(1) == 'L' {
@@ -105,6 +106,24 @@ func (p prefix) isAboutClasses(completes bool) bool {
 	// A parent such as "com.google." also stands for libraries and apps that are not here.
 	isOurs := hasClasses || strings.Count(p.start, "/") > 2 || strings.HasPrefix(originalName(p.in), p.start)
 	return completes || (loads && isOurs && strings.Count(p.start, "/") > 1)
+}
+
+// extension matches the end of a literal that gives a file its extension.
+var extension = text.Regexp(`(^|[\x01s}])\.[a-z]{2,10}$`)
+
+// endsAsOtherFile reports whether each method with the prefix adds an extension that no class and no old file has there.
+func (p prefix) endsAsOtherFile() bool {
+	isOther := func(literal string) bool {
+		ext := path.Ext(literal)
+		hasIt := func(file string) bool { return path.Ext(file) == ext }
+		return extension().MatchString(literal) && ext != ".class" && !slices.ContainsFunc(p.oldFiles.Under(p.start), hasIt)
+	}
+	for _, b := range p.bodies(p.in) {
+		if at := slices.Index(b.literals, p.text); at >= 0 && !slices.ContainsFunc(b.literals[at:], isOther) {
+			return false
+		}
+	}
+	return true
 }
 
 // isPackage reports whether the prefix is all of a package's name, and the package has classes.

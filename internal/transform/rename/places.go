@@ -23,8 +23,9 @@ func (m *nameMap) planPlaces(ctx context.Context) error {
 	if err := m.planSerialNames(ctx); err != nil {
 		return err
 	}
+	isInDoubt := byname.Doubts(m.texts.strings, m.texts.oldNames)
 	for _, p := range m.texts.prefixes {
-		m.planPrefix(p)
+		m.planPrefix(p, isInDoubt)
 	}
 	if len(m.files) == 0 {
 		return nil
@@ -72,7 +73,7 @@ func (m *nameMap) place(p flow.Place, text string) {
 	m.places[p.In][p.Literal] = text
 }
 
-func (m *nameMap) planPrefix(p byname.Prefix) {
+func (m *nameMap) planPrefix(p byname.Prefix, isInDoubt func(byname.Prefix) bool) {
 	// With no sign of classes, a prefix that starts an action or a key in some file is likely to be that one's.
 	follows := p.Verdict == byname.Proven || (p.Verdict == byname.Likely && len(m.texts.words.Under(p.Start)) == 0)
 	if p.Verdict == byname.Other {
@@ -81,7 +82,7 @@ func (m *nameMap) planPrefix(p byname.Prefix) {
 	}
 	to, whole := m.movedStart(p.Start)
 	if !whole || to == p.Start || (!follows && !m.isMoved(p.Start)) {
-		if p.Verdict == byname.Proven || (p.Verdict >= byname.Doubtful && p.Has(flow.Unknown)) {
+		if isInDoubt(p) {
 			m.Left.Note(p.Place, flow.InDoubt)
 		} else if len(p.Ends) > 0 {
 			m.Left.Note(p.Place, flow.Open)
