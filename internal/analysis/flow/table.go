@@ -232,6 +232,11 @@ var table = []row{
 	{owners: "java/io/File", names: "<init>", kind: File, move: becomes},
 	{owners: "java/io/File", names: "getPath getName toString", move: same},
 	{owners: "java/io/File java/io/FileInputStream java/io/FileOutputStream java/io/FileReader java/io/FileWriter", names: "*", kind: File},
+	{owners: "java/nio/file/Path", names: "toString", move: same},
+	{owners: "java/nio/file/Paths java/nio/file/Path", names: pathCalls, kind: File, move: alters},
+	{owners: "java/net/URI", names: "<init>", operand: first},
+	{owners: "java/net/URI", names: "<init>", kind: Data, move: becomes},
+	{owners: "java/net/URI", names: uriCalls, kind: Data, move: alters},
 	{owners: "java/io/RandomAccessFile java/nio/file/", names: "*", kind: File},
 	{names: "getDir openFileInput openFileOutput getExternalFilesDir", operand: firstString, kind: File},
 	{owners: "java/io/StringReader java/io/StringWriter", names: "*", kind: Unknown},
@@ -280,6 +285,8 @@ const (
 	actionCalls   = "<init> setAction addAction hasAction"
 	openHelper    = "android/database/sqlite/SQLiteOpenHelper"
 	databaseCalls = "getDatabasePath openOrCreateDatabase databaseBuilder"
+	pathCalls     = "get of resolve* normalize getFileName toFile"
+	uriCalls      = "create resolve normalize getPath getRawPath getSchemeSpecificPart toString"
 	views         = "iterator listIterator toArray copyOf clone unmodifiable* synchronized* toList toSet toMutableList"
 )
 
