@@ -22,6 +22,8 @@ type library struct {
 	Modules []string `toml:"modules"`
 	// Robolectric means that the program needs Android, and has a method run(Context) that throws if anything is wrong.
 	Robolectric bool `toml:"robolectric"`
+	// Loads is a native library that an SDK has to load itself.
+	Loads string `toml:"loads"`
 	// Suite matches the classes to run of the tests that the first coordinate publishes. None of them may use the network.
 	Suite      []string `toml:"suite"`
 	SuiteNeeds []string `toml:"suite_needs"`

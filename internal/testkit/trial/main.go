@@ -21,20 +21,24 @@ import (
 
 // options are the flags.
 type options struct {
-	r8, binary, keep   string
-	quick, full, blame bool
+	binary, keep       string
+	quick, blame       bool
 	update, check, pin bool
 	jobs               int
 }
 
 func main() {
 	log.SetFlags(0)
+	if filepath.Base(os.Args[0]) == "java" {
+		if err := actAsJava(os.Args[1:]); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 	var o options
-	flag.StringVar(&o.r8, "r8", "9.5", "the `version` of R8: 8.13 or 9.5")
 	flag.StringVar(&o.binary, "binary", os.Getenv("AARMERGE_TEST_BINARY"), "the aarmerge `program` to try, in place of a new build")
 	flag.StringVar(&o.keep, "keep", "", "a `folder` in which to leave each library's configs and messages")
 	flag.BoolVar(&o.quick, "quick", false, "leave out the steps that run R8, which take most of the time")
-	flag.BoolVar(&o.full, "full", false, "also run an app's R8 on the minified result")
 	flag.BoolVar(&o.blame, "blame", false, "have the test command look for the cause of each break")
 	flag.BoolVar(&o.update, "update", false, "write the rows into "+page)
 	flag.BoolVar(&o.check, "check", false, "fail if the rows differ from those in "+page)
@@ -79,7 +83,11 @@ func run(ctx context.Context, o options, names []string) error {
 	if err != nil {
 		return err
 	}
-	tools, err := install(ctx, o.r8, libraries)
+	tools, err := install(ctx, libraries)
+	if err != nil {
+		return err
+	}
+	tools.env, err = startR8Server(work)
 	if err != nil {
 		return err
 	}

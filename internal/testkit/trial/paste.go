@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -10,12 +11,38 @@ import (
 	"github.com/aarmerge/aarmerge/internal/base/text"
 )
 
-// pasted holds the lists that fixes have set, by table and key. Every fix that the trial meets sets a list.
-type pasted map[string]map[string][]string
+// pasted holds what fixes have set, by table and key.
+type pasted map[string]map[string]value
+
+// value is a list of strings, or one string.
+type value struct {
+	items  []string
+	isList bool
+}
+
+// UnmarshalTOML takes what the decoder has made of the value.
+func (v *value) UnmarshalTOML(decoded any) error {
+	list, isList := decoded.([]any)
+	if !isList {
+		list = []any{decoded}
+	}
+	v.isList = isList
+	for _, item := range list {
+		v.items = append(v.items, fmt.Sprint(item))
+	}
+	return nil
+}
+
+func (v value) String() string {
+	if v.isList {
+		return text.QuoteList(v.items...)
+	}
+	return text.Quote(v.items[0])
+}
 
 var (
-	// setting matches a table's header, or a sentence that ends in one, and the list that follows it.
-	setting = text.Regexp(`(?ms)(\[\w+\]):?(\n\w+ = \[.*?\])$`)
+	// setting matches a table's header, or a sentence that ends in one, and the lines with keys that follow it.
+	setting = text.Regexp(`(?s)(\[\w+\]):?((?:\n\w+ = (?:\[.*?\]|"[^"]*"))+)(?:\n|$)`)
 	// addition matches the other form of a fix, which gives more items for a list.
 	addition = text.Regexp(`add to (\w+)\.(\w+):\n(.*)`)
 )
@@ -38,21 +65,21 @@ func (p pasted) with(diagnostics []diag.Diagnostic, severities ...diag.Severity)
 }
 
 func (p pasted) add(other pasted) {
-	for table, lists := range other {
+	for table, values := range other {
 		if p[table] == nil {
-			p[table] = map[string][]string{}
+			p[table] = map[string]value{}
 		}
-		for key, items := range lists {
-			for _, item := range items {
-				if !slices.Contains(p[table][key], item) {
-					p[table][key] = append(p[table][key], item)
+		for key, v := range values {
+			for _, item := range v.items {
+				if items := p[table][key].items; !slices.Contains(items, item) {
+					p[table][key] = value{items: append(items, item), isList: v.isList}
 				}
 			}
 		}
 	}
 }
 
-// into returns a config with the lists put into their tables.
+// into returns a config with the values put into their tables.
 func (p pasted) into(config string) string {
 	for _, table := range slices.Sorted(maps.Keys(p)) {
 		header := "[" + table + "]\n"
@@ -60,7 +87,7 @@ func (p pasted) into(config string) string {
 			config += header
 		}
 		for _, key := range slices.Sorted(maps.Keys(p[table])) {
-			config = strings.Replace(config, header, header+key+" = "+text.QuoteList(p[table][key]...)+"\n", 1)
+			config = strings.Replace(config, header, header+key+" = "+p[table][key].String()+"\n", 1)
 		}
 	}
 	return config

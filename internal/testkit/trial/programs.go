@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	_ "embed"
@@ -27,7 +28,13 @@ var (
 )
 
 // emptySDK stands in for the program of a library that cannot run on a JVM.
-const emptySDK = "package com.acme.sdk; public final class Main { private Main() {} }"
+func (l library) emptySDK() string {
+	members := `private Main() {} public static void main(String[] args) { System.out.println("built"); }`
+	if l.Loads != "" {
+		members += "public static void start() { System.loadLibrary(" + strconv.Quote(l.Loads) + "); }"
+	}
+	return "package com.acme.sdk; public final class Main { " + members + " }"
+}
 
 // compilePrograms compiles the programs that the cache lacks. Each one's folder gets the folders sdk and tests.
 func (t *tools) compilePrograms(ctx context.Context, libraries []library) error {
@@ -39,7 +46,7 @@ func (t *tools) compilePrograms(ctx context.Context, libraries []library) error 
 	t.programs = map[string]string{}
 	var names, argumentFiles []string
 	for _, l := range libraries {
-		sum := sha256.Sum256([]byte(fmt.Sprint(l.Maven, l.program(), androidTestSource)))
+		sum := sha256.Sum256([]byte(fmt.Sprint(l.Maven, cmp.Or(l.program(), l.emptySDK()), androidTestSource)))
 		t.programs[l.name] = filepath.Join(oracle.CacheDir(), "trial-programs", fmt.Sprintf("%s-%x", l.name, sum[:6]))
 		if _, err := os.Stat(t.programs[l.name]); err == nil {
 			continue
@@ -67,7 +74,7 @@ func (t *tools) compilePrograms(ctx context.Context, libraries []library) error 
 
 // prepareProgram writes a program's sources and its class path to dir, and returns the file of javac's arguments.
 func (t *tools) prepareProgram(ctx context.Context, l library, dir string) (string, error) {
-	sources := map[string]string{"Main.java": emptySDK}
+	sources := map[string]string{"Main.java": l.emptySDK()}
 	var libraries []string
 	if l.program() != "" {
 		sources["Main.java"] = l.program()

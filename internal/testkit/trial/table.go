@@ -21,13 +21,13 @@ const (
 
 // row is one library's line of the table.
 type row struct {
-	name, strict, warnings                string
-	shaded, beside, app, shrunk, minified string
-	suite                                 string
+	name, strict, warnings        string
+	shaded, beside, app, olderApp string
+	shrunk, minified, suite       string
 }
 
 func (r *row) cells() []*string {
-	return []*string{&r.name, &r.strict, &r.warnings, &r.shaded, &r.beside, &r.app, &r.shrunk, &r.minified, &r.suite}
+	return []*string{&r.name, &r.strict, &r.warnings, &r.shaded, &r.beside, &r.app, &r.olderApp, &r.shrunk, &r.minified, &r.suite}
 }
 
 func (r row) String() string {
@@ -38,8 +38,8 @@ func (r row) String() string {
 	return "|" + strings.Join(cells, " |") + " |"
 }
 
-const header = `| Library | ` + "`--strict`" + ` | Warnings | Shaded | Beside the originals | After an app's R8 | With keep | Minified | Own suite |
-|---|---|---|---|---|---|---|---|---|
+const header = `| Library | ` + "`--strict`" + ` | Warnings | Shaded | Beside the originals | R8 9.5 | R8 8.13 | With keep | Minified | Own suite |
+|---|---|---|---|---|---|---|---|---|---|
 `
 
 // table returns the rows in Markdown, and their totals.
@@ -53,7 +53,7 @@ func table(rows []row) string {
 		return len(slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return !has(r) }))
 	}
 	differ := func(word string) int {
-		return count(func(r row) bool { return strings.Contains(r.shaded+r.beside+r.app+r.shrunk+r.minified, word) })
+		return count(func(r row) bool { return strings.Contains(r.String(), word) })
 	}
 	fmt.Fprintf(&b, "\nOf %d libraries, %d pass `--strict` at the first try and %d after one paste. %d have a real warning, and %d a harmless one.\n",
 		len(rows), count(func(r row) bool { return r.strict == firstTry }), count(func(r row) bool { return strings.HasPrefix(r.strict, onePaste) }),
@@ -92,6 +92,17 @@ func readPage() (before string, rows []row, after string, err error) {
 	return before, rows, after, nil
 }
 
+// completedFrom returns r with the recorded cells in place of those that were left out.
+func (r row) completedFrom(recorded []row) row {
+	at := slices.IndexFunc(recorded, func(old row) bool { return old.name == r.name })
+	for i, cell := range r.cells() {
+		if *cell == leftOut && at >= 0 {
+			*cell = *recorded[at].cells()[i]
+		}
+	}
+	return r
+}
+
 var pageLock sync.Mutex
 
 // updatePage replaces or adds the row of one library.
@@ -102,7 +113,7 @@ func updatePage(tried row) error {
 	if err != nil {
 		return err
 	}
-	rows = slices.Insert(rows, 0, tried)
+	rows = slices.Insert(rows, 0, tried.completedFrom(rows))
 	slices.SortStableFunc(rows, func(a, b row) int { return strings.Compare(a.name, b.name) })
 	rows = slices.CompactFunc(rows, func(a, b row) bool { return a.name == b.name })
 	return os.WriteFile(page, []byte(before+startMark+table(rows)+endMark+after), 0o666)
@@ -112,7 +123,7 @@ func checkPage(tried []row) error {
 	_, rows, _, err := readPage()
 	problems := []error{err}
 	for _, r := range tried {
-		if !slices.Contains(rows, r) {
+		if !slices.Contains(rows, r.completedFrom(rows)) {
 			problems = append(problems, fmt.Errorf("%s has another row for %s; if this one is right, run scripts/trial -update %[2]s", page, r.name))
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -54,10 +53,10 @@ func (o outcome) codes(severity diag.Severity) []string {
 }
 
 func (t *trial) run(ctx context.Context) (row, error) {
-	r := row{name: t.name, shaded: notRun, beside: notRun, app: notRun, shrunk: notRun, minified: notRun, suite: notRun}
+	r := row{name: t.name}
 	t.androidJar = t.tools.androidJar
 	needed, err := t.merge(ctx, &r)
-	if err == nil && t.program() != "" {
+	if err == nil {
 		err = t.test(ctx, &r, needed)
 	}
 	if err == nil && t.Suite != nil {
@@ -109,44 +108,58 @@ func (t *trial) test(ctx context.Context, r *row, needed pasted) error {
 		return err
 	}
 	t.androidJar = filepath.Join(t.dir, "android.jar")
-	if err := writeUsedAndroid(ctx, t.tools.androidJar, append(files, filepath.Join(t.tools.programs[t.name], "sdk")), t.androidJar); err != nil {
+	files = append(files, filepath.Join(t.tools.programs[t.name], "sdk"))
+	if err := t.tools.writeUsedAndroid(ctx, files, t.androidJar); err != nil {
 		return err
+	}
+	config, hasProgram := t.config(), t.program() != ""
+	if !hasProgram {
+		config += keepAll
 	}
 	var flags []string
-	// Each run of Robolectric takes ten times as long as a plain one.
-	if t.Robolectric || t.quick {
+	if t.quick {
 		flags = []string{withoutApp}
 	}
-	shaded, err := t.testWithFixes(ctx, "shaded", t.config(), needed, flags...)
+	shaded, err := t.testWithFixes(ctx, "shaded", config, needed, flags...)
 	if err != nil {
 		return err
 	}
-	r.shaded, r.beside, r.app = shaded.cell(mergetest.Merged), shaded.cell(mergetest.BesideOriginals), shaded.cell(mergetest.AfterAppR8)
+	r.app = shaded.cell(mergetest.AfterAppR8)
+	if hasProgram {
+		r.shaded, r.beside = shaded.cell(mergetest.Merged), shaded.cell(mergetest.BesideOriginals)
+	}
 	// What shading has broken is broken in the further steps too.
-	if r.shaded != same || t.Robolectric {
-		return nil
-	}
-	shrunk, err := t.testWithFixes(ctx, "shrunk", t.config()+"[rewrite]\nrules = [\"keep com.acme.sdk.*\"]\n", needed, withoutApp, withoutBeside)
-	if err != nil {
-		return err
-	}
-	r.shrunk = shrunk.cell(mergetest.Merged)
-	if t.quick {
-		r.app, r.minified = leftOut, leftOut
+	if shaded.cell(mergetest.Merged) != same {
 		return nil
 	}
 
-	flags = []string{withoutBeside}
-	if !t.full {
-		flags = append(flags, withoutApp)
+	var problems []error
+	// step returns how one setting goes with another config.
+	step := func(name, config string, setting mergetest.SettingName, flags ...string) string {
+		if t.quick && name != "shrunk" {
+			return leftOut
+		}
+		o, err := t.testWithFixes(ctx, name, config, needed, append(flags, withoutBeside)...)
+		problems = append(problems, err)
+		if result := o.cell(mergetest.Merged); result != same {
+			return result
+		}
+		return o.cell(setting)
 	}
-	minified, err := t.testWithFixes(ctx, "minified", t.config()+"[minify]\nenabled = true\n", needed, flags...)
-	r.minified = minified.cell(mergetest.Merged)
-	if t.full && r.minified == same {
-		r.minified += "; in an app: " + minified.cell(mergetest.AfterAppR8)
+	r.olderApp = step("older-r8", strings.Replace(config, t.tools.r8, t.tools.olderR8, 1), mergetest.AfterAppR8)
+	if t.quick {
+		r.app = leftOut
 	}
-	return err
+	// Each run of Robolectric takes ten times as long as a plain one.
+	if hasProgram && !t.Robolectric {
+		r.shrunk = step("shrunk", config+"[rewrite]\nrules = [\"keep com.acme.sdk.*\"]\n", mergetest.Merged, withoutApp)
+		r.minified = step("minified", config+"[minify]\nenabled = true\n", mergetest.AfterAppR8)
+	}
+	return errors.Join(problems...)
 }
+
+// keepAll has an app's R8 compile all of a library that no program uses.
+const keepAll = "[proguard]\nappend = [\"-keep class com.acme.sdk.** { *; }\"]\n"
 
 // testWithFixes runs `aarmerge test`. If the merge is refused, it pastes the fixes once.
 func (t *trial) testWithFixes(ctx context.Context, step, config string, needed pasted, flags ...string) (outcome, error) {
@@ -183,7 +196,8 @@ func (t *trial) testSuite(ctx context.Context) (string, error) {
 
 // inputs returns the part of the config that shades the library.
 func (t *trial) inputs() string {
-	config := "[output]\npath = \"sdk.aar\"\npackage = \"com.acme.sdk\"\n[shade]\npackage = \"com.acme.sdk.shaded\"\n" +
+	config := "[output]\npath = \"sdk.aar\"\npackage = \"com.acme.sdk\"\n" +
+		"[shade]\npackage = \"com.acme.sdk.shaded\"\nnative = \"rename\"\n" +
 		"[maven]\nrepositories = " + text.QuoteList(t.tools.repository) + "\n"
 	tables := []string{config}
 	for _, coordinate := range t.Maven {
@@ -216,8 +230,7 @@ func (t *trial) command(ctx context.Context, step, config string, args ...string
 		return outcome{}, err
 	}
 	cmd := subprocess.Command(ctx, t.binary, append(args, "--json", "-c", file)...)
-	// With no home, neither Maven's cache nor an Android SDK can add to the pinned files.
-	cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "JAVA_HOME=" + os.Getenv("JAVA_HOME"), "JAVA_TOOL_OPTIONS=" + t.tools.javaOptions}
+	cmd.Env = t.tools.env
 	var messages bytes.Buffer
 	cmd.Stderr = &messages
 	printed, err := cmd.Output()

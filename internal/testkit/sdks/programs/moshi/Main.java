@@ -28,7 +28,7 @@ public final class Main {
     }
 
     /** The service. */
-    public interface Items {
+    interface Items {
         @GET("items/{id}")
         Call<Item> get(@Path("id") int id);
     }
