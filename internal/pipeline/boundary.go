@@ -25,8 +25,11 @@ func (r *Run) checkBoundary(ctx context.Context, scope rename.Scope) error {
 	}
 	r.noteUnknownOutside()
 	check := boundary.Check{
-		Inputs: r.Inputs, Scope: scope.Libraries, Rules: scope.Rules, Outside: r.classpath.Class, Source: r.sourceOf,
+		Inputs: r.Inputs, Scope: scope.Libraries, Rules: scope.Rules, Source: r.sourceOf,
 		ConfigFile: r.Config.Where("").Input, HasClasspath: len(r.Config.Check.Classpath) > 0, Sink: r.Sink,
+	}
+	if len(r.classpath.All()) > 0 {
+		check.Outside = r.classpath.Class
 	}
 	return check.Run(ctx)
 }

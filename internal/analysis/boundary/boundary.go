@@ -9,11 +9,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
+	"github.com/aarmerge/aarmerge/internal/base/memo"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -55,10 +54,13 @@ func (c Crossing) String() string {
 
 // Find returns the crossings that classes would have if those for which moves is true were renamed, in the order of
 // classes. It is called before the renaming. outside gives nil for a class that is not at hand: a call to such a class
-// is still found, but not an override or a subtype. The error is ctx's.
+// is still found, but not an override or a subtype. It may be nil if none is at hand. The error is ctx's.
 func Find(ctx context.Context, classes []*code.Class, outside func(name string) *classfile.Class, moves func(class string) bool) ([]Crossing, error) {
-	f := &finder{inside: hierarchy.Of(classes), moves: moves, moved: map[string]bool{}}
-	f.all = f.inside.Over(outside)
+	f := &finder{inside: hierarchy.Of(classes), moves: moves, moved: make(map[string]bool, len(classes))}
+	f.all = f.inside
+	if outside != nil {
+		f.all = f.inside.Over(outside)
+	}
 	for _, c := range classes {
 		if moves(c.Name()) {
 			f.moved[c.Name()] = true
@@ -67,9 +69,18 @@ func Find(ctx context.Context, classes []*code.Class, outside func(name string) 
 	if len(f.moved) == 0 {
 		return nil, nil
 	}
+	// Only a class at hand is known to extend another.
+	subtypes := make([]classfile.Ways, len(classes))
+	if outside != nil {
+		var err error
+		subtypes, err = code.Naming(ctx, classes, classfile.Linked, func(class string) bool { return len(f.supertypes(class)) > 0 })
+		if err != nil {
+			return nil, err
+		}
+	}
 	found := make([][]Crossing, len(classes))
 	err := parallel.For(ctx, len(classes), func(i int) error {
-		found[i] = f.inClass(classes[i])
+		found[i] = f.inClass(classes[i], subtypes[i] != 0)
 		return nil
 	})
 	return slices.Concat(found...), err
@@ -80,8 +91,9 @@ type finder struct {
 	moves       func(class string) bool
 	// moved holds the classes of the program that move.
 	moved map[string]bool
-	// views holds a *view for each outside class that has been looked at, by name.
-	views sync.Map
+	// views has the outside classes that have been looked at, and exposures all that a reference has named.
+	views     memo.Map[string, *view]
+	exposures memo.Map[string, exposure]
 }
 
 // isOutside is false for a class that no input defines but that a rule renames: its library is renamed elsewhere.
@@ -89,7 +101,8 @@ func (f *finder) isOutside(class string) bool {
 	return f.inside.Class(class) == nil && !f.view(class).moves
 }
 
-func (f *finder) inClass(c *code.Class) []Crossing {
+// inClass returns the crossings of c. usesSubtype says that it may use an outside class with a supertype that moves.
+func (f *finder) inClass(c *code.Class, usesSubtype bool) []Crossing {
 	var found []Crossing
 	add := func(crossings ...Crossing) {
 		for _, crossing := range crossings {
@@ -97,34 +110,54 @@ func (f *finder) inClass(c *code.Class) []Crossing {
 			found = append(found, crossing)
 		}
 	}
-	useClass := func(class string) string {
-		if class != "" && f.inside.Class(class) == nil {
-			add(f.view(class).supertypes...)
-		}
-		return class
+	if usesSubtype {
+		add(f.inTypes(c)...)
 	}
+	var owner uint16
+	var exposed exposure
 	for i := range c.Pool {
-		switch k := &c.Pool[i]; k.Tag {
-		case classfile.TagClass:
-			classfile.MapClassName(c.Pool.Utf8(k.A), useClass)
-		case classfile.TagFieldref, classfile.TagMethodref, classfile.TagInterfaceMethodref:
-			ref := c.Pool.Ref(uint16(i))
-			add(f.inReference(Call, ref)...)
-			classfile.MapDescriptor(ref.Descriptor, useClass)
+		k := &c.Pool[i]
+		if k.Tag < classfile.TagFieldref || k.Tag > classfile.TagInterfaceMethodref {
+			continue
+		}
+		if k.A != owner { // neighbours mostly have one owner
+			owner, exposed = k.A, f.exposure(c.Pool.ClassName(k.A))
+		}
+		if exposed != closed {
+			add(f.inReference(Call, c.Pool.Ref(uint16(i)), exposed)...)
 		}
 	}
 	for _, lambda := range c.Lambdas() {
-		add(f.inReference(Override, lambda.Implements)...)
+		add(f.inReference(Override, lambda.Implements, f.exposure(lambda.Implements.Owner))...)
 	}
-	add(f.inOverrides(c)...)
+	if f.exposure(c.Name()) == sharing {
+		add(f.inOverrides(c)...)
+	}
 	slices.SortFunc(found, func(a, b Crossing) int {
 		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Outside, b.Outside), cmp.Compare(a.Member, b.Member), cmp.Compare(a.Moved, b.Moved))
 	})
 	return slices.Compact(found)
 }
 
-// inReference returns the crossings of a reference, if the member that it reaches lies outside.
-func (f *finder) inReference(kind Kind, ref classfile.Ref) []Crossing {
+// inTypes returns the crossings of the outside classes that c uses, or passes to a member.
+func (f *finder) inTypes(c *code.Class) []Crossing {
+	var found []Crossing
+	use := func(class string) string {
+		found = append(found, f.supertypes(class)...)
+		return class
+	}
+	for i := range c.Pool {
+		classfile.MapClassName(c.Pool.ClassName(uint16(i)), use)
+		classfile.MapDescriptor(c.Pool.Ref(uint16(i)).Descriptor, use)
+	}
+	return found
+}
+
+// inReference returns the crossings of a reference, if the member that it reaches lies outside. exposed is its owner's.
+func (f *finder) inReference(kind Kind, ref classfile.Ref, exposed exposure) []Crossing {
+	if exposed != sharing && len(f.movedIn(nil, ref.Descriptor)) == 0 {
+		return nil
+	}
 	member, found := f.all.Resolve(ref)
 	if found && !f.isOutside(member.Owner.Name()) {
 		return nil
@@ -139,9 +172,8 @@ func (f *finder) inReference(kind Kind, ref classfile.Ref) []Crossing {
 	}
 	// No class at hand declares the member, so it lies in a supertype that is not.
 	for name, c := range f.all.Ancestors(ref.Owner) {
-		// Java's own supertypes know no library's classes. Such a member is missing, as when versions do not fit.
-		isJava := name != ref.Owner && strings.HasPrefix(name, "java/")
-		if c == nil && !isJava && f.isOutside(name) {
+		// With only Java's own supertypes left, the member is missing, as when versions do not fit.
+		if c == nil && !isJavaSupertype(name, ref.Owner) && f.isOutside(name) {
 			return crossings(kind, name, ref.Name, moved)
 		}
 	}
@@ -155,7 +187,7 @@ func (f *finder) inOverrides(c *code.Class) []Crossing {
 		if super == nil || !f.isOutside(name) {
 			continue
 		}
-		for _, method := range f.view(name).methods() {
+		for _, method := range f.view(name).methods {
 			own, declared := f.inside.Resolve(classfile.Ref{Owner: c.Name(), Name: method.name, Descriptor: method.descriptor})
 			// If the class that declares it is a subtype too, the crossing is that class's.
 			if declared && (own.Owner == c.Class || !f.all.IsSubtype(own.Owner.Name(), name)) {

@@ -20,7 +20,7 @@ type Check struct {
 	// Inputs are all inputs, and Scope those that the rules apply to.
 	Inputs, Scope []*aar.Library
 	Rules         *jarjarrules.Set
-	// Outside finds a class that no input defines.
+	// Outside finds a class that no input defines. It is nil if no such class is at hand.
 	Outside func(name string) *classfile.Class
 	// Source says how an input got into the merge.
 	Source func(*aar.Library) Source
@@ -55,20 +55,24 @@ func (c *Check) Run(ctx context.Context) error {
 	// One warning for all, as one fix must settle them together.
 	d := diag.Diagnostic{Severity: diag.Warning, Code: diag.SharedType, Fix: r.String()}
 	moved := map[string]bool{}
-	var lines []string
+	outside := map[string]bool{}
 	for _, crossing := range crossings {
+		outside[crossing.Outside] = true
+		if moved[crossing.Moved] {
+			continue
+		}
 		moved[crossing.Moved] = true
-		lines = append(lines, crossing.String())
-		d.Subjects = append(d.Subjects, code.Dotted(crossing.Outside))
 		if at := c.ruleOf(crossing.Moved).Place; !slices.Contains(d.Places, at) {
 			d.Places = append(d.Places, at)
 		}
 	}
+	for class := range outside {
+		d.Subjects = append(d.Subjects, code.Dotted(class))
+	}
 	slices.Sort(d.Subjects)
-	d.Subjects = slices.Compact(d.Subjects)
-	d.Details = text.Examples(lines)
+	d.Details = text.ExamplesOf(crossings, Crossing.String)
 	d.Message = fmt.Sprintf("the rules rename %s that the code shares with libraries outside, which keep the old names, so it will fail in %s",
-		text.Count(len(moved), "class"), text.Count(len(lines), "place"))
+		text.Count(len(moved), "class"), text.Count(len(crossings), "place"))
 	c.Sink.Add(d)
 	return nil
 }
@@ -87,6 +91,9 @@ func (c *Check) moves(class string) bool {
 // find is Find for the code of libs that the rules apply to.
 func (c *Check) find(ctx context.Context, libs []*aar.Library, outside func(string) *classfile.Class, moves func(string) bool) ([]Crossing, error) {
 	crossings, err := Find(ctx, code.Program(libs...), outside, moves)
+	if len(crossings) == 0 {
+		return nil, err
+	}
 	inScope := map[string]bool{}
 	for _, class := range code.Program(c.Scope...) {
 		inScope[class.Name()] = true

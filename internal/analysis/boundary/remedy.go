@@ -36,7 +36,10 @@ func (c *Check) findRemedy(ctx context.Context, crossings []Crossing) (*remedy, 
 			r.stay[code.PackageOf(crossing.Moved)] = true
 			r.leaveOutside(owner[crossing.Moved], owner)
 		}
-		outside := hierarchy.Of(code.Program(r.leave...)).Over(c.Outside)
+		outside := hierarchy.Of(code.Program(r.leave...))
+		if c.Outside != nil {
+			outside = outside.Over(c.Outside)
+		}
 		stillMoves := func(class string) bool { return !r.stay[code.PackageOf(class)] && c.moves(class) }
 		var err error
 		crossings, err = c.find(ctx, r.embedded(), outside.Class, stillMoves)
@@ -96,7 +99,11 @@ func rootOf(pkg string, packages map[string]bool) string {
 func namedBy(libs ...*aar.Library) map[string]bool {
 	names := map[string]bool{}
 	for _, c := range code.Program(libs...) {
-		_ = graph.Names(c.Class, func(class string) { names[class] = true }) // the renaming reports a malformed class
+		facts := c.Facts() // the renaming reports a malformed class
+		for _, n := range facts.Names {
+			names[c.NameText(n)] = true
+		}
+		graph.Spelled(c.Pool, facts, func(class string) { names[class] = true })
 	}
 	return names
 }

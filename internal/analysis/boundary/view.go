@@ -3,7 +3,6 @@ package boundary
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -14,8 +13,10 @@ type view struct {
 	moves bool
 	// supertypes has a crossing for each moved class that it extends or implements.
 	supertypes []Crossing
-	// methods returns those that can be overridden and whose types name a moved class.
-	methods func() []sharedMethod
+	// shares means that the type of one of its members names a moved class.
+	shares bool
+	// methods are those of such members that can be overridden.
+	methods []sharedMethod
 }
 
 type sharedMethod struct {
@@ -24,32 +25,78 @@ type sharedMethod struct {
 }
 
 func (f *finder) view(class string) *view {
-	if known, ok := f.views.Load(class); ok {
-		return known.(*view)
-	}
-	v := &view{moves: f.moves(class)}
-	v.methods = sync.OnceValue(func() []sharedMethod { return f.sharedMethods(f.all.Class(class)) })
-	for name := range f.all.Ancestors(class) {
-		if f.moved[name] && !v.moves {
-			v.supertypes = append(v.supertypes, Crossing{Kind: Subtype, Moved: name, Outside: class})
+	v, _ := f.views.Get(class, func() (*view, error) {
+		v := &view{moves: f.moves(class)}
+		c := f.all.Class(class)
+		if c == nil || v.moves {
+			return v, nil
 		}
-	}
-	f.views.Store(class, v)
+		for name := range f.all.Ancestors(class) {
+			if f.moved[name] {
+				v.supertypes = append(v.supertypes, Crossing{Kind: Subtype, Moved: name, Outside: class})
+			}
+		}
+		f.addMembers(v, c)
+		return v, nil
+	})
 	return v
 }
 
-func (f *finder) sharedMethods(c *classfile.Class) []sharedMethod {
-	var shared []sharedMethod
+// supertypes returns the crossings of a use of any class.
+func (f *finder) supertypes(class string) []Crossing {
+	if class == "" || f.inside.Class(class) != nil {
+		return nil
+	}
+	return f.view(class).supertypes
+}
+
+func (f *finder) addMembers(v *view, c *classfile.Class) {
+	v.shares = slices.ContainsFunc(c.Fields, func(m classfile.Member) bool { return len(f.movedInMember(c, m)) > 0 })
 	for _, m := range c.Methods {
-		name := c.Pool.Utf8(m.Name)
-		if m.Access&(classfile.AccStatic|classfile.AccPrivate) != 0 || strings.HasPrefix(name, "<") {
+		moved := f.movedInMember(c, m)
+		if len(moved) == 0 {
 			continue
 		}
-		if moved := f.movedInMember(c, m); len(moved) > 0 {
-			shared = append(shared, sharedMethod{name, c.Pool.Utf8(m.Descriptor), moved})
+		v.shares = true
+		name := c.Pool.Utf8(m.Name)
+		if m.Access&(classfile.AccStatic|classfile.AccPrivate) == 0 && !strings.HasPrefix(name, "<") {
+			v.methods = append(v.methods, sharedMethod{name, c.Pool.Utf8(m.Descriptor), moved})
 		}
 	}
-	return shared
+}
+
+// exposure says what the members of a class, its own and those that it inherits, can have to do with the outside.
+// It spares most references their resolution.
+type exposure int
+
+const (
+	// closed means that no member is both outside and of a type that moves.
+	closed exposure = iota
+	// unseen means that some may be declared by an outside class that is not at hand.
+	unseen
+	// sharing means that an outside class declares one whose type names a moved class.
+	sharing
+)
+
+func (f *finder) exposure(class string) exposure {
+	found, _ := f.exposures.Get(class, func() (found exposure, _ error) {
+		for name, c := range f.all.Ancestors(class) {
+			switch {
+			case !f.isOutside(name):
+			case c != nil && f.view(name).shares:
+				return sharing, nil
+			case c == nil && !isJavaSupertype(name, class):
+				found = unseen
+			}
+		}
+		return found, nil
+	})
+	return found
+}
+
+// isJavaSupertype reports whether an ancestor of a class is one of Java's own, which know no library's classes.
+func isJavaSupertype(ancestor, class string) bool {
+	return ancestor != class && strings.HasPrefix(ancestor, "java/")
 }
 
 // movedInMember returns the moved classes in a member's descriptor, generic signature and exceptions.

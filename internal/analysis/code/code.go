@@ -9,6 +9,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
@@ -26,6 +27,10 @@ type Class struct {
 
 	// original is the entry's content until the class is edited.
 	original aar.Content
+	// edits counts the calls of Edited, each of which ends the facts and the notes.
+	edits int
+	facts atomic.Pointer[classfile.Facts]
+	notes notes
 }
 
 // content is a Class as its entry's Content, an archive.Parsed.
@@ -49,8 +54,13 @@ func (c *content) Open() (io.ReadCloser, error) {
 
 func (c *content) Original() archive.Content { return c.original }
 
-// Edited records that the class has changed, so that it is written anew.
-func (c *Class) Edited() { c.original = nil }
+// Edited records that the class has changed, so that it is written anew and what is known of it is read again.
+func (c *Class) Edited() {
+	c.original = nil
+	c.edits++
+	c.facts.Store(nil)
+	c.notes.clear()
+}
 
 // IsEdited reports whether the class has changed since it was read.
 func (c *Class) IsEdited() bool { return c.original == nil }
@@ -145,7 +155,11 @@ func Program(libs ...*aar.Library) []*Class {
 }
 
 func collect(libs []*aar.Library, wanted func(*aar.Entry) bool) []*Class {
-	var classes []*Class
+	most := 0
+	for _, lib := range libs {
+		most += len(lib.Code)
+	}
+	classes := slices.Grow([]*Class(nil), most)
 	for _, lib := range libs {
 		for _, e := range lib.Code {
 			if c := Of(e); c != nil && !e.Gone() && wanted(e) {
@@ -153,7 +167,7 @@ func collect(libs []*aar.Library, wanted func(*aar.Entry) bool) []*Class {
 			}
 		}
 	}
-	return classes
+	return slices.Clip(classes)
 }
 
 // Dotted turns an internal class name into the one that Java programmers read.

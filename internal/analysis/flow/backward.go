@@ -107,9 +107,10 @@ func (a *Analysis) isAnnotation(name string) bool {
 // elementValues returns the texts that the inputs give an element of an annotation.
 func (a *Analysis) elementValues(element classfile.Ref) []Value {
 	descriptor := "L" + element.Owner + ";"
+	key := classfile.KeyOf(element.Owner)
 	literals, _ := a.annotations.Get(descriptor, func() (found []classfile.Literal, _ error) {
 		for _, c := range a.classes {
-			if c.Name() == element.Owner || slices.ContainsFunc(c.Pool, func(k classfile.Constant) bool { return k.Text == descriptor }) {
+			if slices.ContainsFunc(c.Facts().Names, func(n classfile.Name) bool { return n.Key == key }) {
 				found = append(found, c.Literals(func(string) bool { return true })...)
 			}
 		}

@@ -2,121 +2,17 @@ package flow
 
 import (
 	"bytes"
-	"hash/maphash"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/hierarchy"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // The most methods that one call may reach, and the most classes that may refer to one member. With more, as for
 // Function1.invoke, a value could go nearly anywhere.
 const mostCallees, mostReferrers = 24, 100
-
-// index finds classes by name, and the constants that refer to a member.
-type index struct {
-	*hierarchy.Hierarchy
-	byName   map[string]*code.Class
-	subtypes map[string][]string
-	// references is a hash table with chains, as a map of half a million lists would cost more than all questions.
-	// heads and reference.next are positions plus 1.
-	seed       maphash.Seed
-	heads      []int32
-	references []reference
-}
-
-// reference is a Fieldref, a Methodref or an InvokeDynamic constant.
-type reference struct {
-	class, next int32
-	constant    uint16
-}
-
-func newIndex(classes []*code.Class) *index {
-	x := &index{byName: make(map[string]*code.Class, len(classes)), subtypes: map[string][]string{}, seed: maphash.MakeSeed()}
-	x.heads = make([]int32, 8*len(classes)+1)
-	x.references = make([]reference, 0, 24*len(classes))
-	// Backwards, so that the first class of a name wins, and each chain is in the order of the classes.
-	for position, c := range slices.Backward(classes) {
-		x.byName[c.Name()] = c
-		for _, super := range c.Supertypes() {
-			x.subtypes[super] = append(x.subtypes[super], c.Name())
-		}
-		for i := range c.Pool {
-			k := &c.Pool[i]
-			if (k.Tag < classfile.TagFieldref || k.Tag > classfile.TagInterfaceMethodref) && k.Tag != classfile.TagInvokeDynamic {
-				continue
-			}
-			name := c.Pool.Utf8(c.Pool.At(k.B).A)
-			if name == constructor {
-				name = c.Pool.ClassName(k.A)
-			}
-			head := x.head(name)
-			x.references = append(x.references, reference{class: int32(position), next: *head, constant: uint16(i)})
-			*head = int32(len(x.references))
-		}
-	}
-	x.Hierarchy = hierarchy.New(func(name string) *classfile.Class {
-		if c := x.byName[name]; c != nil {
-			return c.Class
-		}
-		return nil
-	})
-	return x
-}
-
-const constructor = "<init>"
-
-func (x *index) head(name string) *int32 {
-	return &x.heads[maphash.String(x.seed, name)%uint64(len(x.heads))]
-}
-
-// constant is a constant of a class.
-type constant struct {
-	class *code.Class
-	index uint16
-}
-
-// referrers returns the references to members of the name of member that pass the test.
-// For a lambda, the test gets the interface's method.
-func (a *Analysis) referrers(member classfile.Ref, test func(classfile.Ref) bool) []constant {
-	x, key := a.index(), member.Name
-	if key == constructor {
-		key = member.Owner
-	}
-	var found []constant
-	for at := *x.head(key); at > 0; at = x.references[at-1].next {
-		c, i := a.classes[x.references[at-1].class], x.references[at-1].constant
-		if name, _ := c.Pool.NameAndType(c.Pool[i].B); name != member.Name {
-			continue
-		}
-		ref := c.Pool.Ref(i)
-		if ref.Name == "" {
-			ref = a.lambda(c, i).Implements
-		}
-		if ref.Name != "" && test(ref) {
-			found = append(found, constant{c, i})
-		}
-	}
-	return found
-}
-
-func (a *Analysis) lambdasOf(c *code.Class) []classfile.Lambda {
-	lambdas, _ := a.lambdas.Get(c, func() ([]classfile.Lambda, error) { return c.Lambdas(), nil })
-	return lambdas
-}
-
-// lambda returns the lambda that a constant makes, or the zero value.
-func (a *Analysis) lambda(c *code.Class, index uint16) classfile.Lambda {
-	for _, l := range a.lambdasOf(c) {
-		if l.Constant == index {
-			return l
-		}
-	}
-	return classfile.Lambda{}
-}
 
 // instructions returns those of c that name a constant and have one of the opcodes.
 func (a *Analysis) instructions(c *code.Class, index uint16, ops ...byte) []*node {
@@ -133,7 +29,7 @@ func (a *Analysis) instructions(c *code.Class, index uint16, ops ...byte) []*nod
 		if !mayName {
 			continue
 		}
-		m := a.method(c, &c.Methods[i])
+		m := methodOf(c, &c.Methods[i])
 		for j := range m.nodes {
 			if n := &m.nodes[j]; n.Constant == index && slices.Contains(ops, n.Op) {
 				found = append(found, n)
@@ -211,7 +107,7 @@ func (ls *links) add(a *Analysis, ref classfile.Ref, l link) {
 	case !found, member.Access&classfile.AccNative != 0:
 		ls.open = true
 	case member.Access&classfile.AccAbstract == 0:
-		l.method = a.method(a.index().byName[member.Owner.Name()], member.Member)
+		l.method = methodOf(a.index().byName[member.Owner.Name()], member.Member)
 		if !slices.Contains(ls.list, l) {
 			ls.list = append(ls.list, l)
 		}
@@ -277,11 +173,9 @@ func (a *Analysis) overrides(d dispatch) links {
 		}
 	}
 	var lambdas []classfile.Lambda
-	for _, k := range a.referrers(d.ref, func(ref classfile.Ref) bool {
-		return ref.Descriptor == d.ref.Descriptor && slices.Contains(classes, ref.Owner)
-	}) {
+	for _, k := range a.referrers(d.ref, func(ref classfile.Ref) bool { return slices.Contains(classes, ref.Owner) }) {
 		if k.class.Pool[k.index].Tag == classfile.TagInvokeDynamic {
-			lambdas = append(lambdas, a.lambda(k.class, k.index))
+			lambdas = append(lambdas, lambda(k.class, k.index))
 		}
 	}
 	if len(overriding)+len(lambdas) > mostCallees {
@@ -312,7 +206,7 @@ func (a *Analysis) addByReceiver(found *links, ref classfile.Ref, v value, calle
 			ref.Owner, seen = n.pool().ClassName(n.Constant), true
 			found.add(a, ref, link{})
 		case classfile.OpInvokedynamic:
-			l := a.lambda(n.method.class, n.Constant)
+			l := lambda(n.method.class, n.Constant)
 			seen = l.Implements.Name == ref.Name
 			found.addLambda(a, l)
 		case opParameter:
@@ -343,7 +237,7 @@ func (a *Analysis) callersOf(m *method) links {
 	found, _ := a.callers.Get(m, func() (links, error) {
 		var found links
 		for _, k := range a.addCalls(&found, m, m.ref) {
-			for _, l := range a.lambdasOf(k.class) {
+			for _, l := range lambdasOf(k.class) {
 				if l.Body != k.class.Pool.Ref(k.index) || l.Body.Name == "" {
 					continue
 				}
@@ -363,9 +257,6 @@ func (a *Analysis) addCalls(found *links, m *method, member classfile.Ref) []con
 	x := a.index()
 	ancestors := maps.Collect(x.Ancestors(member.Owner))
 	referrers := a.referrers(member, func(ref classfile.Ref) bool {
-		if ref.Descriptor != member.Descriptor {
-			return false
-		}
 		_, isAncestor := ancestors[ref.Owner]
 		return isAncestor || x.IsSubtype(ref.Owner, member.Owner)
 	})

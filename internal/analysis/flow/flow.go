@@ -10,7 +10,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -22,10 +24,11 @@ import (
 // Analysis answers questions about a set of classes. It is safe for concurrent use, and holds until they are edited.
 type Analysis struct {
 	classes []*code.Class
-	index   func() *index
+	// edits is what code.Edits gave for them.
+	edits int
+	index func() *index
 
-	methods     memo.Map[*classfile.Member, *method]
-	lambdas     memo.Map[*code.Class, []classfile.Lambda]
+	ends        memo.Map[Place, []End]
 	fields      memo.Map[classfile.Ref, accesses]
 	callers     memo.Map[*method, links]
 	rows        memo.Map[classfile.Ref, []*row]
@@ -33,9 +36,25 @@ type Analysis struct {
 	callees     memo.Map[dispatch, links]
 }
 
+// latest is the note on a class of the last analysis that had it first.
+type latest struct{ analysis atomic.Pointer[Analysis] }
+
 // New returns the analysis of the classes. It costs nothing until it is asked.
+//
+// Stages share their work through it. While the same classes stay as they are, each call gives the same analysis, with
+// all its answers. After an edit, the graphs of the other classes' methods still hold. code.DropNotes frees both.
 func New(classes []*code.Class) *Analysis {
-	return &Analysis{classes: classes, index: sync.OnceValue(func() *index { return newIndex(classes) })}
+	a := &Analysis{classes: slices.Clone(classes), edits: code.Edits(classes)}
+	a.index = sync.OnceValue(func() *index { return newIndex(a.classes) })
+	if len(classes) == 0 {
+		return a
+	}
+	note := code.Notes[latest](classes[0])
+	if last := note.analysis.Load(); last != nil && last.edits == a.edits && slices.Equal(last.classes, classes) {
+		return last
+	}
+	note.analysis.Store(a)
+	return a
 }
 
 // Place is one place at which a class holds a string.
@@ -104,12 +123,24 @@ func (a *Analysis) Trace(ctx context.Context, wanted func(c *code.Class, text st
 	found := make([][]Trace, len(a.classes))
 	err := parallel.For(ctx, len(a.classes), func(i int) error {
 		c := a.classes[i]
-		for _, l := range c.Literals(func(text string) bool { return wanted(c, text) }) {
-			found[i] = append(found[i], Trace{Place{c, l}, a.newWalk().fromLiteral(c, l)})
+		for _, l := range literalsOf(c, func(text string) bool { return wanted(c, text) }) {
+			ends, _ := a.ends.Get(Place{c, l}, func() ([]End, error) { return a.newWalk().fromLiteral(c, l), nil })
+			found[i] = append(found[i], Trace{Place{c, l}, slices.Clone(ends)})
 		}
 		return nil
 	})
 	return slices.Concat(found...), err
+}
+
+// literalsOf is c.Literals. Most classes have none that is wanted, which their facts show.
+func literalsOf(c *code.Class, wanted func(text string) bool) []classfile.Literal {
+	for _, i := range c.Facts().Literals {
+		text := c.Pool.Utf8(i)
+		if text != "" && (strings.Contains(text, classfile.RecipeValue) || wanted(text)) {
+			return c.Literals(wanted)
+		}
+	}
+	return nil
 }
 
 // TraceClasses follows the class literals of c whose internal names are wanted. Such a name is a trace's Text.

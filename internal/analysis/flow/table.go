@@ -361,7 +361,8 @@ func (a *Analysis) rowOf(n *node, operand int) *row {
 	if len(rows) == 0 {
 		return nil
 	}
-	types, _ := n.Operands(n.pool())
+	var room [8]string
+	types, _ := n.AppendOperands(room[:0], n.pool())
 	if operand >= len(types) {
 		return nil
 	}

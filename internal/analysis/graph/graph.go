@@ -7,6 +7,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // Graph has an edge from each class to every class that it names, and to its
@@ -15,7 +16,7 @@ import (
 type Graph struct {
 	classes []*code.Class
 	node    map[*code.Class]int32
-	named   map[string][]int32
+	named   map[classfile.Key][]int32
 	edges   [][]int32
 }
 
@@ -23,23 +24,30 @@ type Graph struct {
 func New(ctx context.Context, classes []*code.Class) (*Graph, error) {
 	g := &Graph{
 		classes: classes, edges: make([][]int32, len(classes)),
-		node: make(map[*code.Class]int32, len(classes)), named: make(map[string][]int32, len(classes)),
+		node: make(map[*code.Class]int32, len(classes)), named: make(map[classfile.Key][]int32, len(classes)),
 	}
 	for i, c := range classes {
 		g.node[c] = int32(i)
-		g.named[c.Name()] = append(g.named[c.Name()], int32(i))
+		key := classfile.KeyOf(c.Name())
+		g.named[key] = append(g.named[key], int32(i))
 	}
 	return g, parallel.For(ctx, len(classes), func(i int) error {
-		own := classes[i].Name()
-		edges := slices.Clone(g.named[code.PackageOf(own)+"/package-info"])
-		err := Names(classes[i].Class, func(class string) {
-			if class != own {
-				edges = append(edges, g.named[class]...)
-			}
-		})
-		if err != nil {
-			return &aar.EntryError{Entry: classes[i].Entry, Err: err}
+		c, facts := classes[i], classes[i].Facts()
+		if facts.Err != nil {
+			return &aar.EntryError{Entry: c.Entry, Err: facts.Err}
 		}
+		own := classfile.KeyOf(c.Name())
+		edges := make([]int32, 0, len(facts.Names))
+		edges = append(edges, g.named[classfile.KeyOf(code.PackageOf(c.Name())+"/package-info")]...)
+		add := func(key classfile.Key) {
+			if key != own {
+				edges = append(edges, g.named[key]...)
+			}
+		}
+		for _, n := range facts.Names {
+			add(n.Key)
+		}
+		Spelled(c.Pool, facts, func(class string) { add(classfile.KeyOf(class)) })
 		slices.Sort(edges)
 		g.edges[i] = slices.Compact(edges)
 		return nil
@@ -50,14 +58,14 @@ func New(ctx context.Context, classes []*code.Class) (*Graph, error) {
 func (g *Graph) Link(from *code.Class, to ...string) {
 	n := g.node[from]
 	for _, name := range to {
-		g.edges[n] = append(g.edges[n], g.named[name]...)
+		g.edges[n] = append(g.edges[n], g.named[classfile.KeyOf(name)]...)
 	}
 }
 
 // Named returns the classes that had the given internal name when the graph was built.
 func (g *Graph) Named(name string) []*code.Class {
 	var classes []*code.Class
-	for _, n := range g.named[name] {
+	for _, n := range g.named[classfile.KeyOf(name)] {
 		classes = append(classes, g.classes[n])
 	}
 	return classes

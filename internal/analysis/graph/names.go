@@ -44,27 +44,23 @@ func LiteralClass(literal string) string {
 // Names calls visit for every class that c could name in any way, with repeats.
 // It gives more than References and is faster, but does not say where.
 func Names(c *classfile.Class, visit func(class string)) error {
-	seen := make([]uint8, len(c.Pool)) // for each constant, the uses that have been visited
-	return c.Walk(func(site classfile.Site) uint16 {
-		if site.Use == classfile.UsePlain || seen[site.Index]&(1<<site.Use) != 0 {
-			return site.Index
-		}
-		seen[site.Index] |= 1 << site.Use
-		switch text := c.Pool.Utf8(site.Index); site.Use {
-		case classfile.UseClass:
-			visit(ElementClass(text))
-		case classfile.UseDescriptor:
-			DescriptorClasses(text, visit)
-		case classfile.UseSignature:
-			classfile.MapSignature(text, func(class string) string {
+	facts := c.ReadFacts()
+	for _, n := range facts.Names {
+		visit(facts.Text(c.Pool, n))
+	}
+	Spelled(c.Pool, facts, visit)
+	return facts.Err
+}
+
+// Spelled calls visit for every class that a string of a class's code or annotations would name, with repeats.
+func Spelled(pool classfile.Pool, facts *classfile.Facts, visit func(class string)) {
+	for _, texts := range [...][]uint16{facts.Literals, facts.Notes} {
+		for _, i := range texts {
+			if class := LiteralClass(pool.Utf8(i)); class != "" {
 				visit(class)
-				return class
-			})
-		case classfile.UseLiteral, classfile.UseAnnotationText:
-			visit(LiteralClass(text))
+			}
 		}
-		return site.Index
-	})
+	}
 }
 
 // OriginalName returns the internal name that a class has in its input.

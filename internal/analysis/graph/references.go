@@ -53,7 +53,17 @@ type Reference struct {
 // References calls visit for every reference of c, in the order of the file and
 // with repeats. A constant that nothing uses is no reference.
 func References(c *classfile.Class, visit func(Reference)) error {
-	w := &walker{c: c, visit: visit, from: classfile.Ref{Owner: c.Name()}}
+	return (&walker{c: c, visit: visit, readsCode: true}).walk()
+}
+
+// Declarations is References without the instructions and local variables of methods, which are most of a class.
+func Declarations(c *classfile.Class, visit func(Reference)) error {
+	return (&walker{c: c, visit: visit}).walk()
+}
+
+func (w *walker) walk() error {
+	c := w.c
+	w.from.Owner = c.Name()
 	w.class(Supertype, c.Super)
 	for _, i := range c.Interfaces {
 		w.class(Supertype, i)
@@ -77,6 +87,7 @@ type walker struct {
 	in    string
 	err   error
 
+	readsCode bool
 	// bootstraps holds each bootstrap method's handle and arguments.
 	bootstraps [][]uint16
 	// expanded holds the dynamic constants of the current method, which can refer to each other.
@@ -167,7 +178,7 @@ func (w *walker) texts(attribute string, a classfile.Attribute) {
 
 func (w *walker) code(data []byte) {
 	body, err := classfile.ParseCode(data)
-	if err == nil {
+	if err == nil && w.readsCode {
 		clear(w.expanded)
 		err = classfile.Instructions(body.Bytecode, func(in classfile.Instruction) { w.constant(in.Constant) })
 	}
@@ -176,7 +187,9 @@ func (w *walker) code(data []byte) {
 		w.class(Instruction, binary.BigEndian.Uint16(body.Handlers[at+6:]))
 	}
 	for _, a := range body.Attributes {
-		w.texts(w.c.Pool.Utf8(a.Name), a)
+		if name := w.c.Pool.Utf8(a.Name); w.readsCode || strings.HasSuffix(name, "Annotations") {
+			w.texts(name, a)
+		}
 	}
 }
 

@@ -27,27 +27,20 @@ type Absence struct {
 func (c Check) Absences(ctx context.Context) ([]Absence, error) {
 	classes := code.Program(c.Program...)
 	k := newChecker(c, classes)
-	type reference struct {
-		class        string
-		inAnnotation bool
+	absent := map[string]bool{}
+	ways, err := code.Naming(ctx, classes, classfile.AnyWay, func(class string) bool {
+		if k.isAbsent(class) {
+			absent[class] = true
+		}
+		return absent[class]
+	})
+	if err != nil {
+		return nil, err
 	}
-	found := make([][]reference, len(classes))
-	err := parallel.For(ctx, (len(classes)+batchSize-1)/batchSize, func(batch int) error {
-		isAbsent := remembering(k.isAbsent)
-		for i := batch * batchSize; i < min((batch+1)*batchSize, len(classes)); i++ {
-			if !mayName(classes[i].Class, isAbsent) {
-				continue
-			}
-			_ = graph.References(classes[i].Class, func(ref graph.Reference) { // Run reports a malformed class
-				r := reference{graph.ElementClass(ref.To.Owner), ref.Kind == graph.Annotation}
-				if ref.Kind == graph.AnnotationValue {
-					r.inAnnotation = isAbsent(ref.In)
-				}
-				passedOver := ref.Kind == graph.Literal || ref.Kind == graph.Debug || ref.Kind == graph.Listing
-				if !passedOver && isAbsent(r.class) && !slices.Contains(found[i], r) {
-					found[i] = append(found[i], r)
-				}
-			})
+	found := make([][]absentReference, len(classes))
+	err = parallel.For(ctx, len(classes), func(i int) error {
+		if ways[i] != 0 {
+			found[i] = absentReferences(classes[i], ways[i], absent)
 		}
 		return nil
 	})
@@ -65,32 +58,27 @@ func (c Check) Absences(ctx context.Context) ([]Absence, error) {
 	return absences, err
 }
 
-func remembering(test func(string) bool) func(string) bool {
-	answers := map[string]bool{}
-	return func(class string) bool {
-		answer, asked := answers[class]
-		if !asked {
-			answer = test(class)
-			answers[class] = answer
-		}
-		return answer
-	}
+type absentReference struct {
+	class        string
+	inAnnotation bool
 }
 
-// mayName reports whether c may name a class that is wanted. It reads only the constants.
-func mayName(c *classfile.Class, wanted func(string) bool) (found bool) {
-	look := func(class string) string {
-		found = found || wanted(class)
-		return class
+// absentReferences returns the references of c to the absent classes, which it names in the given ways.
+func absentReferences(c *code.Class, ways classfile.Ways, absent map[string]bool) (found []absentReference) {
+	walk := graph.References
+	if ways == classfile.InAttribute { // as for the annotations that most Kotlin classes have
+		walk = graph.Declarations
 	}
-	for i := 0; i < len(c.Pool) && !found; i++ {
-		switch k := &c.Pool[i]; {
-		case k.Tag == classfile.TagClass:
-			look(graph.ElementClass(c.Pool.Utf8(k.A)))
-		case k.Tag == classfile.TagUtf8 && k.Text != "" && strings.IndexByte("L([<", k.Text[0]) >= 0:
-			classfile.MapSignature(k.Text, look)
+	_ = walk(c.Class, func(ref graph.Reference) { // Run reports a malformed class
+		r := absentReference{graph.ElementClass(ref.To.Owner), ref.Kind == graph.Annotation}
+		if ref.Kind == graph.AnnotationValue {
+			r.inAnnotation = absent[ref.In]
 		}
-	}
+		passedOver := ref.Kind == graph.Literal || ref.Kind == graph.Debug || ref.Kind == graph.Listing
+		if !passedOver && absent[r.class] && !slices.Contains(found, r) {
+			found = append(found, r)
+		}
+	})
 	return found
 }
 

@@ -56,7 +56,8 @@ type checker struct {
 	// hierarchy holds the program, the classpath, and the removed classes that nothing stands in for.
 	hierarchy *hierarchy.Hierarchy
 	// removed holds the removed classes, under the names that references to them have.
-	removed map[string]*definition
+	removed     map[string]*definition
+	removedKeys map[classfile.Key]bool
 	// membersRemoved says that a class which is still defined may have lost members, its own or inherited ones.
 	membersRemoved bool
 	// rPackages are those whose R classes the app's build makes from this program.
@@ -64,9 +65,6 @@ type checker struct {
 	// packages gives those that the program has classes in. ownPackages adds those of the inputs, and all above them.
 	packages, ownPackages func() map[string]bool
 }
-
-// batchSize is how many classes share one table of what is known of the classes that they name.
-const batchSize = 256
 
 // fault is what is wrong with a reference.
 type fault struct {
@@ -92,22 +90,32 @@ type link struct {
 func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.BrokenLink, error) {
 	classes := code.All(c.Program...)
 	k := newChecker(c, classes)
-	needs := make([]map[string]bool, (len(classes)+batchSize-1)/batchSize)
-	found := make([][]link, len(classes))
-	err := parallel.For(ctx, len(needs), func(batch int) error {
-		s := screen{checker: k, verdicts: make(map[string]verdict, 4*batchSize)}
-		for i := batch * batchSize; i < min((batch+1)*batchSize, len(classes)); i++ {
-			suspect, err := s.isSuspect(classes[i])
-			if suspect {
-				found[i], err = k.checkClass(classes[i])
-			}
-			if err != nil {
-				c.Sink.Fail(diag.BadInput, classes[i].Entry.Place(), err)
-			}
+	missing := map[string]bool{}
+	ways, err := code.Naming(ctx, classes, classfile.AnyWay, func(class string) bool {
+		if k.classFault(class) != nil {
+			missing[class] = true
 		}
-		needs[batch] = s.needs()
+		return missing[class]
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	found := make([][]link, len(classes))
+	err = parallel.For(ctx, len(classes), func(i int) error {
+		s := screen{checker: k, missing: missing}
+		suspect, err := s.isSuspect(classes[i], ways[i])
+		if suspect {
+			found[i], err = k.checkClass(classes[i])
+		}
+		if err != nil {
+			c.Sink.Fail(diag.BadInput, classes[i].Entry.Place(), err)
+		}
 		return nil
 	})
+	if err != nil {
+		return nil, nil, err
+	}
+	needs, err := code.Named(ctx, classes, classfile.Linked)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -120,6 +128,7 @@ func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.Broke
 
 func newChecker(c Check, classes []*code.Class) *checker {
 	k := &checker{Check: c, program: make(map[string]*code.Class, len(classes)), removed: map[string]*definition{}, rPackages: map[string]bool{}}
+	k.removedKeys = map[classfile.Key]bool{}
 	k.packages = sync.OnceValue(func() map[string]bool { return packagesOf(classes) })
 	k.ownPackages = sync.OnceValue(k.packagesInUse)
 	k.hierarchy = hierarchy.New(k.findForLookup)
@@ -138,6 +147,7 @@ func newChecker(c Check, classes []*code.Class) *checker {
 		for _, name := range []string{graph.EntryClass(e.Name), graph.OriginalName(e)} {
 			if k.removed[name] == nil {
 				k.removed[name] = d
+				k.removedKeys[classfile.KeyOf(name)] = true
 				k.membersRemoved = k.membersRemoved || k.program[name] != nil
 			}
 		}
@@ -163,13 +173,12 @@ func RemovedClasses(libs []*aar.Library) []*aar.Entry {
 	return removed
 }
 
-func (k *checker) byPackage(needs []map[string]bool) []report.OutsidePackage {
-	all, counts := map[string]bool{}, map[string]int{}
-	for _, part := range needs {
-		maps.Copy(all, part)
-	}
-	for class := range all {
-		if !isGenerated(class) || !k.rPackages[code.PackageOf(class)] {
+// byPackage counts the classes outside the program among those that it needs.
+func (k *checker) byPackage(needs []string) []report.OutsidePackage {
+	counts := map[string]int{}
+	for _, class := range needs {
+		isOwn := k.program[class] != nil || (isGenerated(class) && k.rPackages[code.PackageOf(class)])
+		if !isOwn {
 			counts[code.Dotted(code.PackageOf(class))]++
 		}
 	}

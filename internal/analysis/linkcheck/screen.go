@@ -8,49 +8,24 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-// screen picks out the classes that may have a broken link. Nearly none has one, and reading a class's constants is
-// several times quicker than finding out where, and whether, each is used.
-//
-// A screen serves one batch of classes. Neighbours name mostly the same classes, so its small
-// table spares most looks into the large ones of the program and the classpath.
+// screen picks out the classes that may have a broken link. Nearly none has one, and reading a class's facts is
+// many times quicker than finding out where, and whether, each name is used. A screen serves one class.
 type screen struct {
 	*checker
-	verdicts map[string]verdict
-	// suspect is the result for the current class so far.
+	// missing holds the classes that the program names and that have a fault.
+	missing map[string]bool
 	suspect bool
-	// owners has, for each Class constant of the current class, the class that it names, once that is known.
-	owners []*classfile.Class
 }
 
-type verdict struct {
-	missing bool
-	// needed means that the class is outside the program, and that code or a declaration names it.
-	needed bool
-}
-
-// needs returns the classes outside the program that the screened ones need.
-func (s *screen) needs() map[string]bool {
-	needs := map[string]bool{}
-	for class, v := range s.verdicts {
-		if v.needed {
-			needs[class] = true
-		}
-	}
-	return needs
-}
-
-// isSuspect reports whether c may name a class or a member that is missing.
-func (s *screen) isSuspect(c *code.Class) (bool, error) {
-	s.suspect = false
-	s.inDescriptors(c)
+// isSuspect reports whether c may name a class or a member that is missing. It names a missing class in the given ways.
+func (s *screen) isSuspect(c *code.Class, ways classfile.Ways) (bool, error) {
+	s.suspect = ways&^classfile.InAttribute != 0
 	if !s.suspect && len(s.removed) > 0 {
-		// A removed class matters in strings and in any annotation too.
-		err := graph.Names(c.Class, func(class string) { s.suspect = s.suspect || s.removed[class] != nil })
-		if err != nil {
+		if err := s.inRemoved(c); err != nil {
 			return false, err
 		}
 	}
-	if !s.suspect && s.Classpath != nil {
+	if !s.suspect && s.Classpath != nil && ways != 0 {
 		s.inAttributes(c, c.Attributes)
 		for _, members := range [...][]classfile.Member{c.Fields, c.Methods} {
 			for _, m := range members {
@@ -64,38 +39,18 @@ func (s *screen) isSuspect(c *code.Class) (bool, error) {
 	return s.suspect, nil
 }
 
-func (s *screen) inDescriptors(c *code.Class) {
-	need := func(class string) string {
-		v, known := s.verdicts[class]
-		if !known {
-			v = verdict{missing: s.classFault(class) != nil, needed: s.program[class] == nil}
-			s.verdicts[class] = v
-		}
-		s.suspect = s.suspect || v.missing
-		return class
+// inRemoved looks for a removed class, which matters in strings and in any annotation too.
+func (s *screen) inRemoved(c *code.Class) error {
+	facts := c.Facts()
+	s.suspect = slices.ContainsFunc(facts.Names, func(n classfile.Name) bool { return s.removedKeys[n.Key] })
+	for _, i := range facts.Literals {
+		s.suspect = s.suspect || s.removed[graph.LiteralClass(c.Pool.Utf8(i))] != nil
 	}
-	for i := range c.Pool {
-		switch constant := &c.Pool[i]; constant.Tag {
-		case classfile.TagClass:
-			classfile.MapClassName(c.Pool.Utf8(constant.A), need)
-		case classfile.TagNameAndType:
-			classfile.MapDescriptor(c.Pool.Utf8(constant.B), need)
-		case classfile.TagMethodType:
-			classfile.MapDescriptor(c.Pool.Utf8(constant.A), s.look)
-		}
-	}
-	for _, members := range [...][]classfile.Member{c.Fields, c.Methods} {
-		for _, m := range members {
-			classfile.MapDescriptor(c.Pool.Utf8(m.Descriptor), need)
-		}
-	}
+	return facts.Err
 }
 
-// look checks a class that is named where it does not count as needed.
 func (s *screen) look(class string) string {
-	if v, known := s.verdicts[class]; known && v.missing || !known && s.classFault(class) != nil {
-		s.suspect = true
-	}
+	s.suspect = s.suspect || s.missing[class]
 	return class
 }
 
@@ -134,20 +89,22 @@ func (s *screen) inValues(c *code.Class, a classfile.Attribute, from int) {
 }
 
 func (s *screen) inMembers(c *code.Class) {
-	s.owners = slices.Grow(s.owners[:0], len(c.Pool))[:len(c.Pool)]
-	clear(s.owners)
-	for i := 0; i < len(c.Pool) && !s.suspect; i++ {
-		k := &c.Pool[i]
-		if k.Tag < classfile.TagFieldref || k.Tag > classfile.TagInterfaceMethodref {
+	// owner is the class that the last reference named. The next mostly names the same.
+	var owner *classfile.Class
+	var ownerConstant uint16
+	for _, r := range c.Facts().References {
+		k := &c.Pool[r.Constant]
+		if k.Tag == classfile.TagInvokeDynamic {
 			continue
 		}
-		ref := c.Pool.Ref(uint16(i))
-		if s.owners[k.A] == nil {
-			s.owners[k.A] = s.hierarchy.Class(ref.Owner)
+		ref := c.Pool.Ref(r.Constant)
+		if k.A != ownerConstant {
+			owner, ownerConstant = s.hierarchy.Class(ref.Owner), k.A
 		}
 		// Most members are declared by the class that the reference names.
-		if owner := s.owners[k.A]; owner != nil && s.hierarchy.Declared(owner, ref.Name, ref.Descriptor) == nil {
-			s.suspect = s.memberFault(ref) != nil
+		if owner != nil && s.hierarchy.Declared(owner, ref.Name, ref.Descriptor) == nil && s.memberFault(ref) != nil {
+			s.suspect = true
+			return
 		}
 	}
 }

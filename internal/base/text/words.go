@@ -2,7 +2,6 @@ package text
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -44,11 +43,20 @@ func Size(n int64) string {
 
 // Examples returns the first few items and a line that counts the rest.
 func Examples(items []string) []string {
+	return ExamplesOf(items, func(item string) string { return item })
+}
+
+// ExamplesOf is Examples for items that have to be put in words. It words only those that it shows.
+func ExamplesOf[T any](items []T, word func(T) string) []string {
 	const most = 5
-	if len(items) <= most+1 {
-		return items
+	var lines []string
+	for i, item := range items {
+		if i == most && len(items) > most+1 {
+			return append(lines, "and "+Number(len(items)-most)+" more")
+		}
+		lines = append(lines, word(item))
 	}
-	return append(slices.Clone(items[:most]), "and "+Number(len(items)-most)+" more")
+	return lines
 }
 
 // Quote gives s as a TOML string, for a fix that shows a config line.

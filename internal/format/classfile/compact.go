@@ -60,7 +60,12 @@ func (c *Class) Compact() error {
 			c.Pool[i] = Constant{}
 		}
 	}
-	if err := c.Walk(func(s Site) uint16 { live[s.Index] = true; return s.Index }); err != nil {
+	settled := make([]uses, len(c.Pool))
+	err := c.walk(settled, func(s Site) uint16 {
+		live[s.Index], settled[s.Index] = true, ^uses(0)
+		return s.Index
+	})
+	if err != nil {
 		return err
 	}
 	moved, size := make([]uint16, len(c.Pool)), uint16(1)
@@ -74,7 +79,7 @@ func (c *Class) Compact() error {
 		}
 	}
 	move := func(i uint16) uint16 { return moved[i] }
-	err := errors.Join(c.walkConstants(move), c.Walk(func(s Site) uint16 { return moved[s.Index] }))
+	err = errors.Join(c.walkConstants(move), c.Walk(func(s Site) uint16 { return moved[s.Index] }))
 	for i, k := range c.Pool { // each constant moves towards the start, so the pool can hold the result
 		c.Pool[i] = Constant{}
 		if moved[i] != 0 {
@@ -138,8 +143,11 @@ type constantWalker struct {
 
 func (w *constantWalker) attributes(attrs []Attribute) bool {
 	for i := range attrs {
-		w.r, w.attr, w.copied = Reader{Data: attrs[i].Data}, &attrs[i], false
+		w.r, w.data, w.copied = Reader{Data: attrs[i].Data}, attrs[i].Data, false
 		w.attribute(w.pool.Utf8(attrs[i].Name))
+		if w.copied {
+			attrs[i].Data = w.data
+		}
 		if w.r.Short {
 			return false
 		}
@@ -147,7 +155,7 @@ func (w *constantWalker) attributes(attrs []Attribute) bool {
 	return true
 }
 
-func (w *constantWalker) offset() int { return len(w.attr.Data) - len(w.r.Data) }
+func (w *constantWalker) offset() int { return len(w.data) - len(w.r.Data) }
 
 // patch visits the index of width bytes at an offset in the attribute.
 func (w *constantWalker) patch(offset, width int, index uint16) {
@@ -160,11 +168,11 @@ func (w *constantWalker) patch(offset, width int, index uint16) {
 		return
 	}
 	if !w.copied {
-		w.attr.Data, w.copied = slices.Clone(w.attr.Data), true
+		w.data, w.copied = slices.Clone(w.data), true
 	}
-	w.attr.Data[offset+width-1] = byte(to)
+	w.data[offset+width-1] = byte(to)
 	if width == 2 {
-		w.attr.Data[offset] = byte(to >> 8)
+		w.data[offset] = byte(to >> 8)
 	}
 }
 

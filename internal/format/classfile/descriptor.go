@@ -57,8 +57,11 @@ func (p *signatureMapper) peek() byte {
 // until moves to the next of the given bytes and returns what it passed.
 func (p *signatureMapper) until(stops string) string {
 	rest := p.text[min(p.at, len(p.text)):]
-	if n := strings.IndexAny(rest, stops); n >= 0 {
-		rest = rest[:n]
+	// A search for each byte is quicker than one for all, as the first leaves little for the others.
+	for i := range len(stops) {
+		if n := strings.IndexByte(rest, stops[i]); n >= 0 {
+			rest = rest[:n]
+		}
 	}
 	p.at += len(rest)
 	return rest

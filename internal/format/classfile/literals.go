@@ -1,9 +1,6 @@
 package classfile
 
-import (
-	"bytes"
-	"strings"
-)
+import "strings"
 
 // LiteralKind says how a class holds a string.
 type LiteralKind uint8
@@ -125,11 +122,7 @@ func (c *Class) annotationLiterals(wanted func(text string) bool) []Literal {
 	var found []Literal
 	search := func(attrs []Attribute, member uint16) {
 		for _, a := range attrs {
-			name := c.Pool.Utf8(a.Name)
-			isRead := strings.HasPrefix(name, "RuntimeVisible") || name == "AnnotationDefault"
-			r := Reader{Data: a.Data}
-			// A string has the tag s. Most classes have only the annotation of Kotlin's compiler, which is long.
-			if !isRead || bytes.IndexByte(a.Data, 's') < 0 || (r.U2() == 1 && isKotlinMetadata(c.Pool.Utf8(r.U2()))) {
+			if !isVisible(c.Pool.Utf8(a.Name)) {
 				continue
 			}
 			_ = c.WalkAttribute(a, func(site Site, _ int) { // Walk reports a malformed one

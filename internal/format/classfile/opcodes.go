@@ -100,16 +100,21 @@ func Slots(descriptor string) int {
 // Operands returns the types that a call or a field instruction takes from the stack, its receiver first, and the
 // type that it pushes.
 func (in Instruction) Operands(pool Pool) (operands []string, result string) {
+	return in.AppendOperands(nil, pool)
+}
+
+// AppendOperands is Operands, and appends the types to a list.
+func (in Instruction) AppendOperands(list []string, pool Pool) (operands []string, result string) {
 	_, descriptor := pool.NameAndType(pool.At(in.Constant).B)
 	switch in.Op {
 	case OpGetstatic, OpPutstatic, OpInvokestatic, OpInvokedynamic:
 	default:
-		operands = []string{"Ljava/lang/Object;"}
+		list = append(list, "Ljava/lang/Object;")
 	}
 	if in.Op == OpPutstatic || in.Op == OpPutfield {
-		return append(operands, descriptor), "V"
+		return append(list, descriptor), "V"
 	}
-	return append(operands, Parameters(descriptor)...), Result(descriptor)
+	return appendParameters(list, descriptor), Result(descriptor)
 }
 
 // StackEffect returns how many slots an instruction pops and pushes, unless it is one for Operands.

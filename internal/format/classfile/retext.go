@@ -10,6 +10,8 @@ type outcomes struct {
 	// of has an item for each constant: 0 before its first reference, unchanged, or its position in edits plus 1.
 	of    []int32
 	edits []edit
+	// settled has the uses whose references can stay as they are, without a further question.
+	settled []uses
 }
 
 const unchanged = -1
@@ -21,7 +23,8 @@ type edit struct {
 
 var spareOutcomes = sync.Pool{New: func() any { return new(outcomes) }}
 
-// Change gives the new text for a reference to a Utf8 constant.
+// Change gives the new text for a reference to a Utf8 constant. For plain text, a descriptor or a
+// signature the answer must not depend on the place, as it is asked for once in a class.
 type Change = func(site Site, text string) string
 
 // Retext gives every reference to a Utf8 constant the text that change returns
@@ -32,22 +35,15 @@ type Change = func(site Site, text string) string
 func (c *Class) Retext(change Change) (bool, error) {
 	decided, _ := spareOutcomes.Get().(*outcomes)
 	defer spareOutcomes.Put(decided)
-	decided.of = slices.Grow(decided.of[:0], len(c.Pool))[:len(c.Pool)]
+	decided.of = cleared(decided.of, len(c.Pool))
 	decided.edits = decided.edits[:0]
-	clear(decided.of)
+	decided.settled = cleared(decided.settled, len(c.Pool))
 	var added map[string]uint16
-	err := c.Walk(func(site Site) uint16 {
+	err := c.walk(decided.settled, func(site Site) uint16 {
 		old := c.Pool[site.Index].Text
 		text := change(site, old)
-		switch outcome := &decided.of[site.Index]; {
-		case *outcome <= 0 && text == old:
-			*outcome = unchanged
-			return site.Index
-		case *outcome == 0:
-			decided.edits = append(decided.edits, edit{site.Index, text})
-			*outcome = int32(len(decided.edits))
-			return site.Index
-		case *outcome > 0 && decided.edits[*outcome-1].text == text:
+		if decided.keepsConstant(site.Index, old, text) {
+			decided.settled[site.Index] |= site.Use.bit() & placeless
 			return site.Index
 		}
 		index, ok := added[text]
@@ -64,4 +60,30 @@ func (c *Class) Retext(change Change) (bool, error) {
 		c.Pool[e.index].Text = e.text
 	}
 	return len(added)+len(decided.edits) > 0, err
+}
+
+// placeless are the uses whose text means the same wherever it stands.
+const placeless uses = 1<<UsePlain | 1<<UseDescriptor | 1<<UseSignature
+
+// keepsConstant reports whether a reference that needs text can go on naming its constant, which now holds old.
+func (o *outcomes) keepsConstant(index uint16, old, text string) bool {
+	switch outcome := &o.of[index]; {
+	case *outcome > 0:
+		return o.edits[*outcome-1].text == text
+	case text == old:
+		*outcome = unchanged
+	case *outcome == unchanged:
+		return false
+	default:
+		o.edits = append(o.edits, edit{index, text})
+		*outcome = int32(len(o.edits))
+	}
+	return true
+}
+
+// cleared returns n zero values, in the memory of spare if that is large enough.
+func cleared[T any](spare []T, n int) []T {
+	spare = slices.Grow(spare[:0], n)[:n]
+	clear(spare)
+	return spare
 }

@@ -25,8 +25,9 @@ func CutType(descriptor string) (first, rest string) {
 }
 
 // Parameters returns the descriptors of a method's parameters. A field has none.
-func Parameters(descriptor string) []string {
-	var types []string
+func Parameters(descriptor string) []string { return appendParameters(nil, descriptor) }
+
+func appendParameters(types []string, descriptor string) []string {
 	rest, isMethod := strings.CutPrefix(descriptor, "(")
 	for isMethod && rest != "" && rest[0] != ')' {
 		var parameter string

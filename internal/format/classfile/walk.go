@@ -3,6 +3,7 @@ package classfile
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Use says what the text of a Utf8 constant means at one place that refers to it.
@@ -30,6 +31,8 @@ const (
 // Site is one reference to a Utf8 constant.
 type Site struct {
 	Use Use
+	// Visible means that the reference lies in an annotation that is visible at run time, or in an element's default.
+	Visible bool
 	// Index is the Utf8 constant.
 	Index uint16
 	// Context is a related constant: the Class or String itself for UseClass and UseLiteral,
@@ -42,10 +45,18 @@ type Site struct {
 // Walk calls visit for every reference to a Utf8 constant, in the pool first
 // and then in members and all standard attributes, and points each reference at
 // the index that visit returns. A visit that returns Site.Index changes nothing.
-func (c *Class) Walk(visit func(Site) uint16) error {
-	w := walker{pool: c.Pool, visit: visit}
+func (c *Class) Walk(visit func(Site) uint16) error { return c.walk(nil, visit) }
+
+// uses is a set of them.
+type uses uint8
+
+func (u Use) bit() uses { return 1 << u }
+
+// walk is Walk, but passes over the uses that settled has for a constant. visit may add to those.
+func (c *Class) walk(settled []uses, visit func(Site) uint16) error {
+	w := walker{pool: c.Pool, visit: visit, settled: settled}
 	for i := range len(c.Pool) { // visit may append to the pool
-		k := c.Pool[i]
+		k := &w.pool[i]
 		a, b := k.A, k.B
 		switch k.Tag {
 		case TagClass:
@@ -53,18 +64,26 @@ func (c *Class) Walk(visit func(Site) uint16) error {
 		case TagString:
 			a = visit(Site{Use: UseLiteral, Index: a, Context: uint16(i)})
 		case TagMethodType:
-			a = visit(Site{Use: UseDescriptor, Index: a})
+			w.field(&a, UseDescriptor)
 		case TagNameAndType:
-			a, b = visit(Site{Index: a}), visit(Site{Use: UseDescriptor, Index: b})
+			w.field(&a, UsePlain)
+			w.field(&b, UseDescriptor)
 		case TagModule:
-			a = visit(Site{Index: a})
+			w.field(&a, UsePlain)
 		case TagPackage:
-			a = visit(Site{Use: UsePackage, Index: a})
+			w.field(&a, UsePackage)
+		default:
+			continue
 		}
 		if a != k.A || b != k.B {
 			c.Pool[i].A, c.Pool[i].B = a, b
 		}
 	}
+	return w.members(c)
+}
+
+// members walks all of c but its pool.
+func (w *walker) members(c *Class) error {
 	for _, members := range [...][]Member{c.Fields, c.Methods} {
 		for i := range members {
 			m := &members[i]
@@ -83,20 +102,29 @@ const maxDepth = 64
 
 type walker struct {
 	// pool is without the constants that visit adds: no index in the class may name those.
-	pool  Pool
-	visit func(Site) uint16
-	err   error
+	pool    Pool
+	visit   func(Site) uint16
+	settled []uses
+	err     error
 
-	// r reads attr's data, which is copied before its first change because it may alias the input.
+	// r reads an attribute's data, which is copied before its first change because it may alias the input.
 	r      Reader
-	attr   *Attribute
+	data   []byte
 	copied bool
 	depth  int
 	// element is the name of the annotation's element that is being read.
 	element uint16
+	visible bool
+}
+
+func (w *walker) isSettled(index uint16, use Use) bool {
+	return int(index) < len(w.settled) && w.settled[index]&use.bit() != 0
 }
 
 func (w *walker) field(index *uint16, use Use) {
+	if w.isSettled(*index, use) {
+		return
+	}
 	if to := w.visit(Site{Use: use, Index: *index}); to != *index {
 		*index = to
 	}
@@ -107,29 +135,44 @@ func (w *walker) attributes(attrs []Attribute) {
 		a := &attrs[i]
 		name := w.pool.Utf8(a.Name)
 		w.field(&a.Name, UsePlain)
-		w.r, w.attr, w.copied = Reader{Data: a.Data}, a, false
-		w.attribute(name)
-		if w.r.Short && w.err == nil {
-			w.err = fmt.Errorf("a %s attribute is malformed", name)
+		w.content(name, a.Data)
+		if w.copied {
+			a.Data = w.data
 		}
 	}
+}
+
+// content walks the data of an attribute of a class or a member.
+func (w *walker) content(name string, data []byte) {
+	w.r, w.data, w.copied = Reader{Data: data}, data, false
+	w.visible = isVisible(name)
+	w.attribute(name)
+	if w.r.Short && w.err == nil {
+		w.err = fmt.Errorf("a %s attribute is malformed", name)
+	}
+}
+
+// isVisible reports whether an attribute holds values of annotations that code can read.
+func isVisible(attribute string) bool {
+	return strings.HasPrefix(attribute, "RuntimeVisible") || attribute == "AnnotationDefault"
 }
 
 // site reads an index and visits it, unless it is 0. It returns the index that it read.
 func (w *walker) site(use Use, context uint16) uint16 {
 	index := w.r.U2()
-	if index == 0 {
-		return 0
+	if index == 0 || w.isSettled(index, use) {
+		return index
 	}
 	if w.pool.At(index).Tag != TagUtf8 {
 		w.fail()
 		return 0
 	}
-	if to := w.visit(Site{Use: use, Index: index, Context: context, Element: w.element}); to != index {
+	site := Site{Use: use, Visible: w.visible, Index: index, Context: context, Element: w.element}
+	if to := w.visit(site); to != index {
 		if !w.copied {
-			w.attr.Data, w.copied = slices.Clone(w.attr.Data), true
+			w.data, w.copied = slices.Clone(w.data), true
 		}
-		be.PutUint16(w.attr.Data[len(w.attr.Data)-len(w.r.Data)-2:], to)
+		be.PutUint16(w.data[len(w.data)-len(w.r.Data)-2:], to)
 	}
 	return index
 }
@@ -276,7 +319,7 @@ func (w *walker) skipTypeTarget() {
 	r.Bytes(2 * int(r.U1()))
 }
 
-// WalkAttribute is Walk for one attribute, and only reads. Depth is 0 at the
+// WalkAttribute is Walk for the data of one attribute, and only reads. Depth is 0 at the
 // attribute's own level, and grows inside an annotation's values, a method body
 // and a record component.
 func (c *Class) WalkAttribute(a Attribute, visit func(site Site, depth int)) error {
@@ -285,6 +328,6 @@ func (c *Class) WalkAttribute(a Attribute, visit func(site Site, depth int)) err
 		visit(site, w.depth)
 		return site.Index
 	}
-	w.attributes([]Attribute{a})
+	w.content(c.Pool.Utf8(a.Name), a.Data)
 	return w.err
 }

@@ -15,8 +15,8 @@ import (
 // hyphen and a hash of those classes' names. The compiler works the hash out
 // anew for each call, so when a value class is renamed the methods must be too.
 
-// hashLength is the length of a hash: five bytes in base 64.
-const hashLength = 7
+// HashLength is the length of a hash: five bytes in base 64.
+const HashLength = 7
 
 // Mangling is what the hash in one method's name was made from.
 type Mangling struct {
@@ -65,13 +65,13 @@ func (m Mangling) Rehash(rename func(string) string) string {
 
 // MapHashes replaces each possible hash in a method's name, which a descriptor may follow.
 func MapHashes(text string, change func(hash string) string) string {
-	for i := 0; i+hashLength < len(text) && !strings.ContainsRune("/.( ", rune(text[i])); i++ {
+	for i := 0; i+HashLength < len(text) && !strings.ContainsRune("/.( ", rune(text[i])); i++ {
 		if text[i] != '-' {
 			continue
 		}
-		hash := text[i+1 : i+1+hashLength]
+		hash := text[i+1 : i+1+HashLength]
 		if to := change(hash); to != hash {
-			text, i = text[:i+1]+to+text[i+1+hashLength:], i+hashLength
+			text, i = text[:i+1]+to+text[i+1+HashLength:], i+HashLength
 		}
 	}
 	return text
@@ -103,7 +103,7 @@ func Manglings(c *classfile.Class) []Mangling {
 // mayBeMangled is false for the compiler's other suffix, -impl.
 func mayBeMangled(name string) bool {
 	at := strings.IndexByte(name, '-')
-	return at > 0 && at+hashLength < len(name) && !strings.HasPrefix(name[at:], "-impl")
+	return at > 0 && at+HashLength < len(name) && !strings.HasPrefix(name[at:], "-impl")
 }
 
 // slots returns the types of a function's or getter's receivers and parameters, and of its result.

@@ -97,6 +97,40 @@ func joinName(pkg, simple string) string {
 func dotted(name string) string  { return strings.ReplaceAll(name, "/", ".") }
 func slashed(name string) string { return strings.ReplaceAll(name, ".", "/") }
 
+// mayChange reports whether a string of the table could name something that moves, whatever its use.
+// If none does, the messages need not be read, as they name things only through the table.
+func (t *table) mayChange(n namer) bool {
+	if n.rename(n.class) != n.class {
+		return true
+	}
+	for i := range t.entries {
+		old := t.text(i)
+		for _, use := range possibleUses(old) {
+			if text, stays := n.text(use, old); !stays || text != old {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// possibleUses returns the uses in which a string of that form could name a class.
+func possibleUses(text string) []shape {
+	switch {
+	case strings.Contains(text, ";"):
+		return usesOfDescriptor
+	case strings.Contains(text, "/"):
+		return usesOfPath
+	}
+	return usesOfWord
+}
+
+var (
+	usesOfDescriptor = []shape{descriptor}
+	usesOfPath       = []shape{classID, aliasID, internalName}
+	usesOfWord       = []shape{classID, internalName, nestedName}
+)
+
 // rename renames the payload's classes. It reports whether d1 has changed, as d2 always may.
 //
 // The table holds each string once, however it is used. The first use decides

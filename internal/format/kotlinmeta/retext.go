@@ -170,6 +170,9 @@ func (r *retexter) metadata(a classfile.Annotation, renamed map[string][]string)
 	if err != nil {
 		return err
 	}
+	if !p.table.mayChange(r.namer) {
+		return nil
+	}
 	reshaped, err := p.rename(kind.root(), r.namer)
 	if err != nil {
 		return err

@@ -47,34 +47,84 @@ type entry struct {
 	local  bool
 }
 
-func parseTable(data []byte, d2 []string) (table, bool) {
+func parseTable(head encoded, d2 []string) (table, bool) {
 	t := table{entries: make([]entry, len(d2))}
 	for i, s := range d2 {
 		t.entries[i].stored = s
 	}
-	types, sound := parseMessage(data)
-	records, ok := types.children(tableRecord)
 	at := 0
-	for _, record := range records {
-		count := record.int(recordRange, 1)
-		if count < 0 || at+count > math.MaxUint16 {
+	for data := []byte(head); len(data) > 0; {
+		f, rest, ok := nextField(data)
+		if ok && f.number == tableRecord {
+			at, ok = t.addRecord(at, f.data)
+		}
+		if !ok {
 			return t, false
 		}
-		record = slices.DeleteFunc(record, func(f field) bool { return f.number == recordRange })
-		for range count {
-			if at == len(t.entries) {
-				t.entries = append(t.entries, entry{})
+		data = rest
+	}
+	for f := range head.fields {
+		if f.number != tableLocalName {
+			continue
+		}
+		locals, _ := f.ints()
+		for _, i := range locals {
+			if t.has(i) {
+				t.entries[i].local = true
 			}
-			t.entries[at].record = record
-			at++
 		}
 	}
-	for _, i := range types.ints(tableLocalName) {
-		if t.has(i) {
-			t.entries[i].local = true
+	return t, true
+}
+
+// addRecord gives a record to its range of entries, which starts at the given one. It returns where the range ends.
+func (t *table) addRecord(at int, data []byte) (end int, ok bool) {
+	var room [4]field
+	fields, count := message(room[:0]), 1
+	for len(data) > 0 {
+		var f field
+		f, data, ok = nextField(data)
+		switch {
+		case !ok:
+			return 0, false
+		case f.number != recordRange:
+			fields = append(fields, f)
+		case f.kind == protowire.VarintType:
+			count = int(int32(f.value))
 		}
 	}
-	return t, sound && ok
+	if count < 0 || at+count > math.MaxUint16 {
+		return 0, false
+	}
+	record := lasting(fields)
+	for i := at; i < at+count; i++ {
+		if i == len(t.entries) {
+			t.entries = append(t.entries, entry{})
+		}
+		t.entries[i].record = record
+	}
+	return at + count, true
+}
+
+// usualRecords holds, by field and value, the records that compilers write for nearly all strings that have one.
+var usualRecords = func() (records [recordOperation + 1][len(predefined)]field) {
+	for number := range records {
+		for value := range records[number] {
+			records[number][value] = intField(protowire.Number(number), value)
+		}
+	}
+	return records
+}()
+
+// lasting returns a record that equals fields and does not share their memory. Nobody may change it.
+func lasting(fields message) message {
+	if len(fields) == 1 {
+		f := fields[0]
+		if f.kind == protowire.VarintType && f.number <= recordOperation && f.value < uint64(len(predefined)) {
+			return usualRecords[f.number][f.value : f.value+1 : f.value+1]
+		}
+	}
+	return append(message(nil), fields...)
 }
 
 func (t *table) has(index int) bool { return index >= 0 && index < len(t.entries) }

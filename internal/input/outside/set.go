@@ -6,11 +6,12 @@ package outside
 
 import (
 	"fmt"
-	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -22,7 +23,9 @@ type Set struct {
 	// index gives each class's place in slots.
 	index map[string]int32
 	slots []slot
-	sink  *diag.Sink
+	// packages gives those that hold a class, and all above them.
+	packages func() map[string]bool
+	sink     *diag.Sink
 }
 
 // slot is where a class lies and, once it has been asked for, the class.
@@ -37,6 +40,7 @@ func (s *Set) Add(lib *aar.Library) { s.add(adopt(lib, Dependency)) }
 
 func (s *Set) add(libs ...*Library) {
 	s.libs = append(s.libs, libs...)
+	s.packages = sync.OnceValue(s.findPackages)
 	if s.index == nil {
 		count := 0
 		for _, lib := range libs {
@@ -81,7 +85,17 @@ func (s *Set) Owner(class string) *Library {
 
 // HasPackage reports whether any class lies in the package, which is given with slashes, or below it.
 func (s *Set) HasPackage(pkg string) bool {
-	return slices.ContainsFunc(s.All(), func(lib *Library) bool { return lib.HasPackage(pkg) })
+	return len(s.All()) > 0 && s.packages()[pkg]
+}
+
+func (s *Set) findPackages() map[string]bool {
+	packages := map[string]bool{}
+	for class := range s.index {
+		for pkg := code.PackageOf(class); pkg != "" && !packages[pkg]; pkg = code.PackageOf(pkg) {
+			packages[pkg] = true
+		}
+	}
+	return packages
 }
 
 // Class returns the class of that name, or nil. A malformed one is reported, and is nil too.

@@ -15,15 +15,18 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 )
 
-func (m *nameMap) renameClasses(ctx context.Context, classes []*code.Class) error {
-	editors := sync.Pool{New: func() any { return &editor{nameMap: m} }}
-	hasRules := m.Rules.Has(jarjarrules.Rename)
-	return parallel.Each(ctx, classes, func(c *code.Class) error {
-		if hasRules || mayNameR(c.Class) {
-			e, _ := editors.Get().(*editor)
-			e.edit(c)
-			editors.Put(e)
+func (m *nameMap) renameClasses(ctx context.Context, classes []*code.Class) (err error) {
+	if !m.Rules.Has(jarjarrules.Rename) {
+		classes, err = m.generated.users(ctx, classes)
+		if err != nil {
+			return err
 		}
+	}
+	editors := sync.Pool{New: func() any { return m.newEditor() }}
+	return parallel.Each(ctx, classes, func(c *code.Class) error {
+		e, _ := editors.Get().(*editor)
+		e.edit(c)
+		editors.Put(e)
 		return nil
 	})
 }
@@ -32,14 +35,37 @@ func (m *nameMap) renameClasses(ctx context.Context, classes []*code.Class) erro
 type editor struct {
 	*nameMap
 	c *code.Class
-	// seen has an item for each constant: a Utf8's last result, since most
-	// descriptors are used many times, or a Class's old name.
-	seen []result
+	// oldNames has the old name of each Class constant.
+	oldNames []string
+	// These give the new forms of a class's name, of one that the JVM will try to load, and of the types of members.
+	name, loaded, descriptor, signature func(string) string
 }
 
-type result struct {
-	use  classfile.Use
-	text string
+func (m *nameMap) newEditor() *editor {
+	e := &editor{nameMap: m, name: remembering(m.class), loaded: remembering(m.reference)}
+	e.descriptor = remembering(func(text string) string { return classfile.MapDescriptor(text, e.name) })
+	e.signature = remembering(func(text string) string { return classfile.MapSignature(text, e.name) })
+	return e
+}
+
+// remembering returns change with a memory of its latest results. Neighbouring classes have
+// most of their names and types in common, and so come to share the new texts too.
+func remembering(change func(string) string) func(string) string {
+	type result struct {
+		key  classfile.Key
+		from string
+		to   string
+	}
+	const size = 4096
+	latest := make([]result, size)
+	return func(text string) string {
+		key := classfile.KeyOf(text)
+		r := &latest[key%size]
+		if r.key != key || r.from != text {
+			*r = result{key, text, change(text)}
+		}
+		return r.to
+	}
 }
 
 func (e *editor) edit(c *code.Class) {
@@ -47,8 +73,7 @@ func (e *editor) edit(c *code.Class) {
 	if e.remangle() {
 		c.Edited()
 	}
-	e.seen = slices.Grow(e.seen[:0], len(c.Pool))[:len(c.Pool)]
-	clear(e.seen)
+	e.oldNames = slices.Grow(e.oldNames[:0], len(c.Pool))[:len(c.Pool)]
 	var err error
 	if changes := e.planLiterals(); len(changes) == 0 {
 		_, err = e.retext(e.change)
@@ -65,7 +90,7 @@ func (e *editor) edit(c *code.Class) {
 }
 
 func (e *editor) retext(change classfile.Change) (bool, error) {
-	changed, err := kotlinmeta.Retext(e.c.Class, e.class, change)
+	changed, err := kotlinmeta.Retext(e.c.Class, e.name, change)
 	if changed {
 		e.c.Edited()
 	}
@@ -78,21 +103,23 @@ func (e *editor) retext(change classfile.Change) (bool, error) {
 
 func (e *editor) change(site classfile.Site, text string) string {
 	switch site.Use {
-	case classfile.UseDescriptor, classfile.UseSignature:
-		return e.typeText(site, text)
+	case classfile.UseDescriptor:
+		return e.descriptor(text)
+	case classfile.UseSignature:
+		return e.signature(text)
 	case classfile.UseClass:
-		if int(site.Context) < len(e.seen) {
-			e.seen[site.Context].text = text
+		if int(site.Context) < len(e.oldNames) {
+			e.oldNames[site.Context] = text
 		}
-		return classfile.MapClassName(text, e.reference)
+		return classfile.MapClassName(text, e.loaded)
 	case classfile.UseAnnotationText:
 		if e.Jarjar || (!isSerialAnnotation(e.c.Pool.Utf8(site.Context)) && !e.isPlaced(text)) {
 			return e.literal(text)
 		}
 	case classfile.UseInnerName:
 		if e.c.Pool.At(site.Context).Tag == classfile.TagClass {
-			old := e.seen[site.Context].text
-			return innerName(text, old, e.class(old))
+			old := e.oldNames[site.Context]
+			return innerName(text, old, e.name(old))
 		}
 	case classfile.UsePackage:
 		return strings.TrimSuffix(e.path(text+"/"), "/")
@@ -111,28 +138,12 @@ func (e *editor) isPlaced(text string) bool {
 	return false
 }
 
-func (e *editor) typeText(site classfile.Site, text string) string {
-	var unlisted result // for a constant that was added on the way
-	last := &unlisted
-	if int(site.Index) < len(e.seen) {
-		last = &e.seen[site.Index]
-	}
-	switch {
-	case last.use == site.Use:
-	case site.Use == classfile.UseDescriptor:
-		*last = result{site.Use, classfile.MapDescriptor(text, e.class)}
-	default:
-		*last = result{site.Use, classfile.MapSignature(text, e.class)}
-	}
-	return last.text
-}
-
 // reference is class for a Class constant: one that the JVM will try to load.
-func (e *editor) reference(name string) string {
-	if to, ok := e.classes[name]; ok {
+func (m *nameMap) reference(name string) string {
+	if to, ok := m.classes[name]; ok {
 		return to
 	}
-	return e.foreign(name)
+	return m.foreign(name)
 }
 
 // innerName returns the simple name of a nested class that was called from and is now called to.

@@ -1,6 +1,7 @@
 package rename
 
 import (
+	"bytes"
 	"context"
 	"maps"
 	"slices"
@@ -8,8 +9,8 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/find"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/format/kotlinmeta"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
@@ -113,18 +114,24 @@ func (m *nameMap) renameFiles(ctx context.Context) error {
 	return nil
 }
 
-// hashedName matches the name of a Kotlin method that ends in the hash of its value classes.
-var hashedName = text.Regexp(`\w-[\w-]{7}`)
-
 // renameHashes gives the methods that a profile or a rule file lists their new hashes.
 func (m *nameMap) renameHashes(e *aar.Entry) error {
 	data, err := e.Bytes()
 	if err != nil {
 		return err
 	}
-	edited := hashedName().ReplaceAllStringFunc(string(data), func(name string) string { return name[:2] + m.rehash(name[2:]) })
-	if edited != string(data) {
-		e.SetBytes([]byte(edited))
+	// A hash follows a method's name and a hyphen, and its new form has the same length.
+	edited := slices.Clone(data)
+	for at := 1; at+kotlinmeta.HashLength < len(data); at++ {
+		if data[at] != '-' || !find.IsIdentifierByte(data[at-1]) {
+			continue
+		}
+		if to, changes := m.hashes[string(data[at+1:][:kotlinmeta.HashLength])]; changes {
+			at += copy(edited[at+1:], to)
+		}
+	}
+	if !bytes.Equal(edited, data) {
+		e.SetBytes(edited)
 	}
 	return nil
 }

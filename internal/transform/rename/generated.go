@@ -1,6 +1,8 @@
 package rename
 
 import (
+	"context"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -116,19 +118,30 @@ func (g *generated) target(name string) string {
 	return name
 }
 
-// mayNameR reports whether any text of c could name an R class. It spares a merge without rules a walk of every class.
-func mayNameR(c *classfile.Class) bool {
-	for i := range c.Pool {
-		for s := c.Pool[i].Text; len(s) > 1; {
-			at := strings.IndexByte(s[1:], 'R') + 1
-			if at == 0 {
-				break
-			}
-			if (s[at-1] == '/' || s[at-1] == '.') && (at+1 == len(s) || s[at+1] == '$' || s[at+1] == ';') {
-				return true
-			}
-			s = s[at:]
+// users returns the classes that may name an R class which target changes. It spares a merge without rules most others.
+func (g *generated) users(ctx context.Context, classes []*code.Class) ([]*code.Class, error) {
+	ways, err := code.Naming(ctx, classes, classfile.AnyWay, func(name string) bool { return g.target(name) != name })
+	var users []*code.Class
+	for i, c := range classes {
+		spellsR := func(index uint16) bool { return mayNameR(c.Pool.Utf8(index)) }
+		if ways[i] != 0 || slices.ContainsFunc(c.Facts().Literals, spellsR) || slices.ContainsFunc(c.Facts().Notes, spellsR) {
+			users = append(users, c)
 		}
+	}
+	return users, err
+}
+
+// mayNameR reports whether a text could name an R class.
+func mayNameR(s string) bool {
+	for len(s) > 1 {
+		at := strings.IndexByte(s[1:], 'R') + 1
+		if at == 0 {
+			break
+		}
+		if (s[at-1] == '/' || s[at-1] == '.') && (at+1 == len(s) || s[at+1] == '$' || s[at+1] == ';') {
+			return true
+		}
+		s = s[at:]
 	}
 	return false
 }

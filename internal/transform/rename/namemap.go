@@ -4,13 +4,11 @@ import (
 	"context"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/base/known"
-	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 )
@@ -149,25 +147,17 @@ func (m *nameMap) known(name string) string {
 // findOutside fills m.outside. Code that uses an optional library first asks
 // Class.forName whether it is there, so that literal must follow the reference.
 func (m *nameMap) findOutside(ctx context.Context) error {
-	var mu sync.Mutex
 	m.outside = map[string]string{}
-	return parallel.Each(ctx, code.All(m.Libraries...), func(c *code.Class) error {
-		for i := range c.Pool {
-			if c.Pool[i].Tag != classfile.TagClass {
-				continue
-			}
-			name := c.Pool.Utf8(c.Pool[i].A)
-			if _, defined := m.classes[name]; defined || strings.HasPrefix(name, "[") {
-				continue
-			}
-			if to := m.class(name); to != name {
-				mu.Lock()
-				m.outside[name] = to
-				mu.Unlock()
-			}
+	named, err := code.Named(ctx, code.All(m.Libraries...), classfile.AsClass)
+	for _, name := range named {
+		if _, defined := m.classes[name]; defined {
+			continue
 		}
-		return nil
-	})
+		if to := m.class(name); to != name {
+			m.outside[name] = to
+		}
+	}
+	return err
 }
 
 // probe stands for a class when the rules are asked where a folder goes. It is jarjar's word, as patterns can see it.

@@ -134,6 +134,9 @@ func (m *nameMap) apply(ctx context.Context) error {
 	}
 	// The rules take one core for long, and share nothing with the classes.
 	classes := code.All(m.Libraries...)
+	// The literals are decided, so the memory of their analysis can serve for the new names.
+	m.texts.strings, m.texts.prefixes = nil, nil
+	code.DropNotes(classes)
 	err := parallel.All(ctx,
 		func() error { return m.renameRules(ctx) },
 		func() error { return m.renameClasses(ctx, classes) },

@@ -14,7 +14,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/base/known"
-	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
@@ -73,16 +72,18 @@ func (p *Plan) findAbsent(ctx context.Context) error {
 		defer mu.Unlock()
 		p.noteAbsent(name, by, asks)
 	}
-	err := parallel.Each(ctx, code.All(p.Inputs...), func(c *code.Class) error {
-		linksOf(c, func(name string) { note(name, c.Entry.Input, false) })
-		return nil
-	})
-	if err != nil {
-		return err
+	for _, lib := range p.Inputs {
+		linked, err := code.Named(ctx, code.All(lib), classfile.Linked)
+		if err != nil {
+			return err
+		}
+		for _, name := range linked {
+			note(name, lib, false)
+		}
 	}
 	// The rename walks these files again, and reports those that cannot be read.
 	namesClasses := func(kind mention.Kind) bool { return kind == mention.Provider || kind == mention.Manifest }
-	err = mention.WalkKinds(ctx, p.Inputs, &diag.Sink{}, namesClasses, func(at mention.Mention) string {
+	err := mention.WalkKinds(ctx, p.Inputs, &diag.Sink{}, namesClasses, func(at mention.Mention) string {
 		if at.Certain && at.Kind != mention.Hint {
 			note(at.Class, at.Library, at.Kind == mention.Provider)
 		}
@@ -118,23 +119,6 @@ func (p *Plan) noteAbsent(name string, by *aar.Library, asks bool) {
 		a.askedBy[by] = true
 	} else {
 		a.linkedBy[by] = true
-	}
-}
-
-// linksOf visits the classes that c uses, or has in the type of a member, with repeats.
-func linksOf(c *code.Class, visit func(name string)) {
-	for i := range c.Pool {
-		switch k := &c.Pool[i]; k.Tag {
-		case classfile.TagClass:
-			visit(graph.ElementClass(c.Pool.Utf8(k.A)))
-		case classfile.TagNameAndType:
-			graph.DescriptorClasses(c.Pool.Utf8(k.B), visit)
-		}
-	}
-	for _, members := range [][]classfile.Member{c.Fields, c.Methods} {
-		for _, m := range members {
-			graph.DescriptorClasses(c.Pool.Utf8(m.Descriptor), visit)
-		}
 	}
 }
 
