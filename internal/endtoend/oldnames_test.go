@@ -133,6 +133,7 @@ func TestLiteralsFollowOnlyWhereTheyAreAboutClasses(t *testing.T) {
 }
 
 func TestKeepHoldsWhatCodeFindsByABuiltName(t *testing.T) {
+	const nameOfAlpha = "ldclass org/lib/impl/Alpha|invokevirtual java/lang/Class getName ()Ljava/lang/String;"
 	for _, c := range []struct {
 		name, main, class string
 		kept              bool
@@ -141,6 +142,7 @@ func TestKeepHoldsWhatCodeFindsByABuiltName(t *testing.T) {
 		{"a parent package", "ldc org.lib.|" + concat + "|" + forName, "org/lib/impl/Alpha", true},
 		{"a suffix of the code's own", "aload 1|ldc Helper|" + join + "|" + forName, "sdk2/MainHelper", false},
 		{"a suffix", "new org/lib/impl/Alpha|aload 1|ldc Helper|" + join + "|" + forName, "org/lib/impl/AlphaHelper", true},
+		{"a class's name and a literal", nameOfAlpha + "|ldc Helper|" + join + toOutside, "org/lib/impl/AlphaHelper", true},
 		{"Room's suffix", "new org/lib/impl/Alpha", "org/lib/impl/Alpha_Impl", true},
 		{"Hilt's package", "", "hilt_aggregated_deps/_sdk_Module", true},
 		{"a prefix that is only compared", "ldc org.lib.impl.|invokevirtual java/lang/String startsWith (Ljava/lang/String;)Z", "org/lib/impl/Alpha", false},

@@ -26,6 +26,9 @@ func Links(ctx context.Context, program []*code.Class, classes names.Set) (map[*
 	for _, p := range prefixes {
 		links[p.In] = append(links[p.In], p.reaches(classes)...)
 	}
+	if err := linkCompletedNames(ctx, strs, classes, links); err != nil {
+		return nil, err
+	}
 	// The known libraries often stay outside, where their literals are not seen.
 	suffixes := slices.Clone(known.Suffixes())
 	for _, load := range strs.Uses(flow.Class) {
@@ -54,6 +57,27 @@ func Links(ctx context.Context, program []*code.Class, classes names.Set) (map[*
 		}
 	}
 	return links, err
+}
+
+// linkCompletedNames adds the classes whose names code makes from another's and a literal, and those others.
+// Like a literal with the whole name, such a name counts wherever it goes: Java's security providers load theirs later.
+func linkCompletedNames(ctx context.Context, strs *flow.Analysis, classes names.Set, links map[*code.Class][]string) error {
+	endings := map[string]bool{}
+	for _, class := range classes {
+		for _, longer := range classes.Under(class) {
+			endings[longer[len(class):]] = true
+		}
+	}
+	traces, err := strs.Trace(ctx, func(_ *code.Class, text string) bool { return len(text) > 1 && endings[text] })
+	for _, t := range traces {
+		for _, e := range t.Ends {
+			if name := code.Slashed(e.Whole()); e.Before != "" && e.Kind != flow.Message && classes.Has(name) {
+				links[t.In] = append(links[t.In], name)
+				links[t.In] = append(links[t.In], matching(code.Slashed(e.Before), classes)...)
+			}
+		}
+	}
+	return err
 }
 
 // companionsOf returns, for a class, those whose names are its own and a suffix, as Room makes them with "_Impl".
