@@ -56,6 +56,39 @@ func TestAnAddOnMovesWithThePackagesBeneathIt(t *testing.T) {
 	contains(t, whyItStayed(t, rep, "trace.Hub"), "trace.replay.util.Views.mask")
 }
 
+func TestAnAddOnBesideTheModulesOfALibraryMoves(t *testing.T) {
+	for _, c := range []struct {
+		family, other, use string
+		moves              bool
+	}{
+		{"io/play", "io/play/common/Effect.class", "", true},
+		{"io/play", "other/Effect.class", "", false},
+		{"com/maker", "com/maker/common/Effect.class", "", false},
+		{"com/google/android", "com/google/android/common/Effect.class", "", false},
+		// Without a POM, it may be a module that the SDK leaves to the app.
+		{"io/play", "io/play/common/Effect.class", "new io/play/effect/Scale", false},
+	} {
+		addOn := strings.ReplaceAll(c.family, "/", ".") + ".effect.Scale"
+		out, _ := shadedProject(t, files{}).add("common.jar", files{c.other: ""}).
+			add("player.jar", files{c.family + "/player/Player.class": "ldc " + addOn + makeObject + c.use}).merge()
+		if c.moves {
+			addOn = "sdk.x." + addOn
+		}
+		contains(t, described(t, out, "sdk/x/"+c.family+"/player/Player"), "string "+addOn+"\n")
+	}
+}
+
+func TestNoAddOnOfALibraryThatStaysIsInDoubt(t *testing.T) {
+	p := shadedProject(t, files{}).add("lib.jar", files{"lib/A.class": "new lib/extra/B | native method f ()V"})
+	p.Strict = false
+	_, rep := p.merge()
+	for _, d := range rep.Diagnostics {
+		if d.Code == diag.OutsideUnknown {
+			t.Errorf("got %q, though no class moves", d.Message)
+		}
+	}
+}
+
 func TestNoNameMovesForLyingBeneathAnUmbrellaOrInAnotherApp(t *testing.T) {
 	out, _ := shadedProject(t, files{}).add("lib.jar", files{
 		"com/google/Stray.class": "ldc com.google.gson.Gson" + probeClass,

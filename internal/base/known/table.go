@@ -47,6 +47,7 @@ var table = []Family{
 	{Name: "the domains of many makers", Umbrellas: []string{
 		"com/", "org/", "net/", "io/", "cn/", "de/", "me/", "dev/",
 		"com/google/", "com/android/", "com/github/", "io/github/", "org/apache/",
+		"com/google/android/", "com/google/android/gms/", "org/apache/commons/",
 	}},
 
 	// Libraries of which Android has a copy.

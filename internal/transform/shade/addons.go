@@ -21,6 +21,8 @@ import (
 
 // A name beneath a moved package moves even if no input defines it. It is that of an add-on, such as a binding of
 // SLF4J's, and the app's add-on belongs to the app's copy. The shaded copy then runs as in an app without it.
+// The same goes for a name that code loads from beside the packages of a library's modules, as androidx.media3.effect
+// lies beside androidx.media3.exoplayer and androidx.media3.common.
 
 // addOn is what the inputs name beneath a moved package and do not define: a package with all that lies beneath it,
 // or a class beside those of an input. It moves or stays as a whole.
@@ -35,23 +37,46 @@ type addOn struct {
 }
 
 // addOnOf returns the key of the add-on that a name would belong to: a package with its final slash, or an outermost
-// class. It returns "" if the name is defined, or lies beneath no package that moves.
+// class. It returns "" if the name is defined, or lies in no library that moves.
 func (p *Plan) addOnOf(name string) string {
 	pkg := code.PackageOf(name)
-	above := p.packageAbove(pkg)
-	if above == "" || p.defined[name] != nil || !slices.ContainsFunc(p.byPackage[above], p.Moves) {
+	if p.defined[name] != nil || !p.liesInMovedLibrary(pkg) {
 		return ""
 	}
 	_, _, isR := code.SplitR(name)
 	isSupplied := isR || known.IsGenerated(name) || known.Outside(name) >= known.Device
-	if isSupplied || known.IsUmbrella(above+"/") || isWithin(name, p.home) {
+	if isSupplied || isWithin(name, p.home) {
 		return ""
 	}
 	key := code.Outermost(name)
-	for ; !p.inhabited[pkg]; pkg = code.PackageOf(pkg) {
+	for ; !p.isInhabited(pkg); pkg = code.PackageOf(pkg) {
 		key = pkg + "/"
 	}
 	return key
+}
+
+// liesInMovedLibrary reports whether a package lies beneath one that moves, or beside two inputs that move.
+func (p *Plan) liesInMovedLibrary(pkg string) bool {
+	if above := p.packageAbove(pkg); above != "" {
+		return !known.IsUmbrella(above+"/") && slices.ContainsFunc(p.byPackage[above], p.Moves)
+	}
+	for ; pkg != "" && !mayHoldManyLibraries(pkg); pkg = code.PackageOf(pkg) {
+		modules := 0
+		for _, class := range p.firstBeneath[pkg] {
+			if p.moving[class] {
+				modules++
+			}
+		}
+		if modules > 1 {
+			return true
+		}
+	}
+	return false
+}
+
+// mayHoldManyLibraries reports whether a package is an umbrella, or no more than a maker's domain, as com.squareup is.
+func mayHoldManyLibraries(pkg string) bool {
+	return known.IsUmbrella(pkg+"/") || slices.Contains([]string{"com", "org", "net"}, code.PackageOf(pkg))
 }
 
 // movesAsAddOn reports whether a name that no input defines moves.
@@ -166,8 +191,10 @@ func (p *Plan) loadedAt(t flow.Trace, e flow.End) string {
 	key := p.addOnOf(name)
 	pkg, isPackage := strings.CutSuffix(key, "/")
 	// A shorter literal is also the start of the inputs' own names, and the rename decides on it.
+	isShorter := len(nameAtStart(t.Text)) < len(pkg)
 	isOpen := strings.Contains(e.Whole(), flow.Hole)
-	if key == "" || len(nameAtStart(t.Text)) < len(pkg) || (isOpen && (!isPackage || p.inhabited[pkg])) {
+	isWhollyAbsent := isPackage && !p.isInhabited(pkg)
+	if key == "" || isShorter || (isOpen && !isWhollyAbsent) {
 		return ""
 	}
 	return name
@@ -179,15 +206,25 @@ func nameAtStart(text string) string { return graph.LiteralClass(flow.Start(text
 // placeAddOns decides which add-ons move, as the plan now stands.
 func (p *Plan) placeAddOns() {
 	for key, a := range p.addOns {
-		a.moves = false
+		a.moves, a.inDoubt = false, false
 		classes := slices.Collect(maps.Keys(a.classes))
 		if p.addOnOf(classes[0]) == "" || p.isDependency(key, a) || slices.ContainsFunc(classes, p.isExcepted) {
 			continue
 		}
-		// Without a POM, only a library's asking by name shows that it can do without what it links to.
-		isOptional := len(a.askedBy) > 0 || !anyKey(a.linkedBy, func(lib *aar.Library) bool { return !p.HasPOM(lib) })
-		a.moves = isOptional || slices.ContainsFunc(classes, p.Move.MatchClass)
-		a.inDoubt = !a.moves
+		isAsked := len(a.askedBy) > 0
+		mayBeDependency := anyKey(a.linkedBy, func(lib *aar.Library) bool { return !p.HasPOM(lib) })
+		isBeside := p.packageAbove(code.PackageOf(classes[0])) == ""
+		switch {
+		case isBeside:
+			// What is only linked to may be a library in its own right. FindShared sees if it shares types.
+			a.moves = isAsked && !mayBeDependency
+		case isAsked || !mayBeDependency:
+			// Without a POM, only a library's asking by name shows that it can do without what it links to.
+			a.moves = true
+		default:
+			a.moves = slices.ContainsFunc(classes, p.Move.MatchClass)
+			a.inDoubt = !a.moves
+		}
 	}
 }
 
@@ -246,8 +283,9 @@ func (p *Plan) ReportAddOns(sink *diag.Sink) []string {
 	if len(moved) > 0 {
 		sink.Add(diag.Diagnostic{
 			Severity: diag.Note, Code: diag.ShadeAddOn, Subjects: moved, Details: text.Examples(moved),
-			Message: "the shaded code names " + text.Count(len(moved), "optional add-on") + ", and will not use the app's",
-			Fix:     "If the SDK needs one, add it as an input.",
+			Message: "the shaded code names " + text.Count(len(moved), "optional add-on") +
+				", and will not use the app's",
+			Fix: "If the SDK needs one, add it as an input.",
 		})
 	}
 	if len(inDoubt) > 0 {

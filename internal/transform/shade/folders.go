@@ -111,7 +111,7 @@ func (p *Plan) Rename(name string) string {
 // withPackageAbove returns what a name becomes if it goes with the nearest package that has classes.
 func (p *Plan) withPackageAbove(name string) string {
 	folder := code.PackageOf(name)
-	if above := p.packageAbove(folder); above != folder {
+	if above := p.packageAbove(folder); above != folder && above != "" {
 		return p.target(above+"/") + name[len(above)+1:]
 	}
 	return p.target(name)

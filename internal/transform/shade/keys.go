@@ -36,8 +36,10 @@ func (m *mover) planStartupKeys(ctx context.Context, manifests []*manifest, rena
 	var literals, moved, stayed []string
 	for _, u := range uses {
 		key := u.Whole()
+		isReadAtStart := started.Holds(u.In) && m.leaves(u.In.Name())
+		followsClass := m.leaves(code.Slashed(key))
 		switch {
-		case !started.Holds(u.In) || !m.leaves(u.In.Name()) || m.leaves(code.Slashed(key)) || m.Stay.Match(key):
+		case !isReadAtStart || followsClass || m.Stay.Match(key):
 		case m.Move.Match(key) || m.isNamedAfterMoved(u.literal):
 			literals, moved = append(literals, u.literal), append(moved, key)
 		default:

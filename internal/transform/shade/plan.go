@@ -28,8 +28,8 @@ type Plan struct {
 	exempt map[string]Reason
 	// exemptInputs are those that ExemptShared has taken out of Shaded.
 	exemptInputs map[*aar.Library]Reason
-	// inhabited holds the packages at or beneath which an input has a class.
-	inhabited map[string]bool
+	// firstBeneath holds the packages at or beneath which inputs have classes, with the first class of each such input.
+	firstBeneath map[string][]string
 	// strings follows the strings of all inputs, until Settle.
 	strings *flow.Analysis
 	// absent holds the classes that the inputs refer to and do not define, and addOns what they name beneath the
@@ -74,9 +74,10 @@ func NewPlan(job *Job) *Plan {
 	p := &Plan{
 		Job: job, home: code.Slashed(job.Package), defined: map[string]*code.Class{}, byPackage: map[string][]string{},
 		moving: map[string]bool{}, exempt: map[string]Reason{}, exemptInputs: map[*aar.Library]Reason{},
-		inhabited: map[string]bool{}, strings: flow.New(code.All(job.Inputs...)),
+		firstBeneath: map[string][]string{}, strings: flow.New(code.All(job.Inputs...)),
 	}
 	for _, lib := range job.Inputs {
+		inhabited := map[string]bool{}
 		for _, c := range code.All(lib) {
 			name := c.Name()
 			// Of two copies the higher counts, as in the merge.
@@ -86,8 +87,9 @@ func NewPlan(job *Job) *Plan {
 			p.defined[name] = c
 			pkg := code.PackageOf(name)
 			p.byPackage[pkg] = append(p.byPackage[pkg], name)
-			for ; !p.inhabited[pkg]; pkg = code.PackageOf(pkg) {
-				p.inhabited[pkg] = true
+			for ; !inhabited[pkg]; pkg = code.PackageOf(pkg) {
+				inhabited[pkg] = true
+				p.firstBeneath[pkg] = append(p.firstBeneath[pkg], name)
 			}
 			if job.Shaded[lib] {
 				p.consider(name)
@@ -128,6 +130,9 @@ func (p *Plan) hierarchy() *hierarchy.Hierarchy {
 		return p.Outside.Class(name)
 	})
 }
+
+// isInhabited reports whether an input has a class at or beneath a package.
+func (p *Plan) isInhabited(pkg string) bool { return p.firstBeneath[pkg] != nil }
 
 // Moves reports whether the plan, as it stands, moves the class.
 func (p *Plan) Moves(name string) bool { return p.moving[name] }

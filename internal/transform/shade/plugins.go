@@ -43,7 +43,8 @@ func (p *Plan) userOf(s known.Service) *code.Class {
 			if c.Pool[i].Tag != classfile.TagMethodref || c.Entry.Input == own {
 				continue
 			}
-			if ref := c.Pool.Ref(uint16(i)); slices.Contains(s.NeededBy, known.Method{Owner: ref.Owner, Name: ref.Name}) {
+			ref := c.Pool.Ref(uint16(i))
+			if slices.Contains(s.NeededBy, known.Method{Owner: ref.Owner, Name: ref.Name}) {
 				return c
 			}
 		}

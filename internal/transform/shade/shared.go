@@ -130,7 +130,8 @@ func (p *Plan) addExtensions(why map[*aar.Library]string) {
 			continue
 		}
 		host := hostOf(classes[0].Name(), owner)
-		if host != nil && !slices.ContainsFunc(classes, func(c *code.Class) bool { return hostOf(c.Name(), owner) == nil }) {
+		liesElsewhere := func(c *code.Class) bool { return hostOf(c.Name(), owner) == nil }
+		if host != nil && !slices.ContainsFunc(classes, liesElsewhere) {
 			why[lib] = "it extends " + host.Name + ", which stays"
 		}
 	}
@@ -179,7 +180,7 @@ func (p *Plan) ExemptShared(shared []Shared) {
 	}
 }
 
-// staysInScannedPackage reports whether a tool finds a class by its package, and that tool's library is not shaded with it.
+// staysInScannedPackage reports whether a tool finds a class by its package, and that tool is not shaded with it.
 func (p *Plan) staysInScannedPackage(name string) bool {
 	return known.FinderOf(name) != "" && !slices.ContainsFunc(markersOf(p.defined[name]), p.Moves)
 }

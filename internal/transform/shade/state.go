@@ -108,7 +108,8 @@ func (m *mover) componentsOf(manifests []*manifest, classOf func(*etree.Element)
 	var classes []*code.Class
 	for _, f := range manifests {
 		xmldoc.Walk(f.doc.Root(), func(el *etree.Element) {
-			isDeclared := (clash.IsComponent(el) || el.Tag == "meta-data") && xmldoc.Value(el, xmldoc.ToolsNS, "node") != "remove"
+			isRemoved := xmldoc.Value(el, xmldoc.ToolsNS, "node") == "remove"
+			isDeclared := (clash.IsComponent(el) || el.Tag == "meta-data") && !isRemoved
 			if name := classOf(el); isDeclared && m.namesMoved(f.lib, name) {
 				classes = append(classes, m.defined[code.Slashed(components.FullName(f.lib.Package, name))])
 			}
