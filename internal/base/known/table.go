@@ -186,6 +186,10 @@ var table = []Family{
 			"-keepclasseswithmembers,allowobfuscation class * { @com.google.gson.annotations.SerializedName <fields>; }",
 			"-if class * { @com.google.gson.annotations.SerializedName <fields>; } " +
 				"-keepclassmembers class <1> { <init>(); }",
+			"-keep,allowobfuscation @com.google.gson.annotations.JsonAdapter class *",
+			"-keepclassmembers,allowobfuscation class * { @com.google.gson.annotations.Expose <fields>; " +
+				"@com.google.gson.annotations.JsonAdapter <fields>; @com.google.gson.annotations.Since <fields>; " +
+				"@com.google.gson.annotations.Until <fields>; }",
 			"-keepclassmembers class * extends com.google.gson.TypeAdapter { <init>(); }",
 			"-keepclassmembers class * implements com.google.gson.TypeAdapterFactory { <init>(); }",
 			"-keepclassmembers class * implements com.google.gson.JsonSerializer { <init>(); }",
@@ -225,6 +229,7 @@ var table = []Family{
 		"-keepclassmembers class * { @org.greenrobot.eventbus.Subscribe <methods>; }",
 		"-keep class org.greenrobot.eventbus.Subscribe { *; }",
 		"-keep class org.greenrobot.eventbus.ThreadMode { *; }",
+		"-keepclassmembers class org.greenrobot.eventbus.util.ThrowableFailureEvent { <init>(java.lang.Throwable); }",
 	}}},
 	{Name: "Butter Knife", Suffixes: []string{"_ViewBinding"}},
 
