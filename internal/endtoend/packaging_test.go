@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"github.com/BurntSushi/toml"
+	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"golang.org/x/text/encoding/unicode"
 )
@@ -176,6 +178,37 @@ func TestTheAlignedCopyOfANativeLibraryIsSuggested(t *testing.T) {
 	note := only(t, rep, diag.UnalignedNative)
 	equal(t, note.Severity, diag.Note)
 	equal(t, note.Details, []string{wide + " is aligned to 4.0 KiB"})
+}
+
+func TestCheckNotesEachUnalignedLibrary(t *testing.T) {
+	p := newProject(t).add("a.aar", files{
+		"jni/x86_64/libold.so": fixture.SharedObject("exports one | aligned 4K"),
+		"jni/x86_64/libnew.so": fixture.SharedObject("exports two"),
+	})
+	p.Strict = true
+	rep, err := pipeline.Check(t.Context(), p.Config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	equal(t, only(t, rep, diag.UnalignedNative).Subjects, []string{"libold.so"})
+}
+
+func TestCheckOffersAProjectNoPickThatMayTakeAnUnalignedCopy(t *testing.T) {
+	const runtime = "jni/x86_64/libc++_shared.so"
+	for other, isOffered := range map[string]bool{"exports two": true, "exports two | aligned 4K": false} {
+		p := newProject(t)
+		fixture.WriteFile(t, p.Dir, "game/ProjectSettings/ProjectVersion.txt", "m_EditorVersion: 2022.3.10f1\n")
+		for name, library := range map[string]string{"a": "exports one", "b": other} {
+			fixture.Write(t, p.Dir, "game/Assets/Plugins/Android/"+name+".aar", files{
+				"AndroidManifest.xml": fixture.Manifest("org."+name, ""), runtime: fixture.SharedObject(library),
+			})
+		}
+		p.Inputs = []config.Input{{Path: "game"}}
+		rep, _ := pipeline.Check(t.Context(), p.Config)
+		fix := only(t, rep, diag.Clash).Fix
+		equal(t, strings.Contains(fix, "pickFirst"), isOffered)
+		equal(t, strings.Contains(fix, "b.aar will not load"), !isOffered)
+	}
 }
 
 func TestPickFirstIsSilentWhenEveryLibraryStillLoads(t *testing.T) {
