@@ -15,7 +15,8 @@ import (
 )
 
 // Links returns, for each class of program, the classes that may be found by name wherever it is used: those that its
-// strings spell out or start the names of, and those whose names code makes from its own. Classes are the names of program.
+// strings spell out or start the names of, and those whose names code makes from its own.
+// Classes are the names of program.
 func Links(ctx context.Context, program []*code.Class, classes names.Set) (map[*code.Class][]string, error) {
 	strs := flow.New(program)
 	prefixes, err := Prefixes(ctx, strs, classes)
@@ -98,7 +99,8 @@ func companionsOf(classes, suffixes names.Set) map[string][]string {
 	return companions
 }
 
-// spelledIn returns the classes that the strings of c name: also as in source code, as items of a list, or as a resource bundle.
+// spelledIn returns the classes that the strings of c name: also as in source code, as items of a list,
+// or as a resource bundle.
 func spelledIn(c *code.Class, classes names.Set) []string {
 	var found []string
 	note := func(word string) string {

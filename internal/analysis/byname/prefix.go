@@ -73,7 +73,8 @@ func locate(text string, classes names.Set) (written, start string) {
 	if inDescriptor, ok := strings.CutPrefix(strings.TrimLeft(text, "()[;"), "L"); ok && strings.Contains(text, "/") {
 		written = inDescriptor
 	}
-	end := strings.IndexFunc(written, func(r rune) bool { return r != '.' && r != '/' && !jarjarrules.IdentifierPart(r) })
+	endsName := func(r rune) bool { return r != '.' && r != '/' && !jarjarrules.IdentifierPart(r) }
+	end := strings.IndexFunc(written, endsName)
 	if end >= 0 {
 		// A format or a pattern has a mark for the rest of the name.
 		if strings.IndexByte("%{*", written[end]) < 0 || strings.Contains(written[end:], " ") {
@@ -83,7 +84,8 @@ func locate(text string, classes names.Set) (written, start string) {
 	}
 	start = code.Slashed(written)
 	isWhole := end < 0 && classes.Has(start)
-	if isWhole || strings.Contains(written, ".") == strings.Contains(written, "/") || len(classes.Under(start)) == 0 {
+	hasOneSeparator := strings.Contains(written, ".") != strings.Contains(written, "/")
+	if isWhole || !hasOneSeparator || len(classes.Under(start)) == 0 {
 		return "", ""
 	}
 	if len(classes.Under(start+"/")) > 0 {
@@ -109,7 +111,8 @@ func (p Prefix) judge(classes names.Set) Verdict {
 func (p Prefix) judgeEnd(e flow.End, classes names.Set) Verdict {
 	name := p.nameAt(e)
 	_, _, isR := code.SplitR(strings.TrimSuffix(strings.ReplaceAll(name, flow.Hole, "x"), "/"))
-	if isR || strings.HasSuffix(e.Before, ".") { // the app generates an R class, wherever its package's other classes go
+	// The app generates an R class, wherever its package's other classes go.
+	if isR || strings.HasSuffix(e.Before, ".") {
 		return Other
 	}
 	switch e.Kind {
@@ -166,8 +169,10 @@ func (p Prefix) judgeComparison(e flow.End, classes names.Set) Verdict {
 // byText judges a prefix whose use is unknown by the name that it starts.
 func (p Prefix) byText(name string, classes names.Set) Verdict {
 	isPackage := len(p.Start) > len(p.Written)
-	isOpen := strings.ContainsAny(p.Written[len(p.Written)-1:], "./$") || !strings.HasSuffix(p.Text, p.Written) ||
-		(isPackage && strings.HasPrefix(name, p.Start))
+	endsInSeparator := strings.ContainsAny(p.Written[len(p.Written)-1:], "./$")
+	hasMark := !strings.HasSuffix(p.Text, p.Written)
+	isContinued := isPackage && strings.HasPrefix(name, p.Start)
+	isOpen := endsInSeparator || hasMark || isContinued
 	// With slashes it may be the folder of an asset or part of a URL, and a single word, as in "config.", anything.
 	isTelling := p.depth() > 1 && p.isOurs(classes) && (!strings.Contains(p.Written, "/") || p.isDirect(classes))
 	switch {
@@ -210,5 +215,6 @@ func (p Prefix) reaches(classes names.Set) []string {
 // matching returns the classes that a pattern with slashes stands for.
 func matching(pattern string, classes names.Set) []string {
 	start, _, _ := strings.Cut(pattern, flow.Hole)
-	return slices.DeleteFunc(slices.Clone(classes.Under(start)), func(class string) bool { return !flow.Matches(pattern, class) })
+	differs := func(class string) bool { return !flow.Matches(pattern, class) }
+	return slices.DeleteFunc(slices.Clone(classes.Under(start)), differs)
 }

@@ -20,7 +20,10 @@ func KeptByAnnotation(libs []*aar.Library) []Kept {
 	for _, c := range code.Program(libs...) {
 		if isMarkedKeep(c.Class, descriptors) {
 			at := c.Entry.Place()
-			kept = append(kept, Kept{Kept: proguard.Kept{Classes: []string{c.Name()}}, Rule: "the @Keep annotations", Input: at.Input, Place: at})
+			kept = append(kept, Kept{
+				Kept: proguard.Kept{Classes: []string{c.Name()}},
+				Rule: "the @Keep annotations", Input: at.Input, Place: at,
+			})
 		}
 	}
 	return kept
@@ -34,8 +37,10 @@ func isMarkedKeep(c *classfile.Class, descriptors []string) bool {
 	}
 	marked := func(attributes []classfile.Attribute) bool {
 		annotations, _ := c.Annotations(attributes) // a malformed list is none to a shrinker
-		return slices.ContainsFunc(annotations, func(a classfile.Annotation) bool { return isKeep(c.Pool.Utf8(a.Type)) })
+		return slices.ContainsFunc(annotations, func(a classfile.Annotation) bool {
+			return isKeep(c.Pool.Utf8(a.Type))
+		})
 	}
-	return marked(c.Attributes) ||
-		slices.ContainsFunc(slices.Concat(c.Fields, c.Methods), func(m classfile.Member) bool { return marked(m.Attributes) })
+	isMarked := func(m classfile.Member) bool { return marked(m.Attributes) }
+	return marked(c.Attributes) || slices.ContainsFunc(slices.Concat(c.Fields, c.Methods), isMarked)
 }

@@ -36,7 +36,9 @@ func ReadDontWarn(libs []*aar.Library) DontWarn {
 	return d
 }
 
-// Covers reports whether a class may be missing for the class from, of the given input. As in R8, a rule may name either.
+// Covers reports whether a class may be missing for the class from, of the given input.
+// As in R8, a rule may name either.
 func (d DontWarn) Covers(missing, from, input string) bool {
-	return d.blanket[input] || slices.ContainsFunc(d.rules, func(r *proguard.Rule) bool { return r.Silences(missing) || r.Silences(from) })
+	silences := func(r *proguard.Rule) bool { return r.Silences(missing) || r.Silences(from) }
+	return d.blanket[input] || slices.ContainsFunc(d.rules, silences)
 }

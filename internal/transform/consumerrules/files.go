@@ -60,7 +60,7 @@ func ruleFiles(lib *aar.Library) (read, unread []*aar.Entry) {
 }
 
 func isFallback(lib *aar.Library, e *aar.Entry) bool {
-	return e.Jar == "" || lib.Format == aar.JAR && strings.HasPrefix(e.Name, jarFolder)
+	return e.Jar == "" || (lib.Format == aar.JAR && strings.HasPrefix(e.Name, jarFolder))
 }
 
 // whyUnread is the reason for dropping a rule file that no app reads.
@@ -85,7 +85,9 @@ func forCurrentR8(e *aar.Entry) bool {
 	}
 	folder, upto, bounded := strings.Cut(folder, "-upto-")
 	folder, from, _ := strings.Cut(folder, "-from-")
-	return folder == "" && slices.Compare(version(from), currentR8) <= 0 && (!bounded || slices.Compare(currentR8, version(upto)) < 0)
+	hasBegun := slices.Compare(version(from), currentR8) <= 0
+	hasEnded := bounded && slices.Compare(currentR8, version(upto)) >= 0
+	return folder == "" && hasBegun && !hasEnded
 }
 
 // version returns the numbers of a version such as 8.2.0-dev.
@@ -130,7 +132,8 @@ func load(lib *aar.Library, e *aar.Entry, sink *diag.Sink) proguard.File {
 		sink.Add(diag.Diagnostic{
 			Severity: diag.Error, Code: diag.BadInput, Places: []diag.Place{e.Place().AtLine(bad.Line)},
 			Message: "malformed consumer rule: " + bad.Message,
-			Fix: "Correct the rule, or leave this input's rules out and append those that it needs:\n[proguard]\nexclude_inputs = " +
+			Fix: "Correct the rule, or leave this input's rules out and append those that it needs:\n" +
+				"[proguard]\nexclude_inputs = " +
 				text.QuoteList(glob.Quote(lib.Name)),
 		})
 	}

@@ -113,7 +113,8 @@ func (f *filter) edit(s *source, why func(proguard.Item, diag.Place) string) {
 	file, changed := s.file.Edit(func(item proguard.Item) []*proguard.Rule {
 		at := s.entry.Place().AtLine(item.Rule.Line)
 		if reason := why(item, at); reason != "" {
-			f.report.Dropped = append(f.report.Dropped, report.DroppedRule{Rule: item.Rule.String(), Place: at, Reason: reason})
+			dropped := report.DroppedRule{Rule: item.Rule.String(), Place: at, Reason: reason}
+			f.report.Dropped = append(f.report.Dropped, dropped)
 			return nil
 		}
 		return []*proguard.Rule{item.Rule}
@@ -173,7 +174,9 @@ const appendName = "proguard.append"
 // finish warns of what is amiss in the [proguard] table and returns the report.
 func (f *filter) finish(libs []*aar.Library) *report.Rules {
 	warn := func(code diag.Code, key, message, fix string) {
-		f.sink.Add(diag.Diagnostic{Severity: diag.Warning, Code: code, Places: []diag.Place{f.cfg.Where(key)}, Message: message, Fix: fix})
+		f.sink.Add(diag.Diagnostic{
+			Severity: diag.Warning, Code: code, Places: []diag.Place{f.cfg.Where(key)}, Message: message, Fix: fix,
+		})
 	}
 	for i, pattern := range f.cfg.ProGuard.ExcludeInputs {
 		if !f.excludes[pattern] {
@@ -185,10 +188,13 @@ func (f *filter) finish(libs []*aar.Library) *report.Rules {
 				fmt.Sprintf("%q in proguard.exclude_inputs matches no input", pattern), suggest(pattern, names))
 		}
 	}
-	f.warnOfUnusedDrops("proguard.drop", func(i int) diag.Place { return f.cfg.Where(fmt.Sprintf("proguard.drop[%d]", i)) })
+	f.warnOfUnusedDrops("proguard.drop", func(i int) diag.Place {
+		return f.cfg.Where(fmt.Sprintf("proguard.drop[%d]", i))
+	})
 	for _, r := range f.appended().file.Rules() {
 		if r.Ban() != proguard.Allowed {
-			warn(diag.BannedOption, appendName, "proguard.append has -"+r.Option+", which the Android Gradle plugin refuses from a library",
+			warn(diag.BannedOption, appendName,
+				"proguard.append has -"+r.Option+", which the Android Gradle plugin refuses from a library",
 				"Move it to the app's own rules.")
 		}
 	}
@@ -199,8 +205,9 @@ func (f *filter) warnOfUnusedDrops(list string, place func(i int) diag.Place) {
 	for i, item := range f.cfg.ProGuard.Drop {
 		if selector, _ := proguard.ParseSelector(item); !f.drops[selector] {
 			f.sink.Add(diag.Diagnostic{
-				Severity: diag.Warning, Code: diag.UnusedRuleFilter, Places: []diag.Place{place(i)}, Subjects: []string{item},
-				Message: fmt.Sprintf("%q in %s matches no rule", item, list), Fix: suggest(item, f.droppable(selector)),
+				Severity: diag.Warning, Code: diag.UnusedRuleFilter, Places: []diag.Place{place(i)},
+				Subjects: []string{item},
+				Message:  fmt.Sprintf("%q in %s matches no rule", item, list), Fix: suggest(item, f.droppable(selector)),
 			})
 		}
 	}

@@ -42,7 +42,8 @@ func (g *group) add(r *proguard.Rule, at diag.Place) {
 func (g *group) report(sink *diag.Sink, severity diag.Severity, code diag.Code, message, fix string) {
 	if len(g.rules) > 0 {
 		sink.Add(diag.Diagnostic{
-			Severity: severity, Code: code, Places: []diag.Place{g.at}, Message: message, Details: text.Examples(g.rules), Fix: fix,
+			Severity: severity, Code: code, Places: []diag.Place{g.at},
+			Message: message, Details: text.Examples(g.rules), Fix: fix,
 		})
 	}
 }
@@ -53,10 +54,12 @@ func (f *findings) report(sink *diag.Sink) {
 			strings.Join(g.options, ", "), f.lib.Name)
 	}
 	f.binding.report(sink, diag.Warning, diag.BannedOption, banned(f.binding),
-		"An app that depends on this needs it in its own rules. To accept the removal:\n[proguard]\ndrop = "+text.QuoteList(f.binding.options...))
+		"An app that depends on this needs it in its own rules. "+
+			"To accept the removal:\n[proguard]\ndrop = "+text.QuoteList(f.binding.options...))
 	f.harmless.report(sink, diag.Note, diag.BannedOption, banned(f.harmless), "")
 	f.stale.report(sink, diag.Note, diag.StaleRule,
-		fmt.Sprintf("left out %s of %s whose classes were all removed", text.Count(len(f.stale.rules), "consumer rule"), f.lib.Name), "")
+		fmt.Sprintf("left out %s of %s whose classes were all removed",
+			text.Count(len(f.stale.rules), "consumer rule"), f.lib.Name), "")
 	f.broad.report(sink, diag.Warning, diag.BroadRule,
 		fmt.Sprintf("a consumer rule of %s keeps far more than that library: it applies to %s", f.lib.Name, f.reach),
 		"Drop it, and append a rule for what the library needs:\n[proguard]\ndrop = "+text.QuoteList(f.broad.rules...))

@@ -15,7 +15,9 @@ func TestFilterEditsEachLibraryWhereItLies(t *testing.T) {
 	dir := t.TempDir()
 	var libs []*aar.Library
 	for _, path := range []string{
-		fixture.Write(t, dir, "a.jar", fixture.Files{forR8: "-dontwarn x.**", jarFolder + "x.pro": "-dontwarn fallback"}),
+		fixture.Write(t, dir, "a.jar", fixture.Files{
+			forR8: "-dontwarn x.**", jarFolder + "x.pro": "-dontwarn fallback",
+		}),
 		fixture.Write(t, dir, "b.aar", fixture.Files{aar.ManifestName: fixture.Manifest("b", ""), FileName: untouched}),
 		fixture.Write(t, dir, "c.jar", fixture.Files{jarFolder + "c.pro": "-keep malformed"}),
 	} {

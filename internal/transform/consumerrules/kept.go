@@ -20,11 +20,14 @@ type Kept struct {
 	Place       diag.Place
 }
 
-// KeptClasses returns what the effective keep rules keep among the classes of libs. The rules are those of libs, after the
-// filters of cfg, those that cfg appends, and those of outsideLibs. outside finds a class that no input defines, and
-// future gives the name that a class will have in the output. Join and Filter report on the rules; this does not.
-// If ctx ends, the result is incomplete.
-func KeptClasses(ctx context.Context, libs, outsideLibs []*aar.Library, cfg *config.Config, outside func(name string) *classfile.Class, future func(name string) string) []Kept {
+// KeptClasses returns what the effective keep rules keep among the classes of libs. The rules are those of libs,
+// after the filters of cfg, those that cfg appends, and those of outsideLibs. outside finds a class that no input
+// defines, and future gives the name that a class will have in the output. Join and Filter report on the rules; this
+// does not. If ctx ends, the result is incomplete.
+func KeptClasses(
+	ctx context.Context, libs, outsideLibs []*aar.Library, cfg *config.Config,
+	outside func(name string) *classfile.Class, future func(name string) string,
+) []Kept {
 	var classes []*classfile.Class
 	for _, c := range code.Program(libs...) {
 		classes = append(classes, c.Class)

@@ -13,7 +13,8 @@ import (
 
 // Rename rewrites the rule files of libs in place, so that each rule goes on
 // matching the classes that it matched. Classes are the old internal names of
-// theirs, and partial means that the program has other libraries. To maps any internal name, also one that no class has.
+// theirs, and partial means that the program has other libraries.
+// To maps any internal name, also one that no class has.
 //
 // A malformed file is left for Join or Filter to report, as the config may leave it out. The error is ctx's.
 func Rename(ctx context.Context, libs []*aar.Library, classes []string, partial bool, to func(string) string) error {
