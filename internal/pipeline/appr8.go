@@ -22,6 +22,10 @@ func repeatRules(_ context.Context, r *Run) error {
 	if r.moved == nil {
 		return nil
 	}
+	return r.addRulesForMoved()
+}
+
+func (r *Run) addRulesForMoved() error {
 	return r.addRules("the app's rules, for the classes that moved", consumerrules.ForMoved(r.Output, r.outsideRules()))
 }
 

@@ -35,7 +35,8 @@ func minifyOutput(ctx context.Context, r *Run) error {
 	}
 	if len(job.API()) == 0 && len(r.Config.Minify.Rules) == 0 {
 		r.badConfig("minify", "the library has no public class of its own, so R8 would remove everything",
-			"Give your own library role = \"app\", or say what to keep:\n[minify]\nrules = [\"-keep public class ** { public protected *; }\"]")
+			"Give your own library role = \"app\", or say what to keep:\n"+
+				"[minify]\nrules = [\"-keep public class ** { public protected *; }\"]")
 		return gate(ctx, r)
 	}
 	absent, err := r.missedByR8(ctx, true)
@@ -56,7 +57,7 @@ func minifyOutput(ctx context.Context, r *Run) error {
 	run.Libraries, run.Classpath = r.d8Classpath()
 	result, err := tool.Minify(ctx, run)
 	if err != nil {
-		return r.explainR8(tool, err)
+		return r.explainR8(ctx, tool, err)
 	}
 	if err := r.passOnR8Warnings(tool, result, before); err != nil {
 		return err
@@ -66,6 +67,10 @@ func minifyOutput(ctx context.Context, r *Run) error {
 	}
 	if faults := job.Verify(); len(faults) > 0 {
 		return r.explainFaults(faults)
+	}
+	// The rules that the app has for an embedded class miss it under R8's name, as they do under a shaded one.
+	if err := r.addRulesForMoved(); err != nil {
+		return err
 	}
 	r.noteAtRisk(job.AtRisk())
 	r.mapping = result.Mapping
@@ -90,7 +95,8 @@ func (r *Run) findR8() *d8.Tool {
 	}
 	tool := d8.Find(r.Config.Dir)
 	if tool == nil {
-		r.badConfig("minify.enabled", "minify needs R8, which comes with D8, and that is not on the PATH or in an Android SDK", whereIsD8)
+		r.badConfig("minify.enabled",
+			"minify needs R8, which comes with D8, and that is not on the PATH or in an Android SDK", whereIsD8)
 	}
 	return tool
 }
@@ -103,7 +109,10 @@ func (r *Run) minifyJob(ctx context.Context) (*minify.Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	job := &minify.Job{Library: r.Output, IsOwn: r.isOwn, Native: native, Search: r.nameSearch()(), Outside: r.classpath.Class, Sink: r.Sink}
+	job := &minify.Job{
+		Library: r.Output, IsOwn: r.isOwn, Native: native, Search: r.nameSearch()(),
+		Outside: r.classpath.Class, Sink: r.Sink,
+	}
 	job.OutsideRules = slices.Concat(consumerrules.Carried(code.Program(r.Output))...)
 	for _, lib := range r.outsideRules() {
 		job.OutsideRules = append(job.OutsideRules, consumerrules.Effective(lib)...)
@@ -127,7 +136,12 @@ func (r *Run) isOwn(c *code.Class) bool {
 		return true
 	}
 	// Shading leaves these alone because they are meant to be seen.
-	return r.plan != nil && (!r.shaded[lib] && r.Settings[lib].Shade != nil || slices.ContainsFunc(r.plan.Except, func(p *jarjarrules.Pattern) bool { return p.Match(c.Name()) }))
+	if r.plan == nil {
+		return false
+	}
+	isLeftAlone := !r.shaded[lib] && r.Settings[lib].Shade != nil
+	matches := func(p *jarjarrules.Pattern) bool { return p.Match(c.Name()) }
+	return isLeftAlone || slices.ContainsFunc(r.plan.Except, matches)
 }
 
 // minifiedPackage returns a package that no other library has classes in.
@@ -138,5 +152,6 @@ func (r *Run) minifiedPackage() string {
 			own = pkg
 		}
 	}
-	return cmp.Or(r.Config.Shade.Package, r.Output.Package, r.Config.Output.Package, code.Dotted(own), "library") + ".minified"
+	parent := cmp.Or(r.Config.Shade.Package, r.Output.Package, r.Config.Output.Package, code.Dotted(own), "library")
+	return parent + ".minified"
 }

@@ -1,11 +1,11 @@
 package pipeline
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
@@ -30,12 +30,15 @@ func (r *Run) noteMinified(job *minify.Job, classesBefore int, sizeBefore int64)
 	d := diag.Diagnostic{
 		Severity: diag.Note, Code: diag.Minified,
 		Message: fmt.Sprintf("R8 took %s (%s) to %s (%s)",
-			text.Count(classesBefore, "class"), text.Size(sizeBefore), text.Number(len(after)), text.Size(sizeOf(after))),
-		Details: []string{"A member that only reflection reaches is gone or renamed, unless a rule or a sign in the code kept it. Test this build."},
+			text.Count(classesBefore, "class"), text.Size(sizeBefore),
+			text.Number(len(after)), text.Size(sizeOf(after))),
+		Details: []string{"A member that only reflection reaches is gone or renamed, " +
+			"unless a rule or a sign in the code kept it. Test this build."},
 	}
 	embedded := slices.DeleteFunc(job.API(), r.isOwn)
 	if len(embedded) > 0 && apijar.Given(r.Output) != nil {
-		d.Details = append(d.Details, fmt.Sprintf("api.jar shows %s of embedded libraries, which therefore stay; api.hide can leave them out.", text.Count(len(embedded), "class")))
+		d.Details = append(d.Details, "api.jar shows "+text.Count(len(embedded), "class")+
+			" of embedded libraries, which therefore stay; api.hide can leave them out.")
 	}
 	if job.Package != "" && r.mappingPath() == "" {
 		d.Fix = "To be able to read stack traces, keep the mapping:\n[minify]\nmapping = \"build/mapping.txt\""
@@ -44,13 +47,18 @@ func (r *Run) noteMinified(job *minify.Job, classesBefore int, sizeBefore int64)
 }
 
 // explainR8 turns R8's failure into a diagnostic.
-func (r *Run) explainR8(tool *d8.Tool, err error) error {
+func (r *Run) explainR8(ctx context.Context, tool *d8.Tool, err error) error {
 	d := diag.Diagnostic{Severity: diag.Error, Code: diag.MinifyFailed}
 	if missing, ok := errors.AsType[d8.MissingClasses](err); ok {
-		patterns := r.patternsFor(missing)
+		check, err := r.linkCheck(ctx)
+		if err != nil {
+			return err
+		}
+		patterns := check.PatternsFor(missing.Names())
 		d.Message = "R8 must see the classes that the library uses, and lacks " + text.Number(len(missing))
 		d.Details = text.Examples(missing)
-		d.Fix = "Add android.jar and the libraries that stay outside to check.classpath. If the classes are optional:\n[check]\nallow_missing = " +
+		d.Fix = "Add android.jar and the libraries that stay outside to check.classpath. " +
+			"If the classes are optional:\n[check]\nallow_missing = " +
 			text.QuoteList(slices.Compact(slices.Concat(r.Config.Check.AllowMissing, patterns))...)
 		return diag.Failure{d}
 	}
@@ -64,44 +72,23 @@ func (r *Run) explainR8(tool *d8.Tool, err error) error {
 		d.Places = append(d.Places, e.Place())
 	}
 	if failed.Unfit {
-		d.Message = "the R8 in " + filepath.Base(tool.Path) + " is too old for these classes, crashes on them or does not start"
+		d.Message = "the R8 in " + filepath.Base(tool.Path) +
+			" is too old for these classes, crashes on them or does not start"
 		d.Fix = "Use a newer one:\n" + whereIsD8
 	}
 	return diag.Failure{d}
 }
 
-// patternsFor names each missing class, or its package if that lacks several and the library has no class in it.
-func (r *Run) patternsFor(missing d8.MissingClasses) []string {
-	byPackage := map[string][]string{}
-	for _, line := range missing {
-		class, _, _ := strings.Cut(line, " ")
-		pkg := code.PackageOf(code.Slashed(class))
-		byPackage[pkg] = append(byPackage[pkg], class)
-	}
-	inUse := map[string]bool{"": true}
-	for _, c := range code.Program(r.Output) {
-		inUse[code.PackageOf(c.Name())] = true
-	}
-	var patterns []string
-	for pkg, classes := range byPackage {
-		if len(classes) > 1 && !inUse[pkg] {
-			classes = []string{code.Dotted(pkg) + ".*"}
-		}
-		patterns = append(patterns, classes...)
-	}
-	slices.Sort(patterns)
-	return patterns
-}
-
-// passOnR8Warnings shows what R8 warned of. They are notes, as the result is checked. It fails if R8 is too old for Kotlin.
+// passOnR8Warnings shows what R8 warned of. They are notes, as the result is checked.
+// It fails if R8 is too old for Kotlin.
 func (r *Run) passOnR8Warnings(tool *d8.Tool, result *d8.Minified, classes []*code.Class) error {
 	for _, w := range result.Warnings {
 		// R8 says the same of metadata that an obfuscator has damaged, which a newer one would not read either.
 		if w.IsOfKotlinVersion() && !slices.ContainsFunc(classes, hasDamagedMetadata) {
 			return diag.Failure{{
 				Severity: diag.Error, Code: diag.MinifyFailed, Details: []string{w.Text},
-				Message: "the R8 in " + filepath.Base(tool.Path) + " is older than the Kotlin that compiled these classes, " +
-					"and cannot keep their metadata right",
+				Message: "the R8 in " + filepath.Base(tool.Path) + " is older than the Kotlin " +
+					"that compiled these classes, and cannot keep their metadata right",
 				Fix: "Use a newer one:\n" + whereIsD8,
 			}}
 		}
@@ -126,7 +113,8 @@ func (r *Run) explainFaults(faults []minify.Fault) error {
 	d := diag.Diagnostic{
 		Severity: diag.Error, Code: diag.MinifyBroke, Details: text.Examples(texts),
 		Message: "R8's result is broken in " + text.Count(len(faults), "place"),
-		Fix:     "Set minify.optimize to false, take out of minify.rules what allows this, or use a newer R8:\n" + whereIsD8,
+		Fix: "Set minify.optimize to false, take out of minify.rules what allows this, " +
+			"or use a newer R8:\n" + whereIsD8,
 	}
 	if !slices.Contains(rules, "") {
 		d.Fix = "Keep R8 from it:\n" + r.withMinifyRules(rules)
@@ -145,8 +133,9 @@ func (r *Run) noteAtRisk(classes []string) {
 	}
 	r.Sink.Add(diag.Diagnostic{
 		Severity: diag.Note, Code: diag.MinifyReflection, Subjects: names, Details: text.Examples(names),
-		Message: "R8 renamed or removed fields of " + text.Count(len(names), "class") + " whose objects may reach reflection",
-		Fix:     "If the fields' names are a data format, as in JSON:\n" + r.withMinifyRules(rules),
+		Message: "R8 renamed or removed fields of " + text.Count(len(names), "class") +
+			" whose objects may reach reflection",
+		Fix: "If the fields' names are a data format, as in JSON:\n" + r.withMinifyRules(rules),
 	})
 }
 

@@ -13,7 +13,11 @@ import (
 
 // allowLines returns the config lines that allow the targets of the links to be missing.
 func (k *checker) allowLines(list []link) string {
-	patterns := text.QuoteList(k.patternsFor(list)...)
+	var classes []string
+	for _, l := range list {
+		classes = append(classes, cmp.Or(l.lostWith, l.target.Owner))
+	}
+	patterns := text.QuoteList(k.patternsFor(classes)...)
 	// TOML allows a table and a key only once.
 	switch {
 	case k.ConfigHasList:
@@ -45,15 +49,19 @@ func (k *checker) packagesInUse() map[string]bool {
 	return packages
 }
 
-// patternsFor returns a few patterns that together match every target. It groups the classes by their packages, or
+// PatternsFor returns the items of check.allow_missing for some classes that are missing.
+func (c Check) PatternsFor(missing []string) []string {
+	return newChecker(c, code.Program(c.Program...)).patternsFor(missing)
+}
+
+// patternsFor returns a few patterns that together match every class. It groups the classes by their packages, or
 // else by the packages above those, and gives each group its narrowest pattern. It stops short of a package that
 // the program or the classpath has classes in, as that would hide later faults.
-func (k *checker) patternsFor(list []link) []string {
+func (k *checker) patternsFor(missing []string) []string {
 	const few = 4
 	groups := map[string][]string{}
 	depth := 0
-	for _, l := range list {
-		class := cmp.Or(l.lostWith, l.target.Owner)
+	for _, class := range missing {
 		groups[class] = []string{class}
 		depth = max(depth, strings.Count(class, "/"))
 	}

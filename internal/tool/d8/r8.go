@@ -41,6 +41,16 @@ type MissingClasses []string
 
 func (m MissingClasses) Error() string { return strings.Join(m, "\n") }
 
+// Names returns the internal names of the classes.
+func (m MissingClasses) Names() []string {
+	names := make([]string, len(m))
+	for i, line := range m {
+		class, _, _ := strings.Cut(line, " ")
+		names[i] = strings.ReplaceAll(class, ".", "/")
+	}
+	return names
+}
+
 // Minify runs the R8 that lies in the same JAR as this D8. If R8 fails, the error is MissingClasses or a *Failure.
 func (t *Tool) Minify(ctx context.Context, job MinifyJob) (*Minified, error) {
 	dir, err := scratch.Dir()

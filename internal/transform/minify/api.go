@@ -58,7 +58,8 @@ func (j *Job) keepStubs(ctx context.Context, stubs *aar.Library) ([]*code.Class,
 		}
 		// A stub has code only for Kotlin's inline functions, which is copied into callers.
 		for i := range stub.Pool {
-			if member, found := j.hierarchy.Resolve(stub.Pool.Ref(uint16(i))); found && j.byName[member.Owner.Name()] != nil {
+			member, found := j.hierarchy.Resolve(stub.Pool.Ref(uint16(i)))
+			if found && j.byName[member.Owner.Name()] != nil {
 				j.keepMember(member.Owner, *member.Member)
 			}
 			if name := graph.ElementClass(stub.Pool.ClassName(uint16(i))); j.byName[name] != nil {
@@ -76,7 +77,8 @@ func (j *Job) keepMember(owner *classfile.Class, m classfile.Member) {
 
 const accVisible = classfile.AccPublic | classfile.AccProtected
 
-// keepExposedBy keeps the visible members of the classes in c's own signature and in those of its visible members, and so on.
+// keepExposedBy keeps the visible members of the classes in c's own signature and in those of its visible members,
+// and so on.
 func (j *Job) keepExposedBy(c *code.Class) {
 	if !isForCallers(c) {
 		return
@@ -95,7 +97,8 @@ func (j *Job) keepExposedBy(c *code.Class) {
 	}
 	for _, m := range slices.Concat(c.Fields, c.Methods) {
 		// A compiler puts a $ in the names of its helpers, and of what Kotlin keeps to one module.
-		if m.Access&accVisible == 0 || m.Access&classfile.AccSynthetic != 0 || strings.Contains(c.Pool.Utf8(m.Name), "$") {
+		isHelper := m.Access&classfile.AccSynthetic != 0 || strings.Contains(c.Pool.Utf8(m.Name), "$")
+		if m.Access&accVisible == 0 || isHelper {
 			continue
 		}
 		graph.DescriptorClasses(c.Pool.Utf8(m.Descriptor), j.expose)
@@ -117,6 +120,7 @@ func (j *Job) expose(name string) {
 		return
 	}
 	j.api[name] = true
+	j.exposed = append(j.exposed, c)
 	j.add("-keep class " + proguard.ClassSpec(name) + " { public protected *; }")
 	j.keepExposedBy(c)
 }

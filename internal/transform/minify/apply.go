@@ -14,7 +14,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 )
 
-// Apply puts R8's class files, given by path, in the place of the library's, and makes the other files follow the mapping.
+// Apply puts R8's class files, given by path, in the place of the library's, and makes the other files follow
+// the mapping.
 func (j *Job) Apply(ctx context.Context, files map[string][]byte, mapping []byte) error {
 	moved := parseMapping(mapping)
 	// newNames has the classes that are left.
@@ -41,13 +42,14 @@ func (j *Job) Apply(ctx context.Context, files map[string][]byte, mapping []byte
 		return class
 	}
 	// The other files come first, as reading some takes the classes' old names.
-	if err := consumerrules.Rename(ctx, []*aar.Library{j.Library}, slices.Collect(maps.Keys(newNames)), false, rename); err != nil {
+	libs := []*aar.Library{j.Library}
+	if err := consumerrules.Rename(ctx, libs, slices.Collect(maps.Keys(newNames)), false, rename); err != nil {
 		return err
 	}
 	if err := consumerrules.Append(j.Library, j.rulesForModels(rename)); err != nil {
 		return err
 	}
-	err := mention.Walk(ctx, []*aar.Library{j.Library}, j.Sink, func(m mention.Mention) string {
+	err := mention.Walk(ctx, libs, j.Sink, func(m mention.Mention) string {
 		if _, left := newNames[m.Class]; !left && j.byName[m.Class] != nil && m.Kind.Removable() {
 			return ""
 		}
@@ -75,8 +77,8 @@ func parseMapping(mapping []byte) map[string]string {
 	return moved
 }
 
-// pruneKotlinModules leaves in the module files, through which kotlinc finds top-level declarations, only the API's classes.
-// R8 takes the metadata of the others away.
+// pruneKotlinModules leaves in the module files, through which kotlinc finds top-level declarations, only the
+// API's classes. R8 takes the metadata of the others away.
 func (j *Job) pruneKotlinModules() error {
 	for _, e := range j.Library.Code {
 		if !kotlinmeta.IsModule(e.Name) {
@@ -105,7 +107,7 @@ func (j *Job) replaceClasses(files map[string][]byte, newNames map[string]string
 			e.Drop("R8 does not minify module descriptors, or classes for later versions of Java")
 		case code.Of(e) == nil:
 		case newNames[code.Of(e).Name()] == "":
-			// It is not marked as removed: R8 has seen to it that nothing refers to it, and another class may have its name.
+			// It is not marked as removed: nothing refers to it now, and another class may have its name.
 			e.Drop("R8 found it unused, or merged it into another class")
 		default:
 			e.Name = newNames[code.Of(e).Name()] + ".class"

@@ -142,7 +142,8 @@ func (j *Job) keepMembersNamed(c *code.Class, name string) {
 	for _, m := range slices.Concat(c.Fields, c.Methods) {
 		if c.Pool.Utf8(m.Name) == name {
 			member := proguard.MemberSpec(name, c.Pool.Utf8(m.Descriptor))
-			j.add("-keepclassmembers,includedescriptorclasses class " + proguard.ClassSpec(c.Name()) + " { " + member + " }")
+			class := proguard.ClassSpec(c.Name())
+			j.add("-keepclassmembers,includedescriptorclasses class " + class + " { " + member + " }")
 		}
 	}
 }

@@ -32,7 +32,7 @@ type Job struct {
 	Native jni.Index
 	// Search finds the names of classes in files of any kind.
 	Search *audit.Search
-	// Outside finds a class that is in the app but not in the library, and OutsideRules are the consumer rules of those.
+	// Outside finds a class that is in the app but not in the library, and OutsideRules are the app's keep rules.
 	Outside      func(name string) *classfile.Class
 	OutsideRules []*proguard.Rule
 	// Package, with dots, is where classes with new names go. If it is empty, all keep their names.
@@ -47,15 +47,16 @@ type Job struct {
 	strings   *flow.Analysis
 	// api holds the classes that callers compile against.
 	api map[string]bool
-	// stubs are those classes as callers see them.
-	stubs []*code.Class
+	// stubs are those classes as callers see them, but for exposed, which callers get hold of through the stubs.
+	stubs, exposed []*code.Class
 	// together are the classes that R8 must leave in one package, though it does not know that.
 	together []access.Need
 	// newNames has the classes that are left after Apply.
 	newNames map[string]string
-	// models holds the own classes that seem to be made and filled by reflection.
-	models map[string]bool
-	rules  []string
+	// models holds the classes that seem to be made and filled by reflection, and withModels the inputs that have any.
+	models     map[string]bool
+	withModels map[*aar.Library]bool
+	rules      []string
 }
 
 // Rules returns the rules for R8.
@@ -77,13 +78,16 @@ func (j *Job) Rules(ctx context.Context) ([]string, error) {
 	j.keepForResources()
 	j.keepListedMembers()
 	j.keepMembersLookedUp()
+	j.keepAnnotated()
 	j.keepProtectedAccess()
 	j.keepForKotlin()
 	if err := j.keepForReflection(ctx); err != nil {
 		return nil, err
 	}
 	j.keepOverridesOfUnknownTypes()
-	for _, keep := range []func(context.Context) error{j.keepAPI, j.keepMentioned, j.keepNamedInData, j.keepNamedInCode, j.keepForNativeCode} {
+	for _, keep := range []func(context.Context) error{
+		j.keepAPI, j.keepMentioned, j.keepNamedInData, j.keepNamedInCode, j.keepForNativeCode,
+	} {
 		if err := keep(ctx); err != nil {
 			return nil, err
 		}
@@ -115,13 +119,14 @@ func (j *Job) addOptions() {
 	j.add("-repackageclasses " + j.Package)
 }
 
-// allowMissingAnnotations spares the user the libraries of annotations that only compilers read, which no app has either.
+// allowMissingAnnotations spares the user the libraries of annotations that only compilers read, and no app has.
 func (j *Job) allowMissingAnnotations() {
 	seen := map[string]bool{}
 	for _, c := range j.classes {
 		_ = graph.References(c.Class, func(ref graph.Reference) { // R8 reports a malformed class
 			class := graph.ElementClass(ref.To.Owner)
-			if ref.Kind != graph.Annotation && ref.Kind != graph.AnnotationValue || class == "" || seen[class] {
+			inAnnotation := ref.Kind == graph.Annotation || ref.Kind == graph.AnnotationValue
+			if !inAnnotation || class == "" || seen[class] {
 				return
 			}
 			seen[class] = true
@@ -134,9 +139,11 @@ func (j *Job) allowMissingAnnotations() {
 
 func (j *Job) add(rule string) { j.rules = append(j.rules, rule) }
 
-// platformRules hold what Android and the JVM reach by name in any library. The app's own R8 runs later, and needs the attributes too.
+// platformRules hold what Android and the JVM reach by name in any library.
+// The app's own R8 runs later, and needs the attributes too.
 var platformRules = []string{
-	"-keepattributes *Annotation*,Signature,InnerClasses,EnclosingMethod,Exceptions,MethodParameters,PermittedSubclasses,Record",
+	"-keepattributes *Annotation*,Signature,InnerClasses,EnclosingMethod,Exceptions",
+	"-keepattributes MethodParameters,PermittedSubclasses,Record",
 	"-keepattributes SourceFile,LineNumberTable,SourceDebugExtension",
 	"-keepparameternames",
 	// The app's build makes these classes.
@@ -154,8 +161,9 @@ var platformRules = []string{
 	// Android makes these again by reflection after it has ended the process.
 	"-keepclassmembers class * extends android.app.Fragment { public <init>(); }",
 	"-keepclassmembers class * implements java.io.Serializable { static final long serialVersionUID; " +
-		"static final java.io.ObjectStreamField[] serialPersistentFields; private void writeObject(java.io.ObjectOutputStream); " +
-		"private void readObject(java.io.ObjectInputStream); java.lang.Object writeReplace(); java.lang.Object readResolve(); }",
+		"static final java.io.ObjectStreamField[] serialPersistentFields; " +
+		"private void writeObject(java.io.ObjectOutputStream); private void readObject(java.io.ObjectInputStream); " +
+		"java.lang.Object writeReplace(); java.lang.Object readResolve(); }",
 }
 
 // libraryRules returns the rules for what well-known libraries reach by name or mark as kept.

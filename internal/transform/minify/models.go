@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/graph"
@@ -17,7 +18,9 @@ import (
 // keepForReflection keeps what the code shows signs of reaching by name. R8 follows
 // such a name only where the literal goes straight into one of the platform's methods.
 func (j *Job) keepForReflection(ctx context.Context) error {
-	traces, err := j.strings.Trace(ctx, func(c *code.Class, text string) bool { return hasField(c, text) || j.classNamed(text) != "" })
+	traces, err := j.strings.Trace(ctx, func(c *code.Class, text string) bool {
+		return hasField(c, text) || j.classNamed(text) != ""
+	})
 	for _, t := range traces {
 		// Kotlin puts the names of parameters in its null checks, and a class may put its own in a log.
 		if t.Kind != classfile.Loaded || t.HasOnly(flow.Message) {
@@ -30,14 +33,23 @@ func (j *Job) keepForReflection(ctx context.Context) error {
 			j.keepClass(name, byReflection)
 		}
 	}
+	j.keepModels()
+	return err
+}
+
+// keepModels keeps the classes that seem to be made and filled by reflection. It looks among the own classes, and
+// among those of the embedded libraries that hand classes to reflection, as the client of a web service does to Gson.
+func (j *Job) keepModels() {
 	j.models = map[string]bool{}
+	j.withModels = j.inputsWithModels()
+	isDefined := func(name string) bool { return j.byName[graph.ElementClass(name)] != nil }
 	for _, c := range j.classes {
-		if !j.IsOwn(c) {
+		if !j.mayBeModel(c) {
 			continue
 		}
 		// A library that turns objects into text is told their class by a literal, by the
 		// type argument of an anonymous class, or by the signatures of an annotated interface.
-		for _, t := range j.strings.TraceClasses(c, func(name string) bool { return j.byName[graph.ElementClass(name)] != nil }) {
+		for _, t := range j.strings.TraceClasses(c, isDefined) {
 			if !t.HasOnly(flow.Message) {
 				j.keepModel(graph.ElementClass(t.Text))
 			}
@@ -52,7 +64,43 @@ func (j *Job) keepForReflection(ctx context.Context) error {
 			}
 		}
 	}
-	return err
+}
+
+func (j *Job) mayBeModel(c *code.Class) bool { return j.IsOwn(c) || j.withModels[c.Entry.Input] }
+
+// inputsWithModels returns the inputs that pass a Class or a Type to another library which may list its fields.
+func (j *Job) inputsWithModels() map[*aar.Library]bool {
+	reflecting := map[*aar.Library]bool{}
+	for _, c := range j.classes {
+		if listsFields(c) {
+			reflecting[c.Entry.Input] = true
+		}
+	}
+	found := map[*aar.Library]bool{}
+	for _, c := range j.classes {
+		for i := 0; i < len(c.Pool) && !found[c.Entry.Input]; i++ {
+			if c.Pool[i].Tag != classfile.TagMethodref {
+				continue
+			}
+			ref := c.Pool.Ref(uint16(i))
+			mayReflect := known.Outside(ref.Owner) == known.Nobody
+			if callee := j.byName[ref.Owner]; callee != nil {
+				mayReflect = callee.Entry.Input != c.Entry.Input && reflecting[callee.Entry.Input]
+			}
+			found[c.Entry.Input] = mayReflect && takesClass(ref)
+		}
+	}
+	return found
+}
+
+func listsFields(c *code.Class) bool { return callsAny(c, "getDeclaredFields", "getFields") }
+
+// takesClass reports whether a method is told a class, other than to name a logger after it.
+func takesClass(method classfile.Ref) bool {
+	parameters := classfile.Parameters(method.Descriptor)
+	hasClass := slices.Contains(parameters, "Ljava/lang/Class;") ||
+		slices.Contains(parameters, "Ljava/lang/reflect/Type;")
+	return hasClass && !strings.HasPrefix(method.Name, "getLog")
 }
 
 func hasField(c *code.Class, name string) bool {
@@ -67,17 +115,29 @@ func (j *Job) classNamed(text string) string {
 	return ""
 }
 
-// keepModel keeps the fields of an own class, and of the own classes that those hold, as their names may be a data format.
+// modelMembers are those by which a library makes and fills an object. Their names may be a data format.
+const modelMembers = "<init>(); !static !transient <fields>; " +
+	"public !static *** get*(); public !static boolean is*(); public !static *** set*(***);"
+
+// keepModel keeps the members of a model, and of the models that its fields hold.
 func (j *Job) keepModel(name string) {
 	c := j.byName[name]
-	if c == nil || j.models[name] || !j.IsOwn(c) {
+	if c == nil || j.models[name] || !j.mayBeModel(c) {
 		return
 	}
 	j.models[name] = true
-	j.add("-keep,allowobfuscation class " + proguard.ClassSpec(name))
-	j.add("-keepclassmembers class " + proguard.ClassSpec(name) + " { <init>(); !static !transient <fields>; }")
-	if c.Access&classfile.AccEnum != 0 {
-		j.add("-keepclassmembers class " + proguard.ClassSpec(name) + " { public static final <fields>; }")
+	class := proguard.ClassSpec(name)
+	if j.IsOwn(c) {
+		j.add("-keep,allowobfuscation class " + class)
+	} else { // an SDK uses few of a library's models
+		j.add("-if class " + class + " -keep,allowobfuscation class " + class)
+	}
+	j.add("-keepclassmembers class " + class + " { " + modelMembers + " }")
+	switch {
+	case c.Access&classfile.AccEnum != 0:
+		j.add("-keepclassmembers class " + class + " { public static final <fields>; }")
+	case c.SuperName() == "java/lang/Record":
+		j.add("-keepclassmembers class " + class + " { <init>(...); public !static *** *(); }")
 	}
 	j.keepModel(c.SuperName())
 	for _, field := range c.Fields {
@@ -88,12 +148,14 @@ func (j *Job) keepModel(name string) {
 	}
 }
 
-// rulesForModels returns the consumer rules that keep the models in an app, under their new names. R8 removes casts that it
-// finds needless, and those may have been all that showed the app's R8 a use of such a class.
+// rulesForModels returns the consumer rules that keep the own models in an app, under their new names. R8 removes
+// casts that it finds needless, and those may have been all that showed the app's R8 a use of such a class.
 func (j *Job) rulesForModels(newName func(string) string) string {
 	var rules strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(j.models)) {
-		rules.WriteString("-keep,allowobfuscation class " + proguard.ClassSpec(newName(name)) + "\n")
+		if j.IsOwn(j.byName[name]) {
+			rules.WriteString("-keep,allowobfuscation class " + proguard.ClassSpec(newName(name)) + "\n")
+		}
 	}
 	return rules.String()
 }

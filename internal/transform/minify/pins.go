@@ -111,5 +111,6 @@ func (j *Job) namedByInlineCode(c *code.Class) map[string]map[string]bool {
 
 // isLinked reports whether the JVM may have to load the class that a reference of this kind names.
 func isLinked(kind graph.Kind) bool {
-	return slices.Contains([]graph.Kind{graph.Supertype, graph.Instruction, graph.Field, graph.Method, graph.Descriptor}, kind)
+	linked := []graph.Kind{graph.Supertype, graph.Instruction, graph.Field, graph.Method, graph.Descriptor}
+	return slices.Contains(linked, kind)
 }

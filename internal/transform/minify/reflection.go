@@ -90,9 +90,9 @@ func (j *Job) AtRisk() []string {
 	lists := map[string]bool{}
 	reflecting := map[*aar.Library]bool{}
 	for _, c := range j.classes {
-		if j.newNames[c.Name()] != "" && callsAny(c, "getDeclaredFields", "getFields") {
+		if j.newNames[c.Name()] != "" && listsFields(c) {
 			lists[c.Name()] = true
-			reflecting[c.Entry.Input] = !j.IsOwn(c)
+			reflecting[c.Entry.Input] = reflecting[c.Entry.Input] || !j.IsOwn(c)
 		}
 	}
 	mayReflect := func(class string) bool {
@@ -122,7 +122,7 @@ func (j *Job) AtRisk() []string {
 	})
 }
 
-// findHandedOver adds to found the own classes that c uses in a method which passes an Object to a class that may reflect.
+// findHandedOver adds to found the own classes that c uses in a method which passes an Object to code that may reflect.
 func (j *Job) findHandedOver(c *code.Class, mayReflect func(class string) bool, found map[string]bool) {
 	used := map[classfile.Ref][]string{}
 	handsOver := map[classfile.Ref]bool{}

@@ -31,7 +31,13 @@ func (j *Job) Verify() []Fault {
 		v.oldNames[name] = old
 	}
 	for _, stub := range j.stubs {
-		v.checkAPI(stub)
+		if after := v.checkAPI(stub); after != nil {
+			v.checkMetadata(stub, after)
+			v.checkInlineCode(stub)
+		}
+	}
+	for _, c := range j.exposed {
+		v.checkAPI(c)
 	}
 	for _, c := range classes {
 		v.checkReferences(c)
@@ -68,15 +74,16 @@ func (v *verifier) oldName(class string) string {
 }
 
 // checkAPI checks that code which compiles against a stub finds the same in the library as before.
-func (v *verifier) checkAPI(stub *code.Class) {
+// It returns the class that R8 gave back, or nil.
+func (v *verifier) checkAPI(stub *code.Class) *classfile.Class {
 	name := stub.Name()
 	before, after := v.byName[name], v.after.Class(name)
 	if before == nil {
-		return // an input's api.jar may show what its classes lack
+		return nil // an input's api.jar may show what its classes lack
 	}
 	if after == nil || v.newNames[name] != name {
 		v.fail("", "the class %s of the API is gone or renamed", code.Dotted(name))
-		return
+		return nil
 	}
 	const binding = classfile.AccStatic | classfile.AccAbstract
 	for _, m := range slices.Concat(stub.Fields, stub.Methods) {
@@ -90,14 +97,17 @@ func (v *verifier) checkAPI(stub *code.Class) {
 			v.fail("", "%s.%s of the API is gone or changed", code.Dotted(name), member)
 		}
 	}
-	v.checkMetadata(stub, after)
-	// A stub has references to members only in the code of inline functions, which is copied into callers.
+	return after
+}
+
+// checkInlineCode checks the members that a stub uses. It has code only for inline functions, which callers copy.
+func (v *verifier) checkInlineCode(stub *code.Class) {
 	for i := range stub.Pool {
 		ref := stub.Pool.Ref(uint16(i))
 		if was, found := v.hierarchy.Resolve(ref); found && v.byName[was.Owner.Name()] != nil {
 			if _, found := v.linked.Resolve(ref); !found {
 				v.fail("", "an inline function of %s uses %s.%s, which is gone",
-					code.Dotted(name), code.Dotted(ref.Owner), ref.Name)
+					code.Dotted(stub.Name()), code.Dotted(ref.Owner), ref.Name)
 			}
 		}
 	}
