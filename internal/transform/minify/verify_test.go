@@ -37,28 +37,33 @@ func classOf(t *testing.T, description string) []byte {
 
 // Each case is what a faulty R8 might give back.
 func TestVerifyFindsWhatR8Broke(t *testing.T) {
-	const api, user = "class sdk/Api | method go ()V | new lib/User", "class lib/User | getfield lib/Used near I"
-	const used = "class lib/Used | field near I"
+	const api = "class sdk/Api | field shown Llib/Shown; | method go ()V | new lib/User"
+	const user, used = "class lib/User | getfield lib/Used near I", "class lib/Used | field near I"
+	const shown = "class lib/Shown | method get ()V"
 	for name, c := range map[string]struct {
 		result  []string
 		mapping string
 		want    []Fault
 	}{
-		"nothing": {result: []string{api, user, used}},
+		"nothing": {result: []string{api, user, used, shown}},
 		"a class of the API": {
-			result: []string{user, used},
+			result: []string{user, used, shown},
 			want:   []Fault{{Text: "the class sdk.Api of the API is gone or renamed"}},
 		},
 		"a member of the API": {
-			result: []string{"class sdk/Api | method a ()V", user, used},
+			result: []string{"class sdk/Api | field shown Llib/Shown; | method a ()V", user, used, shown},
 			want:   []Fault{{Text: "sdk.Api.go of the API is gone or changed"}},
 		},
+		"a member of an embedded class that the API shows": {
+			result: []string{api, user, used, "class lib/Shown"},
+			want:   []Fault{{Text: "lib.Shown.get of the API is gone or changed"}},
+		},
 		"an old name": {
-			result: []string{api, used},
+			result: []string{api, used, shown},
 			want:   []Fault{{"sdk.Api.go names lib.User, which is gone", "-keep class lib.User"}},
 		},
 		"package access": {
-			result:  []string{api, "class lib/User | getfield m/a near I", "class m/a | field near I"},
+			result:  []string{api, shown, "class lib/User | getfield m/a near I", "class m/a | field near I"},
 			mapping: "lib.Used -> m.a:\n",
 			want: []Fault{{
 				"lib.User uses lib.Used.near, which is not public and now in another package",
@@ -68,7 +73,7 @@ func TestVerifyFindsWhatR8Broke(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			lib := &aar.Library{Name: "sdk.jar", Format: aar.JAR}
-			for _, description := range []string{api, user, used} {
+			for _, description := range []string{api, user, used, shown} {
 				lib.Add(aar.NewCode(nameOf(description)+".class", classOf(t, description)))
 			}
 			j := &Job{
