@@ -127,7 +127,7 @@ func TestKotlinWithItsRuntimeEmbedded(t *testing.T) {
 		t.Errorf("the SDK printed %q", got)
 	}
 	rules := fixture.Read(t, report.Output.Path)["proguard.txt"]
-	if !strings.Contains(rules, "-keepclassmembers class * extends com.acme.sdk.minified.") {
+	if !strings.Contains(rules, "-keepclassmembers class * extends com.acme.sdk.merged.minified.") {
 		t.Errorf("want the rule of the library outside repeated for R8's name, got %q", rules)
 	}
 	out := fixture.Read(t, jar)
