@@ -60,5 +60,5 @@ func AddDerived(lib *aar.Library, heading string, rules, drop []string) (int, er
 		present[key] = true
 		return []*proguard.Rule{item.Rule}
 	})
-	return len(file.Rules()), Append(lib, string(file.Headed("aarmerge: "+heading).Bytes()))
+	return len(file.Rules()), Append(lib, string(file.Headed("the merge: "+heading).Bytes()))
 }
