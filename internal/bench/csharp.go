@@ -89,11 +89,12 @@ func csharpWorkloads() []workload {
 	}
 	return []workload{
 		{
-			name: "csharp", title: "Prune a game whose C# files call each other", inputs: "games", tenfold: true,
+			name: "csharp", title: "Prune a game whose C# files call each other", inputs: "games", tenfold: true, large: true,
+			about:      "The game is generated, and its scripts pass strings to each other.",
 			contenders: sizes("aarmerge prune %s/Assets/Plugins/Android -c game.toml -o out.plugins"),
 		},
 		{
-			name: "csharp-rules", title: "Write that game's keep rules", inputs: "games", tenfold: true,
+			name: "csharp-rules", title: "Write that game's keep rules", inputs: "games", tenfold: true, large: true,
 			contenders: sizes("aarmerge prune %s --keep-rules out.txt"),
 		},
 	}

@@ -23,7 +23,7 @@ import (
 func main() {
 	log.SetFlags(0)
 	dir := flag.String("dir", filepath.Join(oracle.CacheDir(), "bench"), "where the inputs are kept; all take 2 GB")
-	runs := flag.Int("runs", 7, "runs of each command; peers get at most 3")
+	runs := flag.Int("runs", 5, "runs of each command; the large workloads and the peers get a fifth as many")
 	peers := flag.Bool("peers", true, "run the Java tools too")
 	against := flag.String("against", "", "compare with this `commit`, in place of the floor and the peers")
 	limit := flag.Duration("limit", time.Minute, "how long one run of that commit may take")
@@ -53,6 +53,7 @@ func main() {
 		run("javac", "-proc:none", "-cp", classpath, "-d", *dir, "internal/bench/testdata/Shade.java")
 	}
 	check(os.Chdir(*dir))
+	printMachine(os.Stdout, *runs)
 	failed := false
 	for _, w := range selected {
 		contenders := w.contenders()
@@ -62,7 +63,7 @@ func main() {
 		if old != "" {
 			contenders = inPairs(contenders, old, *limit)
 		}
-		results := measure(contenders, *runs*max(1, w.repeat))
+		results := measure(contenders, w.runs(*runs), fewRuns(*runs))
 		if old != "" {
 			printComparison(os.Stdout, w, *against, results)
 		} else {

@@ -46,8 +46,7 @@ type result struct {
 }
 
 // measure takes turns between the contenders, so that a change in the machine's load falls on all.
-func measure(contenders []contender, runs int) []result {
-	const peerRuns = 3
+func measure(contenders []contender, runs, peerRuns int) []result {
 	results := make([]result, len(contenders))
 	for i, c := range contenders {
 		results[i].contender = c

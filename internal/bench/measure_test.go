@@ -24,7 +24,7 @@ func TestOldCommitThatFailsOrHangsDoesNotStopTheRun(t *testing.T) {
 	}, "./old", time.Hour)
 	pairs[3].limit = time.Second
 	var out strings.Builder
-	printComparison(&out, workload{title: "Title"}, "abc", measure(pairs, 2))
+	printComparison(&out, workload{title: "Title"}, "abc", measure(pairs, 2, 0))
 	rows := strings.Split(strings.TrimSpace(out.String()), "\n")[4:]
 	if len(rows) != 3 || !strings.Contains(rows[0], "abc fails: exit status 2") || !strings.Contains(rows[1], "abc takes over 1s") {
 		t.Fatalf("got %s", &out)

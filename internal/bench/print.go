@@ -5,7 +5,10 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
+	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -13,8 +16,23 @@ func printRow(out io.Writer, cells ...string) {
 	must(fmt.Fprintf(out, "| %s |\n", strings.Join(cells, " | ")))
 }
 
-func printHead(out io.Writer, title string, columns ...string) {
-	must(fmt.Fprintf(out, "\n### %s\n\n", title))
+// printMachine starts the part of docs/performance.md that the tables go on with.
+func printMachine(out io.Writer, runs int) {
+	field := func(file, name string) string {
+		_, rest, _ := strings.Cut(string(must(os.ReadFile(file))), name)
+		line, _, _ := strings.Cut(rest, "\n")
+		return strings.Trim(line, ": \t")
+	}
+	memory := must(strconv.Atoi(strings.TrimSuffix(field("/proc/meminfo", "MemTotal"), " kB")))
+	must(fmt.Fprintf(out, "## Figures\n\nThese are from `-runs %d` on %d cores (%s) with %d GiB, built with %s.\n",
+		runs, runtime.NumCPU(), field("/proc/cpuinfo", "model name"), memory>>20, runtime.Version()))
+}
+
+func printHead(out io.Writer, w workload, columns ...string) {
+	must(fmt.Fprintf(out, "\n### %s\n\n", w.title))
+	if w.about != "" {
+		must(fmt.Fprintf(out, "%s\n\n", w.about))
+	}
 	printRow(out, columns...)
 	must(fmt.Fprintf(out, "|---|%s\n", strings.Repeat("--:|", len(columns)-1)))
 }
@@ -40,7 +58,7 @@ func (r result) ratios(base result) (wall, cpu, memory string) {
 
 // printTable gives times as ratios to the first result's.
 func printTable(out io.Writer, w workload, results []result) {
-	printHead(out, w.title, "Command", "Time", "Ratio", "CPU time", "Peak memory", "Output")
+	printHead(out, w, "Command", "Time", "Ratio", "CPU time", "Peak memory", "Output")
 	for _, r := range results {
 		size := ""
 		if r.size >= 1<<20/100 && r.err == nil {
@@ -57,7 +75,7 @@ func printTable(out io.Writer, w workload, results []result) {
 // is of an old commit.
 func printComparison(out io.Writer, w workload, commit string, results []result) {
 	to := "Ratio to " + commit
-	printHead(out, w.title, "Command", "Time", to, "CPU time", to, "Peak memory", to)
+	printHead(out, w, "Command", "Time", to, "CPU time", to, "Peak memory", to)
 	var current []result
 	for pair := range slices.Chunk(results, 2) {
 		now, old := pair[0], pair[1]

@@ -89,8 +89,10 @@ func uiWorkloads() []workload {
 		return native("the floor", "floor merge out.aar", must(filepath.Glob(pattern))...)
 	}
 	const everything = "rename, `keep`, prefix and api.jar"
+	const aboutSet = "The pinned set `ui`: 94 libraries of 24 MiB, with 11,437 classes and many resources. Every built-in check is on.\n" +
+		"In the last two rows nearly all classes change, so they must be deflated again, which the floor does not do."
 	return []workload{
-		{name: "ui", title: "Merge AndroidX, Material and Compose", inputs: "ui", contenders: func() []contender {
+		{name: "ui", title: "Merge AndroidX, Material and Compose", about: aboutSet, inputs: "ui", contenders: func() []contender {
 			return []contender{
 				floor("ui/*"),
 				native("plain", "aarmerge merge -c ui-plain.toml"),
@@ -99,13 +101,20 @@ func uiWorkloads() []workload {
 				native(everything, "aarmerge merge -c ui-all.toml"),
 			}
 		}},
-		{name: "ui10", title: "Merge ten copies of them", inputs: "ui ui-10", tenfold: true, contenders: fixed(
-			native("plain, one copy", "aarmerge merge -c ui-1-plain.toml"),
-			native("plain, ten copies", "aarmerge merge -c ui-10-plain.toml"),
-		)},
-		{name: "ui10all", title: "The same with " + everything, inputs: "ui ui-10", tenfold: true, contenders: fixed(
-			native("one copy", "aarmerge merge -c ui-1-all.toml"),
-			native("ten copies", "aarmerge merge -c ui-10-all.toml"),
-		)},
+		{
+			name: "ui10", title: "Merge ten copies of them", inputs: "ui ui-10", tenfold: true, large: true,
+			about: "Each copy is the set, less one library with native code, shaded into one AAR.",
+			contenders: fixed(
+				native("plain, one copy", "aarmerge merge -c ui-1-plain.toml"),
+				native("plain, ten copies", "aarmerge merge -c ui-10-plain.toml"),
+			),
+		},
+		{
+			name: "ui10all", title: "The same with " + everything, inputs: "ui ui-10", tenfold: true, large: true,
+			contenders: fixed(
+				native("one copy", "aarmerge merge -c ui-1-all.toml"),
+				native("ten copies", "aarmerge merge -c ui-10-all.toml"),
+			),
+		},
 	}
 }

@@ -14,15 +14,29 @@ import (
 // workload is a job and those who do it.
 type workload struct {
 	name, title string
+	// about describes the inputs, beneath the title.
+	about string
 	// inputs has the names of the generators that it needs, with spaces between.
 	inputs string
 	// repeat multiplies the number of runs, for a job too short to time in a few.
 	repeat int
+	// large means that a run takes so long that a few must do.
+	large bool
 	// tenfold means that the second contender has ten times the input of the first.
 	tenfold bool
 	// contenders and peers, which may be nil, are called once the inputs are there.
 	contenders, peers func() []contender
 }
+
+// runs returns how often each command runs, given the number for most workloads.
+func (w workload) runs(usual int) int {
+	if w.large {
+		return fewRuns(usual)
+	}
+	return usual * max(1, w.repeat)
+}
+
+func fewRuns(usual int) int { return (usual + 4) / 5 }
 
 func fixed(contenders ...contender) func() []contender {
 	return func() []contender { return contenders }
@@ -56,33 +70,48 @@ func workloads() []workload {
 	return slices.Concat(uiWorkloads(), []workload{
 		{
 			name: "rename", title: "Rename every class of a JAR", inputs: "jar", contenders: renamers("classes-1"),
+			about: "5,186 classes of Guava, Gson, Sentry, ZXing, OkHttp, Okio, Glide, Lottie and kotlinx.coroutines.\n" +
+				"`merge` runs every check; `jarjar process` does jarjar's job, with no dex count.",
 			peers: func() []contender { return javaRenamers("classes-1", renamedPackages) },
 		},
 		{
 			name: "rename-part", title: "Rename a part of a JAR with Kotlin classes", inputs: "part",
+			about:      "The same classes and Kotlin's runtime. Only Okio and the flows of kotlinx.coroutines move.",
 			contenders: fixed(native("`aarmerge jarjar process`", "aarmerge jarjar"+processArguments("part"))),
 			peers:      func() []contender { return []contender{debianJarjar("part")} },
 		},
 		{
-			name: "rename10", title: "Rename ten times as many", inputs: "jar-10", contenders: renamers("classes-10"),
-			peers: func() []contender { return []contender{debianJarjar("classes-10")} },
+			name: "rename10", title: "Rename ten times as many", inputs: "jar jar-10", tenfold: true, large: true,
+			contenders: fixed(
+				native("`aarmerge merge --rules`, one copy", "aarmerge merge -c classes-1.toml --rules classes-1.rules"),
+				native("ten copies", "aarmerge merge -c classes-10.toml --rules classes-10.rules"),
+			),
 		},
-		{name: "merge", title: "Merge the corpus", inputs: "corpora", contenders: mergers("corpus-1")},
-		{name: "merge10", title: "Merge ten copies of the corpus", inputs: "corpora", contenders: mergers("corpus-10")},
+		{
+			name: "merge", title: "Merge the corpus", inputs: "corpora", contenders: mergers("corpus-1"),
+			about: "36 published libraries of 68 MiB, with 9,884 classes. Most of their bytes are native libraries,\n" +
+				"which are only copied.",
+		},
+		{
+			name: "merge10", title: "Merge ten copies of the corpus", inputs: "corpora", tenfold: true, large: true,
+			contenders: fixed(
+				native("one copy", "aarmerge merge -c corpus-1.toml"),
+				native("ten copies", "aarmerge merge -c corpus-10.toml"),
+			),
+		},
 		{name: "many", title: "Many inputs and rules", inputs: "many", tenfold: true, contenders: fixed(
 			native("50 inputs, 100 rules", "aarmerge merge -c many-50.toml"),
 			native("500 inputs, 1,000 rules", "aarmerge merge -c many-500.toml"),
 		)},
-		{name: "assets", title: "Merge 1 GB of assets and native libraries", inputs: "assets", contenders: fixed(
-			native("`aarmerge merge`", "aarmerge merge -c assets.toml"),
-		)},
+		{
+			name: "assets", title: "Merge 1 GB of assets and native libraries", inputs: "assets", large: true,
+			about:      "Half is in an AAR and is copied; half is in a folder and is compressed.",
+			contenders: fixed(native("`aarmerge merge`", "aarmerge merge -c assets.toml")),
+		},
 		{
 			name: "count", title: "Count dex references", inputs: "dexable",
 			contenders: fixed(native("`aarmerge count`", "aarmerge count --engine builtin --min-api 21 dexable.jar")),
-			peers: func() []contender {
-				const d8 = "com.android.tools.r8.D8 --min-api 21 --output out.zip dexable.jar --lib"
-				return []contender{java("D8 9.5", pinned("r8.jar"), d8, pinned("android.jar")...)}
-			},
+			about:      "The renamed JAR's libraries without kotlinx.coroutines, at min API 21.",
 		},
 		{name: "start", title: "Start up", repeat: 50, contenders: fixed(
 			native("an empty cobra program", "empty version"),
