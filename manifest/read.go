@@ -8,6 +8,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	shared "github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
@@ -61,7 +62,7 @@ type reader struct {
 }
 
 func (m *merger) read(entry *aar.Entry, lib *aar.Library) *document {
-	source := xmldoc.Read(entry, m.sink)
+	source := shared.Peek(entry, m.sink)
 	if source == nil {
 		return nil
 	}

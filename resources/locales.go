@@ -159,7 +159,7 @@ func removeFile(f *restable.File, orphans map[restable.Name]bool) (kept, removed
 		if stays && d.Element == nil {
 			return kept, removed
 		} else if stays && d.Styleable == "" {
-			values = append(values, restable.Value{Key: d.Key, Element: restable.Detach(d.Element), Comments: d.Comments})
+			values = append(values, restable.Value{Key: d.Key, Element: d.Element, Comments: d.Comments})
 		}
 	}
 	if len(values) == 0 {

@@ -141,8 +141,16 @@ func (list *lookups) addURL(in *code.Class, url string) {
 func findLookups(ctx context.Context, strs *flow.Analysis, classes []*code.Class) (lookups, error) {
 	var list lookups
 	list.addCalls(strs)
-	for _, c := range classes {
-		for _, t := range strs.TraceClasses(c, func(name string) bool { return strings.Contains(name, "/R$") }) {
+	isR := func(name string) bool { return strings.Contains(name, "/R$") }
+	ways, err := code.Naming(ctx, classes, classfile.Linked, isR)
+	if err != nil {
+		return nil, err
+	}
+	for i, c := range classes {
+		if ways[i] == 0 {
+			continue
+		}
+		for _, t := range strs.TraceClasses(c, isR) {
 			list.addReflection(t.Text, t.Ends)
 		}
 	}

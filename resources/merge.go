@@ -27,7 +27,13 @@ func Merge(ctx context.Context, inputs []*aar.Library, pkg string, cfg config.Re
 	if err != nil {
 		return nil, nil, err
 	}
-	t := &table{byKey: map[restable.Key]*slot{}}
+	count := 0
+	for _, s := range sets {
+		for _, f := range s.Files {
+			count += len(f.Defs)
+		}
+	}
+	t := &table{byKey: make(map[restable.Key]*slot, count), slots: make([]*slot, 0, count)}
 	for _, s := range sets {
 		if err := t.addSet(ctx, s); err != nil {
 			return nil, nil, err
@@ -293,8 +299,9 @@ func settleValuesFile(source *restable.File, own, unqualified *valuesFile) {
 func (t *table) values(slots []*slot) []restable.Value {
 	values := make([]restable.Value, len(slots))
 	for i, s := range slots {
-		values[i] = restable.Value{Key: s.winner.Key, Element: restable.Detach(s.winner.Element), Comments: s.winner.Comments}
+		values[i] = restable.Value{Key: s.winner.Key, Element: s.winner.Element, Comments: s.winner.Comments}
 		if s.winner.Type == restable.Styleable {
+			values[i].Element = restable.Detach(s.winner.Element)
 			t.fillStyleable(values[i].Element, s)
 		}
 	}

@@ -211,11 +211,7 @@ func (n *names) rewriteManifests(sink *diag.Sink) {
 	type place struct{ tag, name, attr, value string }
 	decided := map[place]string{}
 	for _, s := range n.scopes {
-		e := s.Library.File(aar.ManifestName)
-		if e == nil || e.Gone() {
-			continue
-		}
-		doc := xmldoc.Read(e, sink)
+		doc := document.Manifest(s.Library, sink)
 		if doc == nil {
 			continue
 		}
@@ -232,7 +228,7 @@ func (n *names) rewriteManifests(sink *diag.Sink) {
 		})
 		if changed {
 			doc.KeepLines()
-			e.SetBytes(doc.Bytes())
+			s.Library.File(aar.ManifestName).SetBytes(doc.Bytes())
 		}
 	}
 }

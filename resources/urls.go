@@ -15,7 +15,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/base/text"
-	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // The marks of the two kinds of URL that name a resource: a WebView's and a content resolver's.
@@ -73,11 +72,8 @@ func (k *exemptions) keepURLs(ctx context.Context, sink *diag.Sink) error {
 
 func urlsInClass(c *code.Class) []restable.Name {
 	var names []restable.Name
-	for i := range c.Pool {
-		if c.Pool[i].Tag != classfile.TagString {
-			continue
-		}
-		if s := c.Pool.Utf8(c.Pool[i].A); strings.Contains(s, webViewMark) || strings.Contains(s, resolverMark) {
+	for _, i := range c.Facts().Literals {
+		if s := c.Pool.Utf8(i); strings.Contains(s, webViewMark) || strings.Contains(s, resolverMark) {
 			names = append(names, urlsIn([]byte(s))...)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
 )
@@ -34,7 +35,7 @@ func (s *survey) declared(tags []string, visit func(lib *aar.Library, el *etree.
 		if e == nil {
 			continue
 		}
-		doc := xmldoc.Read(e, s.sink)
+		doc := document.Peek(e, s.sink)
 		if doc == nil {
 			continue
 		}

@@ -28,7 +28,7 @@ var (
 	// readInputs leads from a checked config to parsed classes.
 	readInputs = sequence(
 		resolveMaven, gate,
-		loadInputs, filterInputs, parseClasses, gate,
+		loadInputs, filterInputs, walkClasses, gate,
 	)
 	// changeNames removes and renames, while each entry still belongs to its input.
 	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, planRClasses(prefixResources), renameAll, renameNative)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/input/load"
 )
@@ -25,9 +27,14 @@ func loadInputs(ctx context.Context, r *Run) error {
 }
 
 // parseClasses parses the classes of the inputs.
-func parseClasses(ctx context.Context, r *Run) error {
+func parseClasses(ctx context.Context, r *Run) error { return r.readClasses(ctx, code.Parse) }
+
+// walkClasses is parseClasses for a run that goes on to check them all.
+func walkClasses(ctx context.Context, r *Run) error { return r.readClasses(ctx, code.ParseAndWalk) }
+
+func (r *Run) readClasses(ctx context.Context, parse func(context.Context, []*aar.Library, *diag.Sink) error) error {
 	r.progress("reading classes")
-	if err := code.Parse(ctx, r.Inputs, r.Sink); err != nil {
+	if err := parse(ctx, r.Inputs, r.Sink); err != nil {
 		return err
 	}
 	for _, lib := range r.Inputs {

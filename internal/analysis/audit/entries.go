@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
 	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
@@ -101,7 +102,7 @@ func (r *auditor) checkXML(ctx context.Context, e *aar.Entry) error {
 	if err != nil || !slices.ContainsFunc(slices.Concat(result.Hits, result.Files), func(h Hit) bool { return r.moved(h.Name) }) {
 		return err
 	}
-	doc := xmldoc.Read(e, &diag.Sink{}) // the merge reports a malformed file
+	doc := document.Peek(e, &diag.Sink{}) // the merge reports a malformed file
 	if doc == nil {
 		return nil
 	}

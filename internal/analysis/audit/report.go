@@ -119,6 +119,7 @@ func message(t topic, n int) string {
 
 // fix says how to give the names back. It spares whole packages, since a class that stays alone loses its access to the others.
 func (r *auditor) fix(list []finding) string {
+	follows := map[string]bool{} // many findings have one prefix
 	var patterns, reasons, staying, moving []string
 	example := ""
 	for _, f := range list {
@@ -144,7 +145,10 @@ func (r *auditor) fix(list []finding) string {
 		if strings.HasSuffix(f.under, "/") {
 			pattern = f.under + "**"
 		}
-		if f.under != "" && r.canFollow(f.under) {
+		if _, isKnown := follows[f.under]; !isKnown {
+			follows[f.under] = f.under != "" && r.canFollow(f.under)
+		}
+		if follows[f.under] {
 			moving = append(moving, code.Dotted(pattern))
 			continue
 		}

@@ -113,18 +113,17 @@ func (f *finder) inClass(c *code.Class, usesSubtype bool) []Crossing {
 	if usesSubtype {
 		add(f.inTypes(c)...)
 	}
-	var owner uint16
-	var exposed exposure
+	owners := make([]exposure, len(c.Pool)) // by Class constant
 	for i := range c.Pool {
 		k := &c.Pool[i]
 		if k.Tag < classfile.TagFieldref || k.Tag > classfile.TagInterfaceMethodref {
 			continue
 		}
-		if k.A != owner { // neighbours mostly have one owner
-			owner, exposed = k.A, f.exposure(c.Pool.ClassName(k.A))
+		if owners[k.A] == 0 {
+			owners[k.A] = f.exposure(c.Pool.ClassName(k.A))
 		}
-		if exposed != closed {
-			add(f.inReference(Call, c.Pool.Ref(uint16(i)), exposed)...)
+		if owners[k.A] != closed {
+			add(f.inReference(Call, c.Pool.Ref(uint16(i)), owners[k.A])...)
 		}
 	}
 	for _, lambda := range c.Lambdas() {

@@ -67,11 +67,11 @@ func (f *finder) addMembers(v *view, c *classfile.Class) {
 
 // exposure says what the members of a class, its own and those that it inherits, can have to do with the outside.
 // It spares most references their resolution.
-type exposure int
+type exposure uint8
 
 const (
 	// closed means that no member is both outside and of a type that moves.
-	closed exposure = iota
+	closed exposure = iota + 1
 	// unseen means that some may be declared by an outside class that is not at hand.
 	unseen
 	// sharing means that an outside class declares one whose type names a moved class.
@@ -79,7 +79,8 @@ const (
 )
 
 func (f *finder) exposure(class string) exposure {
-	found, _ := f.exposures.Get(class, func() (found exposure, _ error) {
+	found, _ := f.exposures.Get(class, func() (exposure, error) {
+		found := closed
 		for name, c := range f.all.Ancestors(class) {
 			switch {
 			case !f.isOutside(name):

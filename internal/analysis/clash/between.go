@@ -9,9 +9,9 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
-	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
 type pair [2]*aar.Library
@@ -62,11 +62,7 @@ func (p pair) diagnostic(items []Item) diag.Diagnostic {
 
 // DeclaredBy reads the manifest that lib has now. One that is malformed was reported when lib was opened.
 func DeclaredBy(lib *aar.Library) Declarations {
-	e := lib.File(aar.ManifestName)
-	if e == nil {
-		return nil
-	}
-	return Declared(xmldoc.Read(e, &diag.Sink{}), lib.Package)
+	return Declared(document.Manifest(lib, nil), lib.Package)
 }
 
 // sharedEntries finds the files that several libraries have.

@@ -109,6 +109,15 @@ func SplitVersion(name string) (prefix, rest string) {
 // Parse parses, on all cores, each class of libs that is not parsed yet.
 // A malformed class is an error in sink; the returned error is ctx's.
 func Parse(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
+	return parse(ctx, libs, sink, func(*Class) {})
+}
+
+// ParseAndWalk is Parse for a run that will need the facts of all classes. It reads them while a class is in the cache.
+func ParseAndWalk(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
+	return parse(ctx, libs, sink, func(c *Class) { c.Facts() })
+}
+
+func parse(ctx context.Context, libs []*aar.Library, sink *diag.Sink, then func(*Class)) error {
 	var todo []*aar.Entry
 	for _, lib := range libs {
 		for _, e := range lib.Code {
@@ -118,8 +127,10 @@ func Parse(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
 		}
 	}
 	return parallel.Each(ctx, todo, func(e *aar.Entry) error {
-		if _, err := Load(e); err != nil {
+		if c, err := Load(e); err != nil {
 			sink.Fail(diag.BadInput, e.Place(), err)
+		} else {
+			then(c)
 		}
 		return nil
 	})

@@ -6,6 +6,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
@@ -16,10 +17,8 @@ import (
 func manifests(libs []*aar.Library) []*etree.Element {
 	var roots []*etree.Element
 	for _, lib := range libs {
-		if e := lib.File(aar.ManifestName); e != nil {
-			if doc := xmldoc.Read(e, &diag.Sink{}); doc != nil {
-				roots = append(roots, doc.Root())
-			}
+		if doc := document.Manifest(lib, nil); doc != nil {
+			roots = append(roots, doc.Root())
 		}
 	}
 	return roots

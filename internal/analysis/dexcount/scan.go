@@ -138,11 +138,17 @@ func (s *scanner) addMethod(t typeID, name, descriptor string) {
 }
 
 func (s *scanner) addMember(k kind, t typeID, name key, descriptor string) {
-	if s.add(k, t, name.with(descriptor)) {
+	types := keyOf(descriptor)
+	if s.add(k, t, name.and(types)) {
 		s.addType(t)
-		s.addTypes(descriptor)
+		// Many members have one descriptor. Its key is in no table, and only marks it as read.
+		if _, isNew := s.seen.add(typesKey.and(types)); isNew {
+			s.addTypes(descriptor)
+		}
 	}
 }
+
+var typesKey = keyOf("the types of a descriptor")
 
 // addTypes adds the types of a field or method descriptor. Primitives and void are types too.
 func (s *scanner) addTypes(descriptor string) {

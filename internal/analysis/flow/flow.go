@@ -10,7 +10,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -134,9 +133,8 @@ func (a *Analysis) Trace(ctx context.Context, wanted func(c *code.Class, text st
 
 // literalsOf is c.Literals. Most classes have none that is wanted, which their facts show.
 func literalsOf(c *code.Class, wanted func(text string) bool) []classfile.Literal {
-	for _, i := range c.Facts().Literals {
-		text := c.Pool.Utf8(i)
-		if text != "" && (strings.Contains(text, classfile.RecipeValue) || wanted(text)) {
+	for piece := range c.Facts().Pieces() {
+		if wanted(piece) {
 			return c.Literals(wanted)
 		}
 	}

@@ -24,7 +24,7 @@ func (f file) annotations() error {
 		return nil
 	}
 	jar := aar.Library{Format: aar.JAR}
-	docs := map[string]*xmldoc.Doc{}
+	items := map[string][]*etree.Element{} // by the file that they belong in
 	changed := false
 	for _, m := range zip.Members {
 		e := &aar.Entry{Name: m.Name, Jar: f.entry.Name, Content: m, Input: f.entry.Input, Source: f.entry.Source + "!/" + m.Name}
@@ -41,19 +41,19 @@ func (f file) annotations() error {
 		for _, item := range doc.Root().ChildElements() {
 			home, edited := f.at(Annotations, 0).item(item, m.Name)
 			changed = changed || edited
-			if home == "" {
-				continue
+			if home != "" {
+				items[home] = append(items[home], item)
 			}
-			if docs[home] == nil {
-				docs[home] = xmldoc.New("root")
-			}
-			docs[home].Root().AddChild(item.Copy())
 		}
 	}
 	if !changed {
 		return nil
 	}
-	for name, doc := range docs { // Write sorts them
+	for name, list := range items { // Write sorts them
+		doc := xmldoc.New("root")
+		for _, item := range list {
+			doc.Root().AddChild(item.Copy())
+		}
 		doc.Indent(2)
 		jar.Add(aar.NewCode(name, doc.Bytes()))
 	}

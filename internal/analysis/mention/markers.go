@@ -6,7 +6,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
-	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
@@ -46,11 +46,7 @@ func ElementNames(libs []*aar.Library) map[string]bool {
 }
 
 func eachElement(lib *aar.Library, visit func(*etree.Element)) {
-	e := lib.File(aar.ManifestName)
-	if e == nil || e.Gone() {
-		return
-	}
-	if doc := xmldoc.Read(e, &diag.Sink{}); doc != nil { // the merge reports a malformed manifest
+	if doc := document.Manifest(lib, nil); doc != nil {
 		xmldoc.Walk(doc.Root(), visit)
 	}
 }

@@ -3,12 +3,13 @@ package mention
 import (
 	"bytes"
 
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/analysis/names"
 )
 
 // values walks a file under res/values. Most hold only translations, and are passed over without being parsed.
 func (f file) values() error {
-	if mayHoldName(f.bytes()) {
+	if document.IsParsed(f.entry) || mayHoldName(f.bytes()) {
 		return f.resource()
 	}
 	return nil

@@ -28,7 +28,7 @@ func editXML(doc *xmldoc.Doc, edit func(el *etree.Element, line int, set func(te
 var freeElements = []string{"meta-data", "property", "action", "category"}
 
 func (f file) manifest() error {
-	doc := xmldoc.Read(f.entry, f.sink)
+	doc := document.Peek(f.entry, f.sink)
 	if doc == nil {
 		return nil
 	}

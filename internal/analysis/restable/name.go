@@ -4,7 +4,6 @@
 package restable
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -35,7 +34,10 @@ func (n Name) Field() Name { return Name{n.Type, FieldName(n.Name)} }
 
 // Compare orders names by type and then by name.
 func (n Name) Compare(other Name) int {
-	return cmp.Or(cmp.Compare(n.Type, other.Type), cmp.Compare(n.Name, other.Name))
+	if n.Type != other.Type {
+		return strings.Compare(n.Type, other.Type)
+	}
+	return strings.Compare(n.Name, other.Name)
 }
 
 // Sorted returns the keys of names in order.
@@ -43,18 +45,16 @@ func Sorted[V any](names map[Name]V) []Name { return slices.SortedFunc(maps.Keys
 
 // FieldName turns the dots, colons and hyphens of a name into underscores.
 func FieldName(name string) string {
-	return strings.Map(func(r rune) rune {
-		if r == '.' || r == ':' || r == '-' {
-			return '_'
-		}
-		return r
-	}, name)
+	return fieldCharacters.Replace(name)
 }
+
+var fieldCharacters = strings.NewReplacer(".", "_", ":", "_", "-", "_")
 
 // validName reports whether name is made of the characters that aapt2 allows.
 func validName(name string) bool {
 	return name != "" && !strings.ContainsFunc(name, func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) && !strings.ContainsRune("._-$", r)
+		isUsual := r == '_' || (r >= 'a' && r <= 'z')
+		return !isUsual && !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(".-$", r) && !unicode.IsMark(r)
 	})
 }
 

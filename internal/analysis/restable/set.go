@@ -3,6 +3,7 @@ package restable
 import (
 	"bytes"
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -47,6 +48,8 @@ type Set struct {
 	Graphs []Graph
 	// Lists holds the entries that those three were read from, by name.
 	Lists map[string]*aar.Entry
+
+	derived *Symbols
 }
 
 // Load reads the resources of each library, on all cores. What is malformed is
@@ -128,16 +131,20 @@ func (f *File) IsKeepFile() bool { return f.Path.Type == Raw && f.Doc != nil }
 
 // Defs returns the definitions of all files, in order.
 func (s *Set) Defs() []*Def {
-	var defs []*Def
-	for _, f := range s.Files {
-		defs = append(defs, f.Defs...)
+	lists := make([][]*Def, len(s.Files))
+	for i, f := range s.Files {
+		lists[i] = f.Defs
 	}
-	return defs
+	return slices.Concat(lists...)
 }
 
-// Derived returns the R.txt that follows from res/ alone.
+// Derived returns the R.txt that follows from res/ alone, as it was when first asked. The caller must not change it.
 func (s *Set) Derived() *Symbols {
+	if s.derived != nil {
+		return s.derived
+	}
 	symbols := NewSymbols()
+	s.derived = symbols
 	for _, d := range s.Defs() {
 		for _, id := range d.IDs {
 			symbols.Add(Name{ID, id})

@@ -40,7 +40,7 @@ func (s *Symbols) AddChild(styleable, attr string) {
 // AddAll adds the names of other, without their numbers.
 func (s *Symbols) AddAll(other *Symbols) {
 	for n := range other.Names {
-		s.Add(n)
+		s.Names[n] |= 0
 	}
 	for styleable, children := range other.Children {
 		for child := range children {
@@ -126,7 +126,9 @@ func (s *Symbols) Bytes() []byte {
 	var b bytes.Buffer
 	for _, n := range names {
 		if n.Type != Styleable {
-			b.WriteString("int " + n.Type + " " + n.Name + " 0x0\n")
+			for _, word := range [...]string{"int ", n.Type, " ", n.Name, " 0x0\n"} {
+				b.WriteString(word)
+			}
 			continue
 		}
 		ids := strings.TrimSuffix(strings.Repeat("0x0, ", len(children[n.Name])), ", ")

@@ -6,6 +6,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
@@ -73,14 +74,13 @@ func (s *Set) Uses(sink *diag.Sink) []Use {
 	for _, f := range s.Files {
 		f.Rewrite(in(f.Entry))
 	}
-	if e := s.Library.File(aar.ManifestName); e != nil && e.Dropped == "" {
-		if doc := xmldoc.Read(e, sink); doc != nil {
-			xmldoc.Walk(doc.Root(), func(el *etree.Element) {
-				for _, a := range el.Attr {
-					RewriteValue(el, a.Value, in(e))
-				}
-			})
-		}
+	if doc := document.Manifest(s.Library, sink); doc != nil {
+		use := in(s.Library.File(aar.ManifestName))
+		xmldoc.Walk(doc.Root(), func(el *etree.Element) {
+			for _, a := range el.Attr {
+				RewriteValue(el, a.Value, use)
+			}
+		})
 	}
 	for _, c := range code.Program(s.Library) {
 		for _, read := range FieldReads(c) {

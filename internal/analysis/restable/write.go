@@ -1,6 +1,7 @@
 package restable
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"slices"
@@ -38,6 +39,19 @@ func Detach(el *etree.Element) *etree.Element {
 	return detached
 }
 
+// standsAlone reports whether Detach would add nothing to a child of <resources>, which declares no namespace either.
+func standsAlone(el *etree.Element) bool {
+	if slices.ContainsFunc(el.Attr, func(a etree.Attr) bool { return a.Space == "xmlns" }) {
+		return false
+	}
+	return el.Parent() == nil || !slices.ContainsFunc(el.Parent().Attr, func(a etree.Attr) bool {
+		if a.Space == "xmlns" {
+			return usesPrefix(el, a.Key)
+		}
+		return a.Key == "ignore" || a.Key == "translatable"
+	})
+}
+
 // usesPrefix reports whether a namespace prefix is used in el, by a name or as the package of a reference.
 func usesPrefix(el *etree.Element, prefix string) bool {
 	used, asPackage := false, prefix+":"
@@ -53,7 +67,7 @@ func usesPrefix(el *etree.Element, prefix string) bool {
 // Value is an entry for a values file.
 type Value struct {
 	Key
-	// Element is detached.
+	// Element is a child of <resources>, or is detached.
 	Element  *etree.Element
 	Comments []string
 }
@@ -87,34 +101,48 @@ func DoesMoreThanKeep(root *etree.Element) bool {
 }
 
 // ValuesBytes returns a values file. It depends only on the set of values, not
-// on their order or the files that they came from. It changes the elements.
+// on their order or the files that they came from. It writes them one by one, and builds no tree of the file.
 func ValuesBytes(values []Value, tools Tools) []byte {
-	slices.SortFunc(values, func(a, b Value) int { return cmp.Or(a.Compare(b.Name), cmp.Compare(a.Config, b.Config)) })
-	doc := xmldoc.New("resources")
-	root := doc.Root()
+	slices.SortFunc(values, func(a, b Value) int {
+		if order := a.Compare(b.Name); order != 0 {
+			return order
+		}
+		return cmp.Compare(a.Config, b.Config)
+	})
 	bound := map[string]string{}
 	if len(tools) > 0 {
 		bound["tools"] = xmldoc.ToolsNS
 	}
+	var body bytes.Buffer
 	for _, v := range values {
 		for _, comment := range v.Comments {
-			root.CreateText(indent)
-			root.CreateComment(comment)
+			body.WriteString(indent + "<!--" + comment + "-->")
 		}
-		hoistNamespaces(v.Element, bound)
-		root.CreateText(indent)
-		root.AddChild(v.Element)
+		el := v.Element
+		if !standsAlone(el) {
+			el = Detach(el)
+			hoistNamespaces(el, bound)
+		}
+		body.WriteString(indent)
+		xmldoc.Write(&body, el)
 	}
-	if len(values) > 0 {
-		root.CreateText("\n")
-	}
+
+	// The root comes last, as it declares the namespaces of all values.
+	doc := xmldoc.New("resources")
+	root := doc.Root()
 	for _, prefix := range slices.Sorted(maps.Keys(bound)) {
 		root.CreateAttr("xmlns:"+prefix, bound[prefix])
 	}
 	for _, key := range slices.Sorted(maps.Keys(tools)) {
 		root.CreateAttr("tools:"+key, tools[key])
 	}
-	return doc.Bytes()
+	if len(values) == 0 {
+		return doc.Bytes()
+	}
+	root.CreateText("\n")
+	frame := doc.Bytes()
+	end := len(frame) - len("\n</resources>\n")
+	return slices.Concat(frame[:end], body.Bytes(), frame[end:])
 }
 
 const indent = "\n    "

@@ -126,7 +126,7 @@ func (b *batch) hold(data []byte) []byte {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if len(data) > cap(b.held)-len(b.held) { // what is held so far stays where it is
-		b.held = make([]byte, 0, 2*cap(b.held)+len(data))
+		b.held = make([]byte, 0, max(2*cap(b.held), len(data)))
 	}
 	b.held = append(b.held, data...)
 	return b.held[len(b.held)-len(data):]

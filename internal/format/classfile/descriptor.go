@@ -31,20 +31,20 @@ func MapClassName(name string, rename func(string) string) string {
 // rename's result. The JVM never checks signatures and obfuscators do write
 // malformed ones, so what follows a fault is left as it is.
 func MapSignature(signature string, rename func(string) string) string {
-	p := signatureMapper{splicer: splicer{text: signature}, rename: rename}
+	p := signatureMapper{splicer: splicer{text: signature}}
 	if p.peek() == '<' {
-		p.typeParameters()
+		p.typeParameters(rename)
 	}
 	for p.at < len(signature) {
-		p.typeSignature(0)
+		p.typeSignature(rename, 0)
 	}
 	return p.result()
 }
 
+// signatureMapper passes rename from call to call. As a field, it would put every caller's closure on the heap.
 type signatureMapper struct {
 	splicer
-	at     int
-	rename func(string) string
+	at int
 }
 
 func (p *signatureMapper) peek() byte {
@@ -67,19 +67,19 @@ func (p *signatureMapper) until(stops string) string {
 	return rest
 }
 
-func (p *signatureMapper) typeParameters() {
+func (p *signatureMapper) typeParameters(rename func(string) string) {
 	for p.at++; p.at < len(p.text) && p.peek() != '>'; {
 		p.until(":")
 		for p.peek() == ':' {
 			p.at++
 			if p.peek() != ':' && p.peek() != '>' {
-				p.typeSignature(0)
+				p.typeSignature(rename, 0)
 			}
 		}
 	}
 }
 
-func (p *signatureMapper) typeSignature(depth int) {
+func (p *signatureMapper) typeSignature(rename func(string) string, depth int) {
 	for p.peek() == '[' {
 		p.at++
 	}
@@ -92,11 +92,11 @@ func (p *signatureMapper) typeSignature(depth int) {
 		p.until(";")
 		p.at++
 	case kind == 'L':
-		p.classType(depth)
+		p.classType(rename, depth)
 	}
 }
 
-func (p *signatureMapper) classType(depth int) {
+func (p *signatureMapper) classType(rename func(string) string, depth int) {
 	var name, renamed string
 	for p.at < len(p.text) {
 		start := p.at
@@ -105,12 +105,12 @@ func (p *signatureMapper) classType(depth int) {
 			return
 		}
 		if name == "" {
-			name, renamed = part, p.rename(part)
+			name, renamed = part, rename(part)
 			part = renamed
 		} else { // Outer<T>.Inner names Outer$Inner by its last part
 			outer := renamed + "$"
 			name += "$" + part
-			renamed = p.rename(name)
+			renamed = rename(name)
 			var nested bool
 			part, nested = strings.CutPrefix(renamed, outer)
 			if !nested {
@@ -120,7 +120,7 @@ func (p *signatureMapper) classType(depth int) {
 		p.replace(start, p.at, part)
 		if p.peek() == '<' {
 			for p.at++; p.at < len(p.text) && p.peek() != '>'; {
-				p.typeSignature(depth + 1)
+				p.typeSignature(rename, depth+1)
 			}
 			p.at++
 		}

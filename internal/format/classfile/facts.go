@@ -2,6 +2,7 @@ package classfile
 
 import (
 	"hash/maphash"
+	"iter"
 	"slices"
 	"strings"
 	"sync"
@@ -17,11 +18,25 @@ type Facts struct {
 	// Literals are the Utf8 constants that hold the texts of Class.Literals. Notes hold the other texts of
 	// annotations: those that are invisible at run time, and those of Kotlin's compiler.
 	Literals, Notes []uint16
+	// pieces has the texts of Literals, each followed by RecipeValue. Every stage that follows strings
+	// starts by reading them all, which is several times quicker where they lie together.
+	pieces string
 	// Err says what is malformed, if the lists are incomplete for that reason.
 	Err error
 
 	// joined has the names that no constant spells out: Outer$Inner, which a signature writes as Outer<T>.Inner.
 	joined []string
+}
+
+// Pieces yields the texts that Class.Literals would ask about: a recipe gives each of its fixed pieces.
+func (f *Facts) Pieces() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for piece := range strings.SplitSeq(f.pieces, RecipeValue) {
+			if piece != "" && !yield(piece) {
+				return
+			}
+		}
+	}
 }
 
 // Key is the number of a class's name, which is the same in all classes. It is a hash of 64 bits,
@@ -101,6 +116,10 @@ type recorder struct {
 	ways []Ways
 	// positions finds a key in Names. It is a hash table of positions plus 1.
 	positions []int32
+	texts     []byte
+	// annotation is the descriptor of the last one that had a text, and isKotlin says that Kotlin's compiler wrote it.
+	annotation uint16
+	isKotlin   bool
 }
 
 var recorders = sync.Pool{New: func() any { return new(recorder) }}
@@ -123,10 +142,14 @@ func (c *Class) ReadFacts() *Facts {
 	}
 	w := walker{pool: c.Pool, settled: r.seen, visit: r.inAttribute}
 	err := w.members(c)
-	r.pool = nil
+	r.pool, r.annotation, r.isKotlin, r.texts = nil, 0, false, r.texts[:0]
+	for _, i := range r.Literals {
+		r.texts = append(append(r.texts, c.Pool.Utf8(i)...), RecipeValue...)
+	}
 	return &Facts{
 		Names: slices.Clone(r.Names), References: slices.Clone(r.References),
-		Literals: slices.Clone(r.Literals), Notes: slices.Clone(r.Notes), Err: err, joined: r.joined,
+		Literals: slices.Clone(r.Literals), Notes: slices.Clone(r.Notes), Err: err,
+		joined: r.joined, pieces: string(r.texts),
 	}
 }
 
@@ -169,8 +192,11 @@ func (r *recorder) inAttribute(site Site) uint16 {
 			return name
 		})
 	case UseAnnotationText:
+		if site.Context != r.annotation {
+			r.annotation, r.isKotlin = site.Context, isKotlinMetadata(r.pool.Utf8(site.Context))
+		}
 		// Another annotation may share the constant, so this use is never settled. The marks are two that attributes lack.
-		if site.Visible && !isKotlinMetadata(r.pool.Utf8(site.Context)) {
+		if site.Visible && !r.isKotlin {
 			r.text(&r.Literals, site.Index, UseLiteral)
 		} else {
 			r.text(&r.Notes, site.Index, UsePackage)

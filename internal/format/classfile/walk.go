@@ -230,7 +230,14 @@ func (w *walker) attribute(name string) {
 }
 
 func (w *walker) variables(use Use) {
-	for range w.r.Count(10) {
+	const size = 10
+	for range w.r.Count(size) {
+		// Most rows repeat a name and a type that are settled.
+		row := w.r.Data
+		if len(row) >= size && w.isSettled(be.Uint16(row[4:]), UsePlain) && w.isSettled(be.Uint16(row[6:]), use) {
+			w.r.Data = row[size:]
+			continue
+		}
 		w.r.Bytes(4)
 		w.site(UsePlain, 0)
 		w.site(use, 0)

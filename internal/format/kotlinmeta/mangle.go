@@ -40,27 +40,37 @@ type slot struct {
 // Rehash returns the hash that the method has once rename is applied to internal class names.
 func (m Mangling) Rehash(rename func(string) string) string {
 	n := namer{rename: rename, class: m.class}
-	var signature []byte
-	add := func(s slot) {
-		signature = append(append(signature, 'L'), classfile.ToUTF8(dotted(n.classID(s.id)))...)
-		if s.nullable {
-			signature = append(signature, '?')
-		}
-		signature = append(signature, ';')
-	}
+	return m.hash(n.classID)
+}
+
+// hash returns that of the method's types, with each class id as change gives it.
+func (m Mangling) hash(change func(id string) string) string {
+	signature := make([]byte, 0, 512)
 	for _, s := range m.slots {
-		if s.id == "" {
-			signature = append(signature, '_')
-		} else {
-			add(s)
-		}
+		signature = s.append(signature, change)
 	}
 	if m.result.id != "" {
-		signature = append(signature, ':')
-		add(m.result)
+		signature = m.result.append(append(signature, ':'), change)
 	}
 	sum := md5.Sum(signature)
 	return base64.RawURLEncoding.EncodeToString(sum[:5])
+}
+
+func (s slot) append(signature []byte, change func(id string) string) []byte {
+	if s.id == "" {
+		return append(signature, '_')
+	}
+	signature = append(signature, 'L')
+	for _, c := range []byte(classfile.ToUTF8(change(s.id))) {
+		if c == '/' {
+			c = '.'
+		}
+		signature = append(signature, c)
+	}
+	if s.nullable {
+		signature = append(signature, '?')
+	}
+	return append(signature, ';')
 }
 
 // MapHashes replaces each possible hash in a method's name, which a descriptor may follow.
@@ -126,9 +136,15 @@ func (d *Declaration) slots() (parameters []slot, result slot) {
 func (d *Declaration) typesOf(m encoded, inPlace, byID protowire.Number) []slot {
 	const typeNullable, typeClass = 3, 6
 	types := m.children(inPlace)
-	for _, id := range m.parsed().ints(byID) {
-		if id >= 0 && id < len(d.owner.types) {
-			types = append(types, d.owner.types[id])
+	for f := range m.fields {
+		if f.number != byID {
+			continue
+		}
+		ids, _ := f.ints()
+		for _, id := range ids {
+			if id >= 0 && id < len(d.owner.types) {
+				types = append(types, d.owner.types[id])
+			}
 		}
 	}
 	slots := make([]slot, len(types))
@@ -178,7 +194,7 @@ func explain(m Mangling, method Signature) Mangling {
 			if n%2 == 0 {
 				try.result = choose(m.result)
 			}
-			try.Hash = try.Rehash(func(name string) string { return name })
+			try.Hash = try.hash(func(id string) string { return id })
 			if strings.Contains(method.Name, "-"+try.Hash) {
 				return try
 			}

@@ -137,8 +137,8 @@ var (
 // what it becomes; a use that needs other text gets a new string.
 func (p *payload) rename(root shape, n namer) (bool, error) {
 	type firstUse struct {
-		use  shape
-		text string
+		use       shape
+		old, text string
 	}
 	t := &p.table
 	firstUses := make([]firstUse, len(t.entries))
@@ -153,13 +153,14 @@ func (p *payload) rename(root shape, n namer) (bool, error) {
 		if first.use == use {
 			return index
 		}
-		text, stays := n.text(use, t.text(index))
+		old := t.text(index)
+		text, stays := n.text(use, old)
 		if !stays {
 			moved = true
 			return omit
 		}
 		if first.use == other {
-			*first = firstUse{use, text}
+			*first = firstUse{use, old, text}
 		}
 		if first.text == text {
 			return index
@@ -177,11 +178,11 @@ func (p *payload) rename(root shape, n namer) (bool, error) {
 		p.body = w.out
 	}
 	for i, first := range firstUses {
-		old := t.text(i)
 		if first.use == other {
-			first.text, _ = n.text(t.guessUse(i), old)
+			first.old = t.text(i)
+			first.text, _ = n.text(t.guessUse(i), first.old)
 		}
-		if first.text != old {
+		if first.text != first.old {
 			t.set(i, first.text)
 		}
 	}

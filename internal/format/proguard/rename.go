@@ -24,10 +24,11 @@ type Renamer struct {
 // NewRenamer returns a Renamer for a program with the given classes, under
 // their old internal names. It also asks to about names that no class has.
 func NewRenamer(classes []string, to func(string) string) *Renamer {
-	n := &Renamer{to: to, before: NewNames(slices.Clone(classes)), origin: map[string]string{}, known: map[string][]pattern{}}
+	n := &Renamer{to: to, before: NewNames(slices.Clone(classes)), origin: make(map[string]string, len(classes)), known: map[string][]pattern{}}
 	n.corrected = map[string][]name{}
 	n.misled = map[string][]string{}
-	var after, moved, arrived []string
+	room := func() []string { return make([]string, 0, len(classes)) }
+	after, moved, arrived := room(), room(), room()
 	for _, old := range n.before.sorted {
 		renamed := to(old)
 		after = append(after, renamed)
@@ -103,7 +104,7 @@ func (n *Renamer) findAlternatives(p pattern) []pattern {
 	// Unless every name that p can match moves, and some class with it, p stays for the classes that do not, here or outside.
 	stays := n.Partial || !movesWhole || !n.before.matches(p) || slices.ContainsFunc(n.before.matching([]name{{pattern: p}}), func(old string) bool { return n.to(old) == old })
 	for _, old := range n.moved.matching([]name{{pattern: p}}) {
-		if renamed := n.to(old); !stays || !p.match(renamed, nil) {
+		if renamed := n.to(old); !c.covered[renamed] && (!stays || !p.match(renamed, nil)) {
 			c.add(renamed, candidates(p, old, renamed))
 		}
 	}

@@ -201,15 +201,19 @@ var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
 // Bytes returns the document as UTF-8.
 func (d *Doc) Bytes() []byte {
-	d.WriteSettings = etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true}
 	buf := buffers.Get().(*bytes.Buffer)
 	defer buffers.Put(buf)
 	buf.Reset()
 	for _, child := range d.Child {
-		child.WriteTo(buf, &d.WriteSettings)
+		Write(buf, child)
 	}
 	return bytes.Clone(buf.Bytes())
 }
+
+var canonical = etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true}
+
+// Write writes a part of a document as Bytes does.
+func Write(buf *bytes.Buffer, part etree.Token) { part.WriteTo(buf, &canonical) }
 
 // Attr returns el's attribute with the given namespace URI and local name, or nil.
 func Attr(el *etree.Element, uri, name string) *etree.Attr {

@@ -10,9 +10,9 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/base/parallel"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
-	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 )
 
 var priority = map[aar.Role]int{aar.Flavor: 0, aar.App: 1, aar.Dependency: 2}
@@ -95,11 +95,7 @@ func collapseRepeats(lib *aar.Library, sink *diag.Sink) {
 
 // checkManifest reports a manifest that cannot be read.
 func checkManifest(lib *aar.Library, sink *diag.Sink) {
-	manifest := lib.File(aar.ManifestName)
-	if manifest == nil {
-		return
-	}
-	doc := xmldoc.Read(manifest, sink)
+	doc := document.LoadManifest(lib, sink)
 	if doc != nil && doc.Root().Tag != "manifest" {
 		sink.Fail(diag.BadInput, doc.Place(doc.Root()), errors.New("not a manifest: its root element is <"+doc.Root().Tag+">"))
 	}

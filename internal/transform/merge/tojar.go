@@ -7,8 +7,8 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/base/text"
-	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 	"github.com/beevik/etree"
 )
@@ -76,7 +76,7 @@ func placeLicence(e *aar.Entry, taken map[string]bool) error {
 func (j *job) needsAAR(e *aar.Entry) bool {
 	switch e.Name {
 	case aar.ManifestName:
-		doc := xmldoc.Read(e, j.sink)
+		doc := document.Peek(e, j.sink)
 		return doc != nil && slices.ContainsFunc(doc.Root().ChildElements(), func(el *etree.Element) bool {
 			return el.Tag != "uses-sdk" && (el.Tag != "application" || len(el.Attr) > 0 || len(el.ChildElements()) > 0)
 		})

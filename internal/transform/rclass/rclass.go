@@ -139,7 +139,8 @@ func (p *Plan) addAllFields(ctx context.Context, inputs []*aar.Library) error {
 			if !f.byName || set.Library.Package != f.lib.Package {
 				continue
 			}
-			own := set.Derived()
+			own := restable.NewSymbols()
+			own.AddAll(set.Derived())
 			if set.Listed != nil {
 				own.AddAll(set.Listed)
 			}

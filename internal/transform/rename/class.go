@@ -26,6 +26,9 @@ func (m *nameMap) renameClasses(ctx context.Context, classes []*code.Class) (err
 	return parallel.Each(ctx, classes, func(c *code.Class) error {
 		e, _ := editors.Get().(*editor)
 		e.edit(c)
+		if !m.Jarjar {
+			c.Facts() // the checks need them, and the class is in the cache now
+		}
 		editors.Put(e)
 		return nil
 	})

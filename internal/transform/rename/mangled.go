@@ -53,8 +53,9 @@ func (j *job) findManglings(ctx context.Context) error {
 // planHashes works out which hashes change in this scope.
 func (m *nameMap) planHashes() {
 	m.hashes = map[string]string{}
+	valueClass := remembering(m.valueClass)
 	for hash, mangling := range m.manglings {
-		if to := mangling.Rehash(m.valueClass); to != hash {
+		if to := mangling.Rehash(valueClass); to != hash {
 			m.hashes[hash] = to
 		}
 	}

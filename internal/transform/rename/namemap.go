@@ -127,6 +127,9 @@ func (m *nameMap) class(name string) string {
 
 // inPattern is class for the made-up names by which a consumer rule's wildcard is placed.
 func (m *nameMap) inPattern(name string) string {
+	if to, ok := m.classes[name]; ok {
+		return to
+	}
 	if to, rule := m.Rules.Rename(name); rule.Computed() && !m.generated.holds(name) {
 		return to
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/analysis/flow"
 	"github.com/aarmerge/aarmerge/internal/analysis/restable"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
@@ -27,10 +28,8 @@ type manifest struct {
 func (m *mover) moveManifestNames(ctx context.Context) error {
 	var manifests []*manifest
 	for _, lib := range m.Inputs {
-		if e := lib.File(aar.ManifestName); e != nil && !e.Gone() {
-			if doc := xmldoc.Read(e, m.sink); doc != nil {
-				manifests = append(manifests, &manifest{lib: lib, doc: doc})
-			}
+		if doc := document.Manifest(lib, m.sink); doc != nil {
+			manifests = append(manifests, &manifest{lib: lib, doc: doc})
 		}
 	}
 	renamed := map[clash.Item]string{}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/document"
 	"github.com/aarmerge/aarmerge/internal/format/components"
 	"github.com/aarmerge/aarmerge/internal/format/xmldoc"
 	"github.com/beevik/etree"
@@ -14,11 +15,7 @@ import (
 // tidyManifest removes the components whose class was zapped, and the entries by which a component
 // that stays would create such a class. Each would crash the app when it starts.
 func (j *Job) tidyManifest(lib *aar.Library, zapped func(class string) bool) {
-	e := lib.File(aar.ManifestName)
-	if e == nil || e.Gone() {
-		return
-	}
-	doc := xmldoc.Read(e, j.Sink)
+	doc := document.Manifest(lib, j.Sink)
 	if doc == nil {
 		return
 	}
@@ -39,6 +36,7 @@ func (j *Job) tidyManifest(lib *aar.Library, zapped func(class string) bool) {
 		}
 	}
 	if len(removed) > 0 {
+		e := lib.File(aar.ManifestName)
 		e.SetBytes(doc.Bytes())
 		j.noteRemoved(e.Place(), "manifest component", removed)
 	}
