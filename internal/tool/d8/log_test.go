@@ -63,3 +63,14 @@ Warning in a/C.class:
 		t.Error("only the stack map is harmless")
 	}
 }
+
+func TestKotlinThatIsTooNewIsSeenThoughR8OnlyInformsOfIt(t *testing.T) {
+	const start = "Info: Class a.C has malformed kotlin.Metadata: java.lang.IllegalArgumentException: "
+	const tooNew = start + "Provided Metadata instance has version 2.4.0, while maximum supported version is 2.1.0.\n"
+	if got := warningsOfR8(tooNew+tooNew, oneClass); len(got) != 1 || !got[0].IsOfKotlinVersion() {
+		t.Errorf("got %v, want one warning of Kotlin's version", got)
+	}
+	if got := warningsOfR8(start+"Metadata is missing\n", oneClass); len(got) != 0 {
+		t.Errorf("got %v, want no warning", got)
+	}
+}

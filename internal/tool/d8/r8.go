@@ -70,7 +70,7 @@ func (t *Tool) Minify(ctx context.Context, job MinifyJob) (*Minified, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, result.Warnings = readWarnings(log, entries)
+	result.Warnings = warningsOfR8(log, entries)
 	return result, nil
 }
 
@@ -103,7 +103,20 @@ func (t *Tool) runR8(
 
 // IsOfKotlinVersion reports whether R8 says that it cannot read some Kotlin metadata, which may be too new for it.
 func (w *Warning) IsOfKotlinVersion() bool {
-	return strings.Contains(w.Text, "newer version of kotlin")
+	return strings.Contains(w.Text, "newer version of kotlin") || strings.Contains(w.Text, kotlinTooNew)
+}
+
+const kotlinTooNew = "while maximum supported version is"
+
+// warningsOfR8 adds to the warnings in a log that Kotlin's metadata is too new, which R8 8.5 gives only as information.
+func warningsOfR8(log string, entries map[string]*aar.Entry) []*Warning {
+	_, warnings := readWarnings(log, entries)
+	for _, m := range readLog(log) {
+		if said := strings.Join(m.text, " "); m.level == "Info" && strings.Contains(said, kotlinTooNew) {
+			return append(warnings, &Warning{Text: said}) // it says so of each class
+		}
+	}
+	return warnings
 }
 
 // r8 returns the java program and the JAR that holds R8. The SDK's d8 script has that JAR in lib beside it.
