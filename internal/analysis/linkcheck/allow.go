@@ -66,11 +66,14 @@ func (k *checker) patternsFor(missing []string) []string {
 		depth = max(depth, strings.Count(class, "/"))
 	}
 	inUse := map[string]bool{}
-	for ; len(groups) > few && depth >= 2; depth-- {
+	for ; len(groups) > few && depth >= 1; depth-- {
 		wider := map[string][]string{}
 		for name, classes := range groups {
 			if parts := strings.Split(name, "/"); len(parts) > depth {
-				if pkg := strings.Join(parts[:depth], "/"); !k.isInUse(pkg, inUse) {
+				pkg := strings.Join(parts[:depth], "/")
+				// A package of one word, such as okio, is one library's if the class lies right in it.
+				isNarrow := depth > 1 || (len(parts) == 2 && parts[1] != "")
+				if isNarrow && !k.isInUse(pkg, inUse) {
 					name = pkg + "/"
 				}
 			}
