@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
@@ -31,6 +32,14 @@ func (e End) Is(kind Kind) bool {
 
 // LoadsClass reports whether the string names a class that this process loads.
 func (e End) LoadsClass() bool { return e.Kind == Class && !e.Is(Component) }
+
+// LooksIn returns the classes in which a Member is looked for, and whether it is a method.
+func (e End) LooksIn() (classes []Value, isMethod bool) {
+	if e.Owner == handleLookup {
+		return e.Operand(1), slices.Contains([]string{"findVirtual", "findStatic", "findSpecial"}, e.Name)
+	}
+	return e.Operand(0), strings.HasSuffix(e.Name, "Method")
+}
 
 // MetaDataReads returns the calls that take a key of the meta-data of the application element.
 // End.Values says what the key may be.

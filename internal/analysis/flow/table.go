@@ -163,6 +163,8 @@ var table = []row{
 	{owners: "java/lang/Class", names: reflection, operand: firstString, kind: Member},
 	{owners: "java/util/concurrent/atomic/", names: "newUpdater", operand: first, kind: Reflected},
 	{owners: "java/util/concurrent/atomic/", names: "newUpdater", operand: firstString, kind: Member},
+	{owners: handleLookup, names: handleCalls, operand: second, kind: Reflected},
+	{owners: handleLookup, names: handleCalls, operand: firstString, kind: Member},
 	{owners: "java/lang/Class java/lang/Package", names: "getName getCanonicalName getTypeName", move: same, gives: Class},
 	{owners: "java/lang/Class", names: "getPackage getPackageName getSimpleName", move: alters, gives: Class},
 	{owners: "java/lang/Class", names: "asSubclass", operand: first, move: same},
@@ -273,7 +275,10 @@ var table = []row{
 }
 
 const (
-	reflection     = "getField getDeclaredField getFields getDeclaredFields getMethod getDeclaredMethod"
+	reflection   = "getField getDeclaredField getFields getDeclaredFields getMethod getDeclaredMethod"
+	handleLookup = "java/lang/invoke/MethodHandles$Lookup"
+	handleCalls  = "findVirtual findStatic findSpecial findGetter findSetter findStaticGetter findStaticSetter " +
+		"findVarHandle findStaticVarHandle"
 	parsers        = "android/util/AttributeSet android/content/res/XmlResourceParser org/xmlpull/v1/XmlPullParser"
 	attributeCalls = "getAttributeValue getAttributeResourceValue getAttributeIntValue getAttributeBooleanValue " +
 		"getAttributeFloatValue getAttributeUnsignedIntValue getAttributeListValue"

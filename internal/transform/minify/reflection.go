@@ -44,7 +44,8 @@ func (j *Job) keepListedMembers() {
 // keepMembersLookedUp keeps the fields and methods whose names flow to a call that looks one up.
 func (j *Job) keepMembersLookedUp() {
 	for _, use := range j.strings.Uses(flow.Member) {
-		owners, allKnown := j.classesAmong(use.Operand(0))
+		classes, isMethod := use.LooksIn()
+		owners, allKnown := j.classesAmong(classes)
 		for _, name := range use.Values() {
 			isWhole := !strings.Contains(name.Text, flow.Hole)
 			candidates := owners
@@ -53,7 +54,7 @@ func (j *Job) keepMembersLookedUp() {
 			}
 			for _, c := range candidates {
 				members := c.Fields
-				if strings.HasSuffix(use.Name, "Method") {
+				if isMethod {
 					members = c.Methods
 				}
 				for _, m := range members {
