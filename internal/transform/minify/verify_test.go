@@ -76,17 +76,7 @@ func TestVerifyFindsWhatR8Broke(t *testing.T) {
 			for _, description := range []string{api, user, used, shown} {
 				lib.Add(aar.NewCode(nameOf(description)+".class", classOf(t, description)))
 			}
-			j := &Job{
-				Library: lib, Package: "m", Sink: &diag.Sink{}, Search: audit.NewSearch(nil),
-				IsOwn:   func(c *code.Class) bool { return c.Name() == "sdk/Api" },
-				Outside: func(string) *classfile.Class { return nil },
-			}
-			if err := code.Parse(t.Context(), []*aar.Library{lib}, j.Sink); err != nil {
-				t.Fatal(err)
-			}
-			if _, err := j.Rules(t.Context()); err != nil {
-				t.Fatal(err)
-			}
+			j := ready(t, lib, func(c *code.Class) bool { return c.Name() == "sdk/Api" })
 			files := map[string][]byte{}
 			for _, description := range c.result {
 				files[nameOf(description)+".class"] = classOf(t, description)
@@ -99,4 +89,53 @@ func TestVerifyFindsWhatR8Broke(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestVerifyFindsWhatKotlinCallersLose(t *testing.T) {
+	for want, damage := range map[string]func(c *classfile.Class){
+		"has lost its Kotlin metadata": func(c *classfile.Class) { c.Attributes = nil },
+		"an inline function of": func(c *classfile.Class) {
+			if strings.HasSuffix(c.Name(), "Shape$Dot") {
+				c.Methods = nil
+			}
+		},
+	} {
+		lib, err := aar.Open("../../../testdata/kotlin.jar")
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(func() { _ = lib.Close() })
+		j := ready(t, lib, func(*code.Class) bool { return true })
+		files := map[string][]byte{}
+		for name, data := range fixture.Read(t, "../../../testdata/kotlin.jar") {
+			if c, err := classfile.Parse([]byte(data)); err == nil {
+				damage(c)
+				if files[name], err = c.Bytes(); err != nil {
+					t.Fatal(err)
+				}
+			}
+		}
+		if err := j.Apply(t.Context(), files, nil); err != nil {
+			t.Fatal(err)
+		}
+		if got := j.Verify(); !slices.ContainsFunc(got, func(f Fault) bool { return strings.Contains(f.Text, want) }) {
+			t.Errorf("no fault says %q: %q", want, got)
+		}
+	}
+}
+
+// ready returns a job that has given its rules.
+func ready(t *testing.T, lib *aar.Library, isOwn func(*code.Class) bool) *Job {
+	t.Helper()
+	j := &Job{
+		Library: lib, Package: "m", Sink: &diag.Sink{}, Search: audit.NewSearch(nil), IsOwn: isOwn,
+		Outside: func(string) *classfile.Class { return nil },
+	}
+	if err := code.Parse(t.Context(), []*aar.Library{lib}, j.Sink); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := j.Rules(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	return j
 }
