@@ -17,7 +17,10 @@ import (
 )
 
 // Load reads and validates a config file. Its error is a diag.Failure.
-func Load(path string) (Config, error) {
+func Load(path string) (Config, error) { return LoadWith(path, func(*Config) {}) }
+
+// LoadWith is Load for a file that is only a part of the config. It calls add before it validates.
+func LoadWith(path string, add func(*Config)) (Config, error) {
 	c := Config{Dir: filepath.Dir(path), file: path}
 	var sink diag.Sink
 	if data, err := os.ReadFile(path); err != nil {
@@ -31,7 +34,7 @@ func Load(path string) (Config, error) {
 		sink.Add(d)
 	} else if source, ok := text.Decode(data, diag.Place{Input: path}, &sink); ok {
 		c.warnings = sink.List()
-		c.decode(source, &sink)
+		c.decode(source, add, &sink)
 	}
 	if failure, failed := errors.AsType[diag.Failure](sink.Err(false)); failed {
 		for i := range failure {
@@ -50,7 +53,7 @@ var (
 		"int64", "a number", "float64", "a fraction", "string", "a string", "integer", "a whole number", "boolean", "true or false")
 )
 
-func (c *Config) decode(source string, sink *diag.Sink) {
+func (c *Config) decode(source string, add func(*Config), sink *diag.Sink) {
 	keys := locate(source)
 	c.lines = keys.lines
 	fail := func(line int, message, fix string) {
@@ -88,6 +91,7 @@ func (c *Config) decode(source string, sink *diag.Sink) {
 			fail(keys.first[name], "unknown key "+name, "Did you mean "+nearestKey(name, valid)+"?")
 		}
 	}
+	add(c)
 	c.Validate(sink)
 }
 

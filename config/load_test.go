@@ -101,7 +101,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add("manifest.remove = [{ element = 'a', x = 1 }]\n[rewrite]\nrules = ['rule a.** b.@1']\n[\"a b\".c]\n")
 	f.Fuzz(func(t *testing.T, source string) {
 		var sink diag.Sink
-		new(Config).decode(source, &sink)
+		new(Config).decode(source, func(*Config) {}, &sink)
 		for _, d := range sink.List() {
 			if d.Message == "" || d.Places[0].Line > strings.Count(source, "\n")+2 {
 				t.Fatalf("bad diagnostic %v", d)

@@ -461,6 +461,10 @@ const (
 	// GradleStaleDependencies: the merge needs other dependencies than Gradle gave the modules that depend on this one.
 	// A publication is right all the same.
 	GradleStaleDependencies Code = "gradle-stale-dependencies"
+	// GradleReadableModules: the variant has minifyEnabled, which does not reach the modules that it embeds.
+	GradleReadableModules Code = "gradle-readable-modules"
+	// GradleBroughtAlong: the Maven dependencies of an embedded module are embedded too, under their own names.
+	GradleBroughtAlong Code = "gradle-brought-along"
 )
 
 // Unity projects.

@@ -69,6 +69,19 @@ func TestDexOutputIsReplacedWholeOrNotAtAll(t *testing.T) {
 	p.wantDexFolder("classes.dex", "classes2.dex", "notes.txt")
 }
 
+// nearTheLimit is as many types as the project has, with Object.
+const nearTheLimit = "limit = 3"
+
+func TestAMergeFarBelowTheLimitRunsD8OnlyIfTheConfigAsks(t *testing.T) {
+	p := newD8Project(t, `cp "$dex" "$out/classes.dex"`)
+	for table, engine := range map[string]string{
+		"": "built-in estimate", "engine = 'd8'": "counted by D8", "d8 = 'sdk/build-tools/35.0.0/d8'": "counted by D8",
+	} {
+		stdout, _ := p.merge(0, table)
+		wantText(t, stdout, engine)
+	}
+}
+
 func TestAnUnfitD8IsOnlyAWarningUnderAuto(t *testing.T) {
 	for name, script := range map[string]string{
 		"too old":    "echo 'Error: Unsupported class file major version 65'; exit 1",
@@ -78,7 +91,7 @@ func TestAnUnfitD8IsOnlyAWarningUnderAuto(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := newD8Project(t, script)
-			stdout, stderr := p.merge(0, "")
+			stdout, stderr := p.merge(0, nearTheLimit)
 			wantText(t, stdout+stderr, "warning[d8-fallback]", "(built-in estimate, ")
 			for _, required := range []string{"engine = 'd8'", "output = 'dex'"} {
 				_, stderr = p.merge(exitFailed, required)
@@ -91,6 +104,6 @@ func TestAnUnfitD8IsOnlyAWarningUnderAuto(t *testing.T) {
 
 func TestAnErrorOfD8NamesTheInput(t *testing.T) {
 	p := newD8Project(t, `echo "Warning: about a.A"; echo "Error in $out/aarmerge-input.jar:b/B.class:"; echo 'Invalid stack map'; exit 1`)
-	_, stderr := p.merge(exitFailed, "")
+	_, stderr := p.merge(exitFailed, nearTheLimit)
 	wantText(t, stderr, "error[d8-failed]: D8 refused the classes\n  in b.jar!/b/B.class\n", "Error in b/B.class:", "Invalid stack map")
 }

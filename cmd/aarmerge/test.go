@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/base/text"
@@ -48,27 +49,7 @@ func testCommand(c *cli) *cobra.Command {
 			if err != nil {
 				return c.fail(err)
 			}
-			stop := c.start(&cfg)
-			settings, rep, err := mergetest.Run(cmd.Context(), cfg, options)
-			stop()
-			if cmd.Context().Err() != nil {
-				return cmd.Context().Err()
-			}
-			diagnostics := rep.Diagnostics
-			if failure := own.writeXML(settings, diagnostics); failure != nil {
-				diagnostics, err = append(diagnostics, failure...), failure
-			}
-			err = c.finish(diagnostics, err)
-			if c.json {
-				printJSON(c, struct {
-					Version     int                  `json:"version"`
-					Settings    []*mergetest.Setting `json:"settings"`
-					Diagnostics []diag.Diagnostic    `json:"diagnostics"`
-				}{report.Version, settings, append([]diag.Diagnostic{}, diagnostics...)})
-			} else if !c.quiet {
-				c.printSettings(settings)
-			}
-			return err
+			return c.runTests(cmd, cfg, own, options)
 		},
 	}
 	flags.register(cmd)
@@ -77,6 +58,30 @@ func testCommand(c *cli) *cobra.Command {
 	cmd.Flags().BoolVar(&own.noBlame, "no-blame", false, "do not merge again to find the input that causes a break")
 	cmd.Flags().StringVar(&own.xml, "junit-xml", "", "also write the results as a JUnit XML `FILE`")
 	return cmd
+}
+
+func (c *cli) runTests(cmd *cobra.Command, cfg config.Config, own testFlags, options mergetest.Options) error {
+	stop := c.start(&cfg)
+	settings, rep, err := mergetest.Run(cmd.Context(), cfg, options)
+	stop()
+	if cmd.Context().Err() != nil {
+		return cmd.Context().Err()
+	}
+	diagnostics := rep.Diagnostics
+	if failure := own.writeXML(settings, diagnostics); failure != nil {
+		diagnostics, err = append(diagnostics, failure...), failure
+	}
+	err = c.finish(diagnostics, err)
+	if c.json {
+		printJSON(c, struct {
+			Version     int                  `json:"version"`
+			Settings    []*mergetest.Setting `json:"settings"`
+			Diagnostics []diag.Diagnostic    `json:"diagnostics"`
+		}{report.Version, settings, append([]diag.Diagnostic{}, diagnostics...)})
+	} else if !c.quiet {
+		c.printSettings(settings)
+	}
+	return err
 }
 
 func (f testFlags) options() (mergetest.Options, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/androidbuild"
 	"github.com/aarmerge/aarmerge/internal/testkit/apk"
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
+	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
 // androidExample is examples/android with a second app, "customer", which takes the SDK from the repository.
@@ -25,26 +26,30 @@ func androidExample(t *testing.T) androidbuild.Project {
 	// The test's folders take the place of the public repositories. The SDK is published in release form only.
 	files["settings.gradle"] = strings.NewReplacer("google()", "", "mavenCentral()", "").Replace(files["settings.gradle"]) + "include 'customer'\n"
 	files["gradle.properties"] += "aarmerge.strict=true\npluginRepository=" + pluginRepository(t) + "\n"
-	files["sdk/aarmerge.toml"] += "[dex]\nengine = 'builtin'\n" // D8 takes long, and TestModules runs it
 
 	libraries := newRepository(t)
 	libraries.pinned("com.squareup.okhttp3:okhttp:3.14.9", "com.squareup.okio:okio:1.17.2")
 	libraries.pinned("com.squareup.okio:okio:1.17.2")
 	libraries.pinned("com.google.code.gson:gson:2.10.1")
 	project := androidbuild.NewProject(t, files, libraries.dir)
-	project.Plugin = androidbuild.OldestPlugin
 	project.Repositories = append(project.Repositories, filepath.Join(project.Dir, "build/repo"))
 	return project
 }
 
-func TestAShadedSDKServesAppsFromARepositoryAndAsAProject(t *testing.T) {
+func TestTheExampleIsPublishedWithTheOldestPlugin(t *testing.T) {
 	project := androidExample(t)
-	project.Run(t, ":sdk:publish", ":sdk:assembleFreeRelease", "--parallel")
+	project.Plugin = androidbuild.OldestPlugin
+	publishExample(t, project, "gson:2.10.1 compile")
+}
+
+func publishExample(t *testing.T, project androidbuild.Project, dependencies ...string) {
+	t.Helper()
+	project.Run(t, ":sdk:publish", ":sdk:assembleFreeRelease", noEarlyResolution)
 
 	published := filepath.Join(project.Dir, "build/repo/com/example/sdk/1.0/sdk-1.0")
-	same(t, "the POM", pomDependencies(t, published+".pom"), "gson:2.10.1 compile")
+	same(t, "the POM", pomDependencies(t, published+".pom"), dependencies...)
 	for _, variant := range []string{"freeRelease", "paidRelease"} {
-		same(t, variant, moduleDependencies(t, published+".module", variant), "gson:2.10.1 compile")
+		same(t, variant, moduleDependencies(t, published+".module", variant), dependencies...)
 		for _, class := range classes(t, published+"-"+variant+".aar") {
 			if !strings.HasPrefix(class, "com/example/sdk/") {
 				t.Fatalf("%s has %s", variant, class)
@@ -54,7 +59,14 @@ func TestAShadedSDKServesAppsFromARepositoryAndAsAProject(t *testing.T) {
 	if read(t, project.Dir, "sdk/build/outputs/aar/sdk-free-release.aar") != read(t, published+"-freeRelease.aar") {
 		t.Error("assemble does not leave the merged AAR in the usual place")
 	}
+}
 
+func TestAShadedSDKServesAppsFromARepositoryAndAsAProject(t *testing.T) {
+	if !oracle.Release {
+		t.Skip("it builds four apps; scripts/test-release runs it")
+	}
+	project := androidExample(t)
+	publishExample(t, project, "gson:2.10.1 compile", stdlib)
 	project.Run(t, ":app:assemble", ":customer:assemble", "--parallel", "--configuration-cache")
 	const shaded = "com/example/sdk/shaded/"
 	for _, app := range []string{"app", "customer"} {

@@ -21,7 +21,7 @@ import (
 var buildPlugin sync.Once
 
 // pluginRepository returns the Maven folder that scripts/gradle-plugin has filled.
-func pluginRepository(t *testing.T) string {
+func pluginRepository(t testing.TB) string {
 	t.Helper()
 	oracle.Require(t)
 	dir := filepath.Join(oracle.CacheDir(), "gradle-plugin")
@@ -48,7 +48,7 @@ func readTxtar(t *testing.T, name string) fixture.Files {
 	return files
 }
 
-func read(t *testing.T, path ...string) string {
+func read(t testing.TB, path ...string) string {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(path...))
 	if err != nil {
@@ -57,7 +57,7 @@ func read(t *testing.T, path ...string) string {
 	return string(data)
 }
 
-func parse(t *testing.T, coordinate string) maven.Coordinate {
+func parse(t testing.TB, coordinate string) maven.Coordinate {
 	t.Helper()
 	c, err := maven.Parse(coordinate)
 	if err != nil {
@@ -68,11 +68,11 @@ func parse(t *testing.T, coordinate string) maven.Coordinate {
 
 // repository is a Maven folder that a test fills.
 type repository struct {
-	t   *testing.T
+	t   testing.TB
 	dir string
 }
 
-func newRepository(t *testing.T) repository { return repository{t, t.TempDir()} }
+func newRepository(t testing.TB) repository { return repository{t, t.TempDir()} }
 
 func (r repository) put(c maven.Coordinate, content string) {
 	fixture.WriteFile(r.t, r.dir, c.Dir()+"/"+c.FileName(), content)

@@ -15,6 +15,8 @@ import (
 
 var warning = regexp.MustCompile(`warning\[.*?\]|.* was resolved during configuration time`)
 
+var packagedFile = regexp.MustCompile(`\.(so|proto)$|twice`)
+
 // oneClass is a library with the class PACKAGE/C.
 func oneClass(pkg string) fixture.Files { return fixture.Files{pkg + "/C.class": ""} }
 
@@ -34,32 +36,40 @@ func smallLibraries(t *testing.T) string {
 
 	r.jar("androidx.t:takes:1", fixture.Files{"takes/C.class": "static method take (Lshared/C;)V"}, "t:shared:1")
 	r.jar("t:passes:1", fixture.Files{"passes/C.class": "invokestatic takes/C take (Lshared/C;)V"}, "androidx.t:takes:1", "t:shared:1")
+	r.pinned(junit)
 	return r.dir
 }
 
-func modulesProject(t *testing.T, libraries, cache string) androidbuild.Project {
+func modulesProject(t *testing.T, plugin, libraries, cache string) androidbuild.Project {
 	files := readTxtar(t, "modules.txtar")
-	files["gradle.properties"] = "org.gradle.caching=true\norg.gradle.parallel=true\ncache=" + cache + "\n"
+	files["gradle.properties"] = "org.gradle.caching=true\norg.gradle.parallel=true\nandroid.builtInKotlin=false\ncache=" + cache + "\n"
 	for path, pkg := range map[string]string{"core/core.jar": "corefile", "plain/plain.jar": "plainfile", "sdk/local.jar": "local", "sdk/packed.jar": "packed"} {
-		files[path] = string(fixture.Zip(oneClass(pkg)))
+		content := oneClass(pkg)
+		if pkg == "corefile" || pkg == "plainfile" {
+			content["twice.txt"], content[pkg+"/api.proto"] = pkg, ""
+		}
+		files[path] = string(fixture.Zip(content))
 	}
 	files["sdk/local.aar"] = string(fixture.Zip(fixture.Files{
 		"AndroidManifest.xml": fixture.Manifest("localaar", `<uses-sdk android:minSdkVersion="24"/>`), "classes.jar!/localaar/C.class": "",
+		"jni/arm64-v8a/liba.so": "a", "jni/x86/liba.so": "a", "jni/x86_64/liba.so": "a",
 	}))
 	project := androidbuild.NewProject(t, files, pluginRepository(t), libraries)
-	project.Plugin = androidbuild.OldestPlugin
+	project.Plugin = plugin
 	return project
 }
 
-// The builds are slow to start, so the subtests share them, in order.
-func TestModules(t *testing.T) {
+func TestModules(t *testing.T) { onEachPlugin(t, testModules) }
+
+// The subtests share the builds, in order.
+func testModules(t *testing.T, plugin string) {
 	pluginRepository(t)
 	libraries, cache := smallLibraries(t), t.TempDir()
-	project := modulesProject(t, libraries, cache)
+	project := modulesProject(t, plugin, libraries, cache)
 	at := func(path string) string { return filepath.Join(project.Dir, path) }
-	tasks := strings.Fields(`--configuration-cache publish :user:assembleDebug :jvmUser:installDist :jvm:testClasses
+	tasks := strings.Fields(`--configuration-cache publish :user:assembleDebug :jvmUser:installDist :jvm:testMerged
 		:sdk:compileFreeDebugUnitTestJavaWithJavac :sdk:assembleFreeDebugAndroidTest
-		:constraint:assemble :force:assemble :strictly:jar :warns:assemble`)
+		:constraint:assemble :force:assemble :strictly:jar :warns:assemble :closed:assembleRelease ` + noEarlyResolution)
 	output := project.Run(t, tasks...)
 
 	common := strings.Fields(`own/sdk/Sdk own/core/Core corefile/C own/sdk/plain/Plain plainfile/C mid/C dep3/C
@@ -109,11 +119,31 @@ func TestModules(t *testing.T) {
 			same(t, module, classes(t, at(module+"/build/libs/"+module+"-1.jar")), "mid/C", "dep"+version+"/C")
 		}
 	})
-	t.Run("the build's D8 counts", func(t *testing.T) {
-		contains(t, read(t, at("sdk/build/outputs/aarmerge/freeDebug/summary.txt")), "D8")
+	t.Run("the android block holds for embedded files", func(t *testing.T) {
+		files := func(path string) []string {
+			return slices.DeleteFunc(fixture.Read(t, at(path)).Names(), func(name string) bool { return !packagedFile.MatchString(name) })
+		}
+		same(t, "paidRelease", files("repo/own/sdk/1/sdk-1.aar"), "jni/arm64-v8a/liba.so", "classes.jar!/twice.txt")
+		same(t, "freeDebug", files("sdk/build/outputs/aar/sdk-free-debug.aar"),
+			"jni/arm64-v8a/liba.so", "jni/x86_64/liba.so", "classes.jar!/twice.txt")
+	})
+	t.Run("the sources JARs have the embedded modules", func(t *testing.T) {
+		same(t, "sdk", fixture.Read(t, at("repo/own/sdk/1/sdk-1-sources.jar")).Names(),
+			"own/sdk/Sdk.java", "own/core/Core.java", "own/helper/Paid.java", "own/sdk/plain/Plain.java")
+		same(t, "jvm", fixture.Read(t, at("repo/own/jvm/1/jvm-1-sources.jar")).Names(), "own/jvm/Jvm.java", "own/plain/Plain.java")
+	})
+	t.Run("a Java library's tests run on the merged JAR", func(t *testing.T) {
+		contains(t, strings.Join(strings.Fields(output), " "), "on the result 1 passed")
+	})
+	t.Run("the run says what a module brings along", func(t *testing.T) {
+		contains(t, output, "note[gradle-brought-along]", "t:mid:1, for ")
+	})
+	t.Run("the build's D8 counts only where the config asks", func(t *testing.T) {
+		contains(t, read(t, at("kit/build/outputs/aarmerge/release/summary.txt")), "D8")
+		contains(t, read(t, at("sdk/build/outputs/aarmerge/freeDebug/summary.txt")), "built-in estimate")
 	})
 	t.Run("only a real warning shows", func(t *testing.T) {
-		same(t, "the warnings", warning.FindAllString(output, -1), "warning[unused-rule]")
+		same(t, "the warnings", warning.FindAllString(output, -1), "warning[unused-rule]", "warning[gradle-readable-modules]")
 	})
 
 	t.Run("only a merge whose inputs changed runs again", func(t *testing.T) {
@@ -126,13 +156,13 @@ func TestModules(t *testing.T) {
 	})
 
 	// A copy elsewhere, with the binary under another path.
-	copied := modulesProject(t, libraries, cache)
+	copied := modulesProject(t, plugin, libraries, cache)
 	binaries, _ := filepath.Glob(filepath.Join(pluginRepository(t), "io/github/aarmerge/aarmerge/*/*.exe"))
 	if err := os.WriteFile(filepath.Join(copied.Dir, "tool"), []byte(read(t, binaries[0])), 0o777); err != nil {
 		t.Fatal(err)
 	}
 	output, _ = copied.Try(t, "-Paarmerge.executable=tool", "--continue",
-		":sdk:embedPaidReleaseAar", ":stays:publish", ":badConfig:assemble", ":clash:assemble")
+		":sdk:embedPaidReleaseAar", ":stays:publish", ":clash:assemble")
 	t.Run("another checkout takes the merge from the build cache", func(t *testing.T) {
 		for _, task := range []string{":sdk:embedPaidReleaseAar", ":stays:embedJar"} {
 			contains(t, output, task+" FROM-CACHE")
@@ -141,6 +171,29 @@ func TestModules(t *testing.T) {
 	})
 	t.Run("an error is what Gradle says went wrong", func(t *testing.T) {
 		_, failures, _ := strings.Cut(output, "FAILURE:")
-		contains(t, failures, "with 2 failures", "unknown key shade.pakage", "aarmerge.toml:2", "error[duplicate-class]")
+		contains(t, failures, "error[duplicate-class]")
 	})
+}
+
+func TestNoProjectLooksIntoAnotherUnderIsolatedProjects(t *testing.T) {
+	module := func(name, plugins, rest string) string {
+		return "plugins { " + plugins + " }\nandroid { namespace = 'own." + name + "'; compileSdk = 34 }\n" + rest
+	}
+	project := androidbuild.NewProject(t, fixture.Files{
+		"settings.gradle":   "include 'core', 'sdk', 'user'",
+		"gradle.properties": "android.builtInKotlin=false",
+		"build.gradle":      "plugins { id 'com.android.library' apply false; id 'io.github.aarmerge' version '0.1.0' apply false }",
+		"core/build.gradle": module("core", "id 'com.android.library'", ""),
+		"user/build.gradle": module("user", "id 'com.android.library'", "dependencies { implementation project(':sdk') }"),
+		"sdk/build.gradle": module("sdk", "id 'com.android.library'; id 'io.github.aarmerge'; id 'maven-publish'", `
+			group = 'own'
+			version = '1'
+			dependencies { embed project(':core') }
+			android.publishing.singleVariant('release') { withSourcesJar() }
+			afterEvaluate { publishing.publications.create('it', MavenPublication).from components.release }
+			publishing.repositories.maven { url = file('repo') }`),
+	}, pluginRepository(t))
+	output := project.Run(t, "-Dorg.gradle.unsafe.isolated-projects=true", "--warning-mode=all", "--dry-run",
+		":sdk:publish", ":user:compileReleaseJavaWithJavac")
+	contains(t, output, "Isolated projects is an incubating feature", ":sdk:embedReleaseAar")
 }

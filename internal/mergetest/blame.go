@@ -137,7 +137,7 @@ func (s *session) try(ctx context.Context, name SettingName, tests []*Test, r re
 	cfg.Progress = func(activity string) { s.progress("looking for the cause: " + activity) }
 	r.apply(&cfg)
 	var mended []*Test
-	_, err := withBuild(ctx, cfg, func(b *build) error {
+	_, err := s.withBuild(ctx, cfg, func(b *build) error {
 		found, err := s.attempt(ctx, b, layoutKey{setting: name}, classesToRun(tests))
 		if err != nil {
 			return err

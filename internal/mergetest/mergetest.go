@@ -11,6 +11,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/scratch"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/input/gradle"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/tool/jvm"
 	"github.com/aarmerge/aarmerge/report"
@@ -24,6 +25,8 @@ type Options struct {
 	Without []SettingName
 	// NoBlame leaves out the further merges that look for the cause of a break.
 	NoBlame bool
+	// Gradle, if it is not nil, has the inputs and the tests.
+	Gradle *gradle.Build
 }
 
 // session is one run of the command.
@@ -49,7 +52,7 @@ func Run(ctx context.Context, cfg config.Config, options Options) ([]*Setting, *
 	if failure := s.checkSetUp(); failure != nil {
 		return s.settings, &report.Report{Version: report.Version, Diagnostics: failure}, failure
 	}
-	rep, err := withBuild(ctx, cfg, func(b *build) error {
+	rep, err := s.withBuild(ctx, cfg, func(b *build) error {
 		s.build, s.sink = b, b.Sink
 		return s.run(ctx)
 	})
@@ -57,8 +60,8 @@ func Run(ctx context.Context, cfg config.Config, options Options) ([]*Setting, *
 }
 
 // withBuild merges, and calls use while the result can be run.
-func withBuild(ctx context.Context, cfg config.Config, use func(*build) error) (*report.Report, error) {
-	return pipeline.MergeForTests(ctx, cfg, func(ctx context.Context, m *pipeline.Merged) error {
+func (s *session) withBuild(ctx context.Context, cfg config.Config, use func(*build) error) (*report.Report, error) {
+	return pipeline.MergeForTests(ctx, cfg, s.Gradle, func(ctx context.Context, m *pipeline.Merged) error {
 		dir, err := scratch.Dir()
 		if err != nil {
 			return err
@@ -75,7 +78,7 @@ func withBuild(ctx context.Context, cfg config.Config, use func(*build) error) (
 
 func (s *session) checkSetUp() diag.Failure {
 	switch test := s.config.Test; {
-	case len(test.Classes) == 0 && test.Main == "":
+	case len(test.Classes) == 0 && test.Main == "" && s.Gradle == nil:
 		return diag.Failure{{
 			Severity: diag.Error, Code: diag.BadConfig, Places: []diag.Place{s.config.Where("test")},
 			Message: "the config names no tests",

@@ -11,6 +11,7 @@ package pipeline
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
@@ -28,7 +29,7 @@ var (
 	// readInputs leads from a checked config to parsed classes.
 	readInputs = sequence(
 		resolveMaven, gate,
-		loadInputs, filterInputs, walkClasses, gate,
+		loadInputs, applyAndroidBlock, filterInputs, walkClasses, gate,
 	)
 	// changeNames removes and renames, while each entry still belongs to its input.
 	changeNames = sequence(renameInputs, planShading, shrinkInputs, shadeRest, planRClasses(prefixResources), renameAll, renameNative)
@@ -70,21 +71,39 @@ func (r *Run) merge(ctx context.Context) error {
 }
 
 // MergeForTests merges, writes nothing, and calls use while the result and all that it was made of are open.
-func MergeForTests(ctx context.Context, cfg config.Config, use func(context.Context, *Merged) error) (*report.Report, error) {
+// The build is nil unless the Gradle plugin has resolved the inputs.
+func MergeForTests(
+	ctx context.Context, cfg config.Config, build *gradle.Build, use func(context.Context, *Merged) error,
+) (*report.Report, error) {
 	cfg.DryRun = true
 	r := newRun(cfg)
-	err := r.do(ctx, acceptSomeWarnings, planMerge, readRules, gate, makeOutput, gate, handToTests(use))
+	r.build = build
+	err := r.do(ctx, acceptSomeWarnings, configureBuild, planMerge, readRules, gate, makeOutput, gate, handToTests(use))
 	return r.Report, err
 }
 
-// PlanBuild tells the Gradle plugin what MergeBuild will depend on. It leaves all problems for that to report.
+// PlanBuild tells the Gradle plugin what MergeBuild will depend on. Of all problems, it looks only for those of the config.
 func PlanBuild(ctx context.Context, cfg config.Config, build *gradle.Build) gradle.Plan {
 	paths := build.PathsOf(&cfg)
 	r := newRun(cfg)
 	r.build = build
 	_ = r.do(ctx, configureBuild, readRules, planBuild)
 	r.buildPlan.Paths = paths
+	r.buildPlan.HasTables = slices.ContainsFunc(cfg.Inputs, gradle.IsTable)
+	r.buildPlan.Problem = r.configProblem()
 	return r.buildPlan
+}
+
+// BuildSources writes the sources JAR that goes with the library of MergeBuild.
+func BuildSources(ctx context.Context, cfg config.Config, build *gradle.Build) (*report.Report, error) {
+	r := newRun(cfg)
+	r.build = build
+	err := r.do(ctx,
+		acceptSomeWarnings, configureBuild, planMerge, readRules, gate,
+		readInputs, chooseShaded, identifyOutput, rememberOriginals, changeNames, gate,
+		writeBuildSources, commit,
+	)
+	return r.Report, err
 }
 
 // Why says what keeps the classes of the given name in a merge, or why they are removed.

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,20 @@ func (r *Run) dexOutput() string {
 }
 
 func (r *Run) needsD8() bool { return r.Config.Dex.Engine == "d8" || r.dexOutput() != "" }
+
+// nearLimit is the share of the dex limit from which the estimate's error could matter. That error is below 1%.
+const nearLimit = 0.95
+
+// estimateWillDo reports whether a merge can go without D8, which takes many times as long as all the rest.
+func (r *Run) estimateWillDo() bool {
+	cfg, estimate := r.Config.Dex, r.DexCount.References
+	limit := float64(cmp.Or(cfg.Limit, dexcount.DefaultLimit))
+	isTheBuilds := r.build != nil && cfg.D8 == r.build.Files.D8
+	isAskedFor := r.needsD8() || (cfg.D8 != "" && !isTheBuilds)
+	fullest := float64(max(estimate.Methods, estimate.Fields, estimate.Types))
+	isNear := fullest >= nearLimit*limit && fullest*nearLimit <= limit
+	return r.Output != nil && !isAskedFor && !isNear
+}
 
 // findD8 returns the D8 to use, or nil.
 func (r *Run) findD8() *d8.Tool {
@@ -61,6 +76,9 @@ func (r *Run) configuredD8() *d8.Tool {
 
 // runD8 compiles the classes if there is a D8 to do it, and reports whether it did.
 func (r *Run) runD8(ctx context.Context, classes []*code.Class, minAPI int) (files []*dexcount.File, ran bool, err error) {
+	if r.estimateWillDo() {
+		return nil, false, nil
+	}
 	tool := r.findD8()
 	if tool == nil || r.Sink.Err(false) != nil { // a run that has failed need not wait for D8
 		return nil, false, nil

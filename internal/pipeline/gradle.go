@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+	"errors"
+	"io/fs"
 	"slices"
 
 	"github.com/aarmerge/aarmerge/aar"
@@ -48,6 +50,19 @@ func planBuild(_ context.Context, r *Run) error {
 	return nil
 }
 
+// configProblem returns the errors that planning has found in the config.
+// A missing file is none, since a task may have yet to write it.
+func (r *Run) configProblem() string {
+	var failure diag.Failure
+	for _, d := range r.Sink.List() {
+
+		if d.Severity == diag.Error && d.Code == diag.BadConfig && !errors.Is(d.Cause, fs.ErrNotExist) {
+			failure = append(failure, d)
+		}
+	}
+	return gradle.Describe(failure)
+}
+
 // expectClasses foresees whether the output will hold classes of an embedded module under their own names.
 func (r *Run) expectClasses(m maven.Module) publish.Classes {
 	settings := r.build.Settings(r.tables, r.graph, m)
@@ -89,6 +104,9 @@ func addBuildInputs(ctx context.Context, r *Run) error {
 		r.fetched[f.Path] = f
 	}
 	r.Config.Check.Classpath = slices.Concat(r.Config.Check.Classpath, r.build.Outside(r.graph))
+	if r.build.Files.Tests != nil {
+		r.build.AddTests(&r.Config.Test, r.graph)
+	}
 	r.reportGraph(files)
 	return nil
 }
@@ -101,9 +119,10 @@ func compareWithPlan(_ context.Context, r *Run) error {
 	needs := r.mergedNeeds(maven.Module{})
 	actual := r.build.Dependencies(r.graph, needs.Dependencies)
 	r.outcome = gradle.Outcome{
-		Published: r.build.Graph.Published, Planned: r.buildPlan.Dependencies, Actual: actual,
+		Variant: r.build.Graph.Variant, Published: r.build.Graph.Published, Actual: actual,
 		Capabilities: needs.Capabilities,
 	}
+	r.noteBroughtAlong()
 	if stale := r.buildPlan.Stale(actual); stale != nil {
 		r.Sink.Add(diag.Diagnostic{
 			Severity: diag.Warning, Code: diag.GradleStaleDependencies, Details: text.Examples(stale), Subjects: stale,

@@ -9,56 +9,102 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/format/maven/pom"
 	"github.com/aarmerge/aarmerge/internal/format/maven/variant"
 )
 
+// correction is what a merge came to, beside what Gradle was told before it.
+type correction struct {
+	Outcome
+	planned []Dependency
+}
+
+func (c correction) isNeeded() bool {
+	return c.Capabilities != nil || c.enforced() != nil || !reflect.DeepEqual(c.planned, c.Actual)
+}
+
 // AmendFile corrects a POM or a .module file that Gradle wrote from the plans, where the merges came to something else.
 // Gradle fixes a publication's dependencies before any task runs, and only a merge can tell what shading leaves outside.
-func AmendFile(path string, outcomeFiles []string) error {
-	outcomes := make([]Outcome, len(outcomeFiles))
+// The plans are by the variants' names.
+func AmendFile(path string, outcomeFiles []string, plans map[string]Plan) error {
+	corrections := make([]correction, len(outcomeFiles))
 	for i, file := range outcomeFiles {
 		data, err := os.ReadFile(file)
 		if err != nil {
 			return err
 		}
-		if err := json.Unmarshal(data, &outcomes[i]); err != nil {
+		c := &corrections[i]
+		if err := json.Unmarshal(data, &c.Outcome); err != nil {
 			return fmt.Errorf("%s: %w", file, err)
 		}
-	}
-	differs := func(o Outcome) bool {
-		return o.Capabilities != nil || o.enforced() != nil || !reflect.DeepEqual(o.Planned, o.Actual)
-	}
-	if !slices.ContainsFunc(outcomes, differs) {
-		return nil
+		c.planned = plans[c.Variant].Dependencies
 	}
 	data, err := maven.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	amended, err := amend(data, path, outcomes)
+	isPOM := bytes.HasPrefix(bytes.TrimSpace(data), []byte("<"))
+	if !isPOM {
+		if err := checkVariants(data, corrections); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	if !slices.ContainsFunc(corrections, correction.isNeeded) {
+		return nil
+	}
+	amend := amendModule
+	if isPOM {
+		amend = amendPOM
+	}
+	amended, err := amend(data, path, corrections)
 	if err != nil {
 		return err
 	}
 	return atomicfile.WriteBytes(path, amended)
 }
 
-func amend(data []byte, name string, outcomes []Outcome) ([]byte, error) {
-	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("<")) {
-		var planned, actual []Dependency // a POM lists those of all variants together
-		for _, o := range outcomes {
-			planned = append(planned, o.Planned...)
-			actual = append(actual, o.Actual...)
-		}
-		return pom.Amend(data, name, changes(planned, actual))
+// checkVariants requires that a .module file has each merged library in a variant whose dependencies the plugin has set.
+// The plugin finds those by their names, which another plugin may choose otherwise.
+func checkVariants(data []byte, corrections []correction) error {
+	var file struct{ Variants []struct{ Name string } }
+	if err := json.Unmarshal(data, &file); err != nil {
+		return err
 	}
+	written := map[string]bool{}
+	for _, v := range file.Variants {
+		written[v.Name] = true
+	}
+	for _, c := range corrections {
+		if len(written) > 0 && !slices.ContainsFunc(c.Published, func(name string) bool { return written[name] }) {
+			return diag.Failure{{
+				Severity: diag.Error, Code: diag.BadConfig,
+				Message: "the publication has the merged library of " + c.Variant + " beside the dependencies of an unknown component",
+				Fix:     "Publish the component that the Android, Kotlin or Java plugin makes:\nfrom(components[\"" + c.Variant + "\"])",
+			}}
+		}
+	}
+	return nil
+}
+
+// amendPOM takes all variants together, as a POM does.
+func amendPOM(data []byte, name string, corrections []correction) ([]byte, error) {
+	var planned, actual []Dependency
+	for _, c := range corrections {
+		planned = append(planned, c.planned...)
+		actual = append(actual, c.Actual...)
+	}
+	return pom.Amend(data, name, changes(planned, actual))
+}
+
+func amendModule(data []byte, name string, corrections []correction) ([]byte, error) {
 	byVariant := map[string]variant.Amendment{}
-	for _, o := range outcomes {
-		for _, published := range o.Published {
+	for _, c := range corrections {
+		for _, published := range c.Published {
 			byVariant[published] = variant.Amendment{
-				Changes: changes(o.Planned, o.Actual), Enforced: o.enforced(), Capabilities: o.Capabilities,
+				Changes: changes(c.planned, c.Actual), Enforced: c.enforced(), Capabilities: c.Capabilities,
 			}
 		}
 	}
@@ -96,6 +142,12 @@ func changes(planned, actual []Dependency) []maven.Change {
 			change.Version = change.Resolved
 		}
 		change.Exclusions = excludes(actual, d.Module)
+		// The plan came from a copy of the class path, in which another version may have asked for something else.
+		if told, ok := find(planned, d.Module); ok && !reflect.DeepEqual(told.Request, d.Request) {
+			outdated := change
+			outdated.Drop = true
+			list = append(list, outdated)
+		}
 		list = append(list, change)
 	}
 	return list

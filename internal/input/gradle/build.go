@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/diag"
@@ -17,13 +18,15 @@ import (
 )
 
 // format is raised whenever the plugin and the command stop understanding each other.
-const format = 1
+const format = 2
 
 // Build is one variant of a module.
 type Build struct {
 	Format int
 	Graph  Graph
 	Files  Files
+	// Android is known only to a task.
+	Android Android
 }
 
 // Graph holds no path, so that it can be part of the key of Gradle's build cache.
@@ -35,7 +38,10 @@ type Graph struct {
 	AllFlavors []string
 	// Published names the variant's halves in a .module file.
 	Published []string
+	Extension Extension
 
+	// Complete means that Gradle has resolved every dependency. Before it has been asked to, the fields below are empty.
+	Complete bool
 	// Own is the module itself, with the dependencies that it declares outside `embed`.
 	Own        Component
 	Embed      []Module
@@ -94,6 +100,13 @@ type Files struct {
 	D8 string
 	// Reports is a folder for what the merge writes besides.
 	Reports string
+
+	// Tests are there for the task that runs them.
+	Tests *Tests
+	// OwnSources is the module's sources JAR, Sources are those of what it embeds, and MergedSources is their sum.
+	// They are there for the task that writes that.
+	OwnSources, MergedSources string
+	Sources                   []Artifact
 }
 
 // Artifact is a file of the component with the ID Owner or, if that is empty, a file dependency.
@@ -151,9 +164,11 @@ func (b *Build) component(c Component) resolve.Component {
 	return result
 }
 
-func (b *Build) paths(c Component) []string {
+func (b *Build) paths(c Component) []string { return ownedBy(c, b.Files.Runtime) }
+
+func ownedBy(c Component, artifacts []Artifact) []string {
 	var paths []string
-	for _, a := range b.Files.Runtime {
+	for _, a := range artifacts {
 		if a.Owner == c.ID && a.Owner != "" {
 			paths = append(paths, a.Path)
 		}
@@ -163,6 +178,14 @@ func (b *Build) paths(c Component) []string {
 
 // Paths returns the files of a module, if they are known.
 func (b *Build) Paths(m maven.Module) []string { return b.paths(b.find(m)) }
+
+// Sources returns the sources JARs of a module.
+func (b *Build) Sources(m maven.Module) []string { return ownedBy(b.find(m), b.Files.Sources) }
+
+// Names reports whether `embed` itself names the module.
+func (b *Build) Names(m maven.Module) bool {
+	return slices.ContainsFunc(b.Graph.Embed, func(named Module) bool { return b.target(named.maven()) == m })
+}
 
 // IsProject reports whether Gradle builds the module, so that its files are not known beforehand.
 func (b *Build) IsProject(m maven.Module) bool { return b.find(m).ID != m.String() }

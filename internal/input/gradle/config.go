@@ -62,22 +62,26 @@ func noteIgnored(cfg *config.Config, sink *diag.Sink) {
 		note(diag.Note, "publish", "Publish with the maven-publish plugin.")
 	}
 	if len(cfg.Maven.Constraints) > 0 {
-		note(diag.Warning, "maven.constraints", "Declare them in the build file:\ndependencies { constraints { embed "+text.Quote(cfg.Maven.Constraints[0])+" } }")
+		note(diag.Warning, "maven.constraints", "Declare them in the build file:\ndependencies { constraints { embed("+text.Quote(cfg.Maven.Constraints[0])+") } }")
 	}
 	if len(cfg.Maven.Platforms) > 0 {
-		note(diag.Warning, "maven.platforms", "Declare them in the build file:\ndependencies { embed platform("+text.Quote(cfg.Maven.Platforms[0])+") }")
+		note(diag.Warning, "maven.platforms", "Declare them in the build file:\ndependencies { embed(platform("+text.Quote(cfg.Maven.Platforms[0])+")) }")
 	}
 }
 
 // Tables holds the [[input]] tables that only give settings to something that `embed` brings.
 type Tables map[maven.Module]config.Input
 
+// IsTable reports whether in is one of those.
+func IsTable(in config.Input) bool { return in.Maven != "" || strings.HasPrefix(in.Path, ":") }
+
 // TakeTables finds the tables that name a library by its coordinate or a module by its
 // path, such as ":widgets". It empties them in cfg, since the build supplies their files.
 func (b *Build) TakeTables(cfg *config.Config, graph *resolve.Graph, sink *diag.Sink) Tables {
 	tables := Tables{}
 	for i, in := range cfg.Inputs {
-		if in.Flavor != "" && in.Flavor != cfg.Flavor || in.Maven == "" && !strings.HasPrefix(in.Path, ":") {
+		ofOtherVariant := in.Flavor != "" && in.Flavor != cfg.Flavor
+		if ofOtherVariant || !IsTable(in) {
 			continue
 		}
 		cfg.Inputs[i] = config.Input{}
@@ -92,11 +96,14 @@ func (b *Build) TakeTables(cfg *config.Config, graph *resolve.Graph, sink *diag.
 			tables[b.target(module)] = in
 			continue
 		}
+		if !b.Graph.Complete {
+			continue // Gradle reports what it cannot resolve
+		}
 		sink.Add(diag.Diagnostic{
 			Severity: diag.Error, Code: diag.BadConfig, Places: []diag.Place{cfg.Where(fmt.Sprintf("input[%d]", i))},
 			Message: fmt.Sprintf("the variant %s does not embed %s", b.Graph.Variant, cmp.Or(in.Maven, in.Path)),
 			Details: []string{"in a Gradle build this table only gives settings; `flavor` limits it to some variants"},
-			Fix:     "Declare it in the build file:\ndependencies { embed " + declaration + " }",
+			Fix:     "Declare it in the build file:\ndependencies { embed(" + declaration + ") }",
 		})
 	}
 	return tables

@@ -43,8 +43,8 @@ func newModule(t *testing.T, embed, declared string) *module {
 	m := &module{T: t, dir: t.TempDir()}
 	m.build.Graph = gradle.Graph{
 		Variant: "paidRelease", Flavors: []string{"paidRelease", "paid"}, AllFlavors: []string{"free", "paid", "paidRelease"},
-		Published: []string{"api", "runtime"},
-		Own:       gradle.Component{Module: named("own"), ID: "project :own", Dependencies: edges(declared)},
+		Published: []string{"api", "runtime"}, Complete: true,
+		Own: gradle.Component{Module: named("own"), ID: "project :own", Dependencies: edges(declared)},
 	}
 	for _, e := range edges(embed) {
 		m.build.Graph.Embed = append(m.build.Graph.Embed, e.Module)
@@ -72,7 +72,7 @@ func (m *module) addProject(name, needs string) {
 }
 
 func (m *module) config(source string) config.Config {
-	cfg, err := config.Load(fixture.WriteFile(m, m.dir, config.FileName, source))
+	cfg, err := m.build.Graph.Extension.Config(fixture.WriteFile(m, m.dir, config.FileName, source))
 	if err != nil {
 		m.Fatal(err)
 	}
@@ -150,6 +150,7 @@ func TestAPlanThatTheMergeOverturnsIsReportedAndAmended(t *testing.T) {
 	m.addProject("core", "")
 	m.add("outer", "core")
 	const rules = "[rewrite]\nrules = ['rule core.** x.@0']\n"
+	plans := map[string]gradle.Plan{"paidRelease": pipeline.PlanBuild(t.Context(), m.config(rules), &m.build)}
 	outcome, rep := m.merge(rules, "a own x/core")
 	if !has(rep, diag.GradleStaleDependencies, `exclude = ["g:core"]`) {
 		t.Errorf("the diagnostics are %v", rep.Diagnostics)
@@ -173,11 +174,15 @@ func TestAPlanThatTheMergeOverturnsIsReportedAndAmended(t *testing.T) {
 			"", "<dependency><groupId>g</groupId><artifactId>late</artifactId><version>2</version><scope>runtime</scope></dependency>"),
 	} {
 		path := fixture.WriteFile(t, m.dir, "metadata", before)
-		if err := gradle.AmendFile(path, outcomes); err != nil {
+		if err := gradle.AmendFile(path, outcomes, plans); err != nil {
 			t.Fatal(err)
 		}
 		amended, _ := os.ReadFile(path)
 		m.equal("the file", strings.Join(strings.Fields(string(amended)), ""), after)
+	}
+	foreign := fixture.WriteFile(t, m.dir, "metadata", `{"variants": [{"name": "ofAnotherPlugin"}]}`)
+	if err := gradle.AmendFile(foreign, outcomes, plans); err == nil || !strings.Contains(err.Error(), "unknown component") {
+		t.Errorf("a variant that the plugin has not set up gives %v", err)
 	}
 }
 
@@ -188,8 +193,9 @@ func TestWhatShadingLeavesOutsideIsInTheOutcome(t *testing.T) {
 	m.add("shared", "")
 	fixture.Write(t, m.dir, "takes-1.jar", fixture.Files{"takes/C.class": "static method take (Lshared/C;)V"})
 	fixture.Write(t, m.dir, "passes-1.jar", fixture.Files{"passes/C.class": "invokestatic takes/C take (Lshared/C;)V"})
-	outcome, rep := m.merge("[shade]\npackage = 'x'", "own x/passes")
-	m.equal("planned", describe(outcome.Planned), "takes")
+	const shade = "[shade]\npackage = 'x'"
+	outcome, rep := m.merge(shade, "own x/passes")
+	m.equal("planned", describe(pipeline.PlanBuild(t.Context(), m.config(shade), &m.build).Dependencies), "takes")
 	m.equal("actual", describe(outcome.Actual), "takes shared")
 	if has(rep, diag.GradleStaleDependencies, "") {
 		t.Error("there is a warning, though a module gets the library through the one outside")
@@ -216,7 +222,7 @@ func TestATableGivesSettingsToAModuleButNotToItsLibraries(t *testing.T) {
 func TestATableThatMatchesNothingIsRefused(t *testing.T) {
 	m := newModule(t, "", "")
 	for source, fix := range map[string]string{
-		"path = ':core'": `embed project(":core")`, "maven = 'g:a:1'": `embed "g:a:1"`, "path = 'own.jar'\nflavor = 'payd'": `flavor = "paid"`,
+		"path = ':core'": `embed(project(":core"))`, "maven = 'g:a:1'": `embed("g:a:1")`, "path = 'own.jar'\nflavor = 'payd'": `flavor = "paid"`,
 	} {
 		if _, rep, err := pipeline.MergeBuild(t.Context(), m.config("[[input]]\n"+source), &m.build); err == nil || !has(rep, diag.BadConfig, fix) {
 			t.Errorf("%s gives %v", source, err)

@@ -2,7 +2,10 @@ package gradle
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/base/term"
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 	"github.com/aarmerge/aarmerge/internal/input/maven/resolve"
 )
@@ -10,6 +13,10 @@ import (
 // Plan is what Gradle must know before the merge has run.
 type Plan struct {
 	Paths
+	// Problem says what is wrong with the config, if anything is.
+	Problem string `json:"problem"`
+	// HasTables means that the config names embedded libraries, so that only a plan with the graph finds every problem.
+	HasTables bool `json:"hasTables"`
 	// Embedded are the modules that the merged library's users must not get again.
 	Embedded []Module `json:"embedded"`
 	// Dependencies are what they need beside it.
@@ -40,11 +47,11 @@ type Dependency struct {
 
 // Outcome is what a merge leaves for the tasks that write the POM and the .module file.
 type Outcome struct {
-	// Published is Graph.Published.
+	// Variant and Published are the Graph's.
+	Variant   string   `json:"variant"`
 	Published []string `json:"published"`
-	// Planned is what Gradle was told, and Actual what the merge came to.
-	Planned []Dependency `json:"planned"`
-	Actual  []Dependency `json:"actual"`
+	// Actual is what the merged library depends on.
+	Actual []Dependency `json:"actual"`
 	// Capabilities are those that embedded libraries declare. Gradle takes none once it has begun to resolve.
 	Capabilities []maven.Coordinate `json:"capabilities"`
 }
@@ -142,4 +149,11 @@ func find(list []Dependency, m Module) (Dependency, bool) {
 		}
 	}
 	return Dependency{}, false
+}
+
+// Describe returns a failure as the command prints it, for Plan.Problem.
+func Describe(failure diag.Failure) string {
+	var printed strings.Builder
+	term.Diagnostics(&printed, failure)
+	return printed.String()
 }

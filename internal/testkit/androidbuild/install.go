@@ -3,7 +3,8 @@
 // is assembled from pinned Maven artifacts, and runs offline on Linux.
 //
 // The SDK has no AIDL, RenderScript, NDK or lint, and its one platform is 34.
-// Gradle has no Kotlin scripts and no test task. With the plugin 9, a multiplatform module must be
+// Gradle has no Kotlin scripts and no test task, and its configuration cache cannot load a list property that
+// waits for a task's output, as testReleaseMerged has. With the plugin 9, a multiplatform module must be
 // configured before any Android library, so its name must sort first: else Kotlin's plugin calls a newer Gradle's API.
 package androidbuild
 

@@ -1,5 +1,7 @@
 package io.github.aarmerge.gradle;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.gradle.api.GradleException;
 import org.gradle.api.Plugin;
 import org.gradle.api.Project;
@@ -12,21 +14,24 @@ import org.gradle.api.plugins.PluginManager;
  */
 public class AarmergePlugin implements Plugin<Project> {
     private static final String ANDROID = "com.android.library";
+    private static final String MULTIPLATFORM = "com.android.kotlin.multiplatform.library";
     private static final String JAVA = "java";
 
     @Override
     public void apply(Project project) {
         LibraryModule module = new LibraryModule(project);
         PluginManager plugins = project.getPluginManager();
-        plugins.withPlugin(ANDROID, applied -> {
-            requireAndroidApi();
-            new AndroidLibrary(module).configure();
-        });
+        for (String id : List.of(ANDROID, MULTIPLATFORM)) {
+            plugins.withPlugin(id, applied -> {
+                requireAndroidApi();
+                new AndroidLibrary(module, id.equals(ANDROID)).configure();
+            });
+        }
         plugins.withPlugin(JAVA, applied -> new JavaLibrary(module).configure());
         project.afterEvaluate(evaluated -> {
-            if (!plugins.hasPlugin(ANDROID) && !plugins.hasPlugin(JAVA)) {
-                throw new GradleException("io.github.aarmerge merges libraries. Apply com.android.library or java-library to "
-                        + project.getDisplayName() + " too.");
+            if (Stream.of(ANDROID, MULTIPLATFORM, JAVA).noneMatch(plugins::hasPlugin)) {
+                throw new GradleException("io.github.aarmerge merges libraries. Apply " + ANDROID + ", " + MULTIPLATFORM
+                        + " or java-library to " + project.getDisplayName() + " too.");
             }
         });
     }

@@ -17,7 +17,7 @@ import org.gradle.api.file.ConfigurableFileCollection;
 final class Artifacts {
     /**
      * The forms in which a module of the build may offer itself, the most complete first. The Android plugin has no public
-     * way to ask another module for its AAR. The one that it makes for lint is the same, but for the module's R class.
+     * way to ask another module for its AAR. {@link ModuleAars} completes the one that it makes for lint.
      */
     private static final List<String> MODULE_TYPES = List.of("android-lint-local-aar", "aar", "jar");
 
@@ -41,12 +41,15 @@ final class Artifacts {
         views.put("", classpath.getIncoming()
                 .artifactView(view -> view.componentFilter(id -> !(id instanceof ProjectComponentIdentifier)))
                 .getArtifacts());
-        for (String type : MODULE_TYPES) {
-            views.put(type, classpath.getIncoming().artifactView(view -> {
-                view.componentFilter(id -> id instanceof ProjectComponentIdentifier);
-                view.getAttributes().attribute(ArtifactTypeDefinition.ARTIFACT_TYPE_ATTRIBUTE, type);
-            }).getArtifacts());
-        }
+        MODULE_TYPES.forEach(type -> views.put(type, ofModules(classpath, type)));
+    }
+
+    /** Returns the artifacts of one type that the modules of the build offer. */
+    static ArtifactCollection ofModules(Configuration classpath, String type) {
+        return classpath.getIncoming().artifactView(view -> {
+            view.componentFilter(id -> id instanceof ProjectComponentIdentifier);
+            view.getAttributes().attribute(ArtifactTypeDefinition.ARTIFACT_TYPE_ATTRIBUTE, type);
+        }).getArtifacts();
     }
 
     void addFilesTo(ConfigurableFileCollection files) {
@@ -64,6 +67,13 @@ final class Artifacts {
         return all;
     }
 
+    /** Is {@link #list} with no owner for test fixtures, which are no part of the library that they belong to. */
+    List<Artifact> listWithFixturesApart() {
+        List<Artifact> all = list();
+        all.replaceAll(a -> a.file.getName().contains("-test-fixtures.") ? new Artifact("", a.type, a.file) : a);
+        return all;
+    }
+
     /** Returns the files of published libraries, which can be had before any task has run. */
     static List<Artifact> published(Configuration classpath) {
         return describe("", classpath.getIncoming().artifactView(view -> {
@@ -72,7 +82,7 @@ final class Artifacts {
         }).getArtifacts());
     }
 
-    private static List<Artifact> describe(String type, ArtifactCollection view) {
+    static List<Artifact> describe(String type, ArtifactCollection view) {
         List<Artifact> artifacts = new ArrayList<>();
         for (ResolvedArtifactResult result : view.getArtifacts()) {
             artifacts.add(new Artifact(Graph.idOf(result.getId().getComponentIdentifier()), type, result.getFile()));

@@ -17,7 +17,7 @@ import org.gradle.api.GradleException;
 /** A finished run of {@code aarmerge gradle}. */
 final class Command {
     /** Must equal the constant in the command's package internal/input/gradle. */
-    private static final int FORMAT = 1;
+    private static final int FORMAT = 2;
 
     final String output;
     final String diagnostics;
@@ -27,9 +27,10 @@ final class Command {
         this.diagnostics = diagnostics;
     }
 
-    /** Returns the command's input. The graph is JSON already. */
-    static String build(String graph, Map<String, Object> files) {
-        return "{\"format\": " + FORMAT + ", \"graph\": " + graph + ", \"files\": " + JsonOutput.toJson(files) + "}";
+    /** Returns the command's input. The graph and the android block are JSON already. */
+    static String build(String graph, String android, Map<String, Object> files) {
+        return "{\"format\": " + FORMAT + ", \"graph\": " + graph + ", \"android\": " + android
+                + ", \"files\": " + JsonOutput.toJson(files) + "}";
     }
 
     static List<Map<String, String>> describe(List<Artifacts.Artifact> artifacts) {

@@ -2,11 +2,12 @@ package io.github.aarmerge.gradle;
 
 import org.gradle.api.Project;
 import org.gradle.api.artifacts.Configuration;
+import org.gradle.api.artifacts.ModuleVersionSelector;
 
 /**
  * Makes twins of an Android variant's class paths, to be resolved while Gradle builds the task graph.
  *
- * <p>That is when Gradle asks what a module's offer depends on. The Android plugin warns of every configuration of the project that
+ * <p>That is when Gradle asks what a module's offer or a publication depends on. The Android plugin warns of every configuration of the project that
  * is resolved so early, but for one named "classpath". A detached configuration would do too, but would lack the rules that a build
  * sets on all configurations, which a copy of that one has.
  */
@@ -17,7 +18,6 @@ final class EarlyClasspaths {
         template = project.getConfigurations().maybeCreate("classpath");
         template.setDescription("Holds the build's resolution rules, for io.github.aarmerge.");
         template.setCanBeConsumed(false);
-        template.setVisible(false);
     }
 
     Resolution.Classpaths of(Configuration compile, Configuration runtime) {
@@ -33,8 +33,10 @@ final class EarlyClasspaths {
         for (Configuration parent : classpath.getHierarchy()) {
             parent.getExcludeRules().forEach(rule -> twin.exclude(Embedded.notation(rule)));
         }
-        twin.getResolutionStrategy().force(classpath.getResolutionStrategy().getForcedModules().toArray());
-        Embedded.copyAttributes(classpath, twin);
+        for (ModuleVersionSelector forced : classpath.getResolutionStrategy().getForcedModules()) {
+            twin.getResolutionStrategy().force(forced.getGroup() + ":" + forced.getName() + ":" + forced.getVersion());
+        }
+        Embedded.copyAttributes(classpath.getAttributes(), twin.getAttributes());
         return twin;
     }
 }

@@ -43,7 +43,6 @@ final class Embedded {
 
         fileSearch = module.project.getConfigurations().create(variant + "EmbeddedFileSearch");
         fileSearch.setCanBeConsumed(false);
-        fileSearch.setVisible(false);
         fileSearch.extendsFrom(files);
         fileSearch.withDependencies(all -> all.addAll(libraries.getIncoming().getDependencies().withType(ProjectDependency.class)));
     }
@@ -89,7 +88,7 @@ final class Embedded {
     }
 
     void resolveLike(Configuration runtime) {
-        copyAttributes(runtime, fileSearch);
+        copyAttributes(runtime.getAttributes(), fileSearch.getAttributes());
         fileSearch.shouldResolveConsistentlyWith(runtime);
     }
 
@@ -108,9 +107,13 @@ final class Embedded {
         return requests;
     }
 
-    static void copyAttributes(Configuration from, Configuration to) {
-        for (Attribute<?> key : from.getAttributes().keySet()) {
-            copy(key, from.getAttributes(), to.getAttributes());
+    boolean isEmpty() {
+        return libraries.getIncoming().getDependencies().isEmpty() && files.getIncoming().getDependencies().isEmpty();
+    }
+
+    static void copyAttributes(AttributeContainer from, AttributeContainer to) {
+        for (Attribute<?> key : from.keySet()) {
+            copy(key, from, to);
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.gradle.api.GradleException;
 import org.gradle.api.Project;
 import org.gradle.api.artifacts.Configuration;
@@ -23,13 +24,16 @@ import org.gradle.api.artifacts.component.ModuleComponentSelector;
 import org.gradle.api.artifacts.component.ProjectComponentIdentifier;
 import org.gradle.api.artifacts.component.ProjectComponentSelector;
 import org.gradle.api.artifacts.result.DependencyResult;
+import org.gradle.api.artifacts.result.ResolutionResult;
 import org.gradle.api.artifacts.result.ResolvedComponentResult;
 import org.gradle.api.artifacts.result.ResolvedDependencyResult;
 import org.gradle.api.artifacts.result.ResolvedVariantResult;
+import org.gradle.api.attributes.Attribute;
 import org.gradle.api.attributes.Category;
 
 /** The graph that Gradle resolved for a variant, in the form of the command's package internal/input/gradle. */
 final class Graph {
+    private final ResolutionResult result;
     private final ResolvedComponentResult root;
     /** Holds "from to" for each dependency on the compile class path. */
     private final Set<String> apiEdges = new HashSet<>();
@@ -37,7 +41,8 @@ final class Graph {
     private final Map<String, String> selected = new HashMap<>();
 
     Graph(Configuration compile, Configuration runtime) {
-        root = runtime.getIncoming().getResolutionResult().getRoot();
+        result = runtime.getIncoming().getResolutionResult();
+        root = result.getRoot();
         for (ResolvedComponentResult from : compile.getIncoming().getResolutionResult().getAllComponents()) {
             edges(from).forEach(edge -> apiEdges.add(keyOf(from, edge)));
             rules(from).forEach(edge -> apiEdges.add(keyOf(from, edge)));
@@ -48,6 +53,40 @@ final class Graph {
     /** Returns the group:name that a dependency of the build file was resolved to, or null. */
     String moduleFor(Dependency dependency) {
         return selected.get(requestOf(dependency));
+    }
+
+    /** A module of this build, as it is in the graph. */
+    static final class Subproject {
+        final String path;
+        final String id;
+        /** Is group:name. */
+        final String module;
+        /** The names of the variant that Gradle chose, of its flavors and of its build type. */
+        final Set<String> variantNames = new TreeSet<>();
+
+        private Subproject(String path, ResolvedComponentResult component) {
+            this.path = path;
+            id = idOf(component.getId());
+            module = moduleOf(component);
+            for (ResolvedVariantResult variant : component.getVariants()) {
+                for (Attribute<?> key : variant.getAttributes().keySet()) {
+                    if (key.getName().matches(".*\\.(VariantAttr|BuildTypeAttr|ProductFlavor:.*)")) {
+                        variantNames.add(String.valueOf(variant.getAttributes().getAttribute(key)));
+                    }
+                }
+            }
+        }
+    }
+
+    List<Subproject> subprojects() {
+        List<Subproject> subprojects = new ArrayList<>();
+        for (ResolvedComponentResult component : result.getAllComponents()) {
+            String path = projectPathOf(component.getId());
+            if (!path.isEmpty() && component != root) {
+                subprojects.add(new Subproject(path, component));
+            }
+        }
+        return subprojects;
     }
 
     /** Describes the graph. The requests of the root that are among {@code embedded} are the ones to embed. */
@@ -78,6 +117,7 @@ final class Graph {
         Map<String, Object> graph = new TreeMap<>();
         graph.put("own", describe(root, declared));
         graph.put("embed", embed);
+        graph.put("complete", result.getAllDependencies().stream().allMatch(edge -> edge instanceof ResolvedDependencyResult));
         graph.put("components", new ArrayList<>(components.values()));
         return graph;
     }

@@ -9,6 +9,8 @@ import org.gradle.api.artifacts.ConfigurationPublications;
 import org.gradle.api.file.Directory;
 import org.gradle.api.plugins.BasePluginExtension;
 import org.gradle.api.provider.Provider;
+import org.gradle.api.tasks.SourceSet;
+import org.gradle.api.tasks.SourceSetContainer;
 import org.gradle.api.tasks.TaskProvider;
 import org.gradle.api.tasks.bundling.Jar;
 
@@ -29,8 +31,9 @@ final class JavaLibrary {
     void configure() {
         module.flavors.add(VARIANT);
         Configuration runtime = configurations.getByName("runtimeClasspath");
+        Resolution.Classpaths classpaths = new Resolution.Classpaths(configurations.getByName("compileClasspath"), runtime);
         MergedVariant merged = new MergedVariant(module, VARIANT, Set.of(VARIANT), List.of(module.embed),
-                configurations.getByName("compileClasspath"), runtime, "jar");
+                classpaths, () -> classpaths, "jar", task -> {});
         for (String name : List.of("compileClasspath", "runtimeClasspath", "testCompileClasspath", "testRuntimeClasspath")) {
             configurations.getByName(name).extendsFrom(merged.embedded.libraries, merged.embedded.files);
         }
@@ -47,6 +50,12 @@ final class JavaLibrary {
             task.getMerged().set(libs.zip(jar.get().getArchiveFileName(), Directory::file));
         });
 
+        merged.registerTest().configure(task -> {
+            SourceSet tests = project.getExtensions().getByType(SourceSetContainer.class).getByName(SourceSet.TEST_SOURCE_SET_NAME);
+            task.getTestClasses().from(tests.getOutput());
+            task.useTestClasspath(configurations.getByName(tests.getRuntimeClasspathConfigurationName()));
+        });
+
         project.afterEvaluate(evaluated -> {
             merged.embedded.resolveLike(runtime);
             Configuration apiElements = configurations.getByName("apiElements");
@@ -54,6 +63,7 @@ final class JavaLibrary {
             replaceJar(apiElements, jar.get(), merged);
             replaceJar(runtimeElements, jar.get(), merged);
             merged.publishAs(apiElements, runtimeElements);
+            merged.sources.replaceIn("sourcesElements");
         });
     }
 

@@ -11,7 +11,11 @@ import org.gradle.api.artifacts.DependencyConstraint;
 import org.gradle.api.artifacts.DependencySet;
 import org.gradle.api.artifacts.ExternalModuleDependency;
 import org.gradle.api.artifacts.ModuleDependency;
+import org.gradle.api.artifacts.PublishArtifact;
 import org.gradle.api.artifacts.dsl.DependencyHandler;
+import org.gradle.api.file.RegularFile;
+import org.gradle.api.provider.Provider;
+import org.gradle.api.tasks.TaskProvider;
 
 /** A configuration that tells other modules, or a publication, what the merged library depends on. */
 final class Outgoing {
@@ -23,13 +27,24 @@ final class Outgoing {
     private final boolean api;
     private final DependencyHandler handler;
 
-    Outgoing(MergedVariant variant, Resolution resolution, Configuration configuration, boolean api) {
+    Outgoing(MergedVariant variant, Configuration configuration, boolean api) {
         this.variant = variant;
-        this.resolution = resolution;
+        resolution = variant.early;
         this.configuration = configuration;
         this.api = api;
         bucket = variant.module.bucket(configuration.getName() + "Outside");
         handler = variant.module.project.getDependencies();
+    }
+
+    /** Makes the configuration offer the output of a task in place of an artifact, and under the same name. */
+    static void replaceArtifact(Configuration in, PublishArtifact old, Provider<RegularFile> file, TaskProvider<?> task) {
+        in.getArtifacts().remove(old);
+        in.getOutgoing().artifact(file, artifact -> {
+            artifact.setType(old.getType());
+            artifact.setExtension(old.getExtension());
+            artifact.setClassifier(old.getClassifier());
+            artifact.builtBy(task);
+        });
     }
 
     /** Replaces the inherited dependencies with those that are not embedded, and adds what the embedded libraries need. */

@@ -2,24 +2,27 @@ package io.github.aarmerge.gradle;
 
 import groovy.json.JsonSlurper;
 import java.io.File;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.gradle.api.GradleException;
 import org.gradle.api.provider.Property;
 import org.gradle.api.provider.ValueSource;
 import org.gradle.api.provider.ValueSourceParameters;
 
 /** What the command says of a merge before it has run. The command's type gradle.Plan explains the parts. */
 final class Plan {
-    private final Map<?, ?> json;
+    final Map<?, ?> json;
 
     private Plan(Map<?, ?> json) {
         this.json = json;
     }
 
     static Plan ask(LibraryModule module, String graph, List<Artifacts.Artifact> published) {
-        String build = Command.build(graph, Map.of("runtime", Command.describe(published)));
+        String build = Command.build(graph, "{}", Map.of("runtime", Command.describe(published)));
         String answer = module.project.getProviders().of(Source.class, spec -> {
             spec.getParameters().getExecutable().set(module.tools.executable());
             spec.getParameters().getConfig().set(module.config);
@@ -28,13 +31,29 @@ final class Plan {
         return new Plan((Map<?, ?>) new JsonSlurper().parseText(answer));
     }
 
+    /** Fails if the config has a mistake. */
+    void requireValidConfig() {
+        String problem = (String) json.get("problem");
+        if (!problem.isEmpty()) {
+            throw new GradleException("io.github.aarmerge cannot use its config:\n" + problem.strip());
+        }
+    }
+
+    boolean hasTables() {
+        return Boolean.TRUE.equals(json.get("hasTables"));
+    }
+
     List<String> paths(String key) {
         return list(json, key, String::valueOf);
     }
 
-    /** Reports whether the group:name is embedded. */
+    /** Returns the group:name of each embedded module. */
+    Set<String> embedded() {
+        return new HashSet<>(list(json, "embedded", item -> new Library(item).module()));
+    }
+
     boolean embeds(String module) {
-        return list(json, "embedded", Library::new).stream().anyMatch(library -> library.module().equals(module));
+        return embedded().contains(module);
     }
 
     List<Library> dependencies() {

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.zip.ZipFile;
 import org.gradle.api.GradleException;
 import org.gradle.api.Project;
@@ -17,6 +18,7 @@ import org.gradle.api.artifacts.ConfigurationContainer;
 import org.gradle.api.artifacts.dsl.DependencyHandler;
 import org.gradle.api.artifacts.repositories.ArtifactRepository;
 import org.gradle.api.initialization.dsl.ScriptHandler;
+import org.gradle.api.plugins.ExtraPropertiesExtension;
 
 /** Finds the aarmerge binary, and the build's D8. */
 final class Tools {
@@ -63,9 +65,14 @@ final class Tools {
         if (d8 != null) {
             return;
         }
-        d8 = project.getPluginManager().hasPlugin("com.android.library") ? findD8() : List.of();
+        d8 = project.getExtensions().findByName("androidComponents") == null ? List.of() : findD8();
         try {
-            executable = project.hasProperty(PROPERTY) ? named(String.valueOf(project.property(PROPERTY))) : download();
+            String name = null;
+            for (Project enclosing : enclosingProjects()) {
+                ExtraPropertiesExtension properties = enclosing.getExtensions().getExtraProperties();
+                name = properties.has(PROPERTY) ? String.valueOf(properties.get(PROPERTY)) : name;
+            }
+            executable = name == null ? download() : named(name);
         } catch (GradleException e) {
             failure = e;
         }
@@ -128,13 +135,21 @@ final class Tools {
         return (WINDOWS ? "windows" : system.startsWith("mac") ? "darwin" : system) + "-" + processor;
     }
 
-    /** Returns the build scripts that may have loaded a plugin of this project, the outermost first, as class loaders search. */
-    private List<ScriptHandler> scripts() {
-        List<ScriptHandler> scripts = new ArrayList<>();
-        for (Project p = project; p != null; p = p.getParent()) {
-            scripts.add(0, p.getBuildscript());
+    /** Returns the project and those of its parents that it may look into, the outermost first, as class loaders search. */
+    private List<Project> enclosingProjects() {
+        if (Isolation.isOn(project)) {
+            return List.of(project);
         }
-        return scripts;
+        List<Project> projects = new ArrayList<>();
+        for (Project p = project; p != null; p = p.getParent()) {
+            projects.add(0, p);
+        }
+        return projects;
+    }
+
+    /** Returns the build scripts that may have loaded a plugin of this project. */
+    private List<ScriptHandler> scripts() {
+        return enclosingProjects().stream().map(Project::getBuildscript).collect(Collectors.toList());
     }
 
     private List<File> findD8() {
