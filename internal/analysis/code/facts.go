@@ -28,27 +28,6 @@ func WalkAll(ctx context.Context, classes []*Class) error {
 	})
 }
 
-// Answers asks a question about each name once, however many classes have it. It is for one goroutine.
-type Answers[T any] struct {
-	ask   func(name string) T
-	known map[classfile.Key]T
-}
-
-// NewAnswers returns the answers to a question about a class's internal name.
-func NewAnswers[T any](ask func(name string) T) Answers[T] {
-	return Answers[T]{ask: ask, known: map[classfile.Key]T{}}
-}
-
-// For returns the answer for an item of the facts of c.
-func (a Answers[T]) For(c *Class, n classfile.Name) T {
-	answer, isKnown := a.known[n.Key]
-	if !isKnown {
-		answer = a.ask(c.NameText(n))
-		a.known[n.Key] = answer
-	}
-	return answer
-}
-
 // Named returns the classes that the given ones name in one of the ways, each once. The error is ctx's.
 func Named(ctx context.Context, classes []*Class, ways classfile.Ways) ([]string, error) {
 	var names []string
@@ -59,17 +38,37 @@ func Named(ctx context.Context, classes []*Class, ways classfile.Ways) ([]string
 	return names, err
 }
 
+// Select is Naming for any way, and also returns the names that are wanted.
+func Select(ctx context.Context, classes []*Class, wanted func(string) bool) (map[string]bool, []classfile.Ways, error) {
+	selected := map[string]bool{}
+	ways, err := Naming(ctx, classes, classfile.AnyWay, func(name string) bool {
+		if wanted(name) {
+			selected[name] = true
+		}
+		return selected[name]
+	})
+	return selected, ways, err
+}
+
 // Naming returns, for each of the classes, the ways among those given in which it names a class that is wanted.
 // It asks once about each name, on one goroutine. The error is ctx's.
-func Naming(ctx context.Context, classes []*Class, ways classfile.Ways, wanted func(name string) bool) ([]classfile.Ways, error) {
-	found := make([]classfile.Ways, len(classes))
+func Naming(ctx context.Context, classes []*Class, ways classfile.Ways, wanted func(string) bool) ([]classfile.Ways, error) {
 	if err := WalkAll(ctx, classes); err != nil {
-		return found, err
+		return nil, err
 	}
-	isWanted := NewAnswers(wanted)
+	found := make([]classfile.Ways, len(classes))
+	answers := make(map[classfile.Key]bool, len(classes))
 	for i, c := range classes {
 		for _, n := range c.Facts().Names {
-			if n.Ways&ways != 0 && isWanted.For(c, n) {
+			if n.Ways&ways == 0 {
+				continue
+			}
+			isWanted, isKnown := answers[n.Key]
+			if !isKnown {
+				isWanted = wanted(c.NameText(n))
+				answers[n.Key] = isWanted
+			}
+			if isWanted {
 				found[i] |= n.Ways & ways
 			}
 		}

@@ -156,10 +156,10 @@ func (a *Analysis) overrides(d dispatch) links {
 	var overriding []classfile.Ref
 	classes := []string{d.ref.Owner}
 	for i := 0; i < len(classes); i++ {
-		if len(classes)+len(x.subtypes[classes[i]]) > 4*mostReferrers {
+		if len(classes)+len(x.subtypes()[classes[i]]) > 4*mostReferrers {
 			return links{open: true}
 		}
-		for _, subtype := range x.subtypes[classes[i]] {
+		for _, subtype := range x.subtypes()[classes[i]] {
 			if slices.Contains(classes, subtype) {
 				continue
 			}

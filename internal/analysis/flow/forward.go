@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/names"
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
@@ -52,63 +51,6 @@ func (w *walk) from(p point, v carried) []End {
 	w.mostValues = mostForms
 	w.add(p, v)
 	return w.run()
-}
-
-func (w *walk) run() []End {
-	for i := 0; i < len(w.queue); i++ {
-		s := w.queue[i]
-		if i == budget || len(w.ends) > mostEnds {
-			w.end(Unknown, w.queue[0].point, 0, w.queue[0].carried)
-			break
-		}
-		for _, u := range s.node.uses {
-			w.use(point{u.node, s.caller}, u.operand, s.carried)
-		}
-	}
-	return w.ends
-}
-
-func (w *walk) add(p point, v carried) {
-	if w.seen[state{p, v}] {
-		return
-	}
-	if len(v.within) > deepestNesting {
-		w.end(Unknown, p, 0, v)
-		return
-	}
-	if w.forms[p] >= mostForms {
-		v.before, v.after = blurred(v.before), blurred(v.after)
-	}
-	if w.forms[p] >= 4*mostForms { // its own text keeps changing
-		v.text, v.altered = w.queue[0].text, true
-	}
-	if !w.seen[state{p, v}] {
-		w.seen[state{p, v}] = true
-		w.forms[p]++
-		w.queue = append(w.queue, state{p, v})
-	}
-}
-
-func blurred(pattern string) string {
-	if pattern == "" {
-		return ""
-	}
-	return Hole
-}
-
-func (w *walk) end(kind Kind, p point, operand int, v carried) {
-	e := End{Kind: kind, Before: v.before, Text: v.text, After: v.after, Altered: v.altered, Call: w.call(p), operand: operand}
-	isPrinted := kind == Data && e.Owner == "java/io/PrintStream"
-	mayBeMessage := kind == Unknown || kind == Unread || isPrinted
-	if scheme, _ := SchemeOf(e.Whole()); scheme != "" && kind != Message {
-		e.Kind = scheme
-	} else if mayBeMessage && (names.IsMessage(v.before) || names.IsMessage(v.after)) {
-		e.Kind = Message // what lies in a sentence is for people
-	}
-	if !w.ended[e] {
-		w.ended[e] = true
-		w.ends = append(w.ends, e)
-	}
 }
 
 // use follows a value that is an operand of the instruction at p.

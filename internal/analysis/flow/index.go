@@ -15,7 +15,7 @@ import (
 type index struct {
 	*hierarchy.Hierarchy
 	byName   map[string]*code.Class
-	subtypes map[string][]string
+	subtypes func() map[string][]string
 	// references are those of all classes, in buckets by the name of the member. starts has where each bucket begins.
 	// A map of lists would cost more than all questions.
 	starts     []int32
@@ -29,7 +29,8 @@ type reference struct {
 }
 
 func newIndex(classes []*code.Class) *index {
-	x := &index{byName: make(map[string]*code.Class, len(classes)), subtypes: map[string][]string{}}
+	x := &index{byName: make(map[string]*code.Class, len(classes))}
+	x.subtypes = sync.OnceValue(func() map[string][]string { return subtypesIn(classes) })
 	_ = code.WalkAll(context.Background(), classes) // it fails only with its context
 	x.starts = make([]int32, 4*len(classes)+2)
 	for _, c := range classes {
@@ -44,9 +45,6 @@ func newIndex(classes []*code.Class) *index {
 	// Backwards, so that the first class of a name wins, and each bucket is in the order of the classes.
 	for position, c := range slices.Backward(classes) {
 		x.byName[c.Name()] = c
-		for _, super := range c.Supertypes() {
-			x.subtypes[super] = append(x.subtypes[super], c.Name())
-		}
 		for _, r := range c.Facts().References {
 			start := &x.starts[x.bucket(r.Member)]
 			*start--
@@ -60,6 +58,17 @@ func newIndex(classes []*code.Class) *index {
 		return nil
 	})
 	return x
+}
+
+// subtypesIn returns the direct subtypes of each class, the last first.
+func subtypesIn(classes []*code.Class) map[string][]string {
+	subtypes := make(map[string][]string, len(classes)/4)
+	for _, c := range slices.Backward(classes) {
+		for _, super := range c.Supertypes() {
+			subtypes[super] = append(subtypes[super], c.Name())
+		}
+	}
+	return subtypes
 }
 
 const constructor = "<init>"

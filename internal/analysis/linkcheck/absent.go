@@ -27,13 +27,7 @@ type Absence struct {
 func (c Check) Absences(ctx context.Context) ([]Absence, error) {
 	classes := code.Program(c.Program...)
 	k := newChecker(c, classes)
-	absent := map[string]bool{}
-	ways, err := code.Naming(ctx, classes, classfile.AnyWay, func(class string) bool {
-		if k.isAbsent(class) {
-			absent[class] = true
-		}
-		return absent[class]
-	})
+	absent, ways, err := code.Select(ctx, classes, k.isAbsent)
 	if err != nil {
 		return nil, err
 	}

@@ -90,13 +90,7 @@ type link struct {
 func (c Check) Run(ctx context.Context) ([]report.OutsidePackage, []report.BrokenLink, error) {
 	classes := code.All(c.Program...)
 	k := newChecker(c, classes)
-	missing := map[string]bool{}
-	ways, err := code.Naming(ctx, classes, classfile.AnyWay, func(class string) bool {
-		if k.classFault(class) != nil {
-			missing[class] = true
-		}
-		return missing[class]
-	})
+	missing, ways, err := code.Select(ctx, classes, func(class string) bool { return k.classFault(class) != nil })
 	if err != nil {
 		return nil, nil, err
 	}

@@ -77,7 +77,13 @@ var errBytecode = errors.New("a method's bytecode is malformed")
 // Instructions calls visit for each instruction of bytecode, in order.
 func Instructions(bytecode []byte, visit func(Instruction)) error {
 	for at := 0; at < len(bytecode); {
-		in := Instruction{Offset: at, Op: bytecode[at], Length: instructionLength(bytecode, at)}
+		in := Instruction{Offset: at, Op: bytecode[at]}
+		if int(in.Op) < len(opLength) {
+			in.Length = int(opLength[in.Op] - '0')
+			if in.Length == 0 {
+				in.Length = varyingLength(bytecode, at)
+			}
+		}
 		if in.Length <= 0 || in.Length > len(bytecode)-at {
 			return errBytecode
 		}
@@ -94,14 +100,9 @@ func Instructions(bytecode []byte, visit func(Instruction)) error {
 	return nil
 }
 
-func instructionLength(bytecode []byte, at int) int {
+// varyingLength returns the length of a switch or of wide, or 0 if it is malformed.
+func varyingLength(bytecode []byte, at int) int {
 	op := bytecode[at]
-	if int(op) >= len(opLength) {
-		return 0
-	}
-	if n := opLength[op] - '0'; n > 0 {
-		return int(n)
-	}
 	if op == OpWide {
 		if at+1 < len(bytecode) && bytecode[at+1] == OpIinc {
 			return 6

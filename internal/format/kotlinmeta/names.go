@@ -1,6 +1,7 @@
 package kotlinmeta
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -97,39 +98,35 @@ func joinName(pkg, simple string) string {
 func dotted(name string) string  { return strings.ReplaceAll(name, "/", ".") }
 func slashed(name string) string { return strings.ReplaceAll(name, ".", "/") }
 
-// mayChange reports whether a string of the table could name something that moves, whatever its use.
-// If none does, the messages need not be read, as they name things only through the table.
-func (t *table) mayChange(n namer) bool {
-	if n.rename(n.class) != n.class {
+// mayChange reports whether the payload could name something that moves. The messages name
+// things only through the table, so if none of its strings does, they need not be read.
+func (p *payload) mayChange(root shape, n namer) bool {
+	moves := func(name string) bool { return n.rename(name) != name }
+	if moves(n.class) {
 		return true
 	}
-	for i := range t.entries {
-		old := t.text(i)
-		for _, use := range possibleUses(old) {
-			if text, stays := n.text(use, old); !stays || text != old {
+	for i := range p.table.entries {
+		text := p.table.text(i)
+		if strings.Contains(text, ";") {
+			if classfile.MapDescriptor(text, n.rename) != text {
 				return true
 			}
+		} else if moves(jvmName(text)) {
+			return true
+		}
+	}
+	// The table has only the simple name of a nested class.
+	for f := range encoded(p.body).fields {
+		if root.field(f.number) != nestedName {
+			continue
+		}
+		indexes, _ := f.ints()
+		if slices.ContainsFunc(indexes, func(i int) bool { return moves(n.class + "$" + p.table.text(i)) }) {
+			return true
 		}
 	}
 	return false
 }
-
-// possibleUses returns the uses in which a string of that form could name a class.
-func possibleUses(text string) []shape {
-	switch {
-	case strings.Contains(text, ";"):
-		return usesOfDescriptor
-	case strings.Contains(text, "/"):
-		return usesOfPath
-	}
-	return usesOfWord
-}
-
-var (
-	usesOfDescriptor = []shape{descriptor}
-	usesOfPath       = []shape{classID, aliasID, internalName}
-	usesOfWord       = []shape{classID, internalName, nestedName}
-)
 
 // rename renames the payload's classes. It reports whether d1 has changed, as d2 always may.
 //

@@ -170,7 +170,7 @@ func (r *retexter) metadata(a classfile.Annotation, renamed map[string][]string)
 	if err != nil {
 		return err
 	}
-	if !p.table.mayChange(r.namer) {
+	if !p.mayChange(kind.root(), r.namer) {
 		return nil
 	}
 	reshaped, err := p.rename(kind.root(), r.namer)

@@ -1,6 +1,7 @@
 package xmldoc
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -22,6 +23,26 @@ type plainParser struct {
 	// open is the element whose content is being read.
 	open  *etree.Element
 	depth int
+	// These are room for the nodes to come. A few large allocations cost a fraction of one for each node.
+	elements   []etree.Element
+	texts      []etree.CharData
+	attributes []etree.Attr
+}
+
+// next takes an item from room, which gets that many more if it has none left.
+func next[T any](room *[]T, more int) *T {
+	if len(*room) == 0 {
+		*room = make([]T, more)
+	}
+	item := &(*room)[0]
+	*room = (*room)[1:]
+	return item
+}
+
+// expected guesses how many elements are still to come, up to a number that wastes little if it is wrong.
+func (p *plainParser) expected() int {
+	const bytesPerElement, most = 128, 64
+	return min(len(p.rest)/bytesPerElement+1, most)
 }
 
 // parsePlain returns the document, or nil if it is not in the plain form. Lines end in "\n".
@@ -110,8 +131,9 @@ func (p *plainParser) text() bool {
 	if !ok || strings.Contains(raw, "]]>") {
 		return false
 	}
-	data := p.open.CreateText("")
+	data := next(&p.texts, 2*p.expected())
 	data.SetData(value) // this also notes whether it is white space
+	p.open.AddChild(data)
 	return p.depth > 0 || data.IsWhitespace()
 }
 
@@ -149,8 +171,26 @@ func (p *plainParser) startTag() bool {
 	if name == "" || p.depth == maxDepth {
 		return false
 	}
-	el := p.open.CreateElement(name)
+	el := next(&p.elements, p.expected())
+	el.Tag = name
+	if space, tag, hasPrefix := strings.Cut(name, ":"); hasPrefix {
+		el.Space, el.Tag = space, tag
+	}
+	p.open.AddChild(el)
 	p.doc.lines = append(p.doc.lines, elementLine{el, p.line})
+
+	if cap(p.attributes) < 2 {
+		p.attributes = make([]etree.Attr, 0, 2*p.expected())
+	}
+	el.Attr = p.attributes
+	ok := p.restOfTag(el)
+	// What is left of the room serves the next element, so this one must not grow into it.
+	p.attributes, el.Attr = el.Attr[len(el.Attr):], slices.Clip(el.Attr)
+	return ok
+}
+
+// restOfTag reads the attributes of a start tag, and its end.
+func (p *plainParser) restOfTag(el *etree.Element) bool {
 	for {
 		separated := p.blanks()
 		switch {

@@ -121,6 +121,9 @@ func (g *generated) target(name string) string {
 // users returns the classes that may name an R class which target changes. It spares a merge without rules most others.
 func (g *generated) users(ctx context.Context, classes []*code.Class) ([]*code.Class, error) {
 	ways, err := code.Naming(ctx, classes, classfile.AnyWay, func(name string) bool { return g.target(name) != name })
+	if err != nil {
+		return nil, err
+	}
 	var users []*code.Class
 	for i, c := range classes {
 		spellsR := func(index uint16) bool { return mayNameR(c.Pool.Utf8(index)) }
@@ -128,7 +131,7 @@ func (g *generated) users(ctx context.Context, classes []*code.Class) ([]*code.C
 			users = append(users, c)
 		}
 	}
-	return users, err
+	return users, nil
 }
 
 // mayNameR reports whether a text could name an R class.
