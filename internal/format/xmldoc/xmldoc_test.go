@@ -105,14 +105,14 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		written := doc.Bytes()
-		if again, list := parseText(string(written)); again == nil || canonical(again) != canonical(doc) {
+		if again, list := parseText(string(written)); again == nil || canonicalForm(again) != canonicalForm(doc) {
 			t.Fatalf("%q does not read back: %v", written, list)
 		}
 	})
 }
 
-// canonical writes an empty element one way, whether or not it holds an empty text.
-func canonical(d *Doc) string {
+// canonicalForm writes an empty element one way, whether or not it holds an empty text.
+func canonicalForm(d *Doc) string {
 	d.WriteSettings.CanonicalEndTags, d.WriteSettings.CanonicalText, d.WriteSettings.CanonicalAttrVal = true, true, true
 	written, _ := d.WriteToString()
 	return written
@@ -136,8 +136,8 @@ func FuzzPlainParserAgrees(f *testing.F) {
 		if general == nil || len(sink.List()) > 0 {
 			t.Fatalf("only the plain parser reads %q: %v", source, sink.List())
 		}
-		if canonical(plain) != canonical(general) || !slices.Equal(lines(plain), lines(general)) {
-			t.Fatalf("got %q on lines %v, want %q on lines %v", canonical(plain), lines(plain), canonical(general), lines(general))
+		if canonicalForm(plain) != canonicalForm(general) || !slices.Equal(lines(plain), lines(general)) {
+			t.Fatalf("got %q on lines %v, want %q on lines %v", canonicalForm(plain), lines(plain), canonicalForm(general), lines(general))
 		}
 	})
 }
