@@ -1,6 +1,7 @@
 package docs
 
 import (
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -27,10 +28,13 @@ func TestGuides(t *testing.T) {
 			w.provideClone()
 			provide(w)
 			for _, b := range blocks(t, filepath.Join("../../docs", page)) {
-				if b.language == "sh" {
-					b.judge(t, w.shell(b.source))
-				} else {
+				switch {
+				case b.language != "sh":
 					w.save(b.source)
+				case !needsGradle.MatchString(b.source):
+					b.judge(t, w.shell(b.source))
+				case oracle.Release: // the builds take minutes
+					b.judge(t, w.shellWithGradle(b.source))
 				}
 			}
 		})
@@ -65,7 +69,8 @@ func (w *workspace) save(source string) {
 func (w *workspace) provideClone() {
 	clone, err := filepath.Abs("../..")
 	w.check(err)
-	names := []string{"GOCACHE", "GOMODCACHE", "GOENV", "GOFLAGS", "CGO_ENABLED"}
+	w.env = append(os.Environ(), w.env...)
+	names := []string{"GOCACHE", "GOMODCACHE", "GOENV"} // these follow from the home folder
 	values := strings.Split(oracle.Run(w.t, "go", append([]string{"env"}, names...)...), "\n")
 	for i, name := range names {
 		w.env = append(w.env, name+"="+values[i])

@@ -1,12 +1,12 @@
 package docs
 
 import (
-	"fmt"
 	"os"
 	"os/exec"
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,7 +42,7 @@ func (w *workspace) provideExamples() {
 // shell runs a script up to its first command that fails.
 func (w *workspace) shell(script string) result {
 	cmd := exec.Command("sh", "-ec", script)
-	cmd.Dir, cmd.Env = w.dir, append([]string{"PATH=" + w.path}, w.env...)
+	cmd.Dir, cmd.Env = w.dir, slices.Concat(w.env, []string{"PATH=" + w.path})
 	output, err := cmd.CombinedOutput()
 	return result{string(output), err}
 }
@@ -64,11 +64,11 @@ func (w *workspace) provideFor(cfg config.Config) {
 	for _, in := range cfg.Inputs {
 		w.provide(in.Path)
 		if in.POM != "" {
-			fixture.WriteFile(w.t, w.dir, in.POM, pom("com.acme", "sdk", "1.0"))
+			fixture.WriteFile(w.t, w.dir, in.POM, pom(oracle.Coordinate{Group: "com.acme", Artifact: "sdk", Version: "1.0"}, ""))
 		}
 		if id := strings.Split(in.Maven, ":"); len(id) == 3 {
 			stem := path.Join(".m2/repository", strings.ReplaceAll(id[0], ".", "/"), id[1], id[2], id[1]+"-"+id[2])
-			fixture.WriteFile(w.t, w.dir, stem+".pom", pom(id[0], id[1], id[2]))
+			fixture.WriteFile(w.t, w.dir, stem+".pom", pom(oracle.Coordinate{Group: id[0], Artifact: id[1], Version: id[2]}, ""))
 			w.provide(stem + ".jar")
 		}
 	}
@@ -85,11 +85,6 @@ func (w *workspace) provideFor(cfg config.Config) {
 			w.provide(arg)
 		}
 	}
-}
-
-func pom(group, artifact, version string) string {
-	return fmt.Sprintf("<project><modelVersion>4.0.0</modelVersion><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version></project>",
-		group, artifact, version)
 }
 
 var (
