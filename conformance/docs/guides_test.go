@@ -75,7 +75,7 @@ func (w *workspace) provideClone() {
 	for i, name := range names {
 		w.env = append(w.env, name+"="+values[i])
 	}
-	w.env = append(w.env, "AARMERGE="+clone, "GOBIN="+w.tools())
+	w.env = append(w.env, "CLONE="+clone, "GOBIN="+w.tools())
 }
 
 // tools returns a new folder at the start of the PATH.
