@@ -37,6 +37,9 @@ func urlsIn(data []byte) []restable.Name {
 
 // keepURLs keeps the resources that a URL names, in any entry and any encoding.
 func (k *exemptions) keepURLs(ctx context.Context, sink *diag.Sink) error {
+	if len(k.all) == 0 {
+		return nil
+	}
 	type file struct {
 		scope *scope
 		entry *aar.Entry
