@@ -511,6 +511,10 @@ const (
 	ManagedPlugin Code = "managed-plugin"
 	// CannotChange: the config asks for a change to a Gradle dependency, or to a plugin outside the pruned folder.
 	CannotChange Code = "cannot-change"
+	// BuildTooOld: a library needs a newer compileSdk or Android Gradle plugin, or core library desugaring.
+	BuildTooOld Code = "build-too-old"
+	// TargetABIMissing: the game is built for an ABI for which a plugin has no native code.
+	TargetABIMissing Code = "target-abi-missing"
 	// ManifestBeforeExport: the manifest of a Unity project lacks what Unity adds when it builds.
 	ManifestBeforeExport Code = "manifest-before-export"
 )

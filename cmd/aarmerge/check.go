@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
@@ -30,13 +31,15 @@ func checkCommand(c *cli) *cobra.Command {
 	var (
 		file               string
 		classpath, allowed []string
+		offline            bool
 	)
 	cmd := &cobra.Command{
 		Use:   "check FILE...",
-		Short: "Check archives for unresolved references, duplicate classes and the dex limit",
+		Short: "Check archives for broken references and duplicates, or a Unity project for what stops its build",
 		Example: `  aarmerge check sdk.aar                  # lists what it needs from outside
   aarmerge check sdk.aar --classpath android.jar --classpath 'deps/*.jar'
-  aarmerge check build/sdk.aar -c aarmerge.toml`,
+  aarmerge check build/sdk.aar -c aarmerge.toml
+  aarmerge check MyGame                   # a Unity project, or its export`,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			if len(files) == 0 {
 				return errors.New("name the archives to check")
@@ -46,6 +49,7 @@ func checkCommand(c *cli) *cobra.Command {
 				return c.fail(err)
 			}
 			cfg.Check.AllowMissing = append(cfg.Check.AllowMissing, allowed...)
+			cfg.Maven.Offline = cfg.Maven.Offline || offline
 			stop := c.start(&cfg)
 			rep, err := pipeline.Check(cmd.Context(), cfg)
 			stop()
@@ -53,7 +57,7 @@ func checkCommand(c *cli) *cobra.Command {
 			if c.json {
 				printJSON(c, checkResult{rep.Version, rep.Inputs, rep.Outside, rep.Broken, rep.Dex, rep.Diagnostics})
 			} else if err == nil && !c.quiet {
-				c.printCheck(rep, len(cfg.Check.Classpath) > 0)
+				c.printCheck(rep, len(cfg.Check.Classpath) > 0, slices.ContainsFunc(files, isProject))
 			}
 			return err
 		},
@@ -61,6 +65,7 @@ func checkCommand(c *cli) *cobra.Command {
 	cmd.Flags().StringVarP(&file, "config", "c", "", "take the [check] and [dex] tables from the config `FILE`")
 	cmd.Flags().StringArrayVar(&classpath, "classpath", nil, "a `PATH` to add to check.classpath: a JAR, AAR, .jmod, folder, glob or Maven coordinate, or a list as for java")
 	cmd.Flags().StringArrayVar(&allowed, "allow-missing", nil, "a `PATTERN` to add to check.allow_missing")
+	cmd.Flags().BoolVar(&offline, "offline", false, offlineUsage)
 	return cmd
 }
 
@@ -90,7 +95,7 @@ func checkConfig(file string, files, classpath []string) (cfg config.Config, err
 	return cfg, nil
 }
 
-func (c *cli) printCheck(rep *report.Report, resolved bool) {
+func (c *cli) printCheck(rep *report.Report, resolved, ofProject bool) {
 	classes := 0
 	for _, in := range rep.Inputs {
 		classes += in.Classes
@@ -101,6 +106,9 @@ func (c *cli) printCheck(rep *report.Report, resolved bool) {
 	}
 	if resolved {
 		c.printf("links: none is broken\n")
+		return
+	}
+	if ofProject { // all that an app needs from outside is Android
 		return
 	}
 	c.printf("needs from outside, unchecked without --classpath: %s\n", text.Count(len(rep.Outside), "package"))

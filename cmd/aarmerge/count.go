@@ -50,6 +50,7 @@ the limit, unless it is that of a Unity project whose minSdk allows several dex 
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&file, "config", "c", "", repositoriesUsage)
+	flags.BoolVar(&cfg.Maven.Offline, "offline", false, offlineUsage)
 	flags.IntVar(&cfg.Dex.MinAPI, "min-api", 0, "count for the API `LEVEL` (default: the highest minSdkVersion, else 21)")
 	flags.StringVar(&cfg.Dex.Engine, "engine", "auto", "count with the `ENGINE` builtin or d8; auto takes d8 where one is found")
 	flags.StringVar(&cfg.Dex.D8, "d8", "", "the d8 program, or a JAR `FILE` that holds it (default: PATH, then the Android SDK)")

@@ -75,6 +75,7 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&file, "config", "c", "", repositoriesUsage)
+	flags.BoolVar(&cfg.Maven.Offline, "offline", false, offlineUsage)
 	flags.StringVar(&page, "html", "", "also write a page with a treemap to `FILE`")
 	flags.StringVar(&database, "sqlite", "", "also write the types, members and references to the SQLite database `FILE`")
 	flags.IntVar(&top, "top", 20, "print the first `N` packages and findings of each kind; 0 prints all")

@@ -17,9 +17,9 @@ func init() { commands = append(commands, pruneCommand) }
 
 func pruneCommand(c *cli) *cobra.Command {
 	var (
-		file, rules              string
-		opts                     prune.Options
-		inPlace, restore, dryRun bool
+		file, rules                       string
+		opts                              prune.Options
+		inPlace, restore, dryRun, offline bool
 	)
 	cmd := &cobra.Command{
 		Use:   "prune DIR (-o DIR | --in-place | --restore | --keep-rules FILE)",
@@ -48,6 +48,7 @@ the whole project is read, with its Gradle dependencies.`,
 				}
 			}
 			cfg.DryRun = dryRun
+			cfg.Maven.Offline = cfg.Maven.Offline || offline
 			stop := c.start(&cfg)
 			var res *prune.Result
 			switch {
@@ -79,6 +80,7 @@ the whole project is read, with its Gradle dependencies.`,
 	flags.BoolVar(&inPlace, "in-place", false, "change the folder itself, and keep the originals in it where Unity does not look")
 	flags.BoolVar(&restore, "restore", false, "put the originals back")
 	flags.BoolVar(&dryRun, "dry-run", false, "write nothing")
+	flags.BoolVar(&offline, "offline", false, offlineUsage)
 	flags.StringArrayVar(&opts.Scripts, "scripts", nil, "a further `DIR` of scripts that name Java classes")
 	flags.BoolVar(&opts.Shrink, "shrink", false, "remove the classes that no script, manifest, rule or other root reaches")
 	flags.StringVar(&opts.KeepRules, "keep-rules", "", "write R8 rules for what the project's code uses to a marked block of `FILE`")

@@ -18,6 +18,8 @@ import (
 
 const repositoriesUsage = "for a Unity project's dependencies, take the [maven] and [diagnostics] tables from the config `FILE`"
 
+const offlineUsage = "resolve dependencies from folders and caches only"
+
 // takeRepositories gives cfg its inputs and, from the config file if one is named, what resolving dependencies needs.
 func takeRepositories(cfg *config.Config, file string, inputs []string) error {
 	for _, path := range inputs {
@@ -30,6 +32,7 @@ func takeRepositories(cfg *config.Config, file string, inputs []string) error {
 	if err != nil {
 		return err
 	}
+	loaded.Maven.Offline = loaded.Maven.Offline || cfg.Maven.Offline
 	cfg.Maven = loaded.Maven
 	cfg.Diagnostics = loaded.Diagnostics
 	for i, repository := range cfg.Maven.Repositories {
@@ -92,4 +95,9 @@ func (f manifestFiles) names(lib *aar.Library) bool {
 		other, err := os.Stat(path)
 		return err == nil && os.SameFile(info, other)
 	})
+}
+
+// isProject reports whether an argument stands for a Unity project or its export.
+func isProject(arg string) bool {
+	return unity.IsCollection(arg) && unity.Locate(arg).Layout != unity.Folder
 }

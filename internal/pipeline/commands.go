@@ -45,7 +45,7 @@ var (
 		repeatRules, makeAPIJar, minifyOutput, checkLinks, silenceAbsent,
 	)
 	// checkApart checks libraries that an app takes as separate files.
-	checkApart = sequence(checkTwice, checkAlignment, checkLinks, checkDex)
+	checkApart = sequence(checkTwice, checkAlignmentApart, checkLinks, estimateIfUnlimited, checkDex)
 )
 
 // Merge merges the inputs and writes the output.
@@ -123,7 +123,9 @@ func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer,
 func Check(ctx context.Context, cfg config.Config) (*report.Report, error) {
 	r := newRun(cfg)
 	err := r.do(ctx, acceptSomeWarnings, validate, gate, loadWithProjects, parseClasses, gate,
-		checkClashes, checkScripts, checkApart, noteAbsent(false))
+		checkScripts, checkApart, checkBuild,
+		unlessProject(noteAbsent(false)), // Unity has R8 pass over missing classes
+	)
 	return r.Report, err
 }
 

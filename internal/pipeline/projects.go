@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -94,8 +95,34 @@ func warnOfTwice(ctx context.Context, r *Run) error {
 	return r.Unity.CheckTwice(ctx, r.Inputs, r.Fixed, diag.Warning)
 }
 
-// checkClashes reports what else two inputs have and an app can hold only once.
-func checkClashes(ctx context.Context, r *Run) error { return r.Unity.CheckClashes(ctx, r.Inputs) }
+// checkBuild reports what else keeps the inputs from being one app.
+func checkBuild(ctx context.Context, r *Run) error { return r.Unity.CheckBuild(ctx, r.Inputs) }
+
+// checkAlignmentApart is checkAlignment for inputs that may be a Unity project, which has target ABIs.
+func checkAlignmentApart(ctx context.Context, r *Run) error {
+	if r.Unity.IsWhole() {
+		return r.Unity.CheckAlignment(ctx, r.Inputs)
+	}
+	return checkAlignment(ctx, r)
+}
+
+// unlessProject returns a stage that runs the given one on inputs that are no whole Unity project.
+func unlessProject(next stage) stage {
+	return func(ctx context.Context, r *Run) error {
+		if r.Unity.IsWhole() {
+			return nil
+		}
+		return next(ctx, r)
+	}
+}
+
+// estimateIfUnlimited spares D8's minutes on a Unity project that the dex limit does not bind.
+func estimateIfUnlimited(_ context.Context, r *Run) error {
+	if dex := &r.Config.Dex; r.Unity.IsWhole() && r.MinAPI() >= nativeMultidex && dex.Limit == 0 && dex.D8 == "" {
+		dex.Engine = cmp.Or(dex.Engine, "builtin")
+	}
+	return nil
+}
 
 // checkScripts reports the classes that a project's scripts name and that no input has.
 func checkScripts(ctx context.Context, r *Run) error { return r.Unity.CheckScripts(ctx, r.Inputs) }

@@ -57,10 +57,10 @@ func (j *job) readRulesFile() (string, error) {
 	if strings.Contains(content, "\x00") {
 		return refuse("the file for the keep rules is in UTF-16 or UTF-32, which R8 does not read", "Save it as UTF-8.")
 	}
-	start, end, paired := unity.FindRulesBlock(source)
+	start, end, paired := unity.KeepRules.Find(source)
 	if !paired {
 		return refuse("the lines that mark aarmerge's keep rules are not one pair",
-			"Delete the lines from "+unity.RulesBegin+" to "+unity.RulesEnd+", and both marks.")
+			"Delete the lines from "+unity.KeepRules.Begin+" to "+unity.KeepRules.End+", and both marks.")
 	}
 	if _, malformed := proguard.Parse(source[:start] + source[end:]); malformed != nil {
 		return refuse("the file for the keep rules holds something other than rules: "+malformed.Error(), example)
@@ -78,7 +78,8 @@ func (j *job) prepareRules(r *pipeline.Run, dry bool) (*atomicfile.Pending, erro
 	if err != nil || dry {
 		return nil, err
 	}
-	content := withBlock(old, j.result.KeepRules)
+	const heading = "# What the project's code uses. aarmerge prune --keep-rules rewrites these lines."
+	content := unity.KeepRules.Put(old, append([]string{heading}, j.result.KeepRules...))
 	if content == old && j.Out == "" { // Unity builds again when a file's time changes
 		return nil, nil
 	}
@@ -108,23 +109,4 @@ func (j *job) writeRules(_ context.Context, r *pipeline.Run) error {
 	}
 	j.result.Written = true
 	return nil
-}
-
-// withBlock returns a rules file with the given rules as its marked block. All else stays byte for byte.
-func withBlock(file string, rules []string) string {
-	newline := "\n"
-	if strings.Contains(file, "\r\n") {
-		newline = "\r\n"
-	}
-	lines := slices.Concat(
-		[]string{unity.RulesBegin, "# What the project's code uses. aarmerge prune --keep-rules rewrites these lines."},
-		rules,
-		[]string{unity.RulesEnd, ""},
-	)
-	start, end, _ := unity.FindRulesBlock(file)
-	before := file[:start]
-	if strings.TrimPrefix(before, "\ufeff") != "" && !strings.HasSuffix(before, "\n") {
-		before += newline
-	}
-	return before + strings.Join(lines, newline) + file[end:]
 }

@@ -44,6 +44,10 @@ type App struct {
 	Unresolved bool
 
 	projects []*unity.Project
+	// needs has the Gradle dependencies that each one brings directly.
+	needs map[*aar.Library][]*aar.Library
+	// twice has the pairs of libraries that CheckTwice has reported, of which no other check need speak.
+	twice map[pair]bool
 	// leftOut means that plugins for other builds were not opened.
 	leftOut bool
 	// staged are the temporary folders that plugins were put together in.
@@ -60,7 +64,10 @@ type Opened struct {
 
 // New returns an App with no project.
 func New(host Host) *App {
-	return &App{Host: host, Plugins: map[*aar.Library]unity.Plugin{}, Dependencies: map[*aar.Library]unity.Dependency{}}
+	return &App{
+		Host: host, Plugins: map[*aar.Library]unity.Plugin{}, Dependencies: map[*aar.Library]unity.Dependency{},
+		needs: map[*aar.Library][]*aar.Library{}, twice: map[pair]bool{},
+	}
 }
 
 // Close removes the temporary files. The libraries must be closed first.
@@ -71,7 +78,15 @@ func (app *App) Close() {
 }
 
 // IsWhole reports whether a project is a whole app, and not a mere folder of plugins.
-func (app *App) IsWhole() bool { return slices.ContainsFunc(app.projects, (*unity.Project).IsApp) }
+func (app *App) IsWhole() bool { return app.Whole() != nil }
+
+// Whole returns the first project that is a whole app, or nil.
+func (app *App) Whole() *unity.Project {
+	if at := slices.IndexFunc(app.projects, (*unity.Project).IsApp); at >= 0 {
+		return app.projects[at]
+	}
+	return nil
+}
 
 // IsFixed reports whether a library is part of the app but must not change.
 func (app *App) IsFixed(lib *aar.Library) bool {

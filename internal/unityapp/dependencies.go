@@ -49,6 +49,7 @@ func (app *App) openDependencies(ctx context.Context, project *unity.Project, op
 		d := declared[f.Root]
 		d.Coordinate = f.File(f.Classifier, "")
 		d.Brought = f.Transitive
+		d.LacksRules = found.graph.LacksModuleFile(f.Module)
 		name := d.String()
 		if _, again := dependencies[name]; !again && !project.WillReplace(d) {
 			dependencies[name] = d
@@ -59,11 +60,33 @@ func (app *App) openDependencies(ctx context.Context, project *unity.Project, op
 	for name, lib := range libs {
 		app.Dependencies[lib] = dependencies[name]
 	}
+	app.linkDependencies(found.graph, libs)
 	return err
+}
+
+// linkDependencies records what each of the libraries brings. It looks through the modules that have no file.
+func (app *App) linkDependencies(graph *resolve.Graph, libs map[string]*aar.Library) {
+	byModule := map[maven.Module][]*aar.Library{}
+	for _, lib := range libs {
+		m := app.Dependencies[lib].Module
+		byModule[m] = append(byModule[m], lib)
+	}
+	for _, lib := range libs {
+		seen := map[maven.Module]bool{}
+		for queue := graph.Needs(app.Dependencies[lib].Module); len(queue) > 0; queue = queue[1:] {
+			m := queue[0]
+			if !seen[m] && byModule[m] == nil {
+				queue = append(queue, graph.Needs(m)...)
+			}
+			seen[m] = true
+			app.needs[lib] = append(app.needs[lib], byModule[m]...)
+		}
+	}
 }
 
 // resolution is as much of an app's dependency graph as could be had.
 type resolution struct {
+	graph    *resolve.Graph
 	modules  []maven.Coordinate
 	files    []resolve.File
 	problems []diag.Diagnostic
@@ -82,7 +105,7 @@ func resolveApp(ctx context.Context, store *repo.Store, declared []unity.Depende
 		return resolution{}, err
 	}
 	files, _ := graph.Files(ctx) // what fails is among the problems
-	return resolution{graph.Modules(), files, problems.List()}, ctx.Err()
+	return resolution{graph, graph.Modules(), files, problems.List()}, ctx.Err()
 }
 
 // reportUnresolved names what is missing from the app. The resolver's own advice is for a merge, so it is not passed on.

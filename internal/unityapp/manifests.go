@@ -52,19 +52,21 @@ func (app *App) Manifests(dir string, opened Opened, minAPI int) Manifests {
 		return 4
 	}
 	m := Manifests{Dir: dir, project: project, sink: app.Sink}
-	for _, lib := range slices.SortedStableFunc(slices.Values(opened.Libraries), func(a, b *aar.Library) int { return rank(a) - rank(b) }) {
+	byRank := func(a, b *aar.Library) int { return rank(a) - rank(b) }
+	for _, original := range slices.SortedStableFunc(slices.Values(opened.Libraries), byRank) {
+		lib := withOwnManifest(original)
 		lib.Role = aar.Dependency
 		switch {
-		case lib.File(aar.ManifestName) == nil, app.Plugins[lib].LacksManifest():
-		case rank(lib) == 0 && m.Main == nil:
+		case lib.File(aar.ManifestName) == nil, app.Plugins[original].LacksManifest():
+		case rank(original) == 0 && m.Main == nil:
 			m.Main = lib
 		default:
 			m.Libraries = append(m.Libraries, lib)
 		}
-		if rank(lib) == 1 {
+		if rank(original) == 1 {
 			lib.Package = cmp.Or(lib.Package, unity.PlayerPackage)
 		}
-		if plugin, isPlugin := app.Plugins[lib]; isPlugin && plugin.Kind != unity.Archive {
+		if plugin, isPlugin := app.Plugins[original]; isPlugin && plugin.Kind != unity.Archive {
 			asBuilt(lib, plugin, project)
 		}
 	}
@@ -72,6 +74,16 @@ func (app *App) Manifests(dir string, opened Opened, minAPI int) Manifests {
 		m.assumedMinSDK = minAPI
 	}
 	return m
+}
+
+// withOwnManifest returns a copy of a library, whose manifest can be changed.
+func withOwnManifest(original *aar.Library) *aar.Library {
+	lib := *original
+	lib.Files = slices.Clone(lib.Files)
+	if at := slices.Index(lib.Files, lib.File(aar.ManifestName)); at >= 0 {
+		lib.Files[at] = new(*lib.Files[at])
+	}
+	return &lib
 }
 
 // Complete returns the app's manifest as Unity would generate it, and fills in the options that the caller has not set.

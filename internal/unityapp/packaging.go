@@ -9,49 +9,56 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/clash"
 	"github.com/aarmerge/aarmerge/internal/analysis/jni"
-	"github.com/aarmerge/aarmerge/internal/input/unity"
 )
 
-// CheckClashes reports what an app can hold only once. In a project the build scripts may have settled a clash,
-// and can settle more.
-func (app *App) CheckClashes(ctx context.Context, libs []*aar.Library) error {
-	at := slices.IndexFunc(app.projects, (*unity.Project).IsApp)
-	if at < 0 {
-		return clash.Check(ctx, libs, app.Sink)
-	}
-	var found diag.Sink
-	if err := clash.Check(ctx, libs, &found); err != nil {
-		return err
-	}
-	files := map[string][]*aar.Entry{}
-	for _, lib := range libs {
-		for _, e := range lib.Entries() {
-			if e.Jar != "" || strings.HasPrefix(e.Name, "jni/") {
-				files[e.Name] = append(files[e.Name], e)
-			}
+// checkFiles reports the files and authorities that two libraries have, and that the build scripts do not settle.
+func (b build) checkFiles(ctx context.Context) error {
+	found, err := clash.Find(ctx, b.libs)
+	for pair, items := range found {
+		// The merge of the manifests and checkPackages judge the other kinds.
+		items = slices.DeleteFunc(items, func(item clash.Item) bool {
+			isSettled := stopsBuild(item) && b.project.Gradle.Settles(packagedAs(item.Name))
+			return isSettled || (!stopsBuild(item) && item.Kind != clash.Asset && item.Kind != clash.Authority)
+		})
+		if len(items) == 0 || b.twice[pairOf(pair[0], pair[1])] {
+			continue
+		}
+		d := pair.Diagnostic(clash.Sort(items))
+		d.Fix = b.fileAdvice(pair, items)
+		// Gradle lets a module's own file take the place of a library's.
+		areArchives := pair[0].Format != aar.Folder && pair[1].Format != aar.Folder
+		if areArchives && slices.ContainsFunc(items, stopsBuild) {
+			b.failUnlessPatched(d, diag.Warning)
+		} else {
+			b.Sink.Add(d)
 		}
 	}
-	for _, d := range found.List() {
-		d.Subjects = slices.DeleteFunc(d.Subjects, func(name string) bool { return app.projects[at].Gradle.Settles(packagedAs(name)) })
-		d.Fix = "If they are versions of one library, remove the older."
-		var picks []string
-		for _, name := range d.Subjects {
-			if worse := lessAligned(files[name]); worse != nil {
-				// Gradle's pickFirst does not say which copy it takes.
-				d.Fix += " The " + name + " of " + worse.Input.Name + " will not load on devices with 16 KB pages."
-			} else if files[name] != nil {
-				picks = append(picks, "pickFirst '"+packagedAs(name)+"'")
-			}
-		}
-		if picks != nil {
-			d.Fix += " If either copy of the files will do, add to launcherTemplate.gradle:\n" +
-				"android { packagingOptions { " + strings.Join(picks, "; ") + " } }"
-		}
-		if len(d.Subjects) > 0 {
-			app.Sink.Add(d)
+	return err
+}
+
+func stopsBuild(item clash.Item) bool {
+	return item.Kind == clash.JavaResource || item.Kind == clash.NativeLibrary
+}
+
+func (b build) fileAdvice(pair clash.Pair, items []clash.Item) string {
+	advice := "Keep one of the two libraries."
+	var picks []string
+	for _, item := range items {
+		copies := slices.DeleteFunc(slices.Concat(pair[0].Entries(), pair[1].Entries()), func(e *aar.Entry) bool {
+			return e.Name != item.Name
+		})
+		if worse := lessAligned(copies); worse != nil {
+			// Gradle's pickFirst does not say which copy it takes.
+			advice += " The " + item.Name + " of " + worse.Input.Name + " will not load on devices with 16 KB pages."
+		} else if stopsBuild(item) {
+			picks = append(picks, "pickFirst '"+packagedAs(item.Name)+"'")
 		}
 	}
-	return nil
+	if picks != nil {
+		advice += " If either copy of the files will do, add to " + b.project.InAppScript() + ":\n" +
+			"android { packagingOptions { " + strings.Join(picks, "; ") + " } }"
+	}
+	return advice
 }
 
 // lessAligned returns a copy of a native library that is not aligned to 16 KB, if another is.

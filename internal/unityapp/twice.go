@@ -3,12 +3,14 @@ package unityapp
 import (
 	"context"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/maven/version"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
@@ -30,27 +32,84 @@ func (app *App) CheckTwice(ctx context.Context, libs []*aar.Library, fixed map[*
 	for _, lib := range libs {
 		byName[lib.Name] = lib
 	}
-	reported := map[[2]string]bool{}
+	var copies, builtIn, ofDependencies, ofFiles []diag.Diagnostic
 	for _, d := range clashes.List() {
 		if d.Severity == diag.Error {
 			d.Severity = fails
 		}
-		if len(d.Places) == 2 && d.Places[0].Input != d.Places[1].Input {
-			a, b := byName[d.Places[0].Input], byName[d.Places[1].Input]
-			app.advise(&d, a, b, fails)
-			if fixed[a] && fixed[b] { // it is no fault of the folder that is being pruned
-				d.Severity = diag.Warning
-			}
-			reported[[2]string{a.Name, b.Name}] = true
-			reported[[2]string{b.Name, a.Name}] = true
+		if len(d.Places) != 2 || d.Places[0].Input == d.Places[1].Input {
+			app.Sink.Add(d)
+			continue
 		}
-		app.Sink.Add(d)
+		a, b := byName[d.Places[0].Input], byName[d.Places[1].Input]
+		app.twice[pairOf(a, b)] = true
+		if app.IsWhole() { // Gradle refuses equal classes too
+			d.Severity = fails
+		}
+		app.advise(&d, a, b, fails)
+		if fixed[a] && fixed[b] { // it is no fault of the folder that is being pruned
+			d.Severity = diag.Warning
+		}
+		_, firstIsFile := app.Plugins[a]
+		_, secondIsFile := app.Plugins[b]
+		switch {
+		case d.Code == diag.FileAndDependency:
+			copies = append(copies, d)
+		case firstIsFile != secondIsFile:
+			builtIn = append(builtIn, d)
+		case firstIsFile:
+			ofFiles = append(ofFiles, d)
+		default:
+			ofDependencies = append(ofDependencies, d)
+		}
 	}
-	app.findByName(libs, reported)
+	// One step, such as a change of the dependency manager's mode, can bring dozens of pairs.
+	copies = append(copies, app.findByName(libs)...)
+	app.addAsOne(copies, text.Count(len(copies), "library")+" are here both as files and as Gradle dependencies")
+	app.addAsOne(builtIn, "plugins have classes of Gradle dependencies built in")
+	app.addAsOne(ofDependencies, "Gradle dependencies have the same classes")
+	app.addAsOne(ofFiles, "plugins have the same classes")
 	for _, project := range app.projects {
 		app.noteDeclaredTwice(project)
 	}
 	return nil
+}
+
+// pair is the names of two libraries, in order.
+type pair [2]string
+
+func pairOf(a, b *aar.Library) pair { return pair{min(a.Name, b.Name), max(a.Name, b.Name)} }
+
+// addAsOne reports findings of one kind together, with every distinct line of their fixes.
+func (app *App) addAsOne(list []diag.Diagnostic, message string) {
+	if len(list) < 2 {
+		for _, d := range list {
+			app.Sink.Add(d)
+		}
+		return
+	}
+	all := diag.Diagnostic{Severity: list[0].Severity, Code: list[0].Code, Message: message}
+	var fixes []string
+	for _, d := range list {
+		if d.Severity == diag.Error {
+			all.Severity, all.Code = d.Severity, d.Code
+		}
+		all.Details = append(all.Details, d.Message)
+		all.Subjects = append(all.Subjects, d.Subjects...)
+		if d.Subjects == nil {
+			for _, at := range d.Places {
+				all.Subjects = append(all.Subjects, path.Base(at.Input))
+			}
+		}
+		for line := range strings.SplitSeq(d.Fix, "\n") {
+			if !slices.Contains(fixes, line) {
+				fixes = append(fixes, line)
+			}
+		}
+	}
+	all.Details = text.Examples(all.Details)
+	all.Fix = strings.Join(fixes, "\n")
+	app.Sink.Add(all)
 }
 
 // advise puts into the diagnostic of a clash what a Unity project can do about it.
@@ -70,14 +129,9 @@ func (app *App) advise(d *diag.Diagnostic, a, b *aar.Library, fails diag.Severit
 		*d = twice
 	case firstIsFile && secondIsDependency:
 		d.Severity = fails
-		d.Fix = first.Path + " has classes of " + b.Name + " built in. Use a build of it without them. " + excludeAdvice(dependency)
+		d.Fix = "Use a build of " + first.Path + " that does not have them built in.\n" + excludeAdvice(dependency)
 	case firstIsDependency && secondIsDependency:
-		// Without their .module files, Gradle's rules for such pairs may be unknown here.
-		d.Severity = diag.Warning
-		if classCount(a) < classCount(b) {
-			dependency = app.Dependencies[a]
-		}
-		d.Fix = "Declare versions of the two that belong together. " + excludeAdvice(dependency)
+		app.adviseOnDependencies(d, a, b)
 	case firstIsFile && secondIsFile && sameName(first, second):
 		d.Fix = deleteAdvice(older(first, second))
 	case firstIsFile && secondIsFile && mostlyWithin(a, b) && mostlyWithin(b, a):
@@ -86,6 +140,42 @@ func (app *App) advise(d *diag.Diagnostic, a, b *aar.Library, fails diag.Severit
 		d.Fix = second.Path + " has most classes of the other. " + deleteAdvice(first)
 	case firstIsFile && secondIsFile && mostlyWithin(b, a):
 		d.Fix = first.Path + " has most classes of the other. " + deleteAdvice(second)
+	case firstIsFile && secondIsFile && d.Code == diag.RepeatedClass && app.IsWhole():
+		d.Fix = "`aarmerge prune . --in-place` takes the copies out of one plugin."
+	}
+}
+
+// adviseOnDependencies is advise for two Gradle dependencies.
+func (app *App) adviseOnDependencies(d *diag.Diagnostic, a, b *aar.Library) {
+	if classCount(a) < classCount(b) {
+		a, b = b, a
+	}
+	larger, smaller := app.Dependencies[a], app.Dependencies[b]
+	older, newer := smaller, larger
+	if version.Compare(older.Version, newer.Version) > 0 {
+		older, newer = newer, older
+	}
+	// Gradle may take other versions than were found here, by what a missing file says.
+	if app.Unresolved || larger.LacksRules || smaller.LacksRules {
+		d.Severity = diag.Warning
+	}
+	isSupport := func(d unity.Dependency) bool {
+		return slices.ContainsFunc(known.Successors(), func(s known.Successor) bool { return s.Module == d.Module.String() })
+	}
+	switch project := app.projects[0]; {
+	case isSupport(larger) != isSupport(smaller) && !project.Gradle.Jetifier:
+		d.Fix = "Have AndroidX take the support library's place, in " + project.InProperties() + ":\n" +
+			"android.useAndroidX=true\nandroid.enableJetifier=true"
+	case older.Group == newer.Group && older.Version != newer.Version:
+		// Classes move between the modules of one release, which then have to go up together.
+		d.Fix = "Declare versions that belong together, among the dependencies in " + older.At.Input + ":\n" +
+			fmt.Sprintf("implementation '%s:%s'", older.Module, newer.Version)
+		if strings.HasSuffix(older.At.Input, ".xml") {
+			d.Fix = "Declare versions that belong together, in " + older.At.Input + ":\n" +
+				fmt.Sprintf(`<androidPackage spec="%s:%s" />`, older.Module, newer.Version)
+		}
+	default:
+		d.Fix = "Declare versions that belong together.\n" + excludeAdvice(smaller)
 	}
 }
 
@@ -158,7 +248,7 @@ func fileAndDependency(plugin unity.Plugin, d unity.Dependency) diag.Diagnostic 
 	}
 	fix := plugin.Deletion()
 	if plugin.Managed {
-		fix += "\nOr, for all such files: Assets > External Dependency Manager > Android Resolver > Delete Resolved Libraries."
+		fix = "Delete the manager's copies: Assets > External Dependency Manager > Android Resolver > Delete Resolved Libraries."
 	}
 	_, have := plugin.Release()
 	if asked, err := version.Parse(d.Version); err == nil && !asked.Dynamic && d.Version != "" && version.Compare(have, d.Version) > 0 {
@@ -172,7 +262,8 @@ func fileAndDependency(plugin unity.Plugin, d unity.Dependency) diag.Diagnostic 
 }
 
 // findByName finds the libraries that are there twice by their names, and whose classes were not seen to clash.
-func (app *App) findByName(libs []*aar.Library, reported map[[2]string]bool) {
+// It returns the findings of files that are Gradle dependencies too.
+func (app *App) findByName(libs []*aar.Library) (copies []diag.Diagnostic) {
 	resolved := map[string]bool{}
 	for _, d := range app.Dependencies {
 		resolved[d.Module.String()] = true
@@ -185,9 +276,9 @@ func (app *App) findByName(libs []*aar.Library, reported map[[2]string]bool) {
 		for j, other := range libs {
 			d, isDependency := app.Dependencies[other]
 			switch {
-			case reported[[2]string{lib.Name, other.Name}]:
+			case app.twice[pairOf(lib, other)]:
 			case isDependency && isRelease(lib, plugin, d) && lib.Package == other.Package:
-				app.Sink.Add(fileAndDependency(plugin, d))
+				copies = append(copies, fileAndDependency(plugin, d))
 			case j > i && lib.Package == other.Package:
 				app.checkVersions(plugin, app.Plugins[other])
 			}
@@ -195,11 +286,12 @@ func (app *App) findByName(libs []*aar.Library, reported map[[2]string]bool) {
 		for _, project := range app.projects {
 			for _, d := range project.Gradle.Dependencies {
 				if !resolved[d.Module.String()] && isRelease(lib, plugin, d) && !project.WillReplace(d) {
-					app.Sink.Add(fileAndDependency(plugin, d))
+					copies = append(copies, fileAndDependency(plugin, d))
 				}
 			}
 		}
 	}
+	return copies
 }
 
 // isRelease reports whether a file is a module by its name. A name such as core.aar needs a class in the module's group too.

@@ -14,11 +14,12 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
-type pair [2]*aar.Library
+// Pair is two libraries, in the order in which they were given.
+type Pair [2]*aar.Library
 
 // Check warns of what keeps two of libs from being in one app, once for each pair.
 func Check(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
-	found, err := sharedEntries(ctx, libs)
+	found, err := Find(ctx, libs)
 	if err != nil {
 		return err
 	}
@@ -26,6 +27,18 @@ func Check(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
 		if err := addDifferingResources(ctx, libs, found); err != nil {
 			return err
 		}
+	}
+	for p, items := range found {
+		sink.Add(p.Diagnostic(Sort(items)))
+	}
+	return nil
+}
+
+// Find returns the files and the parts of manifests in which two of libs clash.
+func Find(ctx context.Context, libs []*aar.Library) (map[Pair][]Item, error) {
+	found, err := sharedEntries(ctx, libs)
+	if err != nil {
+		return nil, err
 	}
 	declared := make([]Declarations, len(libs))
 	for i, lib := range libs {
@@ -36,17 +49,15 @@ func Check(ctx context.Context, libs []*aar.Library, sink *diag.Sink) error {
 				items = append(items, Item{Package, lib.Package})
 			}
 			if len(items) > 0 {
-				found[pair{earlier, lib}] = append(found[pair{earlier, lib}], items...)
+				found[Pair{earlier, lib}] = append(found[Pair{earlier, lib}], items...)
 			}
 		}
 	}
-	for p, items := range found {
-		sink.Add(p.diagnostic(Sort(items)))
-	}
-	return nil
+	return found, nil
 }
 
-func (p pair) diagnostic(items []Item) diag.Diagnostic {
+// Diagnostic is the warning of a pair's sorted items.
+func (p Pair) Diagnostic(items []Item) diag.Diagnostic {
 	d := diag.Diagnostic{
 		Severity: diag.Warning, Code: diag.Clash, Places: []diag.Place{{Input: p[0].Name}, {Input: p[1].Name}},
 		Message: fmt.Sprintf("%s and %s clash in one app: both have %s", p[0].Name, p[1].Name, Count(items)),
@@ -66,13 +77,13 @@ func DeclaredBy(lib *aar.Library) Declarations {
 }
 
 // sharedEntries finds the files that several libraries have.
-func sharedEntries(ctx context.Context, libs []*aar.Library) (map[pair][]Item, error) {
+func sharedEntries(ctx context.Context, libs []*aar.Library) (map[Pair][]Item, error) {
 	type holder struct {
 		lib   *aar.Library
 		entry *aar.Entry
 	}
 	first := map[Item]holder{}
-	found := map[pair][]Item{}
+	found := map[Pair][]Item{}
 	for _, lib := range libs {
 		for _, e := range lib.Entries() {
 			if e.Gone() || code.IsClass(e) {
@@ -98,7 +109,7 @@ func sharedEntries(ctx context.Context, libs []*aar.Library) (map[pair][]Item, e
 				}
 			}
 			if earlier.lib != lib {
-				found[pair{earlier.lib, lib}] = append(found[pair{earlier.lib, lib}], item)
+				found[Pair{earlier.lib, lib}] = append(found[Pair{earlier.lib, lib}], item)
 			}
 		}
 		if err := ctx.Err(); err != nil {

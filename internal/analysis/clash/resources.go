@@ -10,7 +10,7 @@ import (
 )
 
 // addDifferingResources adds to found the resources that two libraries define differently for one configuration.
-func addDifferingResources(ctx context.Context, libs []*aar.Library, found map[pair][]Item) error {
+func addDifferingResources(ctx context.Context, libs []*aar.Library, found map[Pair][]Item) error {
 	// The link check reports a file that cannot be read.
 	sets, err := restable.Load(ctx, libs, &diag.Sink{})
 	if err != nil {
@@ -30,7 +30,7 @@ func addDifferingResources(ctx context.Context, libs []*aar.Library, found map[p
 			if !seen {
 				first[d.Key] = holder{set.Library, d}
 			} else if earlier.lib != set.Library && !alike(earlier.def, d) {
-				both := pair{earlier.lib, set.Library}
+				both := Pair{earlier.lib, set.Library}
 				found[both] = append(found[both], Item{Resource, d.String()})
 			}
 		}

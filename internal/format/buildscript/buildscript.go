@@ -26,10 +26,14 @@ type Script struct {
 	// Android holds the settings that have a known value, under the names in this package.
 	Android      map[string]string
 	Placeholders map[string]string
+	// HasUnreadPlaceholders means that it sets further ones, in a way that is not understood.
+	HasUnreadPlaceholders bool
+	// ABIs and Locales are those to which it limits the app.
+	ABIs, Locales []string
 	// Packaged are the patterns of files that the build leaves out, joins, or takes the first of.
 	Packaged []string
-	// RuleFiles are the ProGuard files that it names.
-	RuleFiles []string
+	// RuleFiles are the ProGuard files that it names, and DefaultRules those of the Android Gradle plugin.
+	RuleFiles, DefaultRules []string
 	// Application says that the module is an app, and PluginVersion is that of the Android Gradle plugin.
 	Application   bool
 	PluginVersion string
@@ -47,6 +51,8 @@ type Script struct {
 const (
 	MinSDK        = "minSdk"
 	TargetSDK     = "targetSdk"
+	CompileSDK    = "compileSdk"
+	Desugaring    = "coreLibraryDesugaringEnabled"
 	ApplicationID = "applicationId"
 	Namespace     = "namespace"
 	VersionCode   = "versionCode"
@@ -61,6 +67,7 @@ var settingNames = map[string]string{
 	MinSDK: MinSDK, "minSdkVersion": MinSDK, TargetSDK: TargetSDK, "targetSdkVersion": TargetSDK,
 	ApplicationID: ApplicationID, Namespace: Namespace, VersionCode: VersionCode, VersionName: VersionName,
 	Multidex: Multidex, BuildConfig: BuildConfig, LegacyPackaging: LegacyPackaging,
+	CompileSDK: CompileSDK, "compileSdkVersion": CompileSDK, Desugaring: Desugaring, "isCoreLibraryDesugaringEnabled": Desugaring,
 }
 
 type reader struct {
@@ -105,6 +112,10 @@ func (r reader) read(statements []statement, within []string) {
 			r.readPlaceholders(s)
 		case in("packaging", "packagingOptions") && in("exclude", "excludes", "pickFirst", "pickFirsts", "merge", "merges"):
 			r.readPackaging(s)
+		case in("abiFilters"):
+			r.ABIs = append(r.ABIs, r.vars.stringsIn(s.tokens)...)
+		case in("resConfig", "resConfigs", "resourceConfigurations", "localeFilters"):
+			r.Locales = append(r.Locales, r.vars.stringsIn(s.tokens)...)
 		case in("android"):
 			r.readSetting(s)
 		default:
@@ -121,6 +132,11 @@ func (r reader) readPlugin(s statement) {
 		return
 	}
 	values := r.vars.stringsIn(s.tokens)
+	if at := slices.Index(s.tokens, "version"); at > 0 && at+1 < len(s.tokens) { // it may be a variable
+		if value, known := r.vars.evaluate(s.tokens[at+1 : at+2]); known {
+			values = append(values, value)
+		}
+	}
 	if match := pluginVersion().FindStringSubmatch(strings.Join(values, " ")); match != nil {
 		r.PluginVersion = match[1]
 	}
@@ -146,15 +162,20 @@ func (r reader) readRepository(s statement) {
 func (r reader) readSetting(s statement) {
 	if strings.HasSuffix(strings.TrimSuffix(s.name(), "s"), "roguardFile") && len(s.tokens) > 1 {
 		for _, arg := range arguments(s.tokens[1:]) {
-			if !slices.Contains(arg, "getDefaultProguardFile") {
+			if slices.Contains(arg, "getDefaultProguardFile") {
+				r.DefaultRules = append(r.DefaultRules, r.vars.stringsIn(arg)...)
+			} else {
 				r.RuleFiles = append(r.RuleFiles, r.vars.stringsIn(arg)...)
 			}
 		}
 	}
 	key := settingNames[s.name()]
 	right := slices.DeleteFunc(slices.Clone(s.tokens[1:]), func(t token) bool { return t == "=" })
+	if len(s.block) == 1 { // compileSdk { version = release(36) }
+		right = s.block[0].tokens[slices.Index(s.block[0].tokens, "release")+1:]
+	}
 	if value, known := r.vars.evaluate(right); key != "" && known && value != "" {
-		r.Android[key] = value
+		r.Android[key] = strings.TrimPrefix(value, "android-")
 	}
 }
 
@@ -183,9 +204,12 @@ func (r reader) readPlaceholders(s statement) {
 	case assignment == 1 && s.name() != "manifestPlaceholders":
 		values[s.name()] = right
 	}
+	r.HasUnreadPlaceholders = r.HasUnreadPlaceholders || len(values)+len(s.block) == 0
 	for key, tokens := range values {
 		if value, known := r.vars.evaluate(tokens); known {
 			r.Placeholders[key] = value
+		} else {
+			r.HasUnreadPlaceholders = true
 		}
 	}
 }

@@ -93,6 +93,7 @@ android {
 		Repositories: []string{"/Assets/repo", "https://example.com/m"}, Shorthands: []string{"google()"},
 		Android: map[string]string{Namespace: "com.game", MinSDK: "24"}, RuleFiles: []string{"proguard-unity.txt", "own.pro"},
 		Placeholders: map[string]string{"one": "1", "two": "2", "three": "3", "four": "4"},
+		DefaultRules: []string{"proguard-android.txt"},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)

@@ -34,6 +34,7 @@ func (p *Project) readExported() {
 	// Unity 6 writes its settings there too, and a script may take them in a way that is not understood.
 	p.Player.MinSDK = level(p.variables["unity.minSdkVersion"])
 	p.Player.TargetSDK = level(p.variables["unity.targetSdkVersion"])
+	p.Player.CompileSDK = level(p.variables["unity.compileSdkVersion"])
 	p.Player.ApplicationID = p.variables["unity.applicationId"]
 	settingsScript := scriptIn(p.Root, "settings")
 	settings := p.readScript(settingsScript)
@@ -59,10 +60,15 @@ func (p *Project) readExported() {
 		b.library = libraryModule
 	}
 	if app >= 0 {
-		p.Player.override(b.scripts[names[app]])
-		b.addModule(names[app], true)
+		p.takeShared(b.scripts[names[app]], b.scriptOf(names[app]))
+		p.takeApp(b.scripts[names[app]], b.scriptOf(names[app]))
 	} else {
 		p.Player.override(b.scripts[b.library])
+	}
+	p.takeShared(settings, settingsScript)
+	p.takeShared(b.scripts[""], b.scriptOf(""))
+	if app >= 0 {
+		b.addModule(names[app], true)
 	}
 	// The app may come to depend on it in a way that is not understood.
 	b.addModule(b.library, false)
@@ -93,6 +99,7 @@ func (b gradleBuild) addModule(name string, isApp bool) {
 		b.Gradle.Unread = addNew(b.Gradle.Unread, "the module :"+name+", which has no build script in the project")
 	}
 	module := Plugin{Path: dir, Kind: Module, Files: b.sourcesOf(dir), OfApp: isApp || name == b.library, Launcher: isApp}
+	module.Script = b.find(b.scriptOf(name))
 	b.describe(&module, script)
 	if len(module.Files) > 0 {
 		b.Plugins = append(b.Plugins, module)

@@ -124,12 +124,20 @@ func (p *Project) readDeclarations(rel string, copied map[string]bool) {
 			p.Gradle.Unread = append(p.Gradle.Unread, fmt.Sprintf("%s (%s)", spec, at))
 			return
 		}
+		p.Gradle.DeclaredBy[c.Module] = addNew(p.Gradle.DeclaredBy[c.Module], rel)
 		inTemplate := slices.ContainsFunc(p.Gradle.Dependencies, func(d Dependency) bool { return d.Coordinate == c })
 		d := Dependency{Dependency: maven.Dependency{Coordinate: c}, At: at, Pending: true}
 		if !inTemplate && !p.WillReplace(d) && !copied[c.Module.String()] {
 			p.Gradle.Dependencies = append(p.Gradle.Dependencies, d)
 		}
 	})
+}
+
+var declarer = text.Regexp(`(?:Assets|Packages)/[^,:]*Dependencies\.xml`)
+
+// noteDeclarers takes in the comment that the manager puts after a dependency's line. It outlasts an export.
+func (p *Project) noteDeclarers(m maven.Module, line string) {
+	p.Gradle.DeclaredBy[m] = addNew(p.Gradle.DeclaredBy[m], declarer().FindAllString(line, -1)...)
 }
 
 // IsNamedAfter reports whether the plugin's file name is that of a module, with or without its group.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/internal/base/atomicfile"
-	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/archive"
 )
 
@@ -57,41 +56,9 @@ func stageManifest(plugin Plugin, staged string) error {
 
 // stageRules leaves out the rules that an earlier run wrote, or they would keep what the scripts no longer use.
 func (p *Project) stageRules(plugin Plugin, staged string) error {
-	rules := p.read(plugin.Path)
-	if start, end, ok := FindRulesBlock(rules); ok {
-		blank := strings.Repeat("\n", strings.Count(rules[start:end], "\n")) // messages give line numbers
-		rules = rules[:start] + blank + rules[end:]
-	}
+	rules := GradleRules.blank(KeepRules.blank(p.read(plugin.Path)))
 	if err := atomicfile.WriteBytes(filepath.Join(staged, "proguard.txt"), []byte(rules)); err != nil {
 		return err
 	}
 	return os.WriteFile(filepath.Join(staged, "R.txt"), nil, 0o666) // a rules file alone is no library
-}
-
-// The lines around the keep rules that prune writes into a file of the user's.
-const (
-	RulesBegin = "# BEGIN aarmerge keep rules"
-	RulesEnd   = "# END aarmerge keep rules"
-)
-
-var anyLine = text.Regexp(`[^\r\n]*(?:\r\n?|\n|$)`)
-
-// FindRulesBlock returns where the lines from RulesBegin to RulesEnd lie in a rules file. With no
-// such block, start and end are the file's length. It is not ok if the marks are not one pair.
-func FindRulesBlock(rules string) (start, end int, ok bool) {
-	var starts, ends []int
-	at := 0
-	for _, line := range anyLine().FindAllString(rules, -1) {
-		switch content := strings.TrimPrefix(line, "\ufeff"); strings.TrimSpace(content) {
-		case RulesBegin:
-			starts = append(starts, at+len(line)-len(content))
-		case RulesEnd:
-			ends = append(ends, at+len(line))
-		}
-		at += len(line)
-	}
-	if len(starts) == 1 && len(ends) == 1 && starts[0] < ends[0] {
-		return starts[0], ends[0], true
-	}
-	return len(rules), len(rules), len(starts)+len(ends) == 0
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
+	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
 // Kind is what a plugin is on disk.
@@ -31,6 +32,8 @@ type Plugin struct {
 	Files map[string]string
 	// Package is that of its R class, if a build script gives it.
 	Package string
+	// Script is the path of a module's build script, if it has one.
+	Script string
 	// MinSDK and TargetSDK are what a build script puts into its manifest, or 0.
 	MinSDK, TargetSDK int
 	// OfApp marks the app's own manifests and modules, and Launcher the one that outranks the others.
@@ -54,6 +57,26 @@ type Plugin struct {
 // plugin needs none.
 func (p Plugin) LacksManifest() bool {
 	return p.Kind == Module && p.Files[aar.ManifestName] == "" && p.Files[mainSources+aar.ManifestName] == ""
+}
+
+// HasSources reports whether the build compiles Java or Kotlin for the plugin.
+func (p Plugin) HasSources() bool {
+	for name := range p.Files {
+		if extension(name) == ".java" || extension(name) == ".kt" {
+			return true
+		}
+	}
+	return false
+}
+
+// Identifier returns a part for a Java package that is made of the plugin's file name.
+func (p Plugin) Identifier() string {
+	name := strings.TrimSuffix(path.Base(p.Path), path.Ext(p.Path))
+	name = strings.ToLower(notInIdentifier().ReplaceAllString(name, ""))
+	if name == "" || name[0] <= '9' || classfile.IsKeyword(name) {
+		return "plugin" + name
+	}
+	return name
 }
 
 // Deletion is the advice to delete the plugin.

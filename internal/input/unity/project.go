@@ -23,6 +23,8 @@ type Project struct {
 	Disabled []string
 	Player   Player
 	Gradle   Gradle
+
+	AndroidPlugin AndroidPlugin
 	// AutoResolves means that the External Dependency Manager resolves without being asked.
 	AutoResolves bool
 	// Doubts are about the files that cannot be read, and that only say what the plugins must keep.
@@ -35,9 +37,8 @@ type Project struct {
 	// paths are those of the Tree that Unity imports, sorted.
 	paths     []string
 	variables buildscript.Variables
-	// pluginVersion is the major version of the Android Gradle plugin, or 0 if it is unknown.
-	pluginVersion int
-	editorVersion string
+
+	editorVersion, appScript string
 	// symbols are those that the project defines for Android. hasCompilerSymbols means that csc.rsp has been read.
 	symbols            []string
 	hasCompilerSymbols bool
@@ -58,6 +59,8 @@ type Gradle struct {
 	Folders, Servers, Shorthands []string
 	// Jetifier means that the build puts AndroidX in the place of the support library.
 	Jetifier bool
+	// DeclaredBy has, for a module, the Dependencies.xml files that ask for it.
+	DeclaredBy map[maven.Module][]string
 
 	packaged []string
 }
@@ -78,6 +81,8 @@ type Dependency struct {
 	Brought bool
 	// Replaces is the support library for which Jetifier takes it, if any.
 	Replaces maven.Coordinate
+	// LacksRules means that its .module file was not found, by which Gradle may choose other versions.
+	LacksRules bool
 }
 
 // PlayerPackage is the package of Unity's own library module.
@@ -98,6 +103,8 @@ func Survey(l *Listing, sink *diag.Sink) *Project {
 func readProject(l *Listing, sink *diag.Sink, onlyReported bool) *Project {
 	p := &Project{Listing: l, sink: sink, onlyReported: onlyReported, variables: buildscript.Variables{}}
 	p.Player.Placeholders = map[string]string{}
+	p.Player.setIn = map[string]string{}
+	p.Gradle.DeclaredBy = map[maven.Module][]string{}
 	p.paths = slices.DeleteFunc(slices.Sorted(maps.Keys(l.Tree)), IsIgnored)
 	for _, d := range l.problems {
 		p.Gradle.Incomplete = true // a package may declare dependencies

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -21,6 +22,20 @@ type Player struct {
 	Placeholders                            map[string]string
 	Multidex                                bool
 
+	CompileSDK int
+	// LibraryMinSDK is what the main template sets for Unity's own library module.
+	LibraryMinSDK int
+	// ABIs are the targets. Locales are the qualifiers of the only translations that the app gets, if it has a filter.
+	ABIs, Locales []string
+	// Minifies means that Minify is on for release in the Player settings, and Unoptimized that its R8 only shrinks.
+	Minifies, Unoptimized bool
+	// Desugars means that core library desugaring is on.
+	Desugars              bool
+	HasUnreadPlaceholders bool
+
+	// setIn has the script that gives a setting its value, by the setting's key in package buildscript.
+	setIn map[string]string
+
 	// legacyPackaging is "true" or "false" if a script says so.
 	legacyPackaging string
 }
@@ -28,6 +43,21 @@ type Player struct {
 var notInIdentifier = text.Regexp(`[^A-Za-z0-9_]`)
 
 const settingsFile = "ProjectSettings/ProjectSettings.asset"
+
+// architectures are the bits of Unity's AndroidArchitecture, from the lowest.
+var architectures = []struct{ abi, name string }{
+	{"armeabi-v7a", "ARMv7"}, {"arm64-v8a", "ARM64"}, {"x86", "x86"}, {"x86_64", "x86-64"},
+}
+
+// HowToDrop says how to stop building for an ABI.
+func HowToDrop(abi string) string {
+	for _, target := range architectures {
+		if target.abi == abi {
+			abi = target.name
+		}
+	}
+	return "Switch off " + abi + " in Player Settings > Other Settings > Target Architectures."
+}
 
 // readPlayerSettings reads ProjectSettings.
 func (p *Project) readPlayerSettings() {
@@ -59,6 +89,13 @@ func (p *Project) readPlayerSettings() {
 	}
 	p.Player.MinSDK = level(values["AndroidMinSdkVersion"])
 	p.Player.TargetSDK = level(values["AndroidTargetSdkVersion"]) // 0 stands for the highest that is installed
+	p.Player.CompileSDK = p.Player.TargetSDK
+	p.Player.Minifies = values["AndroidMinifyRelease"] == "1"
+	for bit, target := range architectures {
+		if level(values["AndroidTargetArchitectures"])&(1<<bit) != 0 && target.abi != "x86" { // Unity has dropped x86
+			p.Player.ABIs = append(p.Player.ABIs, target.abi)
+		}
+	}
 	p.Player.VersionCode = values["AndroidBundleVersionCode"]
 	p.Player.VersionName = values["bundleVersion"]
 	p.Player.ApplicationID = cmp.Or(values["applicationIdentifier.Android"], values["bundleIdentifier"])
@@ -69,13 +106,7 @@ func (p *Project) readPlayerSettings() {
 	}
 
 	p.editorVersion = yamlValues(p.read("ProjectSettings/ProjectVersion.txt"))["m_EditorVersion"]
-	// Unity 6 is the first to come with version 8 of the Android Gradle plugin. A template may name another.
-	switch editor := major(p.editorVersion); {
-	case editor >= 6000:
-		p.pluginVersion = 8
-	case editor > 0 && editor <= 2022:
-		p.pluginVersion = 7
-	}
+	p.AndroidPlugin = bundledPlugin(p.editorVersion)
 }
 
 // yamlValues returns the plain values of one of Unity's settings files. One in a map has the key "map.name".
@@ -114,8 +145,23 @@ func major(version string) int {
 	return level(first)
 }
 
-// override takes the values that the app's build script sets.
+// takeApp takes the values that the app's build script, which lies at rel, sets.
+func (p *Project) takeApp(script *buildscript.Script, rel string) {
+	p.appScript = cmp.Or(p.find(rel), p.appScript)
+	p.Player.override(script)
+	for key := range script.Android {
+		p.Player.setIn[key] = p.appScript
+	}
+}
+
 func (p *Player) override(script *buildscript.Script) {
+	p.CompileSDK = cmp.Or(level(script.Android[buildscript.CompileSDK]), p.CompileSDK)
+	p.Desugars = p.Desugars || script.Android[buildscript.Desugaring] == "true"
+	p.Unoptimized = slices.Contains(script.DefaultRules, "proguard-android.txt")
+	p.Locales = addNew(p.Locales, script.Locales...)
+	if len(script.ABIs) > 0 {
+		p.ABIs = addNew(nil, script.ABIs...)
+	}
 	p.MinSDK = cmp.Or(level(script.Android[buildscript.MinSDK]), p.MinSDK)
 	p.TargetSDK = cmp.Or(level(script.Android[buildscript.TargetSDK]), p.TargetSDK)
 	p.ApplicationID = cmp.Or(script.Android[buildscript.ApplicationID], p.ApplicationID)
@@ -126,15 +172,24 @@ func (p *Player) override(script *buildscript.Script) {
 
 // ManifestProperties returns what the Android Gradle plugin writes into the app's manifest, under the merger's names.
 func (p *Project) ManifestProperties() map[string]string {
-	const loadsUncompressed = 23
 	properties := map[string]string{
 		"minSdkVersion": strconv.Itoa(p.Player.MinSDK), "targetSdkVersion": strconv.Itoa(p.Player.TargetSDK),
 		"versionCode": p.Player.VersionCode, "versionName": p.Player.VersionName,
 	}
-	extracts := cmp.Or(p.Player.legacyPackaging, strconv.FormatBool(p.Player.MinSDK < loadsUncompressed))
-	if p.Layout == Exported && (p.pluginVersion >= 8 || (p.pluginVersion >= 4 && extracts == "false")) {
-		properties["extractNativeLibs"] = extracts
+	extracts := p.CompressesNativeCode()
+	isStated := p.AndroidPlugin.AtLeast("8") || (p.AndroidPlugin.AtLeast("4") && !extracts)
+	if p.Layout == Exported && isStated {
+		properties["extractNativeLibs"] = strconv.FormatBool(extracts)
 	}
 	maps.DeleteFunc(properties, func(_, value string) bool { return value == "" || value == "0" })
 	return properties
+}
+
+// CompressesNativeCode reports whether the APK holds its native libraries compressed. Unity asks for that.
+func (p *Project) CompressesNativeCode() bool {
+	const loadsUncompressed = 23
+	if p.Player.legacyPackaging != "" {
+		return p.Player.legacyPackaging == "true"
+	}
+	return p.Layout != Exported || p.Player.MinSDK < loadsUncompressed
 }

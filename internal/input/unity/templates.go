@@ -15,8 +15,6 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/maven"
 )
 
-const mainTemplate = "mainTemplate.gradle"
-
 // templateFolder is where the app's own manifests and templates lie.
 func (p *Project) templateFolder() string {
 	if p.Layout == Editor {
@@ -27,23 +25,31 @@ func (p *Project) templateFolder() string {
 
 // readTemplates reads the Gradle templates, and the build scripts of library projects.
 func (p *Project) readTemplates() {
-	in := func(name string) string { return path.Join(p.templateFolder(), name) }
-	p.readProperties(in("gradleTemplate.properties"))
-	p.readScript(in("settingsTemplate.gradle"))
-	p.readScript(in("baseProjectTemplate.gradle"))
-	main := p.readScript(in(mainTemplate))
-	launcher := p.readScript(in("launcherTemplate.gradle"))
+	p.readProperties(p.template(propertiesTemplate))
+	settings := p.readScript(p.template(settingsTemplate))
+	base := p.readScript(p.template(baseTemplate))
+	main := p.readScript(p.template(mainTemplate))
+	launcher := p.readScript(p.template(launcherTemplate))
 	if main.Application { // before 2019.3 there was one module
-		p.Player.override(main)
+		p.takeApp(main, p.template(mainTemplate))
+		p.takeShared(main, p.template(mainTemplate))
+	} else {
+		p.Player.LibraryMinSDK = level(main.Android[buildscript.MinSDK])
 	}
-	p.Player.MinSDK = max(p.Player.MinSDK, level(main.Android[buildscript.MinSDK]))
-	p.Player.override(launcher)
+	p.takeApp(launcher, p.template(launcherTemplate))
+	p.Player.MinSDK = cmp.Or(p.Player.MinSDK, p.Player.LibraryMinSDK)
+	p.takeShared(settings, p.template(settingsTemplate))
+	p.takeShared(base, p.template(baseTemplate))
+	if !p.has(p.template(launcherTemplate)) {
+		p.Player.Unoptimized = p.AndroidPlugin.Before("9") // which refuses the rules that Unity's own template had
+	}
 	for i := range p.Plugins {
 		plugin := &p.Plugins[i]
 		switch {
 		case plugin.Kind == Module && plugin.Inactive: // its dependencies are not in this build
 			p.describe(plugin, buildscript.Parse(p.read(plugin.script()), maps.Clone(p.variables)))
 		case plugin.Kind == Module:
+			plugin.Script = plugin.script()
 			p.describe(plugin, p.readScript(plugin.script()))
 		case plugin.Launcher:
 			p.describe(plugin, launcher)
@@ -68,7 +74,7 @@ func (p *Project) describe(plugin *Plugin, script *buildscript.Script) {
 	plugin.TargetSDK = level(script.Android[buildscript.TargetSDK])
 	stated := cmp.Or(script.Android[buildscript.BuildConfig], p.variables["android.defaults.buildfeatures.buildconfig"])
 	// From version 8 on, the Android Gradle plugin generates the class only when asked.
-	plugin.MakesBuildConfig = stated == "true" || (stated == "" && p.pluginVersion > 0 && p.pluginVersion < 8)
+	plugin.MakesBuildConfig = stated == "true" || (stated == "" && p.AndroidPlugin.Before("8"))
 }
 
 // readScript takes in what a script declares for the whole app, and so do the scripts that it applies.
@@ -81,15 +87,19 @@ func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.
 	seen[rel] = true
 	source := p.readGradle(rel)
 	// An applied script may hold the variables of this one, so it is read first.
+	appliedSettings := map[string]string{}
 	for _, name := range buildscript.Parse(source, p.variables).Applied {
 		switch applied := p.findScript(path.Dir(rel), name); {
 		case applied == "":
 			p.noteUnapplied(rel, name)
 		case !seen[applied]:
-			p.readScriptOnce(applied, seen)
+			maps.Copy(appliedSettings, p.readScriptOnce(applied, seen).Android)
 		}
 	}
 	script := buildscript.Parse(source, p.variables)
+	maps.Copy(appliedSettings, script.Android)
+	script.Android = appliedSettings
+	lines := strings.Split(source, "\n")
 	if script.Malformed != nil { // a block that is left open may hide the dependencies
 		p.Gradle.Incomplete = true
 		p.doubt(rel, script.Malformed, diag.Note)
@@ -101,6 +111,7 @@ func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.
 		} else if d.Coordinate.Artifact != "" {
 			declared := maven.Dependency{Coordinate: d.Coordinate, Exclusions: d.Exclusions, Platform: d.Platform}
 			p.Gradle.Dependencies = append(p.Gradle.Dependencies, Dependency{Dependency: declared, At: at})
+			p.noteDeclarers(declared.Module, lines[min(d.Line, len(lines))-1])
 		}
 	}
 	for _, c := range script.Constraints {
@@ -115,7 +126,7 @@ func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.
 	}
 	p.Gradle.packaged = append(p.Gradle.packaged, script.Packaged...)
 	p.Gradle.Shorthands = addNew(p.Gradle.Shorthands, script.Shorthands...)
-	p.pluginVersion = cmp.Or(major(script.PluginVersion), p.pluginVersion)
+	p.Player.HasUnreadPlaceholders = p.Player.HasUnreadPlaceholders || script.HasUnreadPlaceholders
 	p.Player.Multidex = p.Player.Multidex || script.Android[buildscript.Multidex] == "true"
 	maps.Copy(p.Player.Placeholders, script.Placeholders)
 	return script
