@@ -22,12 +22,13 @@ func pruneCommand(c *cli) *cobra.Command {
 		inPlace, restore, dryRun, offline bool
 	)
 	cmd := &cobra.Command{
-		Use:   "prune DIR (-o DIR | --in-place | --restore | --keep-rules FILE)",
+		Use:   "prune DIR (-o DIR | --in-place | --restore | --gradle | --keep-rules FILE)",
 		Short: "Shrink a Unity project's plugins, keeping them as separate files",
 		Long: `Shrink a Unity project's plugins, keeping them as separate files. DIR is the project's
 root, an exported Gradle project, or a folder of plugins. Only files in DIR change, but
 the whole project is read, with its Gradle dependencies.`,
-		Example: `  aarmerge prune . --shrink --dry-run
+		Example: `  aarmerge prune . --gradle
+  aarmerge prune . --shrink --dry-run
   aarmerge prune . --shrink --in-place
   aarmerge prune . --restore
   aarmerge prune . --keep-rules Assets/Plugins/Android/proguard-user.txt
@@ -35,10 +36,10 @@ the whole project is read, with its Gradle dependencies.`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			opts.Dir = args[0]
-			nowhere := opts.Out == "" && !inPlace && !restore
+			nowhere := opts.Out == "" && !inPlace && !restore && !opts.Gradle
 			onlyRules := nowhere && opts.KeepRules != "" && !opts.Shrink
 			if nowhere && !dryRun && !onlyRules {
-				return errors.New("say where the result goes: -o DIR, --in-place, --restore or --dry-run")
+				return errors.New("say where the result goes: -o DIR, --in-place, --gradle, --restore or --dry-run")
 			}
 			var cfg config.Config
 			if !restore {
@@ -81,12 +82,14 @@ the whole project is read, with its Gradle dependencies.`,
 	flags.BoolVar(&restore, "restore", false, "put the originals back")
 	flags.BoolVar(&dryRun, "dry-run", false, "write nothing")
 	flags.BoolVar(&offline, "offline", false, offlineUsage)
-	flags.StringArrayVar(&opts.Scripts, "scripts", nil, "a further `DIR` of scripts that name Java classes")
+	flags.StringArrayVar(&opts.Scripts, "scripts", nil, "a further `DIR` of scripts that name Java classes, or the Unity project of an export")
 	flags.BoolVar(&opts.Shrink, "shrink", false, "remove the classes that no script, manifest, rule or other root reaches")
 	flags.StringVar(&opts.KeepRules, "keep-rules", "", "write R8 rules for what the project's code uses to a marked block of `FILE`")
+	flags.BoolVar(&opts.Gradle, "gradle", false,
+		"also write keep rules and Gradle's settings to marked blocks of the project's files, in place unless -o is given")
 	cmd.MarkFlagsMutuallyExclusive("output", "in-place", "restore")
 	cmd.MarkFlagsMutuallyExclusive("restore", "shrink")
-	cmd.MarkFlagsMutuallyExclusive("restore", "keep-rules")
+	cmd.MarkFlagsMutuallyExclusive("restore", "keep-rules", "gradle")
 	return cmd
 }
 
@@ -129,12 +132,18 @@ func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 	if opts.KeepRules != "" {
 		c.printKeepRules(res, opts.KeepRules)
 	}
+	if len(res.Marked) > 0 {
+		c.printKeepRules(res, res.Marked[0])
+	}
+	if len(res.Marked) > 1 && res.Written {
+		c.printf("wrote the app's settings to %s\n", text.Printable(res.Marked[1]))
+	}
 	switch plugins := text.Count(changed, "plugin"); {
 	case !res.Written:
 		c.printf("nothing was written; %s would change and %s be restored\n", plugins, text.Count(len(res.Restored), "file"))
 	case opts.Out != "":
 		c.printf("wrote %s with %s changed\n", text.Printable(opts.Out), plugins)
-	case changed > 0:
+	case changed > 0, opts.Gradle:
 		c.printf("changed %s in place; to undo, run it with --restore\n", plugins)
 	default:
 		c.printf("restored %s; no plugin is pruned\n", text.Count(len(res.Restored), "file"))

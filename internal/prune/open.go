@@ -55,7 +55,7 @@ func (j *job) Adapt(_ context.Context, r *pipeline.Run) error {
 func (j *job) open(ctx context.Context, r *pipeline.Run) error {
 	hasPlugins := slices.ContainsFunc(j.project.Plugins, func(p unity.Plugin) bool { return j.project.InScope(p.Path) })
 	hasGradle := len(j.project.Gradle.Dependencies) > 0
-	if j.project.IsEmpty() || (!hasPlugins && !hasGradle && j.project.Scope != "." && j.KeepRules == "") {
+	if j.project.IsEmpty() || (!hasPlugins && !hasGradle && j.project.Scope != "." && !j.writesRules()) {
 		return unityapp.NoPlugins(j.Dir)
 	}
 	if err := r.OpenProject(ctx, j.project, j.tables(r)); err != nil {
@@ -74,9 +74,11 @@ func (j *job) open(ctx context.Context, r *pipeline.Run) error {
 // tables gives each plugin the first [[input]] table whose path names it.
 func (j *job) tables(r *pipeline.Run) map[string]config.Input {
 	byFile := map[string]string{}
+	byName := map[string]string{}
 	for _, p := range j.project.Plugins {
 		if !p.Fixed {
 			byFile[filepath.Join(j.project.Root, p.Path)] = p.Path
+			byName[filepath.Base(p.Path)] = p.Path
 		}
 	}
 	tables := map[string]config.Input{}
@@ -86,6 +88,9 @@ func (j *job) tables(r *pipeline.Run) map[string]config.Input {
 		for _, match := range append(matches, r.Config.Path(in.Path)) {
 			abs, _ := filepath.Abs(match)
 			rel, isPlugin := byFile[abs]
+			if !isPlugin && j.project.Layout == unity.Exported { // the table may name the file that Unity has copied
+				rel, isPlugin = byName[filepath.Base(abs)]
+			}
 			used = used || isPlugin
 			if isPlugin && tables[rel].Path == "" {
 				tables[rel] = in

@@ -30,7 +30,11 @@ type Options struct {
 	Shrink bool
 	// KeepRules is a file that gets the R8 rules for what the project's code uses.
 	KeepRules string
+	// Gradle writes those rules, and the settings that reach Gradle dependencies, to blocks of the project's own files.
+	Gradle bool
 }
+
+func (o Options) writesRules() bool { return o.KeepRules != "" || o.Gradle }
 
 // Weight is how much a plugin, or all of them, add to an app. The references are the built-in estimate.
 type Weight struct {
@@ -53,7 +57,8 @@ type Result struct {
 	// Fixed are the Gradle dependencies and the plugins that lie elsewhere. Total is of them too.
 	Fixed []Row `json:"fixed,omitempty"`
 	Total Row   `json:"total"`
-	// KeepRules are the lines for Options.KeepRules.
+	// Marked lists the files that have a block of Options.Gradle, and KeepRules are the lines of the rules.
+	Marked    []string `json:"marked,omitempty"`
 	KeepRules []string `json:"keep_rules,omitempty"`
 	// Removed lists the entries that were taken out, with the reasons.
 	Removed []report.Entry `json:"removed"`
@@ -88,6 +93,8 @@ type job struct {
 	before *dexcount.Count
 	// changes maps a path in the project to what writes its new bytes, or to nil if it goes.
 	changes map[string]func(io.Writer) error
+	// marked has the new content of the files whose blocks change, or nil for one that goes.
+	marked map[string]*string
 }
 
 // Run prunes a folder. The result is never nil; the error is a diag.Failure or ctx's.
@@ -147,12 +154,16 @@ func (j *job) Write(ctx context.Context, r *pipeline.Run) error {
 		return err
 	}
 	j.warnOfManaged(r)
+	if err := j.planGradle(r); err != nil {
+		return err
+	}
 	return j.write(ctx, r)
 }
 
 func newJob(opts Options) *job {
 	return &job{
 		Options: opts, read: map[*aar.Entry]aar.Content{}, changes: map[string]func(io.Writer) error{},
+		marked: map[string]*string{},
 		result: &Result{Version: report.Version, Plugins: []Row{}, Removed: []report.Entry{}, Restored: []string{}},
 	}
 }

@@ -18,17 +18,24 @@ func (j *job) restore(ctx context.Context, r *pipeline.Run) error {
 	}
 	j.project = &unity.Project{Listing: listing}
 	originals := j.backups.Originals()
-	if !slices.ContainsFunc(listing.Backups, listing.InScope) && len(originals)+len(listing.Litter) == 0 {
-		return failure(diag.NoBackup, j.Dir, "there is no backup to restore",
-			"Name the folder that was given to `aarmerge prune --in-place`.")
+	if err := j.unmarkAll(); err != nil {
+		return err
 	}
-	for _, rel := range slices.Sorted(maps.Keys(originals)) {
+	if !slices.ContainsFunc(listing.Backups, listing.InScope) && len(originals)+len(listing.Litter)+len(j.marked) == 0 {
+		return failure(diag.NoBackup, j.Dir, "there is no backup to restore",
+			"Name the folder that was given to `aarmerge prune --in-place` or `--gradle`.")
+	}
+	for _, rel := range slices.Concat(slices.Sorted(maps.Keys(originals)), slices.Sorted(maps.Keys(j.marked))) {
 		j.result.Restored = append(j.result.Restored, listing.Name(rel))
 	}
 	if err := r.Sink.Err(r.Config.Strict); err != nil || r.Config.DryRun {
 		return err
 	}
-	if err := j.commit(nil, nil); err != nil {
+	marked, err := j.prepareMarked(r)
+	if err != nil {
+		return err
+	}
+	if err := j.commit(nil, marked); err != nil {
 		return err
 	}
 	j.result.Written = true

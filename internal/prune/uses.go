@@ -1,6 +1,7 @@
 package prune
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -16,9 +17,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
-	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
-	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 	"github.com/aarmerge/aarmerge/internal/unityapp"
 )
 
@@ -30,6 +29,9 @@ type need struct {
 
 // FindRoots applies manifest.remove, so that what it removes keeps nothing, and finds the project's own roots.
 func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
+	if err := j.repackage(r); err != nil {
+		return err
+	}
 	j.removeFromManifests(r)
 	files, err := j.scriptFiles(ctx, r)
 	if err == nil && r.Sink.Err(false) != nil {
@@ -37,7 +39,7 @@ func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 	}
 	if err == nil {
 		search := scripts.Job{
-			Files: files, Libraries: r.Inputs, WithRules: j.KeepRules != "",
+			Files: files, Libraries: r.Inputs, WithRules: j.writesRules(),
 			Incomplete: r.Unity.Unresolved || len(j.project.AbsentPackages()) > 0,
 		}
 		j.usage, err = search.Run(ctx)
@@ -45,33 +47,20 @@ func (j *job) FindRoots(ctx context.Context, r *pipeline.Run) error {
 	if err != nil {
 		return fmt.Errorf("reading the project's scripts: %w", err)
 	}
-	classes := map[string][]*aar.Entry{}
-	for _, lib := range r.Inputs {
-		for _, e := range lib.Inventory {
-			if code.IsClass(e) {
-				name := strings.TrimSuffix(e.Name, ".class")
-				classes[name] = append(classes[name], e)
-			}
-		}
-	}
+	classes := unityapp.Classes(r.Inputs)
 	for _, u := range j.usage.Uses {
-		if n := len(r.Roots); n == 0 || r.Roots[n-1].Name != u.Place.Input {
-			r.Roots = append(r.Roots, shrink.Root{Name: u.Place.Input})
-		}
-		root := &r.Roots[len(r.Roots)-1]
-		root.Classes = append(root.Classes, u.Class)
 		if !u.Guessed {
 			j.needs = append(j.needs, need{u, classes[u.Class]})
 		}
 	}
 	if shrinks(r) {
-		r.Roots = append(r.Roots, engineRoot(classes), jetifierRoot(r.Inputs, classes))
+		r.Roots = append(r.Roots, unityapp.Roots(j.usage, r.Inputs)...)
 	}
-	if shrinks(r) || j.KeepRules != "" {
+	if shrinks(r) || j.writesRules() {
 		j.warnOfUnknowns(r, len(files))
 		noteUnfinished(j.usage.Unfinished, r.Sink)
 	}
-	if j.KeepRules != "" {
+	if j.writesRules() {
 		return j.reportMissing(r)
 	}
 	return nil
@@ -96,15 +85,12 @@ func (j *job) reportMissing(r *pipeline.Run) (err error) {
 func (j *job) scriptFiles(ctx context.Context, r *pipeline.Run) ([]scripts.File, error) {
 	found := j.project.Code()
 	for _, dir := range j.Scripts {
-		more, err := unity.CodeIn(ctx, dir)
-		if err != nil {
+		if err := j.project.AddCode(ctx, &found, dir); err != nil {
 			return nil, err
 		}
-		found.Scripts = append(found.Scripts, more.Scripts...)
-		found.Unreadable = append(found.Unreadable, more.Unreadable...)
 	}
 	// What such a file names would be lost: here, or in the app's R8. Without these options, only copies go.
-	mayLose := shrinks(r) || j.KeepRules != "" || r.Rules.Has(jarjarrules.Zap) || r.Rules.Has(jarjarrules.Rename)
+	mayLose := shrinks(r) || j.writesRules() || r.Rules.Has(jarjarrules.Zap) || r.Rules.Has(jarjarrules.Rename)
 	for _, d := range j.project.Doubts {
 		if mayLose {
 			d.Severity = diag.Error
@@ -145,8 +131,8 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 		}
 	}
 	var fixes []string
-	if j.KeepRules != "" {
-		fixes = append(fixes, "Add a rule for each such class to "+j.KeepRules+", outside the marked block:\n-keep class com.example.Plugin { *; }")
+	if j.writesRules() {
+		fixes = append(fixes, "Add a rule for each such class to "+cmp.Or(j.KeepRules, j.project.UserRules())+", outside the marked block:\n-keep class com.example.Plugin { *; }")
 	}
 	if shrinks(r) {
 		fixes = append(fixes, "Add a keep rule for each class that they can name:\n[rewrite]\nrules = [\"keep com.example.Plugin\"]")
@@ -154,7 +140,7 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 	computed := j.usage.Computed
 	warn(diag.ComputedClassName, computed,
 		"class names are computed in "+text.Count(len(computed), "place")+", so those classes may not be kept", strings.Join(fixes, "\n"))
-	if blind := j.usage.Blind; j.KeepRules != "" {
+	if blind := j.usage.Blind; j.writesRules() {
 		warn(diag.ComputedMemberName, blind,
 			"neither the member's name nor its class can be told in "+text.Count(len(blind), "place")+
 				"; every class that the scripts are seen to reach is kept whole, but the object may be of another", fixes[0])
@@ -168,7 +154,7 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 	if absent := j.project.AbsentPackages(); len(absent) > 0 {
 		// With written keep rules and a folder of plugins, the user has said what stays.
 		severity := diag.Note
-		if j.Shrink || j.KeepRules != "" || j.project.NamesProject() {
+		if j.Shrink || j.writesRules() || j.project.NamesProject() {
 			severity = diag.Warning
 		}
 		r.Sink.Add(diag.Diagnostic{
@@ -183,7 +169,7 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 		unread(j.usage.Flattened, "of this C# only the strings can be read, so a class whose name is computed goes unnoticed",
 			"Name the Unity project itself, which has the source.")
 	}
-	if scriptCount == 0 && (j.Shrink || j.KeepRules != "") {
+	if scriptCount == 0 && (j.Shrink || j.writesRules()) {
 		unread([]string{j.Dir}, "no script was found, so none keeps a class", "Name the Unity project's root, or pass --scripts DIR.")
 	}
 }
@@ -259,4 +245,20 @@ func danglingSeverity(r *pipeline.Run) diag.Severity {
 		return diag.Warning
 	}
 	return diag.Error
+}
+
+// noteUnfinished says where the analysis of the scripts stopped at its budget, and so added roots and rules.
+func noteUnfinished(places []diag.Place, sink *diag.Sink) {
+	if len(places) == 0 {
+		return
+	}
+	details := make([]string, len(places))
+	for i, at := range places {
+		details[i] = at.String()
+	}
+	sink.Add(diag.Diagnostic{
+		Severity: diag.Note, Code: diag.ScriptsNotFollowed, Details: text.Examples(details),
+		Message: "the values in " + text.Count(len(places), "place") + " come from too much C# to follow, " +
+			"so every name that the scripts' strings can spell is kept",
+	})
 }

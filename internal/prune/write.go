@@ -43,16 +43,23 @@ func (j *job) write(ctx context.Context, r *pipeline.Run) error {
 	if dry {
 		return failed
 	}
+	marked, err := j.prepareMarked(r)
+	if err != nil {
+		return err
+	}
+	if rules != nil {
+		marked = append(marked, rules)
+	}
 	r.CloseInputs()
-	if err := j.commit(pending, rules); err != nil {
+	if err := j.commit(pending, marked); err != nil {
 		return err
 	}
 	j.result.Written = true
 	return nil
 }
 
-// commit puts the new files in place, all or none. rules may be nil.
-func (j *job) commit(pending map[string]*atomicfile.Pending, rules *atomicfile.Pending) error {
+// commit puts the new files in place, all or none. Those with marked blocks have no backup.
+func (j *job) commit(pending map[string]*atomicfile.Pending, marked []*atomicfile.Pending) error {
 	var files []*atomicfile.Pending
 	if j.Out != "" {
 		copied, err := j.finishCopy(pending)
@@ -69,10 +76,7 @@ func (j *job) commit(pending map[string]*atomicfile.Pending, rules *atomicfile.P
 		}
 		files = plan.Files
 	}
-	if rules != nil {
-		files = append(files, rules)
-	}
-	if failed, err := atomicfile.CommitAll(files); err != nil {
+	if failed, err := atomicfile.CommitAll(append(files, marked...)); err != nil {
 		return pipeline.WriteFailure(failed, err)
 	}
 	return nil
@@ -83,7 +87,8 @@ func (j *job) prepare(ctx context.Context, r *pipeline.Run, dry bool) (map[strin
 	writers := maps.Clone(j.changes)
 	for rel, file := range j.project.Tree {
 		isCopied := !dry && j.Out != "" && j.project.InScope(rel) && !j.project.IsBroken(rel)
-		if _, changed := writers[rel]; isCopied && !changed {
+		_, isMarked := j.marked[rel]
+		if _, changed := writers[rel]; isCopied && !changed && !isMarked {
 			writers[rel] = func(w io.Writer) error { return archive.Copy(w, archive.DiskFile{Path: file}) }
 		}
 	}

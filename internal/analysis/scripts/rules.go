@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 )
 
@@ -14,6 +16,8 @@ type keptSet struct {
 	classes map[string]map[string]bool
 	// anywhere has the members that stay in whichever class has them.
 	anywhere map[string]bool
+	// starts are those of the names of classes that stay whole.
+	starts []string
 }
 
 const (
@@ -67,6 +71,17 @@ func (s *search) keepAnywhere(name string, isField, mayBeUnseen bool) {
 	}
 }
 
+// keepForPlayer keeps the libraries that Unity's own code finds by name.
+func (s *search) keepForPlayer() {
+	for _, start := range known.UsedByUnity() {
+		at, _ := slices.BinarySearch(s.sortedNames, start)
+		isThere := at < len(s.sortedNames) && strings.HasPrefix(s.sortedNames[at], start)
+		if isThere || s.Incomplete {
+			s.kept.starts = append(s.kept.starts, start)
+		}
+	}
+}
+
 // specByName returns "" for what is no member's name, since a script's string must not break the rules.
 func specByName(name string, isField bool) string {
 	switch {
@@ -99,6 +114,12 @@ func (u *Usage) Rules() []string {
 	}
 	for _, class := range slices.Sorted(maps.Keys(u.kept.classes)) {
 		add("-keep class "+proguard.ClassSpec(class), u.kept.classes[class])
+	}
+	if len(u.kept.starts) > 0 {
+		lines = append(lines, "# The Unity player uses these.")
+	}
+	for _, start := range u.kept.starts {
+		lines = append(lines, "-keep class "+code.Dotted(start)+"** { *; }")
 	}
 	if len(u.kept.anywhere) > 0 {
 		lines = append(lines, "# These are used on objects whose class cannot be told.")

@@ -115,6 +115,10 @@ func (j Job) Run(ctx context.Context) (*Usage, error) {
 	if err := s.readNative(ctx); err != nil {
 		return nil, err
 	}
+	if err := s.readEmbeddedDex(ctx); err != nil {
+		return nil, err
+	}
+	s.keepForPlayer()
 	slices.SortStableFunc(s.Uses, func(a, b Use) int { return cmp.Compare(a.Place.Input, b.Place.Input) })
 	return s.Usage, nil
 }

@@ -157,6 +157,9 @@ func IsSerialMethod(name string) bool { return slices.Contains(serialMethods(), 
 // IsGenerated reports whether the app's build makes a class for a library.
 func IsGenerated(class string) bool { return slices.Contains(generated(), class) }
 
+// UsedByUnity returns the starts of the names of the classes that IsUsedByUnity accepts.
+func UsedByUnity() []string { return usedByUnity() }
+
 // IsUsedByUnity reports whether Unity's own Java or native code uses a class, if the app has it.
 func IsUsedByUnity(class string) bool { return startsWithOneOf(class, usedByUnity()) }
 

@@ -42,7 +42,7 @@ func (b Block) Find(file string) (start, end int, ok bool) {
 
 // Put returns a file with the given lines in the block. All else stays byte for byte.
 func (b Block) Put(file string, lines []string) string {
-	newline := newlineOf(file)
+	newline := NewlineOf(file)
 	block := strings.Join(slices.Concat([]string{b.Begin}, lines, []string{b.End}), newline)
 	start, end, _ := b.Find(file)
 	switch {
@@ -58,7 +58,7 @@ func (b Block) Put(file string, lines []string) string {
 func (b Block) Remove(file string) string {
 	start, end, _ := b.Find(file)
 	if start < end && end == len(file) && lacksLastNewline(file) {
-		return strings.TrimSuffix(file[:start], newlineOf(file))
+		return strings.TrimSuffix(file[:start], NewlineOf(file))
 	}
 	return file[:start] + file[end:]
 }
@@ -69,7 +69,8 @@ func (b Block) blank(file string) string {
 	return file[:start] + strings.Repeat("\n", strings.Count(file[start:end], "\n")) + file[end:]
 }
 
-func newlineOf(file string) string {
+// NewlineOf returns the line end that a file uses.
+func NewlineOf(file string) string {
 	switch {
 	case strings.Contains(file, "\r\n"):
 		return "\r\n"

@@ -56,7 +56,10 @@ func stageManifest(plugin Plugin, staged string) error {
 
 // stageRules leaves out the rules that an earlier run wrote, or they would keep what the scripts no longer use.
 func (p *Project) stageRules(plugin Plugin, staged string) error {
-	rules := GradleRules.blank(KeepRules.blank(p.read(plugin.Path)))
+	rules := p.read(plugin.Path)
+	if p.Layout != Exported || !p.onlyReported { // in an export, they are the best that is known of the scripts
+		rules = GradleRules.blank(KeepRules.blank(rules))
+	}
 	if err := atomicfile.WriteBytes(filepath.Join(staged, "proguard.txt"), []byte(rules)); err != nil {
 		return err
 	}

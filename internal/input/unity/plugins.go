@@ -178,6 +178,9 @@ func (p *Project) isInRepository(rel string) bool {
 
 var abis = []string{"arm64-v8a", "armeabi-v7a", "x86", "x86_64", "riscv64", "armeabi", "mips", "mips64"}
 
+// ABIs returns every ABI that Android has had.
+func ABIs() []string { return slices.Clone(abis) }
+
 var abiOfCPU = map[string]string{"armv7": "armeabi-v7a", "arm64": "arm64-v8a", "x86": "x86", "x86_64": "x86_64"}
 
 // abiOf returns the ABI of a loose native library, or "".

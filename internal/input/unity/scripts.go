@@ -58,24 +58,39 @@ func (p *Project) Code() Code {
 	return s.Code
 }
 
-// CodeIn returns the code in a further folder.
-func CodeIn(ctx context.Context, dir string) (Code, error) {
+// AddCode adds the code in a further folder to that of the project. For an export, the folder may be the Unity project
+// that it was made from. That one's C# then takes the place of what Unity has compiled.
+func (p *Project) AddCode(ctx context.Context, code *Code, dir string) error {
 	abs, err := filepath.Abs(dir)
 	if err != nil {
-		return Code{}, err
+		return err
 	}
-	listing, err := List(ctx, Location{Folder, abs, "."})
+	at := Locate(abs)
+	isOrigin := p.Layout == Exported && at.Layout == Editor && at.Scope == "."
+	if !isOrigin {
+		at = Location{Folder, abs, "."}
+	}
+	listing, err := List(ctx, at)
 	if err != nil {
-		return Code{}, err
+		return err
 	}
 	found := Read(listing, &diag.Sink{}).Code() // the folder's plugins and templates are no part of the app
-	for i := range found.Scripts {
-		found.Scripts[i].Name = path.Join(filepath.Base(abs), found.Scripts[i].Name)
+	if isOrigin {
+		code.Scripts = slices.DeleteFunc(code.Scripts, func(s Script) bool {
+			return p.Tree[s.Name] == s.File && (path.Base(s.Name) == il2cppMetadata || extension(s.Name) == ".dll")
+		})
+		code.Unreadable = append(code.Unreadable, listing.problems...)
+		p.absentPackages = addNew(p.absentPackages, listing.absentPackages...)
+	}
+	for _, s := range found.Scripts {
+		s.Name = path.Join(filepath.Base(abs), s.Name)
+		code.Scripts = append(code.Scripts, s)
 	}
 	for _, d := range found.Unreadable {
 		d.Places[0].Input = path.Join(filepath.Base(abs), d.Places[0].Input)
+		code.Unreadable = append(code.Unreadable, d)
 	}
-	return found, nil
+	return nil
 }
 
 func (s *codeSearch) classify(rel string) (isCode, forEditor bool) {

@@ -1,4 +1,4 @@
-package prune
+package unityapp
 
 import (
 	"maps"
@@ -7,12 +7,40 @@ import (
 	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
+	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 )
+
+// Classes returns the entries that have defined each class, whether or not they are still there.
+func Classes(libs []*aar.Library) map[string][]*aar.Entry {
+	classes := map[string][]*aar.Entry{}
+	for _, lib := range libs {
+		for _, e := range lib.Inventory {
+			if code.IsClass(e) {
+				name := strings.TrimSuffix(e.Name, ".class")
+				classes[name] = append(classes[name], e)
+			}
+		}
+	}
+	return classes
+}
+
+// Roots returns what a project uses of its libraries: a root for each script, and those of Unity's build.
+func Roots(usage *scripts.Usage, libs []*aar.Library) []shrink.Root {
+	var roots []shrink.Root
+	for _, u := range usage.Uses {
+		if n := len(roots); n == 0 || roots[n-1].Name != u.Place.Input {
+			roots = append(roots, shrink.Root{Name: u.Place.Input})
+		}
+		root := &roots[len(roots)-1]
+		root.Classes = append(root.Classes, u.Class)
+	}
+	classes := Classes(libs)
+	return append(roots, engineRoot(classes), jetifierRoot(libs, classes))
+}
 
 // engineRoot keeps what Unity's own Java and native code use. That code joins the project only when Unity builds it.
 func engineRoot(classes map[string][]*aar.Entry) shrink.Root {
@@ -61,20 +89,4 @@ func jetifierRoot(libs []*aar.Library, classes map[string][]*aar.Entry) shrink.R
 		}
 	}
 	return root
-}
-
-// noteUnfinished says where the analysis of the scripts stopped at its budget, and so added roots and rules.
-func noteUnfinished(places []diag.Place, sink *diag.Sink) {
-	if len(places) == 0 {
-		return
-	}
-	details := make([]string, len(places))
-	for i, at := range places {
-		details[i] = at.String()
-	}
-	sink.Add(diag.Diagnostic{
-		Severity: diag.Note, Code: diag.ScriptsNotFollowed, Details: text.Examples(details),
-		Message: "the values in " + text.Count(len(places), "place") + " come from too much C# to follow, " +
-			"so every name that the scripts' strings can spell is kept",
-	})
 }
