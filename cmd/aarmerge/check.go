@@ -10,6 +10,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/input/outside"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/report"
 	"github.com/spf13/cobra"
@@ -57,7 +58,7 @@ func checkCommand(c *cli) *cobra.Command {
 			if c.json {
 				printJSON(c, checkResult{rep.Version, rep.Inputs, rep.Outside, rep.Broken, rep.Dex, rep.Diagnostics})
 			} else if err == nil && !c.quiet {
-				c.printCheck(rep, len(cfg.Check.Classpath) > 0, slices.ContainsFunc(files, isProject))
+				c.printCheck(rep, len(cfg.Check.Classpath) > 0, slices.ContainsFunc(files, unity.IsProject))
 			}
 			return err
 		},

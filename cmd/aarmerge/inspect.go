@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"strings"
 
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
@@ -40,9 +41,10 @@ func inspectCommand(c *cli) *cobra.Command {
 		Short: "Show where the size and the dex references are, and what deserves a look",
 		Long: `Show the size and dex references of AARs, JARs, folders and Unity projects by input, kind of entry
 and package. List duplicates, assets and resources that nothing names, large images, native
-libraries that lack a 64-bit build or 16 KB alignment, permissions and exported components.`,
+libraries that lack a 64-bit build or 16 KB alignment, permissions and exported components.
+For a Unity project, also show what each SDK takes in the APK.`,
 		Example: `  aarmerge inspect sdk.aar
-  aarmerge inspect Assets/Plugins/Android --html report.html
+  aarmerge inspect MyGame --html report.html
   aarmerge inspect libs/*.jar --sqlite code.db`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, files []string) error {
@@ -64,6 +66,7 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 			} else if result != nil {
 				c.printInspection(result, top)
 				c.printBudget(rep.Dex)
+				c.printAPK(result.APK)
 			}
 			for _, path := range []string{page, database} {
 				if path != "" && err == nil && !c.json && !c.quiet {
@@ -76,6 +79,8 @@ libraries that lack a 64-bit build or 16 KB alignment, permissions and exported 
 	flags := cmd.Flags()
 	flags.StringVarP(&file, "config", "c", "", repositoriesUsage)
 	flags.BoolVar(&cfg.Maven.Offline, "offline", false, offlineUsage)
+	flags.StringVar(&cfg.Dex.Engine, "engine", "auto", "weigh a Unity project's dex with the `ENGINE` builtin or d8; auto takes d8 where one is found")
+	flags.StringVar(&cfg.Dex.D8, "d8", "", "a JAR `FILE` that holds D8 and R8 (default: PATH, then the Android SDK)")
 	flags.StringVar(&page, "html", "", "also write a page with a treemap to `FILE`")
 	flags.StringVar(&database, "sqlite", "", "also write the types, members and references to the SQLite database `FILE`")
 	flags.IntVar(&top, "top", 20, "print the first `N` packages and findings of each kind; 0 prints all")
@@ -98,6 +103,35 @@ func (c *cli) printInspection(result *inspect.Result, top int) {
 	}
 	total := result.Total
 	c.printf("total: %s, %s (%s zipped)\n", text.Count(total.Entries, "entry"), text.Size(total.Bytes), text.Size(total.Packed))
+}
+
+// printAPK prints what each SDK of a Unity project takes in the APK.
+func (c *cli) printAPK(apk *inspect.APK) {
+	if apk == nil {
+		return
+	}
+	row := func(name string, minified string, cells ...string) {
+		if apk.Measured {
+			cells = append(cells, minified)
+		}
+		for _, cell := range cells {
+			c.printf("%12s ", cell)
+		}
+		c.printf(" %s\n", text.Printable(name))
+	}
+	sizes := func(name string, s inspect.Share) {
+		row(name, text.Size(s.MinifiedDex), text.Size(s.Sum()), text.Size(s.Dex), text.Size(s.Resources),
+			text.Size(s.Translations), text.Size(s.Assets), text.Size(s.Native))
+	}
+	c.printf("\n")
+	row("SDK", "minified dex", "in the APK", "dex", "resources", "translations", "assets", "native")
+	for _, sdk := range apk.SDKs {
+		sizes(sdk.Name+" ("+text.Count(len(sdk.Libraries), "library")+")", sdk.Share)
+	}
+	sizes("all, for "+cmp.Or(strings.Join(apk.ABIs, " and "), "every ABI"), apk.Share)
+	if !apk.Measured {
+		c.printf("the dex is estimated; with --d8 FILE or ANDROID_HOME, R8 measures what Minify leaves\n")
+	}
 }
 
 // printTop prints the first items of a list, or with top 0 all, and an empty line.

@@ -105,11 +105,16 @@ func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 	changed := 0
 	if len(res.Plugins)+len(res.Fixed) > 0 {
 		table := tabwriter.NewWriter(c.stdout, 0, 0, 2, ' ', 0)
-		_, _ = fmt.Fprintln(table, "plugin\tmethods\tfields\ttypes\tsize")
+		// A file's size says little of the app's: it has other ABIs, and class files are larger than dex.
+		heading, size := "size", func(w prune.Weight) string { return text.Size(w.Bytes) }
+		if res.Total.Before.APKBytes > 0 {
+			heading, size = "in the APK", func(w prune.Weight) string { return text.Size(w.APKBytes) }
+		}
+		_, _ = fmt.Fprintln(table, "plugin\tmethods\tfields\ttypes\t"+heading)
 		row := func(name string, before, after prune.Weight) {
 			_, _ = fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", text.Printable(name),
 				change(text.Number(before.Methods), text.Number(after.Methods)), change(text.Number(before.Fields), text.Number(after.Fields)),
-				change(text.Number(before.Types), text.Number(after.Types)), change(text.Size(before.Bytes), text.Size(after.Bytes)))
+				change(text.Number(before.Types), text.Number(after.Types)), change(size(before), size(after)))
 		}
 		for _, p := range res.Plugins {
 			row(p.Path, p.Before, p.After)

@@ -96,8 +96,3 @@ func (f manifestFiles) names(lib *aar.Library) bool {
 		return err == nil && os.SameFile(info, other)
 	})
 }
-
-// isProject reports whether an argument stands for a Unity project or its export.
-func isProject(arg string) bool {
-	return unity.IsCollection(arg) && unity.Locate(arg).Layout != unity.Folder
-}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/base/text"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 	"github.com/aarmerge/aarmerge/report"
@@ -19,12 +20,16 @@ func whyCommand(c *cli) *cobra.Command {
 		Use:   "why CLASS [INPUT...]",
 		Short: "Show the chain of references that keeps a class, or why it is removed",
 		Example: `  aarmerge why com.example.Helper     # reads aarmerge.toml
-  aarmerge why com.example.Helper lib.jar --rules rules.txt`,
+  aarmerge why com.example.Helper lib.jar --rules rules.txt
+  aarmerge why com.example.Helper MyGame  # a Unity project, as Minify sees it`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			cfg, err := flags.load(args[1:])
 			if err != nil {
 				return c.fail(err)
+			}
+			if len(args) == 2 && unity.IsProject(args[1]) { // the config's [[input]] tables are for its plugins
+				cfg.Inputs = cfg.Inputs[len(cfg.Inputs)-1:]
 			}
 			stop := c.start(&cfg)
 			answers, rep, err := pipeline.Why(cmd.Context(), cfg, args[0])

@@ -88,15 +88,21 @@ func (s *survey) findings() ([]Group, error) {
 		if err != nil {
 			return nil, err
 		}
-		slices.SortStableFunc(g.Items, func(a, b Finding) int { return cmp.Or(cmp.Compare(b.Bytes, a.Bytes), strings.Compare(a.Name, b.Name)) })
-		for _, f := range g.Items {
-			g.Bytes += f.Bytes
-		}
-		if len(g.Items) > 0 {
-			groups = append(groups, g)
-		}
+		groups = addGroup(groups, g)
 	}
 	return groups, nil
+}
+
+// addGroup sorts and sums up a group, and adds it unless it is empty.
+func addGroup(groups []Group, g Group) []Group {
+	slices.SortStableFunc(g.Items, func(a, b Finding) int { return cmp.Or(cmp.Compare(b.Bytes, a.Bytes), strings.Compare(a.Name, b.Name)) })
+	for _, f := range g.Items {
+		g.Bytes += f.Bytes
+	}
+	if len(g.Items) > 0 {
+		groups = append(groups, g)
+	}
+	return groups
 }
 
 // Where gives the places in a few words: as inputs alone, if the entries follow from the name.

@@ -68,6 +68,8 @@ type Result struct {
 	Kinds    []Part  `json:"kinds"`
 	Packages []Part  `json:"packages"`
 	Findings []Group `json:"findings"`
+	// APK is nil unless the subject is a Unity project.
+	APK *APK `json:"apk,omitempty"`
 
 	Items []Item `json:"-"`
 }

@@ -4,35 +4,20 @@ import (
 	"context"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/aarmerge/aarmerge/aar"
-	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
-	"github.com/aarmerge/aarmerge/internal/analysis/mention"
 	"github.com/aarmerge/aarmerge/internal/base/known"
 	"github.com/aarmerge/aarmerge/internal/format/proguard"
 	"github.com/aarmerge/aarmerge/internal/tool/d8"
 	"github.com/aarmerge/aarmerge/internal/transform/consumerrules"
 )
 
-// appDefaults are those rules of every app's default file that bear on code which runs on a JVM.
-var appDefaults = []string{
-	"-allowaccessmodification",
-	"-keepattributes AnnotationDefault,EnclosingMethod,InnerClasses,RuntimeVisible*Annotations,Signature,SourceFile,LineNumberTable",
-	"-keepclassmembers enum * { public static **[] values(); public static ** valueOf(java.lang.String); }",
-	"-keepclasseswithmembernames,includedescriptorclasses class * { native <methods>; }",
-	"-keepclassmembers class * implements android.os.Parcelable { public static final ** CREATOR; }",
-}
-
 // compileApp runs R8 on an app that is made of the tests and the result, or of the tests and the parts.
 // It returns the app's JAR, and R8's lines about the missing classes that would stop a real build.
 func (b *build) compileApp(ctx context.Context, where layoutKey, tests []string, generated *aar.Library) (string, []string, error) {
 	b.progress("running an app's R8")
-	job := d8.ProgramJob{Output: b.newPath(".jar"), Rules: slices.Clone(appDefaults)}
-	for _, annotation := range known.KeepAnnotations() {
-		job.Rules = append(job.Rules, "-keep @"+annotation+" class * { *; }", "-keepclasseswithmembers class * { @"+annotation+" *; }")
-	}
+	job := d8.ProgramJob{Output: b.newPath(".jar"), Rules: consumerrules.AppDefaults()}
 	for _, path := range tests {
 		lib, err := b.open(path)
 		if err != nil {
@@ -47,9 +32,9 @@ func (b *build) compileApp(ctx context.Context, where layoutKey, tests []string,
 	}
 	for _, lib := range shipped {
 		job.Program = append(job.Program, programEntries(lib))
-		job.Rules = append(job.Rules, consumerRules(lib)...)
+		job.Rules = append(job.Rules, consumerrules.ForApp(lib)...)
 	}
-	fromXML, err := rulesForXML(ctx, shipped)
+	fromXML, err := consumerrules.ForXML(ctx, shipped)
 	if err != nil {
 		return "", nil, err
 	}
@@ -62,7 +47,7 @@ func (b *build) compileApp(ctx context.Context, where layoutKey, tests []string,
 		job.Rules = append(job.Rules, "-keep class "+proguard.ClassSpec(name)+" { public static void main(java.lang.String[]); }")
 	}
 	for _, lib := range b.Outside.All() {
-		job.Rules = append(job.Rules, consumerRules(lib.Rules())...)
+		job.Rules = append(job.Rules, consumerrules.ForApp(lib.Rules())...)
 	}
 	b.addOthers(&job)
 	job.Classpath = append(job.Classpath, generated.Code...)
@@ -119,35 +104,6 @@ func rulesForTests(lib *aar.Library) []string {
 		}
 	}
 	return rules
-}
-
-// consumerRules returns the rules that an app takes from lib, less those that read or write files.
-func consumerRules(lib *aar.Library) []string {
-	var rules []string
-	for _, rule := range consumerrules.Effective(lib) {
-		usesFile := strings.HasPrefix(rule.Option, "print") || slices.Contains([]string{"dump", "include", "applymapping"}, rule.Option)
-		if !usesFile {
-			rules = append(rules, rule.Text)
-		}
-	}
-	return rules
-}
-
-// rulesForXML keeps the classes that manifests and layouts name, as the rules from aapt2 do.
-func rulesForXML(ctx context.Context, libs []*aar.Library) ([]string, error) {
-	var mu sync.Mutex
-	var rules []string
-	isXML := func(kind mention.Kind) bool { return kind == mention.Manifest || kind == mention.Resource }
-	err := mention.WalkKinds(ctx, libs, &diag.Sink{}, isXML, func(m mention.Mention) string {
-		if isXML(m.Kind) && m.Certain {
-			mu.Lock()
-			defer mu.Unlock()
-			rules = append(rules, "-keep class "+proguard.ClassSpec(m.Class)+" { <init>(...); }")
-		}
-		return m.Class
-	})
-	slices.Sort(rules)
-	return slices.Compact(rules), err
 }
 
 // isInEveryApp reports whether R8's line is about a class that a real app has, although this class path may not.

@@ -18,6 +18,7 @@ import (
 	"github.com/aarmerge/aarmerge/diag"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
 	"github.com/aarmerge/aarmerge/internal/input/gradle"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/inspect"
 	"github.com/aarmerge/aarmerge/internal/transform/shrink"
 	"github.com/aarmerge/aarmerge/internal/unityapp"
@@ -106,8 +107,9 @@ func BuildSources(ctx context.Context, cfg config.Config, build *gradle.Build) (
 	return r.Report, err
 }
 
-// Why says what keeps the classes of the given name in a merge, or why they are removed.
+// Why says what keeps the classes of the given name in a merge or in a Unity project, or why they are removed.
 func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer, *report.Report, error) {
+	isProject := len(cfg.Inputs) == 1 && unity.IsProject(cfg.Path(cfg.Inputs[0].Path))
 	cfg.Resources.Prefix = "" // the names of resources keep no class
 	var answers []shrink.Answer
 	explain := func(_ context.Context, r *Run) (err error) {
@@ -115,7 +117,11 @@ func Why(ctx context.Context, cfg config.Config, class string) ([]shrink.Answer,
 		return err
 	}
 	r := newRun(cfg)
-	err := r.do(ctx, acceptSomeWarnings, validate, readRules, gate, readInputs, chooseShaded, identifyOutput, changeNames, gate, explain)
+	decide := sequence(readInputs, chooseShaded, identifyOutput, changeNames)
+	if isProject {
+		decide = sequence(loadWithProjects, parseClasses, gate, findProjectRoots, shrinkInputs)
+	}
+	err := r.do(ctx, acceptSomeWarnings, validate, readRules, gate, decide, gate, explain)
 	return answers, r.Report, err
 }
 
@@ -157,9 +163,10 @@ func Inspect(ctx context.Context, cfg config.Config, opts InspectOptions) (*insp
 		return opts.WriteDatabase(ctx, w, r.Inputs, r.inspection)
 	}
 	err := r.do(ctx,
-		acceptSomeWarnings, validate, gate,
+		acceptSomeWarnings, validate, readRules, gate,
 		refuseCompiled, loadWithProjects, parseClasses, gate,
-		warnOfTwice, inspectInputs, writeFile(opts.Page, writeInspection), writeFile(opts.Database, writeDatabase), commit,
+		warnOfTwice, inspectInputs, inspectApp,
+		writeFile(opts.Page, writeInspection), writeFile(opts.Database, writeDatabase), commit,
 	)
 	return r.inspection, r.Report, err
 }

@@ -46,12 +46,15 @@ func shrinkInputs(ctx context.Context, r *Run) (err error) {
 			return err
 		}
 	}
-	job := shrink.Job{
+	r.Reach, r.Report.Roots, err = r.shrinkJob().Run(ctx)
+	return err
+}
+
+func (r *Run) shrinkJob() *shrink.Job {
+	return &shrink.Job{
 		Libs: r.Inputs, Rules: r.Rules, InputRules: r.rulesOf, Roots: r.Roots, Unasked: r.Shrink, Fixed: r.Fixed,
 		Search: r.nameSearch(), Counts: r.reachesApp(), Native: r.nativeBindings, KeptClasses: r.keptByConsumerRules, Supplied: r.classpath.Defines, Sink: r.Sink,
 	}
-	r.Reach, r.Report.Roots, err = job.Run(ctx)
-	return err
 }
 
 // keeps reports whether the run removes what no root reaches.

@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/unityapp"
 )
@@ -18,6 +19,8 @@ type projectState struct {
 	Unity *unityapp.App
 	// SeveralDexFiles means that the inputs are a whole app, which from minSdk 21 on is not bound to one dex file.
 	SeveralDexFiles bool
+	// usage is what findProjectRoots found.
+	usage *scripts.Usage
 }
 
 // loadWithProjects is loadInputs for a command line that may name Unity projects and plugin folders.

@@ -9,6 +9,7 @@ import (
 	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/config"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/apksize"
 	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
 	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/input/unity"
@@ -39,7 +40,9 @@ func (o Options) writesRules() bool { return o.KeepRules != "" || o.Gradle }
 // Weight is how much a plugin, or all of them, add to an app. The references are the built-in estimate.
 type Weight struct {
 	report.References
-	Bytes int64 `json:"bytes"`
+	// Bytes is the size of its files, and APKBytes an estimate of what it takes in the APK of a Unity project.
+	Bytes    int64 `json:"bytes"`
+	APKBytes int64 `json:"apk_bytes,omitempty"`
 }
 
 // Row is one plugin before and after.
@@ -91,6 +94,8 @@ type job struct {
 	// needs are the uses that a script cannot do without.
 	needs  []need
 	before *dexcount.Count
+	// sizesBefore is nil for a mere folder of plugins.
+	sizesBefore *apksize.Sizes
 	// changes maps a path in the project to what writes its new bytes, or to nil if it goes.
 	changes map[string]func(io.Writer) error
 	// marked has the new content of the files whose blocks change, or nil for one that goes.

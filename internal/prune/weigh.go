@@ -6,9 +6,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aarmerge/aarmerge/aar"
 	"github.com/aarmerge/aarmerge/diag"
+	"github.com/aarmerge/aarmerge/internal/analysis/apksize"
 	"github.com/aarmerge/aarmerge/internal/analysis/code"
 	"github.com/aarmerge/aarmerge/internal/analysis/dexcount"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 )
 
@@ -23,14 +26,36 @@ func (j *job) weighBefore(ctx context.Context, r *pipeline.Run) error {
 		return err
 	}
 	j.before = count
-	return nil
+	j.sizesBefore, err = j.estimate(ctx, r)
+	return err
+}
+
+// estimate returns what the libraries of a Unity project take in its APK, or nil.
+func (j *job) estimate(ctx context.Context, r *pipeline.Run) (*apksize.Sizes, error) {
+	if j.onlyRules || j.project.Layout == unity.Folder {
+		return nil, nil
+	}
+	// The game's own files may be large, and do not change.
+	libs := slices.DeleteFunc(r.Unity.InBuild(r.Inputs), r.Unity.IsOfGame)
+	return apksize.Estimate(ctx, libs, r.Unity.Target(r.MinAPI()))
+}
+
+func apkBytes(sizes *apksize.Sizes, lib *aar.Library) int64 {
+	if sizes == nil || sizes.ByLibrary[lib] == nil {
+		return 0
+	}
+	return sizes.ByLibrary[lib].Sum()
 }
 
 // weigh fills in the result's rows. sizes are those of the changed files.
-func (j *job) weigh(r *pipeline.Run, sizes map[string]int64) {
+func (j *job) weigh(ctx context.Context, r *pipeline.Run, sizes map[string]int64) error {
 	after := r.DexCount
 	if after == nil {
-		return
+		return nil
+	}
+	sizesAfter, err := j.estimate(ctx, r)
+	if err != nil {
+		return err
 	}
 	total := &j.result.Total
 	total.Before.References = j.before.References
@@ -50,6 +75,13 @@ func (j *job) weigh(r *pipeline.Run, sizes map[string]int64) {
 			}
 			row.After.Bytes += size
 		}
+		row.Before.APKBytes = apkBytes(j.sizesBefore, lib)
+		row.After.APKBytes = apkBytes(sizesAfter, lib)
+		total.Before.APKBytes += row.Before.APKBytes
+		total.After.APKBytes += row.After.APKBytes
+		if !row.Changed { // its share of what libraries have in common may have moved
+			row.After.APKBytes = row.Before.APKBytes
+		}
 		total.Before.Bytes += row.Before.Bytes
 		total.After.Bytes += row.After.Bytes
 		total.Changed = total.Changed || row.Changed
@@ -60,6 +92,7 @@ func (j *job) weigh(r *pipeline.Run, sizes map[string]int64) {
 		}
 	}
 	slices.SortStableFunc(j.result.Plugins, func(a, b Row) int { return strings.Compare(a.Path, b.Path) })
+	return nil
 }
 
 func sizeOf(file string) int64 {

@@ -34,7 +34,9 @@ func (j *job) write(ctx context.Context, r *pipeline.Run) error {
 	if err != nil {
 		return err
 	}
-	j.weigh(r, sizes)
+	if err := j.weigh(ctx, r, sizes); err != nil {
+		return err
+	}
 	for _, rel := range slices.Sorted(maps.Keys(j.backups.Originals())) {
 		if _, changed := j.changes[rel]; !changed && j.Out == "" {
 			j.result.Restored = append(j.result.Restored, j.project.Name(rel))

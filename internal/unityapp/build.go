@@ -1,9 +1,11 @@
 package unityapp
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
+	"html"
 	"maps"
 	"slices"
 	"strconv"
@@ -60,6 +62,12 @@ func (b build) checkManifests() {
 	manifests.sink = &diag.Sink{} // its note is for those who read the result
 	opts := manifest.Options{App: true}
 	main := manifests.Complete(&opts)
+	opts.Placeholders = b.project.Player.AppPlaceholders
+	for original, plugin := range b.Plugins {
+		if at := slices.IndexFunc(manifests.Libraries, func(lib *aar.Library) bool { return lib.Name == original.Name }); at >= 0 {
+			fillIn(manifests.Libraries[at].File(aar.ManifestName), plugin.Placeholders)
+		}
+	}
 	var found diag.Sink
 	manifest.Merge(append([]*aar.Library{main}, manifests.Libraries...), opts, &found)
 
@@ -94,6 +102,14 @@ func (b build) checkManifests() {
 		}
 	}
 	b.reportMinSDK(levels, packages)
+}
+
+// fillIn gives a module's manifest the placeholders of its own script, as its build does.
+func fillIn(e *aar.Entry, placeholders map[string]string) {
+	for name := range placeholders {
+		data, _ := e.Bytes() // the merge reports what cannot be read
+		e.SetBytes(bytes.ReplaceAll(data, []byte("${"+name+"}"), []byte(html.EscapeString(placeholders[name]))))
+	}
 }
 
 func (b build) reportPlaceholder(d diag.Diagnostic) {

@@ -15,9 +15,13 @@ import (
 func (b build) checkFiles(ctx context.Context) error {
 	found, err := clash.Find(ctx, b.libs)
 	for pair, items := range found {
+		isInModule := slices.ContainsFunc(pair[:], func(lib *aar.Library) bool {
+			_, isDependency := b.Dependencies[lib]
+			return !isDependency && lib.Format != aar.AAR
+		})
 		// The merge of the manifests and checkPackages judge the other kinds.
 		items = slices.DeleteFunc(items, func(item clash.Item) bool {
-			isSettled := stopsBuild(item) && b.project.Gradle.Settles(packagedAs(item.Name))
+			isSettled := stopsBuild(item) && b.project.Gradle.Settles(packagedAs(item.Name), isInModule)
 			return isSettled || (!stopsBuild(item) && item.Kind != clash.Asset && item.Kind != clash.Authority)
 		})
 		if len(items) == 0 || b.twice[pairOf(pair[0], pair[1])] {

@@ -75,3 +75,16 @@ func (app *App) checkScripts(ctx context.Context, project *unity.Project, libs [
 	app.ReportMissing(Needs{Project: project, Usage: usage, Pruned: pruned}, libs)
 	return nil
 }
+
+// Usage returns what the whole project's code uses of the libraries, with the rules for that.
+func (app *App) Usage(ctx context.Context, libs []*aar.Library) (*scripts.Usage, error) {
+	app.Progress("reading the scripts")
+	project := app.Whole()
+	found := project.Code()
+	for _, d := range found.Unreadable {
+		d.Severity = diag.Note
+		app.Sink.Add(d)
+	}
+	search := scripts.Job{Files: ScriptFiles(found), Libraries: libs, WithRules: true, Incomplete: app.Unresolved}
+	return search.Run(ctx)
+}

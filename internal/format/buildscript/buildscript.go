@@ -6,6 +6,7 @@
 package buildscript
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -45,6 +46,18 @@ type Script struct {
 
 	// Malformed says where the braces do not pair. The other fields then have what could be read.
 	Malformed error
+}
+
+// Include adds to s the settings of a script that it applies. Its own come first.
+func (s *Script) Include(applied *Script) {
+	for key, value := range applied.Android {
+		s.Android[key] = cmp.Or(s.Android[key], value)
+	}
+	for key, value := range applied.Placeholders {
+		s.Placeholders[key] = cmp.Or(s.Placeholders[key], value)
+	}
+	s.Packaged = append(s.Packaged, applied.Packaged...)
+	s.Locales = append(s.Locales, applied.Locales...)
 }
 
 // The keys of Script.Android.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"maps"
 	"os"
 	"path"
 	"slices"
@@ -73,11 +74,24 @@ func (p *Project) takeShared(script *buildscript.Script, rel string) {
 	}
 	p.Player.CompileSDK = max(p.Player.CompileSDK, level(script.Android[buildscript.CompileSDK]))
 	p.Player.Desugars = p.Player.Desugars || script.Android[buildscript.Desugaring] == "true"
+	p.takeForAll(script)
+}
+
+// takeForAll takes in the settings that reach the dependencies, if they are made for the app's own module.
+func (p *Project) takeForAll(script *buildscript.Script) {
 	p.Player.Locales = addNew(p.Player.Locales, script.Locales...)
+	maps.Copy(p.Player.AppPlaceholders, script.Placeholders)
+	p.Gradle.packagedByApp = append(p.Gradle.packagedByApp, script.Packaged...)
 }
 
 // Property returns a value of the project's gradle.properties, or "".
 func (p *Project) Property(name string) string { return strings.ToLower(p.variables[name]) }
+
+// UsesFullMode reports whether the build runs R8 in full mode.
+func (p *Project) UsesFullMode() bool {
+	stated := p.Property("android.enableR8.fullMode")
+	return stated == "true" || (stated == "" && !p.AndroidPlugin.Before("8"))
+}
 
 // EditorVersion returns the version of Unity, or "".
 func (p *Project) EditorVersion() string { return p.editorVersion }

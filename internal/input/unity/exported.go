@@ -64,6 +64,7 @@ func (p *Project) readExported() {
 		p.takeApp(b.scripts[names[app]], b.scriptOf(names[app]))
 	} else {
 		p.Player.override(b.scripts[b.library])
+		p.takeForAll(b.scripts[b.library])
 	}
 	p.takeShared(settings, settingsScript)
 	p.takeShared(b.scripts[""], b.scriptOf(""))

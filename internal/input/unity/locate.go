@@ -167,6 +167,27 @@ func IsCollection(dir string) bool {
 	return slices.ContainsFunc(lib.Files, isStray)
 }
 
+// IsProject reports whether dir stands for a Unity project or its export.
+func IsProject(dir string) bool { return IsCollection(dir) && Locate(dir).Layout != Folder }
+
+// FolderOfSDK returns the package, or the folder at the top of Assets or of Assets/Plugins, that a file lies in.
+// It is "" for the folders that all SDKs share.
+func FolderOfSDK(rel string) string {
+	parts := strings.Split(rel, "/")
+	depth := 2
+	if isWithin(rel, "Assets/Plugins") || isWithin(rel, packageCache) {
+		depth = 3
+	}
+	if len(parts) <= depth || !isOneOf(parts[0], "Assets", "Packages", "Library") || isOneOf(parts[depth-1], "Android", "Editor") {
+		return ""
+	}
+	if isWithin(rel, packageCache) { // the dependency manager's comments call it so
+		name, _, _ := strings.Cut(parts[2], "@")
+		return "Packages/" + name
+	}
+	return path.Join(parts[:depth]...)
+}
+
 // isStray reports whether e is an archive or a manifest where a library has none.
 func isStray(e *aar.Entry) bool {
 	top, _, _ := strings.Cut(e.Name, "/")

@@ -34,6 +34,8 @@ type Plugin struct {
 	Package string
 	// Script is the path of a module's build script, if it has one.
 	Script string
+	// Placeholders are those that the script gives its manifest.
+	Placeholders map[string]string
 	// MinSDK and TargetSDK are what a build script puts into its manifest, or 0.
 	MinSDK, TargetSDK int
 	// OfApp marks the app's own manifests and modules, and Launcher the one that outranks the others.
@@ -58,6 +60,9 @@ type Plugin struct {
 func (p Plugin) LacksManifest() bool {
 	return p.Kind == Module && p.Files[aar.ManifestName] == "" && p.Files[mainSources+aar.ManifestName] == ""
 }
+
+// IsEngine reports whether the plugin is the Java part of Unity's player.
+func (p Plugin) IsEngine() bool { return path.Base(p.Path) == engineJar }
 
 // HasSources reports whether the build compiles Java or Kotlin for the plugin.
 func (p Plugin) HasSources() bool {

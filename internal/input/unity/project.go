@@ -62,12 +62,18 @@ type Gradle struct {
 	// DeclaredBy has, for a module, the Dependencies.xml files that ask for it.
 	DeclaredBy map[maven.Module][]string
 
-	packaged []string
+	// packaged has the patterns of all scripts, and packagedByApp those for the app's own module.
+	packaged, packagedByApp []string
 }
 
 // Settles reports whether the build scripts say what to do if two libraries have the file at that path of the app.
-func (g Gradle) Settles(file string) bool {
-	return slices.ContainsFunc(g.packaged, func(pattern string) bool { return glob.Match(strings.TrimPrefix(pattern, "/"), file) })
+// A library module has a say only if one of the two goes into it, as a JAR does.
+func (g Gradle) Settles(file string, isInModule bool) bool {
+	patterns := g.packagedByApp
+	if isInModule {
+		patterns = g.packaged
+	}
+	return slices.ContainsFunc(patterns, func(pattern string) bool { return glob.Match(strings.TrimPrefix(pattern, "/"), file) })
 }
 
 // Dependency is a library that the project asks Gradle for.
@@ -103,6 +109,7 @@ func Survey(l *Listing, sink *diag.Sink) *Project {
 func readProject(l *Listing, sink *diag.Sink, onlyReported bool) *Project {
 	p := &Project{Listing: l, sink: sink, onlyReported: onlyReported, variables: buildscript.Variables{}}
 	p.Player.Placeholders = map[string]string{}
+	p.Player.AppPlaceholders = map[string]string{}
 	p.Player.setIn = map[string]string{}
 	p.Gradle.DeclaredBy = map[maven.Module][]string{}
 	p.paths = slices.DeleteFunc(slices.Sorted(maps.Keys(l.Tree)), IsIgnored)

@@ -30,7 +30,9 @@ type Player struct {
 	// Minifies means that Minify is on for release in the Player settings, and Unoptimized that its R8 only shrinks.
 	Minifies, Unoptimized bool
 	// Desugars means that core library desugaring is on.
-	Desugars              bool
+	Desugars bool
+	// AppPlaceholders are those of Placeholders that hold for every manifest. A library module's hold for its own.
+	AppPlaceholders       map[string]string
 	HasUnreadPlaceholders bool
 
 	// setIn has the script that gives a setting its value, by the setting's key in package buildscript.
@@ -149,6 +151,7 @@ func major(version string) int {
 func (p *Project) takeApp(script *buildscript.Script, rel string) {
 	p.appScript = cmp.Or(p.find(rel), p.appScript)
 	p.Player.override(script)
+	p.takeForAll(script)
 	for key := range script.Android {
 		p.Player.setIn[key] = p.appScript
 	}
@@ -158,7 +161,6 @@ func (p *Player) override(script *buildscript.Script) {
 	p.CompileSDK = cmp.Or(level(script.Android[buildscript.CompileSDK]), p.CompileSDK)
 	p.Desugars = p.Desugars || script.Android[buildscript.Desugaring] == "true"
 	p.Unoptimized = slices.Contains(script.DefaultRules, "proguard-android.txt")
-	p.Locales = addNew(p.Locales, script.Locales...)
 	if len(script.ABIs) > 0 {
 		p.ABIs = addNew(nil, script.ABIs...)
 	}

@@ -70,6 +70,7 @@ func (p *Project) readProperties(rel string) {
 // describe gives a module what its build script says of it.
 func (p *Project) describe(plugin *Plugin, script *buildscript.Script) {
 	plugin.Package = script.Android[buildscript.Namespace]
+	plugin.Placeholders = script.Placeholders
 	plugin.MinSDK = level(script.Android[buildscript.MinSDK])
 	plugin.TargetSDK = level(script.Android[buildscript.TargetSDK])
 	stated := cmp.Or(script.Android[buildscript.BuildConfig], p.variables["android.defaults.buildfeatures.buildconfig"])
@@ -87,18 +88,19 @@ func (p *Project) readScriptOnce(rel string, seen map[string]bool) *buildscript.
 	seen[rel] = true
 	source := p.readGradle(rel)
 	// An applied script may hold the variables of this one, so it is read first.
-	appliedSettings := map[string]string{}
+	var others []*buildscript.Script
 	for _, name := range buildscript.Parse(source, p.variables).Applied {
 		switch applied := p.findScript(path.Dir(rel), name); {
 		case applied == "":
 			p.noteUnapplied(rel, name)
 		case !seen[applied]:
-			maps.Copy(appliedSettings, p.readScriptOnce(applied, seen).Android)
+			others = append(others, p.readScriptOnce(applied, seen))
 		}
 	}
 	script := buildscript.Parse(source, p.variables)
-	maps.Copy(appliedSettings, script.Android)
-	script.Android = appliedSettings
+	for _, other := range others {
+		script.Include(other)
+	}
 	lines := strings.Split(source, "\n")
 	if script.Malformed != nil { // a block that is left open may hide the dependencies
 		p.Gradle.Incomplete = true

@@ -28,6 +28,20 @@ type roots struct {
 
 // keep removes the classes that no root reaches.
 func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
+	reach, weights, err := j.Reach(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, c := range code.All(j.Libs...) {
+		if !reach.Holds(c) {
+			c.Entry.Remove(Unreachable)
+		}
+	}
+	return reach, weights, nil
+}
+
+// Reach finds what the roots reach, and how much each holds. It changes nothing.
+func (j *Job) Reach(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	classes := code.All(j.Libs...)
 	var g *graph.Graph
 	var kept []consumerrules.Kept
@@ -70,11 +84,6 @@ func (j *Job) keep(ctx context.Context) (*graph.Reach, []report.Root, error) {
 	reach := r.reachWithKept(kept)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
-	}
-	for _, c := range classes {
-		if !reach.Holds(c) {
-			c.Entry.Remove(Unreachable)
-		}
 	}
 	return reach, g.Weigh(r.list), nil
 }
