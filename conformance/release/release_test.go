@@ -64,6 +64,12 @@ func TestArchives(t *testing.T) {
 		t.Error("the Windows archive holds no Windows program")
 	}
 
+	oracle.Run(t, "tar", "-xzf", "io.github.aarmerge-1.2.3.tgz")
+	oracle.Run(t, "grep", `"version": "1.2.3"`, "package/package.json")
+	oracle.Run(t, "grep", "-E", "^guid: [0-9a-f]{32}$", "package/Editor/AfterGradleExport.cs.meta")
+	oracle.Run(t, "ls", "package/Editor.meta", "package/Binaries~/windows-amd64/aarmerge.exe")
+	oracle.Run(t, filepath.Join(dist, "package/Binaries~/linux-"+runtime.GOARCH, "aarmerge"), "version")
+
 	name := "aarmerge_1.2.3_" + runtime.GOOS + "_" + runtime.GOARCH
 	oracle.Run(t, "tar", "-xzf", name+".tar.gz")
 	binary := filepath.Join(dist, name, "aarmerge")
