@@ -4,6 +4,7 @@ package prune
 
 import (
 	"archive/zip"
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -20,6 +21,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/testkit/androidbuild"
 	"github.com/aarmerge/aarmerge/internal/testkit/apk"
+	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
@@ -32,23 +34,27 @@ func TestExportIsSmallAndItsSizeIsKnown(t *testing.T) {
 		root, repository = sampleGame(t), t.TempDir()
 		copyInto(t, filepath.Join(root, "Assets/Plugins/Android"), oracle.Set(t, "gms"))
 	}
-	config := offlineConfig(t, repository, "[resources]\nlocales = ['en']")
 	source := readProject(t, root)
-	project := export(t, source, repository, inspect(t, root, "-c", config).unresolved())
-	build := func() (string, apkParts) {
+	resolved, dependencies := flatten(t, source, repository)
+	config := offlineConfig(t, resolved, "[resources]\nlocales = ['en']")
+	plain, pruned := export(t, source, resolved, dependencies), export(t, source, resolved, dependencies)
+	t.Log(oracle.Run(t, binary, "prune", pruned.Dir, "--gradle", "--scripts", root, "-c", config, "--quiet"))
+	estimate := inspect(t, plain.Dir, "-c", config, "--engine", "builtin").APK
+	t.Logf("inspect estimates %+v", estimate)
+
+	t.Setenv("ANDROID_HOME", androidbuild.SDK(t))
+	withR8 := startInspect(t, pruned.Dir, "-c", config, "--d8", oracle.File(t, "r8.jar"))
+	build := func(project androidbuild.Project) (string, apkParts) {
 		project.Run(t, ":launcher:packageRelease")
 		path := filepath.Join(project.Dir, "launcher/build/outputs/apk/release/launcher-release-unsigned.apk")
-		return path, measure(t, path)
+		parts := measure(t, path)
+		t.Logf("the APK has %+v", parts)
+		return path, parts
 	}
-
-	path, whole := build()
-	before := apk.Read(t, path)
-	estimate := inspect(t, project.Dir, "-c", config).APK
-	t.Log(oracle.Run(t, binary, "prune", project.Dir, "--gradle", "--scripts", root, "-c", config, "--quiet"))
-	path, small := build()
-	checkUses(t, source, before, apk.Read(t, path))
-	t.Setenv("ANDROID_HOME", androidbuild.SDK(t))
-	measured := inspect(t, project.Dir, "-c", config, "--d8", oracle.File(t, "r8.jar")).APK
+	before, whole := build(plain)
+	after, small := build(pruned)
+	checkUses(t, source, apk.Read(t, before), apk.Read(t, after))
+	measured := withR8().APK
 
 	share := float64(small.dex+small.resources) / float64(whole.dex+whole.resources)
 	t.Logf("with Minify off: %+v; with --gradle: %+v; %.1f%% is left", whole, small, 100*share)
@@ -77,26 +83,57 @@ type inspection struct {
 		Dex, Resources, Translations, Assets, Native int64
 		MinifiedDex                                  int64 `json:"minified_dex"`
 	}
-	Diagnostics []diag.Diagnostic
+	Inputs []struct{ Name string }
 }
 
-func inspect(t *testing.T, args ...string) (result inspection) {
+func inspect(t *testing.T, args ...string) inspection {
 	t.Helper()
-	out, err := exec.Command(oracle.Binary(t), append([]string{"inspect", "--json"}, args...)...).Output()
-	if err != nil || json.Unmarshal(out, &result) != nil {
-		t.Fatalf("inspect: %v\n%.3000s", err, out)
-	}
-	return result
+	return startInspect(t, args...)()
 }
 
-// unresolved returns the modules that the repository lacks.
-func (i inspection) unresolved() (modules []string) {
-	for _, d := range i.Diagnostics {
-		if d.Code == diag.DependencyUnresolved {
-			modules = append(modules, d.Subjects...)
+func startInspect(t *testing.T, args ...string) (wait func() inspection) {
+	t.Helper()
+	var out bytes.Buffer
+	cmd := exec.CommandContext(t.Context(), oracle.Binary(t), append([]string{"inspect", "--json"}, args...)...)
+	cmd.Stdout = &out
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	return func() (result inspection) {
+		if err := cmd.Wait(); err != nil || json.Unmarshal(out.Bytes(), &result) != nil {
+			t.Fatalf("inspect: %v\n%.3000s", err, &out)
+		}
+		return result
+	}
+}
+
+// flatten copies the dependencies that resolve to a Maven folder in which none needs another, so that
+// Gradle can build a project of whose graph only a part is to be had.
+func flatten(t *testing.T, source *unity.Project, repository string) (folder string, coordinates []string) {
+	t.Helper()
+	folder = t.TempDir()
+	for _, input := range inspect(t, source.Root, "-c", offlineConfig(t, repository, ""), "--engine", "builtin").Inputs {
+		coordinate, _, _ := strings.Cut(input.Name, "@")
+		parts := strings.Split(coordinate, ":")
+		if len(parts) != 3 {
+			continue
+		}
+		dir := path.Join(strings.ReplaceAll(parts[0], ".", "/"), parts[1], parts[2])
+		for _, from := range append([]string{repository}, source.Gradle.Folders...) {
+			files, _ := filepath.Glob(filepath.Join(from, dir, "*.[aj]ar"))
+			if len(files) == 0 || slices.Contains(coordinates, coordinate) {
+				continue
+			}
+			base, kind := path.Join(dir, parts[1]+"-"+parts[2]), filepath.Ext(files[0])
+			fixture.WriteFile(t, folder, base+kind, readFile(t, files[0]))
+			fixture.WriteFile(t, folder, base+".pom", fmt.Sprintf("<project><modelVersion>4.0.0</modelVersion>"+
+				"<groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version><packaging>%s</packaging></project>",
+				parts[0], parts[1], parts[2], kind[1:]))
+			coordinates = append(coordinates, coordinate)
 		}
 	}
-	return modules
+	t.Logf("%d dependencies resolve", len(coordinates))
+	return folder, coordinates
 }
 
 func readProject(t *testing.T, root string) *unity.Project {
@@ -109,7 +146,7 @@ func readProject(t *testing.T, root string) *unity.Project {
 }
 
 // export lays out a project's archives and dependencies as Unity would, but without the engine and the game's data.
-func export(t *testing.T, source *unity.Project, repository string, missing []string) androidbuild.Project {
+func export(t *testing.T, source *unity.Project, repository string, dependencies []string) androidbuild.Project {
 	t.Helper()
 	g := game{
 		properties: "android.uniquePackageNames=false\n",
@@ -118,22 +155,11 @@ func export(t *testing.T, source *unity.Project, repository string, missing []st
 			"android.packaging.jniLibs.keepDebugSymbols.add('**/*.so')\nandroid.packaging.jniLibs.useLegacyPackaging = true\n" +
 			"android.defaultConfig.minSdk = 25\n",
 	}
-	for _, module := range missing {
-		group, artifact, _ := strings.Cut(module, ":")
-		exclusion := fmt.Sprintf("configurations.all { exclude group: '%s', module: '%s' }\n", group, artifact)
-		g.launcher += exclusion
-		g.library += exclusion
-	}
-	for _, d := range source.Gradle.Dependencies {
-		if !slices.Contains(missing, d.Module.String()) {
-			g.library += fmt.Sprintf("dependencies { implementation '%s' } // %s\n", d.Coordinate, source.Gradle.DeclaredBy[d.Module])
-		}
+	for _, coordinate := range dependencies {
+		g.library += "dependencies { implementation '" + coordinate + "' }\n"
 	}
 	files := g.exported()
 	files["settings.gradle"] += "dependencyResolutionManagement.repositories.flatDir { dirs \"$rootDir/unityLibrary/libs\" }\n"
-	for _, folder := range source.Gradle.Folders {
-		files["settings.gradle"] += "dependencyResolutionManagement.repositories.maven { url = '" + folder + "' }\n"
-	}
 	for _, plugin := range source.Plugins {
 		if name := path.Base(plugin.Path); plugin.Kind == unity.Archive {
 			files["unityLibrary/libs/"+name] = readFile(t, source.Tree[plugin.Path])
