@@ -79,7 +79,8 @@ For a Unity project, also show what each SDK takes in the APK.`,
 	flags := cmd.Flags()
 	flags.StringVarP(&file, "config", "c", "", repositoriesUsage)
 	flags.BoolVar(&cfg.Maven.Offline, "offline", false, offlineUsage)
-	flags.StringVar(&cfg.Dex.Engine, "engine", "auto", "weigh a Unity project's dex with the `ENGINE` builtin or d8; auto takes d8 where one is found")
+	flags.StringVar(&cfg.Dex.Engine, "engine", "auto",
+		"weigh a Unity project's dex with the `ENGINE` builtin or d8; auto takes d8 where one is found")
 	flags.StringVar(&cfg.Dex.D8, "d8", "", "a JAR `FILE` that holds D8 and R8 (default: PATH, then the Android SDK)")
 	flags.StringVar(&page, "html", "", "also write a page with a treemap to `FILE`")
 	flags.StringVar(&database, "sqlite", "", "also write the types, members and references to the SQLite database `FILE`")

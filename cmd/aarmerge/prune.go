@@ -82,7 +82,8 @@ the whole project is read, with its Gradle dependencies.`,
 	flags.BoolVar(&restore, "restore", false, "put the originals back")
 	flags.BoolVar(&dryRun, "dry-run", false, "write nothing")
 	flags.BoolVar(&offline, "offline", false, offlineUsage)
-	flags.StringArrayVar(&opts.Scripts, "scripts", nil, "a further `DIR` of scripts that name Java classes, or the Unity project of an export")
+	flags.StringArrayVar(&opts.Scripts, "scripts", nil,
+		"a further `DIR` of scripts that name Java classes, or the Unity project of an export")
 	flags.BoolVar(&opts.Shrink, "shrink", false, "remove the classes that no script, manifest, rule or other root reaches")
 	flags.StringVar(&opts.KeepRules, "keep-rules", "", "write R8 rules for what the project's code uses to a marked block of `FILE`")
 	flags.BoolVar(&opts.Gradle, "gradle", false,

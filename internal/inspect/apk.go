@@ -71,7 +71,9 @@ func (r *Result) AddAPK(app App) {
 			share.MinifiedDex += app.Minified[lib]
 		}
 	}
-	slices.SortFunc(r.APK.SDKs, func(a, b SDK) int { return cmp.Or(cmp.Compare(b.Sum(), a.Sum()), strings.Compare(a.Name, b.Name)) })
+	slices.SortFunc(r.APK.SDKs, func(a, b SDK) int {
+		return cmp.Or(cmp.Compare(b.Sum(), a.Sum()), strings.Compare(a.Name, b.Name))
+	})
 }
 
 // AddReach adds the findings of what the game's roots reach, and of what consumer rules keep.

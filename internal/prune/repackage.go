@@ -75,7 +75,8 @@ func followGenerated(lib *aar.Library, old string) error {
 	isGenerated := func(name string) bool {
 		pkg, _, isR := code.SplitR(name)
 		isConfig := name == old+"/BuildConfig" && lib.Format == aar.Folder
-		return ((isR && pkg == old) || isConfig) && !slices.ContainsFunc(classes, func(c *code.Class) bool { return c.Name() == name })
+		isShipped := func(c *code.Class) bool { return c.Name() == name }
+		return ((isR && pkg == old) || isConfig) && !slices.ContainsFunc(classes, isShipped)
 	}
 	for _, c := range classes {
 		changed, err := c.Retext(func(site classfile.Site, name string) string {

@@ -17,6 +17,7 @@ import (
 	"github.com/aarmerge/aarmerge/internal/analysis/scripts"
 	"github.com/aarmerge/aarmerge/internal/base/text"
 	"github.com/aarmerge/aarmerge/internal/format/jarjarrules"
+	"github.com/aarmerge/aarmerge/internal/input/unity"
 	"github.com/aarmerge/aarmerge/internal/pipeline"
 	"github.com/aarmerge/aarmerge/internal/unityapp"
 )
@@ -132,7 +133,12 @@ func (j *job) warnOfUnknowns(r *pipeline.Run, scriptCount int) {
 	}
 	var fixes []string
 	if j.writesRules() {
-		fixes = append(fixes, "Add a rule for each such class to "+cmp.Or(j.KeepRules, j.project.UserRules())+", outside the marked block:\n-keep class com.example.Plugin { *; }")
+		file := cmp.Or(j.KeepRules, j.project.UserRules())
+		if j.Gradle && j.project.Layout == unity.Exported {
+			file = "the Unity project's proguard-user.txt"
+		}
+		fixes = append(fixes, "Add a rule for each such class to "+file+
+			", outside the marked block:\n-keep class com.example.Plugin { *; }")
 	}
 	if shrinks(r) {
 		fixes = append(fixes, "Add a keep rule for each class that they can name:\n[rewrite]\nrules = [\"keep com.example.Plugin\"]")

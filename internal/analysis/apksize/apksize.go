@@ -1,7 +1,7 @@
 // Package apksize estimates the bytes that libraries take in a release APK that is not minified.
 //
-// The weights in this package are fitted to what D8 and aapt2 make of published libraries.
-// conformance/prune holds the sums against whole APKs.
+// The sizes of the resource table follow from its format. The weights for dex and XML are rules of thumb,
+// which a test of conformance/prune holds against whole APKs.
 package apksize
 
 import (
@@ -101,8 +101,8 @@ func isPackagedFile(e *aar.Entry) bool {
 	if e.Jar == "" {
 		return strings.HasPrefix(e.Name, "assets/")
 	}
-	isForBuild := strings.HasPrefix(e.Name, "META-INF/proguard/") || strings.HasPrefix(e.Name, "META-INF/com.android.tools/") ||
-		e.Name == "META-INF/MANIFEST.MF" || path.Ext(e.Name) == ".kotlin_module"
+	isRule := strings.HasPrefix(e.Name, "META-INF/proguard/") || strings.HasPrefix(e.Name, "META-INF/com.android.tools/")
+	isForBuild := isRule || e.Name == "META-INF/MANIFEST.MF" || path.Ext(e.Name) == ".kotlin_module"
 	return !code.IsClass(e) && !code.IsUnpackaged(e.Name) && !code.IsSignature(e.Name) && !isForBuild
 }
 

@@ -60,7 +60,8 @@ func (seen shared) featuresOf(c *classfile.Class) features {
 		}
 		// Dex has a table for descriptors, and leaves out Kotlin's maps of source lines.
 		text := c.Pool.Utf8(uint16(i))
-		if isSpelled := !strings.HasSuffix(text, ";") && !strings.HasPrefix(text, "(") && !strings.HasPrefix(text, "SMAP\n"); isSpelled && !seen.texts[text] {
+		isDescriptor := strings.HasSuffix(text, ";") || strings.HasPrefix(text, "(")
+		if !isDescriptor && !strings.HasPrefix(text, "SMAP\n") && !seen.texts[text] {
 			seen.texts[text] = true
 			f.text += len(text) - len(packageIn(text))
 		}
