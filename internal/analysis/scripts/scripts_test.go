@@ -65,7 +65,10 @@ func run(t testing.TB, files fixture.Files, edit ...func(*Job)) (*Usage, error) 
 
 // summary gives the rules on one line, followed by the places that are warned of.
 func summary(u *Usage) string {
-	lines := slices.DeleteFunc(u.Rules(), func(line string) bool { return strings.HasPrefix(line, "#") })
+	lines := slices.DeleteFunc(u.Rules(), func(line string) bool {
+		isForPlayer := strings.HasSuffix(line, "** { *; }") // those have a test of their own
+		return isForPlayer || strings.HasPrefix(line, "#")
+	})
 	for _, at := range u.Computed {
 		lines = append(lines, fmt.Sprint("computed:", at.Line))
 	}
