@@ -24,8 +24,10 @@ func gradleCommand(c *cli) *cobra.Command {
 	add("plan CONFIG", "Print what the merge of the build on standard input will depend on", cobra.ExactArgs(1), c.planBuild)
 	add("merge CONFIG OUTCOME", "Merge the build on standard input", cobra.ExactArgs(2), c.mergeBuild)
 	add("sources CONFIG", "Write the sources JAR of the build on standard input", cobra.ExactArgs(1), c.mergeSources)
-	add("test CONFIG XML PATTERN...", "Run the tests of the build on standard input", cobra.MinimumNArgs(2), c.testBuild)
-	add("amend FILE OUTCOME...", "Correct a POM or .module file written from the plans on standard input", cobra.MinimumNArgs(1), c.amendPublication)
+	add("test CONFIG XML PATTERN...", "Run the tests of the build on standard input", cobra.MinimumNArgs(2),
+		c.testBuild)
+	add("amend FILE OUTCOME...", "Correct a POM or .module file written from the plans on standard input",
+		cobra.MinimumNArgs(1), c.amendPublication)
 	return cmd
 }
 

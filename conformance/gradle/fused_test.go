@@ -11,8 +11,10 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
-// sameInputs are the example's module of views and three JARs. Fused Library takes no dependency along, so all are named.
-const sameInputs = ` project(':widgets'), 'com.squareup.okhttp3:okhttp:3.14.9', 'com.squareup.okio:okio:1.17.2', 'com.google.code.gson:gson:2.10.1'`
+// sameInputs are the example's module of views and three JARs. Fused Library takes no dependency along, so all are
+// named.
+const sameInputs = ` project(':widgets'), 'com.squareup.okhttp3:okhttp:3.14.9',
+	'com.squareup.okio:okio:1.17.2', 'com.google.code.gson:gson:2.10.1'`
 
 // BenchmarkAgainstFusedLibrary gives the CPU time of a merge, in a warm Gradle and with the programs that it starts.
 // That is the median of a build that must merge, less the median of the same build with nothing to do.
@@ -26,9 +28,11 @@ func BenchmarkAgainstFusedLibrary(b *testing.B) {
 		"gradle.properties": "android.builtInKotlin=false\nandroid.experimental.fusedLibrarySupport=true",
 		"build.gradle":      "plugins { id 'com.android.library' apply false; id 'io.github.aarmerge' version '0.1.0' apply false }",
 		"fused/build.gradle": "plugins { id 'com.android.fused-library' }\n" +
-			"androidFusedLibrary { namespace = 'own.sdk'; minSdk { version = release(24) } }\ndependencies { include" + sameInputs + " }",
+			"androidFusedLibrary { namespace = 'own.sdk'; minSdk { version = release(24) } }\ndependencies { include" +
+			sameInputs + " }",
 		"aarmerge/build.gradle": "plugins { id 'com.android.library'; id 'io.github.aarmerge' }\n" +
-			"android { namespace = 'own.sdk'; compileSdk = 34; defaultConfig.minSdk = 24 }\ndependencies { embed" + sameInputs + " }",
+			"android { namespace = 'own.sdk'; compileSdk = 34; defaultConfig.minSdk = 24 }\ndependencies { embed" +
+			sameInputs + " }",
 	}
 	widgets, err := fixture.Tree("../../examples/android/widgets")
 	if err != nil {

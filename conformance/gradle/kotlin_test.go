@@ -75,7 +75,8 @@ func testKotlinSDKs(t *testing.T, plugin string) {
 	t.Run("the sources JARs have the embedded modules, renamed", func(t *testing.T) {
 		sources := fixture.Read(t, at("repo/own/sdk/1/sdk-1-sources.jar"))
 		contains(t, sources["own/sdk/Sdk.kt"], "import own.sdk.shaded.own.core.hostOf")
-		contains(t, sources["own/sdk/shaded/own/core/Urls.kt"], "package own.sdk.shaded.own.core", "import own.sdk.shaded.okhttp3.")
+		contains(t, sources["own/sdk/shaded/own/core/Urls.kt"], "package own.sdk.shaded.own.core",
+			"import own.sdk.shaded.okhttp3.")
 		has(t, at("repo/own/aShared-android/1/aShared-android-1-sources.jar"), "own/common/Model.kt")
 	})
 
@@ -101,7 +102,8 @@ func testKotlinSDKs(t *testing.T, plugin string) {
 		if err == nil {
 			t.Error("the build passed")
 		}
-		contains(t, output, "error[test-broken]: own.sdk.PlantedTest.findsAClassByName", "ClassNotFoundException: okhttp3.HttpUrl")
+		contains(t, output, "error[test-broken]: own.sdk.PlantedTest.findsAClassByName",
+			"ClassNotFoundException: okhttp3.HttpUrl")
 	})
 }
 

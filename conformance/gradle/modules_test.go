@@ -121,7 +121,8 @@ func testModules(t *testing.T, plugin string) {
 	})
 	t.Run("the android block holds for embedded files", func(t *testing.T) {
 		files := func(path string) []string {
-			return slices.DeleteFunc(fixture.Read(t, at(path)).Names(), func(name string) bool { return !packagedFile.MatchString(name) })
+			return slices.DeleteFunc(fixture.Read(t, at(path)).Names(),
+				func(name string) bool { return !packagedFile.MatchString(name) })
 		}
 		same(t, "paidRelease", files("repo/own/sdk/1/sdk-1.aar"), "jni/arm64-v8a/liba.so", "classes.jar!/twice.txt")
 		same(t, "freeDebug", files("sdk/build/outputs/aar/sdk-free-debug.aar"),
@@ -130,7 +131,8 @@ func testModules(t *testing.T, plugin string) {
 	t.Run("the sources JARs have the embedded modules", func(t *testing.T) {
 		same(t, "sdk", fixture.Read(t, at("repo/own/sdk/1/sdk-1-sources.jar")).Names(),
 			"own/sdk/Sdk.java", "own/core/Core.java", "own/helper/Paid.java", "own/sdk/plain/Plain.java")
-		same(t, "jvm", fixture.Read(t, at("repo/own/jvm/1/jvm-1-sources.jar")).Names(), "own/jvm/Jvm.java", "own/plain/Plain.java")
+		same(t, "jvm", fixture.Read(t, at("repo/own/jvm/1/jvm-1-sources.jar")).Names(), "own/jvm/Jvm.java",
+			"own/plain/Plain.java")
 	})
 	t.Run("a Java library's tests run on the merged JAR", func(t *testing.T) {
 		contains(t, strings.Join(strings.Fields(output), " "), "on the result 1 passed")
@@ -143,7 +145,8 @@ func testModules(t *testing.T, plugin string) {
 		contains(t, read(t, at("sdk/build/outputs/aarmerge/freeDebug/summary.txt")), "built-in estimate")
 	})
 	t.Run("only a real warning shows", func(t *testing.T) {
-		same(t, "the warnings", warning.FindAllString(output, -1), "warning[unused-rule]", "warning[gradle-readable-modules]")
+		same(t, "the warnings", warning.FindAllString(output, -1), "warning[unused-rule]",
+			"warning[gradle-readable-modules]")
 	})
 
 	t.Run("only a merge whose inputs changed runs again", func(t *testing.T) {
@@ -184,7 +187,8 @@ func TestNoProjectLooksIntoAnotherUnderIsolatedProjects(t *testing.T) {
 		"gradle.properties": "android.builtInKotlin=false",
 		"build.gradle":      "plugins { id 'com.android.library' apply false; id 'io.github.aarmerge' version '0.1.0' apply false }",
 		"core/build.gradle": module("core", "id 'com.android.library'", ""),
-		"user/build.gradle": module("user", "id 'com.android.library'", "dependencies { implementation project(':sdk') }"),
+		"user/build.gradle": module("user", "id 'com.android.library'",
+			"dependencies { implementation project(':sdk') }"),
 		"sdk/build.gradle": module("sdk", "id 'com.android.library'; id 'io.github.aarmerge'; id 'maven-publish'", `
 			group = 'own'
 			version = '1'

@@ -34,7 +34,8 @@ func TestAMistakeFailsTheBuildBeforeAnyTaskRuns(t *testing.T) {
 	const artifactFix = "artifact(embedJar.merged)"
 	for _, c := range []struct{ name, script, config, want string }{
 		{"an unknown key", component, "[shade]\npakage = 'a'", "aarmerge.toml:2"},
-		{"a key in both places", component + "aarmerge { minify = true }", "[minify]\nenabled = false", "minify.enabled is set here, and as minify"},
+		{"a key in both places", component + "aarmerge { minify = true }", "[minify]\nenabled = false",
+			"minify.enabled is set here, and as minify"},
 		{"a table for nothing", component, "[[input]]\npath = ':cor'", "does not embed :cor"},
 		{"the unmerged library", publishing("artifact jar"), "", artifactFix},
 	} {

@@ -78,8 +78,10 @@ func (r *Run) noteBroughtAlong() {
 	}
 	r.Sink.Add(diag.Diagnostic{
 		Severity: diag.Note, Code: diag.GradleBroughtAlong, Details: text.Examples(brought), Subjects: patterns,
-		Message: "the dependencies of embedded modules are embedded too, unshaded; an app that has one of them will not build",
-		Fix: "Shade them, name them in `embed` to ship them so, or leave them in the POM with this in aarmerge.toml:\n" +
+		Message: "the dependencies of embedded modules are embedded too, unshaded; " +
+			"an app that has one of them will not build",
+		Fix: "Shade them, name them in `embed` to ship them so, " +
+			"or leave them in the POM with this in aarmerge.toml:\n" +
 			"[maven]\nexclude = " + text.QuoteList(slices.Concat(r.Config.Maven.Exclude, patterns)...),
 	})
 }

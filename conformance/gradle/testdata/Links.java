@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 
-/** Looks up each method of Gradle or the Android plugin that a listing of javap refers to. It fails if one is missing or deprecated. */
+/**
+ * Looks up each method of Gradle or the Android plugin that a listing of javap refers to. It fails if one is missing or
+ * deprecated.
+ */
 public class Links {
     public static void main(String[] args) throws Exception {
         Pattern reference = Pattern.compile("Methodref .*// ((?:com/android|org/gradle)/[^.]*\\.\\S*)");
@@ -38,7 +41,8 @@ public class Links {
             return owner.getDeclaredConstructor(type.parameterArray());
         }
         for (Method method : owner.getMethods()) {
-            boolean fits = method.getReturnType() == type.returnType() && Arrays.equals(method.getParameterTypes(), type.parameterArray());
+            boolean fits = method.getReturnType() == type.returnType()
+                    && Arrays.equals(method.getParameterTypes(), type.parameterArray());
             if (fits && method.getName().equals(parts[1])) {
                 return method;
             }

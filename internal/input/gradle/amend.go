@@ -66,8 +66,8 @@ func AmendFile(path string, outcomeFiles []string, plans map[string]Plan) error 
 	return atomicfile.WriteBytes(path, amended)
 }
 
-// checkVariants requires that a .module file has each merged library in a variant whose dependencies the plugin has set.
-// The plugin finds those by their names, which another plugin may choose otherwise.
+// checkVariants requires that a .module file has each merged library in a variant whose dependencies the plugin has
+// set. The plugin finds those by their names, which another plugin may choose otherwise.
 func checkVariants(data []byte, corrections []correction) error {
 	var file struct{ Variants []struct{ Name string } }
 	if err := json.Unmarshal(data, &file); err != nil {
@@ -81,8 +81,10 @@ func checkVariants(data []byte, corrections []correction) error {
 		if len(written) > 0 && !slices.ContainsFunc(c.Published, func(name string) bool { return written[name] }) {
 			return diag.Failure{{
 				Severity: diag.Error, Code: diag.BadConfig,
-				Message: "the publication has the merged library of " + c.Variant + " beside the dependencies of an unknown component",
-				Fix:     "Publish the component that the Android, Kotlin or Java plugin makes:\nfrom(components[\"" + c.Variant + "\"])",
+				Message: "the publication has the merged library of " + c.Variant +
+					" beside the dependencies of an unknown component",
+				Fix: "Publish the component that the Android, Kotlin or Java plugin makes:\nfrom(components[\"" +
+					c.Variant + "\"])",
 			}}
 		}
 	}

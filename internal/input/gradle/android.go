@@ -14,7 +14,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/input/load"
 )
 
-// Android is what the android { } block says of the variant. The Android Gradle plugin applies it to the module's own files only.
+// Android is what the android { } block says of the variant. The Android Gradle plugin applies it to the module's own
+// files only.
 type Android struct {
 	JniLibs, Resources Packaging
 	ABIFilters         []string

@@ -18,7 +18,8 @@ func TestPackagingPatternsMeanWhatTheyDoToTheAndroidPlugin(t *testing.T) {
 		m.add(name, "")
 		fixture.Write(t, m.dir, name+"-1.jar", fixture.Files{
 			name + "/C.class": "", "x/picked.txt": name, "x/joined.txt": name + "\n", "x/gone.txt": name,
-			"top.md": "", "x/y/deep.md": "", "x/y/deep.proto": "", "_default.txt": "", "META-INF/services/a.C": name + ".C\n",
+			"top.md": "", "x/y/deep.md": "", "x/y/deep.proto": "", "_default.txt": "",
+			"META-INF/services/a.C": name + ".C\n",
 		})
 	}
 	m.build.Android.Resources = gradle.Packaging{
@@ -28,7 +29,8 @@ func TestPackagingPatternsMeanWhatTheyDoToTheAndroidPlugin(t *testing.T) {
 	m.merge("", "a b own")
 	out := fixture.Read(t, m.build.Files.Output)
 	for name, want := range map[string]bool{
-		"x/gone.txt": false, "top.md": false, "x/y/deep.proto": false, "x/y/deep.md": true, "_default.txt": true, "META-INF/services/a.C": true,
+		"x/gone.txt": false, "top.md": false, "x/y/deep.proto": false, "x/y/deep.md": true, "_default.txt": true,
+		"META-INF/services/a.C": true,
 	} {
 		if _, has := out[name]; has != want {
 			t.Errorf("that the output has %s is %v", name, has)
@@ -64,7 +66,8 @@ func TestTheRunNamesUnshadedLibrariesThatAModuleBringsAlong(t *testing.T) {
 	if _, rep := m.merge("", "a core named own"); !has(rep, diag.GradleBroughtAlong, fix) {
 		t.Errorf("the diagnostics are %v", rep.Diagnostics)
 	}
-	for source, packages := range map[string]string{fix: "core named own", "[shade]\npackage = 'x'": "own x/a x/core x/named"} {
+	for source, packages := range map[string]string{fix: "core named own",
+		"[shade]\npackage = 'x'": "own x/a x/core x/named"} {
 		if _, rep := m.merge(source, packages); has(rep, diag.GradleBroughtAlong, "") {
 			t.Errorf("the note stays with %s", source)
 		}

@@ -40,7 +40,8 @@ type Graph struct {
 	Published []string
 	Extension Extension
 
-	// Complete means that Gradle has resolved every dependency. Before it has been asked to, the fields below are empty.
+	// Complete means that Gradle has resolved every dependency. Before it has been asked to, the fields below are
+	// empty.
 	Complete bool
 	// Own is the module itself, with the dependencies that it declares outside `embed`.
 	Own        Component

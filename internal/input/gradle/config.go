@@ -62,10 +62,12 @@ func noteIgnored(cfg *config.Config, sink *diag.Sink) {
 		note(diag.Note, "publish", "Publish with the maven-publish plugin.")
 	}
 	if len(cfg.Maven.Constraints) > 0 {
-		note(diag.Warning, "maven.constraints", "Declare them in the build file:\ndependencies { constraints { embed("+text.Quote(cfg.Maven.Constraints[0])+") } }")
+		note(diag.Warning, "maven.constraints", "Declare them in the build file:\n"+
+			"dependencies { constraints { embed("+text.Quote(cfg.Maven.Constraints[0])+") } }")
 	}
 	if len(cfg.Maven.Platforms) > 0 {
-		note(diag.Warning, "maven.platforms", "Declare them in the build file:\ndependencies { embed(platform("+text.Quote(cfg.Maven.Platforms[0])+")) }")
+		note(diag.Warning, "maven.platforms", "Declare them in the build file:\n"+
+			"dependencies { embed(platform("+text.Quote(cfg.Maven.Platforms[0])+")) }")
 	}
 }
 

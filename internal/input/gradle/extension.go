@@ -57,7 +57,8 @@ func hasLine(cfg *config.Config, key string) bool {
 	return cfg.Where(key) != cfg.Where(table)
 }
 
-// Config reads the module's config file, which need not exist, and adds the extension to it. Its error is a diag.Failure.
+// Config reads the module's config file, which need not exist, and adds the extension to it. Its error is a
+// diag.Failure.
 func (e Extension) Config(path string) (config.Config, error) {
 	var sink diag.Sink
 	add := func(cfg *config.Config) {
@@ -109,7 +110,8 @@ func (b *Build) DecidesMinify(cfg *config.Config) bool {
 	return cfg.Minify.Enabled || b.Graph.Extension.Minify != nil || hasLine(cfg, "minify.enabled")
 }
 
-// EmbedsSources reports whether the sources JAR gets the embedded sources. By default, they do not give away what R8 hides.
+// EmbedsSources reports whether the sources JAR gets the embedded sources. By default, they do not give away what R8
+// hides.
 func (b *Build) EmbedsSources(obfuscated bool) bool {
 	if wanted := b.Graph.Extension.EmbedSources; wanted != nil {
 		return *wanted

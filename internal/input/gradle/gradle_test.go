@@ -181,7 +181,8 @@ func TestAPlanThatTheMergeOverturnsIsReportedAndAmended(t *testing.T) {
 		m.equal("the file", strings.Join(strings.Fields(string(amended)), ""), after)
 	}
 	foreign := fixture.WriteFile(t, m.dir, "metadata", `{"variants": [{"name": "ofAnotherPlugin"}]}`)
-	if err := gradle.AmendFile(foreign, outcomes, plans); err == nil || !strings.Contains(err.Error(), "unknown component") {
+	if err := gradle.AmendFile(foreign, outcomes, plans); err == nil ||
+		!strings.Contains(err.Error(), "unknown component") {
 		t.Errorf("a variant that the plugin has not set up gives %v", err)
 	}
 }
@@ -222,7 +223,8 @@ func TestATableGivesSettingsToAModuleButNotToItsLibraries(t *testing.T) {
 func TestATableThatMatchesNothingIsRefused(t *testing.T) {
 	m := newModule(t, "", "")
 	for source, fix := range map[string]string{
-		"path = ':core'": `embed(project(":core"))`, "maven = 'g:a:1'": `embed("g:a:1")`, "path = 'own.jar'\nflavor = 'payd'": `flavor = "paid"`,
+		"path = ':core'": `embed(project(":core"))`, "maven = 'g:a:1'": `embed("g:a:1")`,
+		"path = 'own.jar'\nflavor = 'payd'": `flavor = "paid"`,
 	} {
 		if _, rep, err := pipeline.MergeBuild(t.Context(), m.config("[[input]]\n"+source), &m.build); err == nil || !has(rep, diag.BadConfig, fix) {
 			t.Errorf("%s gives %v", source, err)

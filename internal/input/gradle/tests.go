@@ -33,7 +33,8 @@ func (b *Build) AddTests(cfg *config.Test, graph *resolve.Graph) {
 		}
 	}
 	// The Android plugin's R classes lack the resources that the merge adds to the module's. The run makes its own.
-	classes := slices.DeleteFunc(slices.Clone(tests.Classes), func(path string) bool { return filepath.Base(path) == "R.jar" })
+	classes := slices.DeleteFunc(slices.Clone(tests.Classes),
+		func(path string) bool { return filepath.Base(path) == "R.jar" })
 	cfg.Classes = slices.Concat(cfg.Classes, existing(classes))
 	cfg.Classpath = slices.Concat(existing(classpath), cfg.Classpath, existing(tests.Android))
 }

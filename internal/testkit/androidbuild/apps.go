@@ -166,7 +166,8 @@ func failuresOf(module, out string) string {
 
 func (b *Built) apkPath() string {
 	if b.SkipDex {
-		return b.intermediate("linked_resources_binary_format", "process%Resources", "linked-resources-binary-format-debug.ap_")
+		return b.intermediate("linked_resources_binary_format", "process%Resources",
+			"linked-resources-binary-format-debug.ap_")
 	}
 	name := b.Name + "-debug.apk"
 	if b.Minify {

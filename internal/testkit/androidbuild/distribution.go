@@ -73,7 +73,8 @@ func installGradle(home, version string) error {
 func completeGradle(dir string) error {
 	lib := filepath.Join(dir, "gradle-"+GradleVersion, "lib")
 	javac := exec.Command("javac", "-J-XX:TieredStopAtLevel=1", "-proc:none", "-Xlint:all,-classfile,-path", "-Werror",
-		"-cp", filepath.Join(lib, gradleJars(GradleVersion)[0]), "-d", "classes", "Builds.java", "IncrementalCompileTask.java")
+		"-cp", filepath.Join(lib, gradleJars(GradleVersion)[0]), "-d", "classes", "Builds.java",
+		"IncrementalCompileTask.java")
 	javac.Dir = dir
 	if out, err := javac.CombinedOutput(); err != nil {
 		return fmt.Errorf("javac: %w\n%s", err, out)

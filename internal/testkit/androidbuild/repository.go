@@ -79,7 +79,8 @@ func writePOM(dir string, c oracle.Coordinate, dependencies ...oracle.Coordinate
 	return atomicfile.WriteBytes(filepath.Join(dir, pomPath(c)), []byte(pom.String()))
 }
 
-// installPlugins writes a repository of one version of the Android Gradle plugin, and of Kotlin's plugin if that has it.
+// installPlugins writes a repository of one version of the Android Gradle plugin, and of Kotlin's plugin if that has
+// it.
 func installPlugins(dir, version string) error {
 	pins := oracle.PinsOf("android-plugin-" + version)
 	if err := addWithRoots(dir, pins, "gradle", "kotlin-gradle-plugin"); err != nil {
@@ -131,13 +132,15 @@ func installLibraries(dir string) error {
 			return err
 		}
 	}
-	compilers := []string{"kotlin-build-tools-impl", "kotlin-compiler-embeddable", "kotlin-scripting-compiler-embeddable"}
+	compilers := []string{"kotlin-build-tools-impl", "kotlin-compiler-embeddable",
+		"kotlin-scripting-compiler-embeddable"}
 	if err := addWithRoots(dir, oracle.PinsOf("kotlin-build"), compilers...); err != nil {
 		return err
 	}
 	// A library's build resolves lint, but runs it only on sources that use AndroidX's annotations.
 	for _, version := range []string{"31.5.2", "31.13.2", "32.0.1"} {
-		lint := oracle.Coordinate{Group: "com.android.tools.lint", Artifact: "lint-gradle", Version: version, Type: "jar"}
+		lint := oracle.Coordinate{Group: "com.android.tools.lint", Artifact: "lint-gradle", Version: version,
+			Type: "jar"}
 		if err := writePOM(dir, lint); err != nil {
 			return err
 		}

@@ -3,7 +3,10 @@ package io.github.aarmerge.gradle;
 import org.gradle.api.provider.Property;
 import org.gradle.api.provider.SetProperty;
 
-/** The {@code aarmerge} block of a build file. All else is set in aarmerge.toml, and a key that is set in both is an error. */
+/**
+ * The {@code aarmerge} block of a build file. All else is set in aarmerge.toml, and a key that is set in both is an
+ * error.
+ */
 public interface AarmergeExtension {
     /** The package that the embedded libraries move to: {@code shade.package}. */
     Property<String> getShadePackage();
@@ -14,9 +17,15 @@ public interface AarmergeExtension {
     /** Whether R8 shrinks and obfuscates the merged library: {@code minify.enabled}. */
     Property<Boolean> getMinify();
 
-    /** Whether the published sources JAR gets the embedded sources. By default it does, unless the library is obfuscated. */
+    /**
+     * Whether the published sources JAR gets the embedded sources. By default it does, unless the library is
+     * obfuscated.
+     */
     Property<Boolean> getEmbedSources();
 
-    /** The paths of embedded modules that are published too, so that the other targets of a multiplatform library may depend on them. */
+    /**
+     * The paths of embedded modules that are published too, so that the other targets of a multiplatform library may
+     * depend on them.
+     */
     SetProperty<String> getPublishedModules();
 }

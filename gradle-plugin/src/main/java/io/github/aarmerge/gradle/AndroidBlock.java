@@ -25,7 +25,10 @@ final class AndroidBlock {
         this.project = project;
     }
 
-    /** Returns the JSON of the command's type gradle.Android. The Android plugin answers only once the project is configured. */
+    /**
+     * Returns the JSON of the command's type gradle.Android. The Android plugin answers only once the project is
+     * configured.
+     */
     String describe(LibraryVariant variant) {
         JniLibsPackaging jniLibs = variant.getPackaging().getJniLibs();
         SortedSet<String> jniExcludes = sorted(jniLibs.getExcludes());
@@ -36,7 +39,8 @@ final class AndroidBlock {
 
         Map<String, Object> block = new TreeMap<>();
         block.put("jniLibs", packaging(jniExcludes, sorted(jniLibs.getPickFirsts()), Set.of()));
-        block.put("resources", packaging(sorted(resources.getExcludes()), sorted(resources.getPickFirsts()), sorted(resources.getMerges())));
+        block.put("resources", packaging(sorted(resources.getExcludes()), sorted(resources.getPickFirsts()),
+                sorted(resources.getMerges())));
         block.put("abiFilters", abiFilters(variant));
         block.put("minifyEnabled", variant.isMinifyEnabled());
         return JsonOutput.toJson(block);
@@ -53,7 +57,10 @@ final class AndroidBlock {
         return android instanceof CommonExtension ? (CommonExtension<?, ?, ?, ?, ?, ?>) android : null;
     }
 
-    /** The variant API does not have these. As in an app, those of the default config, the flavors and the build type add up. */
+    /**
+     * The variant API does not have these. As in an app, those of the default config, the flavors and the build type
+     * add up.
+     */
     private Set<String> abiFilters(LibraryVariant variant) {
         Set<String> abis = new TreeSet<>();
         CommonExtension<?, ?, ?, ?, ?, ?> android = extension();
@@ -61,7 +68,8 @@ final class AndroidBlock {
             List<VariantDimension> parts = new ArrayList<>();
             parts.add(android.getDefaultConfig());
             parts.add(android.getBuildTypes().getByName(variant.getBuildType()));
-            variant.getProductFlavors().forEach(flavor -> parts.add(android.getProductFlavors().getByName(flavor.getSecond())));
+            variant.getProductFlavors()
+                    .forEach(flavor -> parts.add(android.getProductFlavors().getByName(flavor.getSecond())));
             parts.forEach(part -> abis.addAll(part.getNdk().getAbiFilters()));
         }
         return abis;

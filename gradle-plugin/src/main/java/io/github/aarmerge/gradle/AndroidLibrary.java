@@ -31,7 +31,9 @@ final class AndroidLibrary {
     private final LibraryModule module;
     private final Project project;
     private final ConfigurationContainer configurations;
-    /** Is false for the Android target of a multiplatform library that has the plugin of its own. That has one variant. */
+    /**
+     * Is false for the Android target of a multiplatform library that has the plugin of its own. That has one variant.
+     */
     private final boolean hasBuildTypes;
     private final AndroidComponentsExtension<?, LibraryVariantBuilder, LibraryVariant> android;
     private final EarlyClasspaths earlyClasspaths;
@@ -50,12 +52,13 @@ final class AndroidLibrary {
     @SuppressWarnings("unchecked") // in these versions, both plugins' variants are LibraryVariants
     private AndroidComponentsExtension<?, LibraryVariantBuilder, LibraryVariant> components() {
         Object components = project.getExtensions().getByName("androidComponents");
-        AndroidPluginVersion oldest = hasBuildTypes ? new AndroidPluginVersion(8, 5, 0) : new AndroidPluginVersion(8, 13, 0);
+        AndroidPluginVersion oldest = new AndroidPluginVersion(8, hasBuildTypes ? 5 : 13, 0);
         boolean isTooOld = !(components instanceof AndroidComponentsExtension)
                 || ((AndroidComponentsExtension<?, ?, ?>) components).getPluginVersion().compareTo(oldest) < 0;
         if (isTooOld) {
             throw new GradleException("io.github.aarmerge needs version " + oldest.getMajor() + "." + oldest.getMinor()
-                    + " or later of the Android Gradle plugin" + (hasBuildTypes ? "." : " for a multiplatform library."));
+                    + " or later of the Android Gradle plugin"
+                    + (hasBuildTypes ? "." : " for a multiplatform library."));
         }
         return (AndroidComponentsExtension<?, LibraryVariantBuilder, LibraryVariant>) components;
     }
@@ -109,7 +112,8 @@ final class AndroidLibrary {
         List<Configuration> buckets = names.stream().map(name -> module.bucket(name + SUFFIX)).collect(Collectors.toList());
         buckets.add(module.embed);
         module.flavors.addAll(names);
-        Resolution.Classpaths classpaths = new Resolution.Classpaths(variant.getCompileConfiguration(), variant.getRuntimeConfiguration());
+        Resolution.Classpaths classpaths = new Resolution.Classpaths(variant.getCompileConfiguration(),
+                variant.getRuntimeConfiguration());
         MergedVariant merged = new MergedVariant(module, variant.getName(), names, buckets,
                 classpaths, () -> earlyClasspaths.of(classpaths.compile, classpaths.runtime), "aar", task -> {
                     task.getPlatform().from(android.getSdkComponents().getBootClasspath());
@@ -190,7 +194,9 @@ final class AndroidLibrary {
         }
     }
 
-    /** With androidTarget(), Kotlin's plugin publishes the output of the bundle task, which is the AAR before the merge. */
+    /**
+     * With androidTarget(), Kotlin's plugin publishes the output of the bundle task, which is the AAR before the merge.
+     */
     private void offerToKotlinPublication(MergedVariant merged, LibraryVariant variant) {
         Configuration api = configurations.findByName(elementsOf(variant, "Api") + Multiplatform.PUBLISHED);
         Configuration runtime = configurations.findByName(elementsOf(variant, "Runtime") + Multiplatform.PUBLISHED);
@@ -200,7 +206,8 @@ final class AndroidLibrary {
         for (Configuration half : List.of(api, runtime)) {
             for (PublishArtifact artifact : new ArrayList<>(half.getArtifacts())) {
                 if (artifact.getExtension().equals("aar")) {
-                    Outgoing.replaceArtifact(half, artifact, variant.getArtifacts().get(SingleArtifact.AAR.INSTANCE), merged.task);
+                    Outgoing.replaceArtifact(half, artifact, variant.getArtifacts().get(SingleArtifact.AAR.INSTANCE),
+                            merged.task);
                 }
             }
         }

@@ -22,11 +22,14 @@ final class AndroidTests {
             return; // the run says that there are none
         }
         ScopedArtifacts artifacts = tests.getArtifacts().forScope(ScopedArtifacts.Scope.PROJECT);
-        artifacts.use(task).toGet(ScopedArtifact.CLASSES.INSTANCE, MergedTestTask::getClassJars, MergedTestTask::getClassFolders);
-        artifacts.use(task).toGet(ScopedArtifact.JAVA_RES.INSTANCE, MergedTestTask::getResourceJars, MergedTestTask::getResourceFolders);
+        artifacts.use(task).toGet(ScopedArtifact.CLASSES.INSTANCE, MergedTestTask::getClassJars,
+                MergedTestTask::getClassFolders);
+        artifacts.use(task).toGet(ScopedArtifact.JAVA_RES.INSTANCE, MergedTestTask::getResourceJars,
+                MergedTestTask::getResourceFolders);
         Project project = merged.module.project;
         task.configure(test -> {
-            test.getTestClasses().from(test.getClassJars(), test.getClassFolders(), test.getResourceJars(), test.getResourceFolders());
+            test.getTestClasses().from(test.getClassJars(), test.getClassFolders(), test.getResourceJars(),
+                    test.getResourceFolders());
             test.useTestClasspath(tests.getRuntimeConfiguration());
             if (new AndroidBlock(project).returnsDefaultValues()) {
                 test.getTestPlatform().from(platformWithDefaultValues(project));
@@ -34,7 +37,9 @@ final class AndroidTests {
         });
     }
 
-    /** From version 9 on, the Android plugin makes unit tests for one build type only. Those then serve the others too. */
+    /**
+     * From version 9 on, the Android plugin makes unit tests for one build type only. Those then serve the others too.
+     */
     private static Component unitTestsFor(LibraryVariant variant, Collection<LibraryVariant> all) {
         Component tests = unitTestsOf(variant);
         for (LibraryVariant other : all) {
@@ -49,7 +54,10 @@ final class AndroidTests {
         return variant.getHostTests().get("UnitTest");
     }
 
-    /** Returns the android.jar of the plugin's own test task, whose methods do not throw. The variant API does not have it. */
+    /**
+     * Returns the android.jar of the plugin's own test task, whose methods do not throw. The variant API does not have
+     * it.
+     */
     private static FileCollection platformWithDefaultValues(Project project) {
         return project.getConfigurations().getByName("androidApis").getIncoming().artifactView(view -> {
             view.getAttributes().attribute(ArtifactTypeDefinition.ARTIFACT_TYPE_ATTRIBUTE, "android-mockable-jar");

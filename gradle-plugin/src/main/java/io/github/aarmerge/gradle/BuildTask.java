@@ -29,7 +29,10 @@ public abstract class BuildTask extends DefaultTask {
     private Artifacts compile;
     private ModuleAars moduleAars;
 
-    /** The module's own AAR or JAR. Like the other archives it counts as a class path, so that the times of its entries do not. */
+    /**
+     * The module's own AAR or JAR. Like the other archives it counts as a class path, so that the times of its entries
+     * do not.
+     */
     @Classpath
     public abstract RegularFileProperty getLibrary();
 
@@ -92,7 +95,8 @@ public abstract class BuildTask extends DefaultTask {
         // A run that writes no library still goes by the output's format.
         files.put("output", new File(getTemporaryDir(), getLibrary().get().getAsFile().getName()).getPath());
         files.put("reports", getTemporaryDir().getPath());
-        files.put("runtime", Command.describe(moduleAars.complete(runtime.list(), getTemporaryDir().toPath().resolve("modules"))));
+        File modules = new File(getTemporaryDir(), "modules");
+        files.put("runtime", Command.describe(moduleAars.complete(runtime.list(), modules.toPath())));
         files.put("compile", Command.describe(compile.list()));
         files.put("embedded", pathsOf(getEmbeddedFiles()));
         files.put("platform", pathsOf(getPlatform()));

@@ -7,9 +7,9 @@ import org.gradle.api.artifacts.ModuleVersionSelector;
 /**
  * Makes twins of an Android variant's class paths, to be resolved while Gradle builds the task graph.
  *
- * <p>That is when Gradle asks what a module's offer or a publication depends on. The Android plugin warns of every configuration of the project that
- * is resolved so early, but for one named "classpath". A detached configuration would do too, but would lack the rules that a build
- * sets on all configurations, which a copy of that one has.
+ * <p>That is when Gradle asks what a module's offer or a publication depends on. The Android plugin warns of every
+ * configuration of the project that is resolved so early, but for one named "classpath". A detached configuration would
+ * do too, but would lack the rules that a build sets on all configurations, which a copy of that one has.
  */
 final class EarlyClasspaths {
     private final Configuration template;

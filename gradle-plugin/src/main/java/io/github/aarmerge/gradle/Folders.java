@@ -13,13 +13,18 @@ import java.util.stream.Stream;
 final class Folders {
     private Folders() {}
 
-    /** Returns the files below root by their names in an archive. A root that is a file has the name "", and a missing one is empty. */
+    /**
+     * Returns the files below root by their names in an archive. A root that is a file has the name "", and a missing
+     * one is empty.
+     */
     static SortedMap<String, Path> list(Path root) throws IOException {
         SortedMap<String, Path> files = new TreeMap<>();
         if (Files.exists(root)) {
             try (Stream<Path> all = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
-                all.filter(Files::isRegularFile)
-                        .forEach(file -> files.put(root.relativize(file).toString().replace(File.separatorChar, '/'), file));
+                all.filter(Files::isRegularFile).forEach(file -> {
+                    String name = root.relativize(file).toString().replace(File.separatorChar, '/');
+                    files.put(name, file);
+                });
             }
         }
         return files;

@@ -117,7 +117,8 @@ final class Graph {
         Map<String, Object> graph = new TreeMap<>();
         graph.put("own", describe(root, declared));
         graph.put("embed", embed);
-        graph.put("complete", result.getAllDependencies().stream().allMatch(edge -> edge instanceof ResolvedDependencyResult));
+        graph.put("complete", result.getAllDependencies().stream()
+                .allMatch(edge -> edge instanceof ResolvedDependencyResult));
         graph.put("components", new ArrayList<>(components.values()));
         return graph;
     }

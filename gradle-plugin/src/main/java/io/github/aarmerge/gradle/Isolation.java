@@ -11,7 +11,8 @@ final class Isolation {
 
     static boolean isOn(Project project) {
         boolean canTell = GradleVersion.current().compareTo(GradleVersion.version("8.5")) >= 0;
-        return canTell && project.getObjects().newInstance(Services.class).getFeatures().getIsolatedProjects().getActive().get();
+        return canTell && project.getObjects().newInstance(Services.class).getFeatures().getIsolatedProjects()
+                .getActive().get();
     }
 
     /** Gradle fills this in. */

@@ -31,7 +31,8 @@ final class JavaLibrary {
     void configure() {
         module.flavors.add(VARIANT);
         Configuration runtime = configurations.getByName("runtimeClasspath");
-        Resolution.Classpaths classpaths = new Resolution.Classpaths(configurations.getByName("compileClasspath"), runtime);
+        Resolution.Classpaths classpaths = new Resolution.Classpaths(configurations.getByName("compileClasspath"),
+                runtime);
         MergedVariant merged = new MergedVariant(module, VARIANT, Set.of(VARIANT), List.of(module.embed),
                 classpaths, () -> classpaths, "jar", task -> {});
         for (String name : List.of("compileClasspath", "runtimeClasspath", "testCompileClasspath", "testRuntimeClasspath")) {
@@ -51,7 +52,8 @@ final class JavaLibrary {
         });
 
         merged.registerTest().configure(task -> {
-            SourceSet tests = project.getExtensions().getByType(SourceSetContainer.class).getByName(SourceSet.TEST_SOURCE_SET_NAME);
+            SourceSet tests = project.getExtensions().getByType(SourceSetContainer.class)
+                    .getByName(SourceSet.TEST_SOURCE_SET_NAME);
             task.getTestClasses().from(tests.getOutput());
             task.useTestClasspath(configurations.getByName(tests.getRuntimeClasspathConfigurationName()));
         });

@@ -39,7 +39,8 @@ final class MergedVariant {
 
     /** Makes a variant whose tasks get the inputs that only its kind of module has from platform. */
     MergedVariant(LibraryModule module, String name, Set<String> flavors, List<Configuration> buckets,
-            Resolution.Classpaths classpaths, Supplier<Resolution.Classpaths> earlyClasspaths, String type, Action<BuildTask> platform) {
+            Resolution.Classpaths classpaths, Supplier<Resolution.Classpaths> earlyClasspaths, String type,
+            Action<BuildTask> platform) {
         this.module = module;
         this.name = name;
         this.flavors = flavors;
@@ -101,10 +102,12 @@ final class MergedVariant {
         Project project = module.project;
         return project.getTasks().register("test" + nameInTasks() + "Merged", MergedTestTask.class, test -> {
             test.setGroup("verification");
-            test.setDescription("Runs the unit tests on the merged " + name + " " + type + ", and shows what the merge breaks.");
+            test.setDescription("Runs the unit tests on the merged " + name + " " + type
+                    + ", and shows what the merge breaks.");
             giveInputsTo(test);
             test.getLauncher().from(module.launcher);
-            test.getResults().set(project.getLayout().getBuildDirectory().file("test-results/" + test.getName() + "/TEST-merged.xml"));
+            test.getResults().set(project.getLayout().getBuildDirectory()
+                    .file("test-results/" + test.getName() + "/TEST-merged.xml"));
         });
     }
 
@@ -133,11 +136,14 @@ final class MergedVariant {
 
     /** Returns the part of the graph's description that needs no resolution. */
     Map<String, Object> names() {
-        return new TreeMap<>(Map.of("variant", name, "flavors", flavors, "allFlavors", module.flavors, "published", published,
-                "extension", module.settings()));
+        return new TreeMap<>(Map.of("variant", name, "flavors", flavors, "allFlavors", module.flavors,
+                "published", published, "extension", module.settings()));
     }
 
-    /** Gradle asks for these while it builds the task graph, so a mistake in the config fails the build before any task runs. */
+    /**
+     * Gradle asks for these while it builds the task graph, so a mistake in the config fails the build before any task
+     * runs.
+     */
     private List<String> configInputs() {
         ofConfig().requireValidConfig();
         if (ofConfig().hasTables()) {

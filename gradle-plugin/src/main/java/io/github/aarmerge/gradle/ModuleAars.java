@@ -18,8 +18,8 @@ import org.gradle.api.file.ConfigurableFileCollection;
 /**
  * Makes whole AARs of the build's Android modules.
  *
- * <p>The AAR that a module offers is made for lint, and that of a multiplatform module lacks what lint does not read. So it is
- * held against the pieces that the module offers to an app, and gets those that it lacks.
+ * <p>The AAR that a module offers is made for lint, and that of a multiplatform module lacks what lint does not read.
+ * So it is held against the pieces that the module offers to an app, and gets those that it lacks.
  */
 final class ModuleAars {
     /** Gives the artifact type of each piece, by its place in an AAR. */
@@ -71,8 +71,10 @@ final class ModuleAars {
         Map<String, List<Path>> entries = new TreeMap<>();
         for (Artifacts.Artifact piece : Artifacts.describe("", pieces.get(place))) {
             if (piece.owner.equals(owner)) {
-                Folders.list(piece.file.toPath()).forEach((name, file) ->
-                        entries.computeIfAbsent(place.endsWith("/") ? place + name : place, any -> new ArrayList<>()).add(file));
+                Folders.list(piece.file.toPath()).forEach((name, file) -> {
+                    String entry = place.endsWith("/") ? place + name : place;
+                    entries.computeIfAbsent(entry, any -> new ArrayList<>()).add(file);
+                });
             }
         }
         for (Map.Entry<String, List<Path>> entry : entries.entrySet()) {

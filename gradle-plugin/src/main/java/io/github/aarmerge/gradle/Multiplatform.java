@@ -70,7 +70,8 @@ final class Multiplatform {
             }
         }
         if (!paths.isEmpty()) {
-            throw new GradleException("io.github.aarmerge embeds " + String.join(" and ", paths) + " only in the Android target of "
+            throw new GradleException("io.github.aarmerge embeds " + String.join(" and ", paths)
+                    + " only in the Android target of "
                     + module.project.getDisplayName() + ", but the publication " + target + " depends on it too.\n"
                     + "Take it out of the source sets of that target, or publish it and say so:\n"
                     + "aarmerge { publishedModules.addAll(\"" + String.join("\", \"", paths) + "\") }");

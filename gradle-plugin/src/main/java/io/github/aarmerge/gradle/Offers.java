@@ -8,8 +8,9 @@ import org.gradle.api.attributes.CompatibilityCheckDetails;
 import org.gradle.api.attributes.MultipleCandidatesDetails;
 
 /**
- * Decides between the two offers of an Android variant. Only the module's own tests get the one from before the merge, since they
- * are compiled against the original names. Gradle applies the rules of the offering project, so its users need no plugin.
+ * Decides between the two offers of an Android variant. Only the module's own tests get the one from before the merge,
+ * since they are compiled against the original names. Gradle applies the rules of the offering project, so its users
+ * need no plugin.
  */
 final class Offers {
     /** The offer from before the merge, and the tests that ask for it, have the project's path here. */

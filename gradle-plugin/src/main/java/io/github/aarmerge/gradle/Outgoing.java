@@ -37,7 +37,8 @@ final class Outgoing {
     }
 
     /** Makes the configuration offer the output of a task in place of an artifact, and under the same name. */
-    static void replaceArtifact(Configuration in, PublishArtifact old, Provider<RegularFile> file, TaskProvider<?> task) {
+    static void replaceArtifact(Configuration in, PublishArtifact old, Provider<RegularFile> file,
+            TaskProvider<?> task) {
         in.getArtifacts().remove(old);
         in.getOutgoing().artifact(file, artifact -> {
             artifact.setType(old.getType());

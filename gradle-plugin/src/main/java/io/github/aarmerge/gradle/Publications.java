@@ -24,8 +24,8 @@ import org.gradle.api.publish.maven.MavenPublication;
 import org.gradle.api.tasks.PathSensitivity;
 
 /**
- * Checks that each publication has the merged library, and has the command correct its POM and .module file. Gradle writes
- * those from the plan, and a merge that shades may find that one more library must stay outside.
+ * Checks that each publication has the merged library, and has the command correct its POM and .module file. Gradle
+ * writes those from the plan, and a merge that shades may find that one more library must stay outside.
  */
 final class Publications {
     private final LibraryModule module;
@@ -46,12 +46,14 @@ final class Publications {
     private void watch() {
         String end = "FileFor" + LibraryModule.capitalize(publication.getName()) + "Publication";
         Set<String> amended = Set.of("generatePom" + end, "generateMetadata" + end);
-        // Gradle asks for these while it builds the task graph, so a check that fails there leaves nothing half published.
+        // Gradle asks for these while it builds the task graph, so a check that fails there leaves nothing half
+        // published.
         FileCollection outcomes = project.files((Callable<List<Provider<RegularFile>>>) this::outcomes);
         FileCollection executable = project.files((Callable<File>) module.tools::executable);
         project.getTasks().configureEach(task -> {
             if (amended.contains(task.getName()) || task.getName().equals("generateDescriptor" + end)) {
-                task.getInputs().files(outcomes).withPropertyName("aarmergeOutcomes").withPathSensitivity(PathSensitivity.NONE);
+                task.getInputs().files(outcomes).withPropertyName("aarmergeOutcomes")
+                        .withPathSensitivity(PathSensitivity.NONE);
             }
             if (amended.contains(task.getName())) {
                 task.doLast(new Amend(executable, outcomes, project.provider(this::plans)));
@@ -78,7 +80,8 @@ final class Publications {
             if (files.contains(merge.getMerged().get().getAsFile())) {
                 variants.add(variant);
             } else if (files.contains(merge.getLibrary().get().getAsFile()) && variant.changesLibrary()) {
-                throw new GradleException("The publication " + publication.getName() + " of " + project.getDisplayName() + " has the "
+                throw new GradleException("The publication " + publication.getName() + " of "
+                        + project.getDisplayName() + " has the "
                         + variant.name + " library as it is before io.github.aarmerge merges it.\n"
                         + "In place of that artifact, publish the component or, with a POM of your own, this:\n"
                         + "artifact(" + variant.task.getName() + ".merged)    // in Kotlin: artifact(tasks.named<"
@@ -92,7 +95,8 @@ final class Publications {
     }
 
     private List<Provider<RegularFile>> outcomes() {
-        return variants().stream().map(variant -> variant.task.flatMap(MergeTask::getOutcome)).collect(Collectors.toList());
+        return variants().stream().map(variant -> variant.task.flatMap(MergeTask::getOutcome))
+                .collect(Collectors.toList());
     }
 
     /** Returns what Gradle was told of each variant. */

@@ -15,6 +15,7 @@ import org.gradle.api.artifacts.component.ProjectComponentIdentifier;
 import org.gradle.api.attributes.AttributeContainer;
 import org.gradle.api.attributes.Category;
 import org.gradle.api.attributes.DocsType;
+import org.gradle.api.model.ObjectFactory;
 import org.gradle.api.provider.Provider;
 import org.gradle.api.tasks.TaskProvider;
 
@@ -33,7 +34,8 @@ final class Sources {
     /** Puts the merged sources in place of the JAR that the configuration offers, if there is such a configuration. */
     void replaceIn(String name) {
         Configuration published = project.getConfigurations().findByName(name);
-        if (published == null || published.getAllArtifacts().isEmpty()) {
+        boolean isWanted = variant.module.extension.getEmbedSources().getOrElse(true);
+        if (!isWanted || published == null || published.getAllArtifacts().isEmpty()) {
             return;
         }
         PublishArtifact own = published.getAllArtifacts().iterator().next();
@@ -62,15 +64,20 @@ final class Sources {
         return variant.runtime.getIncoming().artifactView(view -> {
             view.setLenient(true);
             view.withVariantReselection();
-            view.componentFilter(id -> id instanceof ProjectComponentIdentifier || embedded.get().contains(Graph.idOf(id)));
+            view.componentFilter(
+                    id -> id instanceof ProjectComponentIdentifier || embedded.get().contains(Graph.idOf(id)));
+            ObjectFactory objects = project.getObjects();
             AttributeContainer wanted = view.getAttributes();
             Embedded.copyAttributes(variant.runtime.getAttributes(), wanted);
-            wanted.attribute(Category.CATEGORY_ATTRIBUTE, project.getObjects().named(Category.class, Category.DOCUMENTATION));
-            wanted.attribute(DocsType.DOCS_TYPE_ATTRIBUTE, project.getObjects().named(DocsType.class, DocsType.SOURCES));
+            wanted.attribute(Category.CATEGORY_ATTRIBUTE, objects.named(Category.class, Category.DOCUMENTATION));
+            wanted.attribute(DocsType.DOCS_TYPE_ATTRIBUTE, objects.named(DocsType.class, DocsType.SOURCES));
         }).getArtifacts();
     }
 
-    /** Returns where the embedded modules have their sources by convention. Gradle lets a project know no more of another. */
+    /**
+     * Returns where the embedded modules have their sources by convention. Gradle lets a project know no more of
+     * another.
+     */
     private Map<File, String> folders() {
         Map<File, String> folders = new LinkedHashMap<>();
         for (Graph.Subproject module : variant.embeddedModules()) {

@@ -28,7 +28,10 @@ import org.gradle.work.DisableCachingByDefault;
 /** Joins a module's sources JAR with the sources of what it embeds, under the merge's names. */
 @DisableCachingByDefault(because = "It takes no longer than a download")
 public abstract class SourcesTask extends BuildTask {
-    /** These give the sources JARs that are variants of their own, and those that an Android module offers beside its classes. */
+    /**
+     * These give the sources JARs that are variants of their own, and those that an Android module offers beside its
+     * classes.
+     */
     private ArtifactCollection documentation;
     private ArtifactCollection ofAndroidModules;
 
@@ -69,7 +72,8 @@ public abstract class SourcesTask extends BuildTask {
         Map<String, SortedMap<String, Path>> loose = new TreeMap<>();
         for (Map.Entry<File, String> folder : getFolders().get().entrySet()) {
             if (!jars.containsKey(folder.getValue())) {
-                loose.computeIfAbsent(folder.getValue(), owner -> new TreeMap<>()).putAll(Folders.list(folder.getKey().toPath()));
+                loose.computeIfAbsent(folder.getValue(), owner -> new TreeMap<>())
+                        .putAll(Folders.list(folder.getKey().toPath()));
             }
         }
         for (Map.Entry<String, SortedMap<String, Path>> module : loose.entrySet()) {

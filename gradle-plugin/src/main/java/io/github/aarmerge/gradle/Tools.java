@@ -135,7 +135,9 @@ final class Tools {
         return (WINDOWS ? "windows" : system.startsWith("mac") ? "darwin" : system) + "-" + processor;
     }
 
-    /** Returns the project and those of its parents that it may look into, the outermost first, as class loaders search. */
+    /**
+     * Returns the project and those of its parents that it may look into, the outermost first, as class loaders search.
+     */
     private List<Project> enclosingProjects() {
         if (Isolation.isOn(project)) {
             return List.of(project);
