@@ -4,8 +4,6 @@ package android
 
 import (
 	"path/filepath"
-	"regexp"
-	"slices"
 	"testing"
 
 	"github.com/aarmerge/aarmerge"
@@ -49,10 +47,4 @@ func sources(t *testing.T, name string) fixture.Files {
 		files[f.Name] = string(f.Data)
 	}
 	return files
-}
-
-// without returns the paths whose file names do not match.
-func without(paths []string, pattern string) []string {
-	unwanted := regexp.MustCompile(pattern)
-	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return unwanted.MatchString(filepath.Base(path)) })
 }

@@ -1,3 +1,5 @@
+//go:build release
+
 package android
 
 import (
@@ -5,6 +7,7 @@ import (
 	"image/color"
 	"image/png"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -59,12 +62,8 @@ func TestViewsDrawTheSamePixels(t *testing.T) {
 	app := func(name string, libraries ...string) androidbuild.App {
 		return androidbuild.App{Name: name, Libraries: libraries, SkipDex: true, IgnoreAarMetadata: true}
 	}
-	results := []androidbuild.App{app("renamed", changed)}
-	devices := []string{"de-night-xhdpi"}
-	if oracle.Release {
-		results = append(results, app("merged", plain))
-		devices = append(devices, "en", "ar-ldrtl-land")
-	}
+	results := []androidbuild.App{app("renamed", changed), app("merged", plain)}
+	devices := []string{"de-night-xhdpi", "en", "ar-ldrtl-land"}
 	built := androidbuild.BuildApps(t, append(results, app("parts", parts...))...)
 	var steps []robolectric.Step
 	for _, activity := range []string{"Screen", "Gallery"} {
@@ -121,4 +120,10 @@ func countColors(t *testing.T, data []byte) int {
 		}
 	}
 	return len(colors)
+}
+
+// without returns the paths whose file names do not match.
+func without(paths []string, pattern string) []string {
+	unwanted := regexp.MustCompile(pattern)
+	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return unwanted.MatchString(filepath.Base(path)) })
 }

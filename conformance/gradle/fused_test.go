@@ -11,17 +11,14 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/fixture"
 )
 
-// sameInputs are the example's module of views and three JARs. Fused Library takes no dependency along, so all are
-// named.
-const sameInputs = ` project(':widgets'), 'com.squareup.okhttp3:okhttp:3.14.9',
-	'com.squareup.okio:okio:1.17.2', 'com.google.code.gson:gson:2.10.1'`
+// sameInputs are the example's module of views and two JARs. Fused Library fails on the consumer rules in OkHttp's.
+const sameInputs = ` project(':widgets'), 'com.google.code.gson:gson:2.10.1', 'org.apache.commons:commons-lang3:3.16.0'`
 
 // BenchmarkAgainstFusedLibrary gives the CPU time of a merge, in a warm Gradle and with the programs that it starts.
 // That is the median of a build that must merge, less the median of the same build with nothing to do.
 func BenchmarkAgainstFusedLibrary(b *testing.B) {
 	libraries := newRepository(b)
-	libraries.pinned("com.squareup.okhttp3:okhttp:3.14.9", "com.squareup.okio:okio:1.17.2")
-	libraries.pinned("com.squareup.okio:okio:1.17.2")
+	libraries.pinned("org.apache.commons:commons-lang3:3.16.0")
 	libraries.pinned("com.google.code.gson:gson:2.10.1")
 	files := fixture.Files{
 		"settings.gradle":   "include 'widgets', 'fused', 'aarmerge'",
