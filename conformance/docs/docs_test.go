@@ -85,6 +85,9 @@ func (w *workspace) command(line string) result {
 			w.provide(arg)
 		}
 	}
+	if slices.Contains(args, "MyGame") { // the config of a merge is not for a Unity project
+		return w.shell(line)
+	}
 	if args[1] == "init" {
 		w.config = ""
 		_ = os.Remove(filepath.Join(w.dir, config.FileName)) // there may be none

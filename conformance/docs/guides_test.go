@@ -14,6 +14,7 @@ import (
 // guides are the pages that a reader follows step by step. Each function gives a folder what the page asks its reader to bring.
 var guides = map[string]func(*workspace){
 	"sdk.md":             (*workspace).provideAndroidSDK,
+	"unity.md":           func(*workspace) {},
 	"play-services.md":   (*workspace).providePlayServices,
 	"troubleshooting.md": (*workspace).provideAndroidSDK,
 }

@@ -80,11 +80,6 @@ func (w *workspace) provideFor(cfg config.Config) {
 			w.check(os.MkdirAll(filepath.Join(w.dir, repository), 0o777))
 		}
 	}
-	for _, p := range cfg.Processors {
-		for _, arg := range p.Command {
-			w.provide(arg)
-		}
-	}
 }
 
 var (
@@ -110,28 +105,17 @@ func (w *workspace) provide(name string) {
 	switch base, ext := path.Base(name), path.Ext(name); {
 	case notPinned == nil:
 		w.link(name, oracle.File(w.t, base))
-	case base == "proguard-user.txt":
-		write("")
 	case name == "MyGame":
-		w.provide("MyGame/Assets/Plugins/Android")
-	case strings.HasSuffix(name, "Assets/Plugins/Android"), name == "libs":
-		data, err := os.ReadFile(filepath.Join(w.dir, "sdk.aar"))
-		w.check(err)
-		fixture.WriteFile(w.t, full, "sdk.aar", string(data))
-		fixture.WriteFile(w.t, full, "video.jar", string(fixture.Zip(fixture.Files{"com/example/video/Player.class": ""})))
+		w.check(os.CopyFS(full, os.DirFS("../../examples/unity/MyGame")))
+		plugins := filepath.Join(full, "Assets/Plugins/Android")
+		for _, plugin := range []string{"sdk.aar", "charts.aar", "json.jar"} {
+			fixture.WriteFile(w.t, plugins, plugin, read(w.t, filepath.Join(w.dir, plugin)))
+		}
 	case ext == ".aar":
 		write(string(fixture.Zip(fixture.Files{"AndroidManifest.xml": fixture.Manifest(pkg, ""), "classes.jar!/" + pkg + "/C.class": ""})))
 	case ext == ".jar":
 		write(string(fixture.Zip(fixture.Files{pkg + "/C.class": ""})))
-	case ext == ".apk":
-		oracle.Java(w.t, oracle.Files(w.t, "r8.jar"), "com.android.tools.r8.D8", "--output", full+".zip", filepath.Join(w.dir, "json.jar"))
-		w.check(os.Rename(full+".zip", full))
-	case ext == ".xml":
-		write(fixture.Manifest("com."+pkg, ""))
 	case ext == ".txt":
 		write("rule org.example.** shaded.@0\n")
-	case ext == ".sh", ext == ".py":
-		write("#!/bin/sh\n")
-		w.check(os.Chmod(full, 0o777))
 	}
 }
