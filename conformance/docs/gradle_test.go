@@ -36,7 +36,8 @@ func (w *workspace) shellWithGradle(script string) result {
 // gradleProject puts a folder of pinned libraries in the place of the public repositories.
 func (w *workspace) gradleProject() androidbuild.Project {
 	settings := read(w.t, filepath.Join(w.dir, "settings.gradle"))
-	fixture.WriteFile(w.t, w.dir, "settings.gradle", strings.NewReplacer("google()", "", "mavenCentral()", "").Replace(settings))
+	settings = strings.NewReplacer("google()", "", "mavenCentral()", "").Replace(settings)
+	fixture.WriteFile(w.t, w.dir, "settings.gradle", settings)
 
 	libraries := filepath.Join(w.dir, "libraries")
 	for name, needs := range map[string]string{
@@ -70,5 +71,6 @@ func pom(c oracle.Coordinate, body string) string {
 }
 
 func element(c oracle.Coordinate) string {
-	return fmt.Sprintf("<groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>", c.Group, c.Artifact, c.Version)
+	const format = "<groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>"
+	return fmt.Sprintf(format, c.Group, c.Artifact, c.Version)
 }

@@ -11,7 +11,8 @@ import (
 	"github.com/aarmerge/aarmerge/internal/testkit/oracle"
 )
 
-// guides are the pages that a reader follows step by step. Each function gives a folder what the page asks its reader to bring.
+// guides are the pages that a reader follows step by step.
+// Each function gives a folder what the page asks its reader to bring.
 var guides = map[string]func(*workspace){
 	"sdk.md":             (*workspace).provideAndroidSDK,
 	"unity.md":           func(*workspace) {},

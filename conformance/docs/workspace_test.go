@@ -112,7 +112,10 @@ func (w *workspace) provide(name string) {
 			fixture.WriteFile(w.t, plugins, plugin, read(w.t, filepath.Join(w.dir, plugin)))
 		}
 	case ext == ".aar":
-		write(string(fixture.Zip(fixture.Files{"AndroidManifest.xml": fixture.Manifest(pkg, ""), "classes.jar!/" + pkg + "/C.class": ""})))
+		write(string(fixture.Zip(fixture.Files{
+			"AndroidManifest.xml":              fixture.Manifest(pkg, ""),
+			"classes.jar!/" + pkg + "/C.class": "",
+		})))
 	case ext == ".jar":
 		write(string(fixture.Zip(fixture.Files{pkg + "/C.class": ""})))
 	case ext == ".txt":
