@@ -231,6 +231,19 @@ var table = []Family{
 		"-keep class org.greenrobot.eventbus.ThreadMode { *; }",
 		"-keepclassmembers class org.greenrobot.eventbus.util.ThrowableFailureEvent { <init>(java.lang.Throwable); }",
 	}}},
+	{Name: "Bouncy Castle", AppRules: AppRules{Class: "org/bouncycastle/jce/provider/BouncyCastleProvider", Rules: []string{
+		"-if class org.bouncycastle.jce.provider.BouncyCastleProvider " +
+			"-keep class org.bouncycastle.jcajce.provider.**,org.bouncycastle.jce.provider.** { public <init>(); }",
+	}}},
+	{Name: "Caffeine", AppRules: AppRules{Class: "com/github/benmanes/caffeine/cache/Caffeine", Rules: []string{
+		"-keep class com.github.benmanes.caffeine.cache.** { <init>(...); <fields>; }",
+	}}},
+	{Name: "JavaMail", AppRules: AppRules{Class: "javax/mail/Session", Rules: []string{
+		"-keep class com.sun.mail.** { public <init>(...); }",
+	}}},
+	{Name: "JJWT", AppRules: AppRules{Class: "io/jsonwebtoken/Jwts", Rules: []string{
+		"-keep class io.jsonwebtoken.** { *; }",
+	}}},
 	{Name: "Butter Knife", Suffixes: []string{"_ViewBinding"}},
 
 	// Unity, and what it uses.
