@@ -21,6 +21,10 @@ var fragile = map[string]string{
 		@Override public String toString() { return "" + at; } }`,
 	"Writer": `public class Writer implements Runnable { private final String name; public Writer() { name = ""; }
 		public Writer(String name) { this.name = name; } public void run() { System.out.print(name); } }`,
+	"Unmade": `public class Unmade { public void run() { System.out.print("never"); } }`,
+	"Tester": `public class Tester { private Unmade unmade;
+		public Tester(Object o) { if (o instanceof Unmade) unmade = (Unmade) o; }
+		public void run() { if (unmade != null) unmade.run(); } }`,
 	"Hook":  `public class Hook { private static String secret() { return "secret"; } }`,
 	"Mark":  `import java.lang.annotation.*; @Retention(RetentionPolicy.RUNTIME) public @interface Mark {}`,
 	"Table": `@Mark public class Table { @Mark int column; }`,
@@ -47,7 +51,7 @@ public class Client {
 
 const fragileSDK = `package com.acme.sdk; import org.lib.*;
 public class Api { public static void main(String[] a) throws Exception {
-	Class.forName(Node.kind()); Tools.write(); Tools.fields(new Event());
+	Class.forName(Node.kind()); Tools.write(); Tools.fields(new Event()); new Tester(a).run();
 	System.out.print(new Leaf(new Node(2)) + " " + Tools.call(Hook.class, "secret"));
 	System.out.print(" " + Tools.marked(new Table()) + " " + org.api.Client.get()); } }
 class Event { int price; }`

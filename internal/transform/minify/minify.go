@@ -80,6 +80,7 @@ func (j *Job) Rules(ctx context.Context) ([]string, error) {
 	j.keepMembersLookedUp()
 	j.keepAnnotated()
 	j.keepProtectedAccess()
+	j.keepTestedTypes()
 	j.keepForKotlin()
 	if err := j.keepForReflection(ctx); err != nil {
 		return nil, err
