@@ -34,6 +34,8 @@ type library struct {
 // program returns the source of the SDK's class. It is empty for a library that needs a device or an app's resources.
 func (l library) program() string { return sdks.SDK{Name: l.name}.Source() }
 
+func (l library) runsOnJVM() bool { return l.program() != "" && !l.Robolectric }
+
 func (l library) suiteCoordinate() string { return l.Maven[0] + ":tests" }
 
 // chooseLibraries returns the libraries with the given names, or all.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	_ "embed"
@@ -27,13 +26,27 @@ var (
 	androidTestSource string
 )
 
-// emptySDK stands in for the program of a library that cannot run on a JVM.
+// emptyClass is the main class for a library whose program cannot run on a plain JVM, or that has none.
+const emptyClass = "Empty"
+
+// sources returns the SDK's code by the names of its files.
+func (l library) sources() map[string]string {
+	sources := map[string]string{}
+	if l.program() != "" {
+		sources["Main.java"] = l.program()
+	}
+	if !l.runsOnJVM() {
+		sources[emptyClass+".java"] = l.emptySDK()
+	}
+	return sources
+}
+
 func (l library) emptySDK() string {
-	members := `private Main() {} public static void main(String[] args) { System.out.println("built"); }`
+	members := `private Empty() {} public static void main(String[] args) { System.out.println("built"); }`
 	if l.Loads != "" {
 		members += "public static void start() { System.loadLibrary(" + strconv.Quote(l.Loads) + "); }"
 	}
-	return "package com.acme.sdk; public final class Main { " + members + " }"
+	return "package com.acme.sdk; public final class Empty { " + members + " }"
 }
 
 // compilePrograms compiles the programs that the cache lacks. Each one's folder gets the folders sdk and tests.
@@ -46,7 +59,7 @@ func (t *tools) compilePrograms(ctx context.Context, libraries []library) error 
 	t.programs = map[string]string{}
 	var names, argumentFiles []string
 	for _, l := range libraries {
-		sum := sha256.Sum256([]byte(fmt.Sprint(l.Maven, cmp.Or(l.program(), l.emptySDK()), androidTestSource)))
+		sum := sha256.Sum256([]byte(fmt.Sprint(l.Maven, l.sources(), androidTestSource)))
 		t.programs[l.name] = filepath.Join(oracle.CacheDir(), "trial-programs", fmt.Sprintf("%s-%x", l.name, sum[:6]))
 		if _, err := os.Stat(t.programs[l.name]); err == nil {
 			continue
@@ -74,10 +87,9 @@ func (t *tools) compilePrograms(ctx context.Context, libraries []library) error 
 
 // prepareProgram writes a program's sources and its class path to dir, and returns the file of javac's arguments.
 func (t *tools) prepareProgram(ctx context.Context, l library, dir string) (string, error) {
-	sources := map[string]string{"Main.java": l.emptySDK()}
+	sources := l.sources()
 	var libraries []string
 	if l.program() != "" {
-		sources["Main.java"] = l.program()
 		var err error
 		libraries, err = t.filesOf(ctx, l)
 		if err != nil {
@@ -125,7 +137,7 @@ func writeClasses(ctx context.Context, from, to string) error {
 
 // storeProgram moves what javac wrote into the cache, with the test apart from the SDK.
 func storeProgram(compiled, to string) error {
-	if _, err := os.Stat(filepath.Join(compiled, "sdk", "com", "acme", "sdk", "Main.class")); err != nil {
+	if _, err := os.Stat(filepath.Join(compiled, "sdk", "com")); err != nil {
 		return nil // javac has said why
 	}
 	const test = "OnAndroidTest.class"

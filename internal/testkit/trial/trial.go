@@ -112,31 +112,25 @@ func (t *trial) test(ctx context.Context, r *row, needed pasted) error {
 	if err := t.tools.writeUsedAndroid(ctx, files, t.androidJar); err != nil {
 		return err
 	}
-	config, hasProgram := t.config(), t.program() != ""
-	if !hasProgram {
-		config += keepAll
-	}
-	var flags []string
-	if t.quick {
-		flags = []string{withoutApp}
-	}
-	shaded, err := t.testWithFixes(ctx, "shaded", config, needed, flags...)
-	if err != nil {
-		return err
-	}
-	r.app = shaded.cell(mergetest.AfterAppR8)
-	if hasProgram {
+	config := t.config()
+	if t.program() != "" {
+		var flags []string
+		if t.quick || t.Robolectric {
+			flags = []string{withoutApp}
+		}
+		shaded, err := t.testWithFixes(ctx, "shaded", config, needed, flags...)
 		r.shaded, r.beside = shaded.cell(mergetest.Merged), shaded.cell(mergetest.BesideOriginals)
-	}
-	// What shading has broken is broken in the further steps too.
-	if shaded.cell(mergetest.Merged) != same {
-		return nil
+		r.app = shaded.cell(mergetest.AfterAppR8)
+		// What shading has broken is broken in the further steps too.
+		if err != nil || r.shaded != same {
+			return err
+		}
 	}
 
 	var problems []error
 	// step returns how one setting goes with another config.
 	step := func(name, config string, setting mergetest.SettingName, flags ...string) string {
-		if t.quick && name != "shrunk" {
+		if t.quick && setting == mergetest.AfterAppR8 {
 			return leftOut
 		}
 		o, err := t.testWithFixes(ctx, name, config, needed, append(flags, withoutBeside)...)
@@ -146,15 +140,16 @@ func (t *trial) test(ctx context.Context, r *row, needed pasted) error {
 		}
 		return o.cell(setting)
 	}
-	r.olderApp = step("older-r8", strings.Replace(config, t.tools.r8, t.tools.olderR8, 1), mergetest.AfterAppR8)
-	if t.quick {
-		r.app = leftOut
-	}
-	// Each run of Robolectric takes ten times as long as a plain one.
-	if hasProgram && !t.Robolectric {
+	if t.runsOnJVM() {
 		r.shrunk = step("shrunk", config+"[rewrite]\nrules = [\"keep com.acme.sdk.*\"]\n", mergetest.Merged, withoutApp)
 		r.minified = step("minified", config+"[minify]\nenabled = true\n", mergetest.AfterAppR8)
+	} else {
+		config = t.merging() + keepAll + "[test]\nmain = \"com.acme.sdk." + emptyClass + "\"\n"
 	}
+	if t.quick || !t.runsOnJVM() {
+		r.app = step("newer-r8", config, mergetest.AfterAppR8)
+	}
+	r.olderApp = step("older-r8", strings.Replace(config, t.tools.r8, t.tools.olderR8, 1), mergetest.AfterAppR8)
 	return errors.Join(problems...)
 }
 
@@ -206,12 +201,18 @@ func (t *trial) inputs() string {
 	return strings.Join(tables, "")
 }
 
-// config returns what a vendor writes by docs/sdk.md. D8 is left out, as its count changes nothing in the result.
+// merging returns what a vendor writes by docs/sdk.md. D8 is left out, as its count changes nothing in the result.
+func (t *trial) merging() string {
+	sdk := filepath.Join(t.tools.programs[t.name], "sdk")
+	return t.inputs() + "[[input]]\npath = " + text.Quote(sdk) + "\nrole = \"app\"\n" +
+		"[check]\nclasspath = " + text.QuoteList(t.androidJar) + "\n" +
+		"[dex]\nengine = \"builtin\"\nd8 = " + text.Quote(t.tools.r8) + "\n"
+}
+
+// config adds the test of the library's program.
 func (t *trial) config() string {
 	program := t.tools.programs[t.name]
-	config := t.inputs() + "[[input]]\npath = " + text.Quote(filepath.Join(program, "sdk")) + "\nrole = \"app\"\n" +
-		"[check]\nclasspath = " + text.QuoteList(t.androidJar) + "\n" +
-		"[dex]\nengine = \"builtin\"\nd8 = " + text.Quote(t.tools.r8) + "\n[test]\n"
+	config := t.merging() + "[test]\n"
 	if !t.Robolectric {
 		return config + "main = " + text.Quote(sdks.MainClass) + "\nclasspath = " + text.QuoteList(t.Modules...) + "\ntimeout = 120\n"
 	}
