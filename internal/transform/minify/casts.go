@@ -11,7 +11,7 @@ func (j *Job) keepTestedTypes() {
 	for _, c := range j.classes {
 		for i := range c.Methods {
 			tested := map[uint16]bool{}
-			var cast uint16 // the tested type that the instruction before has cast to
+			var cast uint16                                                                             // the tested type that the instruction before has cast to
 			_ = classfile.Instructions(c.Body(&c.Methods[i]).Bytecode, func(in classfile.Instruction) { // R8 reports a fault
 				isUsedAtOnce := in.IsCall() || in.Op == classfile.OpGetfield
 				if cast != 0 && !isUsedAtOnce && j.byName[c.Pool.ClassName(cast)] != nil {
