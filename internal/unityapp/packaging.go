@@ -45,7 +45,7 @@ func stopsBuild(item clash.Item) bool {
 }
 
 func (b build) fileAdvice(pair clash.Pair, items []clash.Item) string {
-	advice := "Keep one of the two libraries."
+	sentences := []string{"Keep one of the two libraries."}
 	var picks []string
 	for _, item := range items {
 		copies := slices.DeleteFunc(slices.Concat(pair[0].Entries(), pair[1].Entries()), func(e *aar.Entry) bool {
@@ -53,11 +53,13 @@ func (b build) fileAdvice(pair clash.Pair, items []clash.Item) string {
 		})
 		if worse := lessAligned(copies); worse != nil {
 			// Gradle's pickFirst does not say which copy it takes.
-			advice += " The " + item.Name + " of " + worse.Input.Name + " will not load on devices with 16 KB pages."
+			sentences = append(sentences,
+				"The "+item.Name+" of "+worse.Input.Name+" will not load on devices with 16 KB pages.")
 		} else if stopsBuild(item) {
 			picks = append(picks, "pickFirst '"+packagedAs(item.Name)+"'")
 		}
 	}
+	advice := strings.Join(sentences, " ")
 	if picks != nil {
 		advice += " If either copy of the files will do, add to " + b.project.InAppScript() + ":\n" +
 			"android { packagingOptions { " + strings.Join(picks, "; ") + " } }"

@@ -64,9 +64,9 @@ func (m *module) add(name, needs string) *gradle.Component {
 	return &m.build.Graph.Components[len(m.build.Graph.Components)-1]
 }
 
-func (m *module) addProject(name, needs string) {
-	c := m.add(name, needs)
-	c.Project = ":" + name
+func (m *module) addCoreProject(needs string) {
+	c := m.add("core", needs)
+	c.Project = ":core"
 	c.ID = "project " + c.Project
 	m.build.Files.Runtime[len(m.build.Files.Runtime)-1].Owner = c.ID
 }
@@ -147,7 +147,7 @@ func TestThePlanForeseesTheExclusionsOfTheMerge(t *testing.T) {
 func TestAPlanThatTheMergeOverturnsIsReportedAndAmended(t *testing.T) {
 	m := newModule(t, "a", "outer")
 	m.add("a", "core")
-	m.addProject("core", "")
+	m.addCoreProject("")
 	m.add("outer", "core")
 	const rules = "[rewrite]\nrules = ['rule core.** x.@0']\n"
 	plans := map[string]gradle.Plan{"paidRelease": pipeline.PlanBuild(t.Context(), m.config(rules), &m.build)}
@@ -214,7 +214,7 @@ func TestAJavaLibraryIsCheckedAgainstTheJDK(t *testing.T) {
 
 func TestATableGivesSettingsToAModuleButNotToItsLibraries(t *testing.T) {
 	m := newModule(t, "core", "")
-	m.addProject("core", "a")
+	m.addCoreProject("a")
 	m.add("a", "")
 	m.merge("[shade]\npackage = 'x'\n[[input]]\npath = ':core'\nshade = false\nflavor = 'paid'", "core own x/a")
 	m.merge("[shade]\npackage = 'x'\n[[input]]\npath = ':core'\nshade = false\nflavor = 'free'", "own x/a x/core")

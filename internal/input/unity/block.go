@@ -13,8 +13,9 @@ type Block struct{ Begin, End string }
 var (
 	// KeepRules is the block of --keep-rules, which is there to stay.
 	KeepRules = Block{"# BEGIN aarmerge keep rules", "# END aarmerge keep rules"}
-	// GradleRules and GradleSettings are those of --gradle, which --restore takes out.
-	GradleRules    = Block{"# BEGIN aarmerge keep rules (--gradle)", "# END aarmerge keep rules (--gradle)"}
+	// GradleRules is the block of rules that --gradle writes and --restore takes out.
+	GradleRules = Block{"# BEGIN aarmerge keep rules (--gradle)", "# END aarmerge keep rules (--gradle)"}
+	// GradleSettings is its block in a build script.
 	GradleSettings = Block{"// BEGIN aarmerge settings (--gradle)", "// END aarmerge settings (--gradle)"}
 )
 

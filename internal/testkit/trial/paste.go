@@ -28,7 +28,11 @@ func (v *value) UnmarshalTOML(decoded any) error {
 	}
 	v.isList = isList
 	for _, item := range list {
-		v.items = append(v.items, fmt.Sprint(item))
+		s, isString := item.(string)
+		if !isString {
+			return fmt.Errorf("%v is no string", item)
+		}
+		v.items = append(v.items, s)
 	}
 	return nil
 }
