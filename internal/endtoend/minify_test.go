@@ -74,6 +74,16 @@ func TestObfuscatedSourcesArePublishedIfAskedFor(t *testing.T) {
 	contains(t, fixture.Read(t, p.Path("repo/g/sdk/1/sdk-1-sources.jar"))["sdk/Api.java"], "class Api")
 }
 
+func TestMinifyKeepsWhatGeneratedClassesMayUse(t *testing.T) {
+	p, rules := minified(t, files{"sdk/Api.class": ""}, "")
+	p.add("engine.jar", files{
+		"engine/Loader.class":  "invokevirtual engine/Loader defineClass ([BII)Ljava/lang/Class;",
+		"engine/Runtime.class": "",
+	})
+	p.merge()
+	contains(t, rules(), "-keep class engine.Runtime { public protected *; }")
+}
+
 func TestMinifyKeepsWhatAMethodHandleFinds(t *testing.T) {
 	const find = "invokevirtual java/lang/invoke/MethodHandles$Lookup findVarHandle " +
 		"(Ljava/lang/Class;Ljava/lang/String;Ljava/lang/Class;)Ljava/lang/invoke/VarHandle;"

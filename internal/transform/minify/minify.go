@@ -81,6 +81,7 @@ func (j *Job) Rules(ctx context.Context) ([]string, error) {
 	j.keepAnnotated()
 	j.keepProtectedAccess()
 	j.keepTestedTypes()
+	j.keepForGeneratedClasses()
 	j.keepForKotlin()
 	if err := j.keepForReflection(ctx); err != nil {
 		return nil, err

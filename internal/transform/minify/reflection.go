@@ -67,6 +67,25 @@ func (j *Job) keepMembersLookedUp() {
 	}
 }
 
+// keepForGeneratedClasses keeps all that is public in an input which defines classes at run time, as a script engine
+// does. R8 does not see what those classes will call and override.
+func (j *Job) keepForGeneratedClasses() {
+	generates := map[*aar.Library]bool{}
+	for _, c := range j.classes {
+		for i := range c.Pool {
+			// A class loader calls it under its own name, so the owner does not tell.
+			if ref := c.Pool.Ref(uint16(i)); ref.Name == "defineClass" && strings.Contains(ref.Descriptor, "[B") {
+				generates[c.Entry.Input] = true
+			}
+		}
+	}
+	for _, c := range j.classes {
+		if generates[c.Entry.Input] && !j.IsOwn(c) && c.Access&classfile.AccPublic != 0 {
+			j.keepClass(c.Name(), "public protected *;")
+		}
+	}
+}
+
 // classesAmong returns the classes of the library that Class objects stand for, with their supertypes.
 func (j *Job) classesAmong(values []flow.Value) (classes []*code.Class, allKnown bool) {
 	allKnown = len(values) > 0
