@@ -41,7 +41,7 @@ func TestPackagingPatternsMeanWhatTheyDoToTheAndroidPlugin(t *testing.T) {
 
 func TestMinifyEnabledWarnsOfReadableModulesUntilTheBuildDecides(t *testing.T) {
 	m := newModule(t, "core a", "")
-	m.addProject("core", "")
+	m.addCoreProject("")
 	m.add("a", "")
 	m.build.Android.MinifyEnabled = true
 	warns := func(source string) bool {
@@ -59,7 +59,7 @@ func TestMinifyEnabledWarnsOfReadableModulesUntilTheBuildDecides(t *testing.T) {
 
 func TestTheRunNamesUnshadedLibrariesThatAModuleBringsAlong(t *testing.T) {
 	m := newModule(t, "core named", "")
-	m.addProject("core", "a named")
+	m.addCoreProject("a named")
 	m.add("a", "")
 	m.add("named", "")
 	const fix = "[maven]\nexclude = [\"g:a\"]"
@@ -83,7 +83,7 @@ func TestAWrongValueOfTheExtensionIsReportedInItsWords(t *testing.T) {
 
 func TestAnObfuscatedLibraryDoesNotPublishEmbeddedSources(t *testing.T) {
 	m := newModule(t, "core", "")
-	m.addProject("core", "")
+	m.addCoreProject("")
 	files := &m.build.Files
 	files.OwnSources = fixture.Write(t, m.dir, "own-sources.jar", fixture.Files{"own/C.java": "package own;"})
 	files.MergedSources = filepath.Join(m.dir, "sources.jar")
