@@ -71,7 +71,7 @@ func (c *Config) decode(source string, add func(*Config), sink *diag.Sink) {
 	}
 	meta, err := toml.Decode(source, c)
 	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-		fail(syntax.Position.Line, syntax.Message, "")
+		fail(syntax.Position.Line, syntax.Message, syntaxFix(syntax.Message))
 		return
 	} else if err != nil {
 		if m := typeError().FindStringSubmatch(err.Error()); m != nil {
@@ -100,6 +100,14 @@ func tableFix(key string) string {
 		return "Start each one with [[" + key + "]], in double brackets."
 	}
 	return ""
+}
+
+// syntaxFix mends the mistake that comes of pasting a fix at the end of a file which has that table or key.
+func syntaxFix(message string) string {
+	if !strings.HasSuffix(message, "has already been defined.") {
+		return ""
+	}
+	return "A file has each table and key once. Move these lines into the first such table, and join the items of two lists."
 }
 
 // keyNames lists the dotted names of all tables and keys below t.

@@ -25,6 +25,7 @@ func TestLoadErrorsShowLineAndFix(t *testing.T) {
 		{"[manifest]\nremove = [\n {element = 'a', name = 'b'},\n {element = 'a', name = 'b', nam = 'c'}]", 4, "unknown key manifest.remove.nam", "manifest.remove.name"},
 		{"[[input]]\npath = 'a'\n[[input]]\npath = 'b'\n# role = 1\nrole = 'main'", 6, `input.role is "main"`, "Did you mean"},
 		{"[[input]]\npath = 'a'\n\n[[input]]\nrole = 'app'", 4, "input needs either path or maven", "path ="},
+		{"[dex]\nlimit = 1\n[dex]\nmin_api = 21", 3, "has already been defined", "into the first such table"},
 		{"[input]\npath = 'a'", 1, "input is a table, but must be a list", "[[input]]"},
 		{"[dex]\nlimit = '65536'", 2, "dex.limit is a string, but must be a whole number", ""},
 		{"[packaging]\nabis = 'x86'", 2, "packaging.abis is a string, but must be a list in [brackets]", ""},
