@@ -118,7 +118,10 @@ func (c *cli) printPruned(res *prune.Result, opts prune.Options) {
 				change(text.Number(before.Types), text.Number(after.Types)), change(size(before), size(after)))
 		}
 		for _, p := range res.Plugins {
-			row(p.Path, p.Before, p.After)
+			// The project's file of keep rules is read like a plugin, but is no part of the APK.
+			if res.Total.Before.APKBytes == 0 || p.Before.APKBytes > 0 || p.Changed {
+				row(p.Path, p.Before, p.After)
+			}
 			if p.Changed {
 				changed++
 			}
