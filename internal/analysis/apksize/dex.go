@@ -9,13 +9,13 @@ import (
 	"github.com/aarmerge/aarmerge/internal/format/classfile"
 )
 
-// The bytes of deflated dex for one of each.
+// The bytes of deflated dex for one of each. docs/inspect.md says what they were fitted to.
 const (
-	perClass        = 30.0
-	perMember       = 10.0
-	perBytecodeByte = 0.45
-	perTextByte     = 0.25
-	perReference    = 8.0
+	perClass        = 20.0
+	perMember       = 8.0
+	perBytecodeByte = 0.55
+	perTextByte     = 0.6
+	perReference    = 10.0
 	perRField       = 5.0
 )
 
