@@ -53,12 +53,17 @@ final class AndroidLibrary {
     private AndroidComponentsExtension<?, LibraryVariantBuilder, LibraryVariant> components() {
         Object components = project.getExtensions().getByName("androidComponents");
         AndroidPluginVersion oldest = new AndroidPluginVersion(8, hasBuildTypes ? 5 : 13, 0);
-        boolean isTooOld = !(components instanceof AndroidComponentsExtension)
-                || ((AndroidComponentsExtension<?, ?, ?>) components).getPluginVersion().compareTo(oldest) < 0;
-        if (isTooOld) {
-            throw new GradleException("io.github.aarmerge needs version " + oldest.getMajor() + "." + oldest.getMinor()
-                    + " or later of the Android Gradle plugin"
-                    + (hasBuildTypes ? "." : " for a multiplatform library."));
+        String need = "io.github.aarmerge needs version " + oldest.getMajor() + "." + oldest.getMinor()
+                + " or later of the Android Gradle plugin" + (hasBuildTypes ? "." : " for a multiplatform library.");
+        if (!(components instanceof AndroidComponentsExtension)) {
+            throw new GradleException(need);
+        }
+        if (((AndroidComponentsExtension<?, ?, ?>) components).getPluginVersion().compareTo(oldest) < 0) {
+            if (!hasBuildTypes) {
+                throw new GradleException(need);
+            }
+            // A build that works on an older version must not be stopped for that alone.
+            project.getLogger().warn(need + " Older versions are not tested.");
         }
         return (AndroidComponentsExtension<?, LibraryVariantBuilder, LibraryVariant>) components;
     }
