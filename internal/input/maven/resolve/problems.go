@@ -108,7 +108,7 @@ func (g *Graph) checkVersion(n *node) {
 		asked, _ := version.Parse(e.Version) // overruled requests parse
 		switch {
 		case e.from == nil && !n.local:
-			d.Places = []diag.Place{g.job.Roots[e.root].At}
+			d.Places = g.job.Roots[e.root].places()
 			d.Message = fmt.Sprintf("%s is embedded in place of %s", n, e.Version)
 			for _, winner := range g.versionRequests(n) {
 				if accepts(winner.Version, n.Version) {
@@ -117,7 +117,7 @@ func (g *Graph) checkVersion(n *node) {
 			}
 			d.Fix = "maven = " + text.Quote(n.File(e.Classifier, e.Type).String())
 		case e.from != nil && n.local && n.Version != "" && unicode.IsDigit(rune(n.Version[0])) && version.Compare(asked.Floor, n.Version) > 0:
-			d.Places = []diag.Place{g.job.Roots[n.root].At}
+			d.Places = g.job.Roots[n.root].places()
 			d.Message = fmt.Sprintf("the file input is %s, but %s asks for %s", n, e.from, e.Version)
 			d.Fix = "Use the newer file, or an older " + e.from.Module.String() + "."
 		default:
@@ -134,7 +134,7 @@ func (g *Graph) about(n *node) diag.Diagnostic {
 	for ; e.from != nil; e = e.from.in[0] { // a node's first edge comes from the level above
 		d.Details = append(d.Details, "needed by "+e.from.String())
 	}
-	d.Places = []diag.Place{g.job.Roots[e.root].At}
+	d.Places = g.job.Roots[e.root].places()
 	if g.given {
 		d.Places = nil // its roots are in no config
 	}
@@ -161,6 +161,14 @@ func (g *Graph) cannotResolve(n *node, what string, err error) diag.Diagnostic {
 	d := g.explain(g.about(n), what, err)
 	d.Cause = g.missing(n, fmt.Errorf("%s: %w", what, err))
 	return d
+}
+
+// places returns the root's line in the config. A root from the command line has none.
+func (r Root) places() []diag.Place {
+	if r.At.Line == 0 {
+		return nil
+	}
+	return []diag.Place{r.At}
 }
 
 // NoteUnchecked reports the downloads that had no checksum to be held against.

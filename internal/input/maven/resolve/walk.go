@@ -58,7 +58,7 @@ func (g *Graph) readPOMs(ctx context.Context) map[maven.Module]*library {
 		}
 		project, err := g.libs.local(ctx, root.POM)
 		if err != nil {
-			g.job.Sink.Add(g.explain(diag.Diagnostic{Places: []diag.Place{root.At}}, "the POM of an input", err))
+			g.job.Sink.Add(g.explain(diag.Diagnostic{Places: root.places()}, "the POM of an input", err))
 			continue
 		}
 		if project.Artifact == "" {
@@ -73,7 +73,7 @@ func (g *Graph) readPOMs(ctx context.Context) map[maven.Module]*library {
 	for _, root := range g.job.Roots {
 		if root.POM == "" && local[root.Coordinate.Module] != nil {
 			g.job.Sink.Add(diag.Diagnostic{
-				Severity: diag.Error, Code: diag.BadConfig, Places: []diag.Place{root.At},
+				Severity: diag.Error, Code: diag.BadConfig, Places: root.places(),
 				Message: root.Coordinate.Module.String() + " is a Maven input, and also the module in a file input's POM", Fix: "List it once.",
 			})
 		}
