@@ -67,6 +67,8 @@ func (p Pair) Diagnostic(items []Item) diag.Diagnostic {
 	// A library often overrides another's resources on purpose.
 	if !slices.ContainsFunc(items, func(item Item) bool { return item.Kind != Resource }) {
 		d.Severity = diag.Note
+		d.Fix = "Unless one overrides the other on purpose, give the resource another name in your own library.\n" +
+			"If it comes from a library that you embed, merge with --shade PACKAGE."
 	}
 	return d
 }
