@@ -117,7 +117,10 @@ func testAndroidTarget(t *testing.T, plugin string) {
 	published := filepath.Join(project.Dir, "repo/own/sdk-android/1/sdk-android-1")
 	same(t, "the classes", classes(t, published+".aar"), "own/sdk/Sdk", "own/sdk/shaded/own/core/Core")
 	contains(t, fixture.Read(t, published+".aar")["proguard.txt"], "-keep class own.sdk.shaded.own.core.Core")
-	lists(t, published, stdlib)
+	same(t, "the POM", pomDependencies(t, published+".pom"), stdlib)
+	// Kotlin's plugin gives every dependency of such a target these exclusions.
+	const exclusions = " -kotlin-stdlib-common -kotlin-test-annotations-common -kotlin-test-common"
+	same(t, "the .module file", moduleDependencies(t, published+".module", ""), stdlib+exclusions)
 	if strings.Contains(read(t, published+".module"), "aarmerge") {
 		t.Error("the .module file has the plugin's attribute")
 	}
