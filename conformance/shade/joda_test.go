@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/aarmerge/aarmerge/internal/testkit/androidbuild"
@@ -23,6 +24,10 @@ func TestJodaStartsAndFindsItsTimeZones(t *testing.T) {
 	oracle.Require(t)
 	joda := sdks.SDK{Name: "joda", Own: []string{"android.joda-2.13.1.aar", "joda-time-2.13.1-no-tzdb.jar"}}
 	shaded := shade(t, joda, ".aar", ownLibrary(t, joda))
+	const initializer = `"com.acme.joda.shaded.net.danlew.android.joda.JodaTimeInitializer"`
+	if manifest := fixture.Read(t, shaded)["AndroidManifest.xml"]; !strings.Contains(manifest, initializer) {
+		t.Errorf("the manifest does not start the shaded copy:\n%s", manifest)
+	}
 	probe, err := os.ReadFile("testdata/Zones.java")
 	if err != nil {
 		t.Fatal(err)
