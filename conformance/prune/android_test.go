@@ -96,6 +96,8 @@ func TestManifestOfAnExportedProjectIsGradles(t *testing.T) {
 	project := androidbuild.NewProject(t, files)
 	project.Run(t, ":launcher:processReleaseManifest")
 	want := readFile(t, project.Dir, "launcher/build/intermediates/merged_manifests/release/processReleaseManifest/AndroidManifest.xml")
+	// The plugin 9 adds this for its way of packaging native libraries. It comes from no manifest.
+	want = strings.Replace(want, `android:extractNativeLibs="false"`, "", 1)
 	got := oracle.Run(t, binary, "manifest", "--app", project.Dir, "--quiet")
 	if diff := cmp.Diff(elementsOf(t, want), elementsOf(t, got)); diff != "" {
 		t.Error(diff)
